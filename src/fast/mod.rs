@@ -1,0 +1,15 @@
+//! The f64 path: weights, interpolation and the SIMD layer under them.
+
+mod accumulator;
+pub(crate) mod elementary;
+mod interpolant;
+mod layout;
+pub(crate) mod local_regression;
+mod quadrature;
+pub(crate) mod rounding;
+mod scan;
+pub(crate) mod simd;
+
+pub(crate) use accumulator::Accumulator;
+pub use interpolant::Interpolant;
+pub use quadrature::{Quadrature, SparsePatches};

@@ -1,0 +1,11 @@
+//! PPI-GD: gradient descent by piecewise polynomial interpolation in data space.
+mod fast;
+mod grid;
+mod loss;
+mod optim;
+mod points;
+pub use fast::{Interpolant, Quadrature, SparsePatches};
+pub use grid::{Axis, Grid, GridError, Lattice};
+pub use loss::{Activation, Counter, LinearLoss, Link, Network, Oracle};
+pub use optim::{Descent, Momentum, Optimiser, Schedule, Sgd, Svrg};
+pub use points::{Batch, DataError, Points};

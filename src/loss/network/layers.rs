@@ -1,0 +1,340 @@
+//! The forward and backward pass, a unit a lane, so that one sample fills the vectors as well as many.
+
+use std::cell::Cell;
+
+use super::Activation;
+use super::product::{Finish, Left, multiply, multiply_transposed, transpose};
+use crate::fast::elementary::tanh;
+use crate::fast::simd::{Kernel, LANES, Lanes};
+use crate::points::Batch;
+
+/// The slope of the leaky ReLU below zero.
+const LEAK: f64 = 0.01;
+
+/// Samples that pass through the network together.
+pub(super) const TILE_ROWS: usize = 84;
+
+/// From this many samples on, transposing a layer's weights pays for itself.
+const TRANSPOSE_ROWS: usize = 12;
+
+type Vector = [f64; LANES];
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) inputs: usize,
+    pub(super) depth: usize,
+    pub(super) width: usize,
+    pub(super) activation: Activation,
+}
+
+impl Shape {
+    /// Each layer's numbers of inputs and outputs.
+    pub(super) fn layers(self) -> impl Iterator<Item = (usize, usize)> {
+        let hidden = std::iter::repeat_n((self.width, self.width), self.depth - 1);
+        [(self.inputs, self.width)].into_iter().chain(hidden).chain([(self.width, 1)])
+    }
+
+    pub(super) fn parameters(self) -> usize {
+        self.offset(self.depth) + self.width + 1
+    }
+
+    /// Where a layer's parameters start. Layer `depth` is the output.
+    #[inline(always)]
+    fn offset(self, layer: usize) -> usize {
+        if layer == 0 { 0 } else { (self.inputs + 1 + (layer - 1) * (self.width + 1)) * self.width }
+    }
+}
+
+/// The parameters, and where their gradient goes.
+pub(super) enum Parameters<'a> {
+    Read(&'a [f64]),
+    AddTo { theta: &'a [f64], sum: &'a mut [f64] },
+    InPlace(&'a mut [f64]),
+}
+
+impl Parameters<'_> {
+    #[inline(always)]
+    pub(super) fn theta(&self) -> &[f64] {
+        match self {
+            Self::Read(theta) | Self::AddTo { theta, .. } => theta,
+            Self::InPlace(theta) => theta,
+        }
+    }
+
+    #[inline(always)]
+    fn sum(&mut self) -> &mut [f64] {
+        match self {
+            Self::Read(_) => &mut [],
+            Self::AddTo { sum, .. } | Self::InPlace(sum) => sum,
+        }
+    }
+}
+
+/// Lends this thread's working memory, so that a call allocates nothing.
+pub(super) fn with_scratch<T>(work: impl FnOnce(&mut Vec<Vector>) -> T) -> T {
+    thread_local!(static SCRATCH: Cell<Vec<Vector>> = const { Cell::new(Vec::new()) });
+    let mut scratch = SCRATCH.take();
+    let result = work(&mut scratch);
+    SCRATCH.set(scratch);
+    result
+}
+
+#[derive(Default)]
+pub(super) struct Totals {
+    pub(super) loss: f64,
+    pub(super) last_output: f64,
+}
+
+/// One oracle call on a network whose width is a whole number of vectors.
+pub(super) struct Job<'a> {
+    pub(super) shape: Shape,
+    pub(super) batch: Batch<'a>,
+    pub(super) parameters: Parameters<'a>,
+    pub(super) scratch: &'a mut Vec<Vector>,
+}
+
+impl Kernel for Job<'_> {
+    type Output = Totals;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self, zero: V) -> Totals {
+        match self.shape {
+            // The paper's network, with its sizes known to the compiler.
+            shape @ Shape { width: 16, activation: Activation::LeakyRelu, .. } => {
+                self.tiles(zero, Shape { width: 16, activation: Activation::LeakyRelu, ..shape })
+            }
+            shape => self.tiles(zero, shape),
+        }
+    }
+}
+
+impl Job<'_> {
+    #[inline(always)]
+    fn tiles<V: Lanes>(mut self, zero: V, shape: Shape) -> Totals {
+        let vectors = shape.width / LANES;
+        let most_rows = self.batch.rows().min(TILE_ROWS);
+        let (sheet, inputs_len) = (most_rows * vectors, (most_rows * shape.inputs).div_ceil(LANES));
+        let needed = (shape.depth + 2) * sheet + shape.width * vectors + inputs_len;
+        if self.scratch.len() < needed {
+            self.scratch.resize(needed, [0.0; LANES]);
+        }
+        let (activations, rest) = self.scratch.split_at_mut(shape.depth * sheet);
+        let (deltas, rest) = rest.split_at_mut(2 * sheet);
+        let (transposed, inputs) = rest.split_at_mut(shape.width * vectors);
+        let inputs = inputs.as_flattened_mut();
+        let mut work = Tile { shape, rows: 0, sheet, inputs, activations, deltas, transposed };
+        let mut totals = Totals::default();
+        for start in (0..self.batch.rows()).step_by(TILE_ROWS) {
+            let tile = self.batch.part(start, TILE_ROWS);
+            work.forward(zero, tile, self.parameters.theta());
+            work.output(zero, tile, &mut self.parameters, &mut totals);
+            if !matches!(self.parameters, Parameters::Read(_)) {
+                work.backward(zero, &mut self.parameters);
+            }
+        }
+        totals
+    }
+}
+
+/// The working memory of one tile. A sheet holds one number for each sample and unit.
+struct Tile<'a> {
+    shape: Shape,
+    rows: usize,
+    sheet: usize,
+    inputs: &'a mut [f64],
+    /// A sheet for each hidden layer.
+    activations: &'a mut [Vector],
+    /// Two sheets, of which the first holds the last hidden layer's at the start of `backward`.
+    deltas: &'a mut [Vector],
+    transposed: &'a mut [Vector],
+}
+
+impl Tile<'_> {
+    #[inline(always)]
+    fn forward<V: Lanes>(&mut self, zero: V, tile: Batch<'_>, theta: &[f64]) {
+        let Shape { inputs, depth, width, activation } = self.shape;
+        self.rows = tile.rows();
+        for input in 0..inputs {
+            for (row, &value) in tile.column(input).iter().enumerate() {
+                self.inputs[row * inputs + input] = value;
+            }
+        }
+        for layer in 0..depth {
+            let (before, output) = self.activations.split_at_mut(layer * self.sheet);
+            let (source, fan_in) = match layer {
+                0 => (&*self.inputs, inputs),
+                _ => (before[(layer - 1) * self.sheet..].as_flattened(), width),
+            };
+            let (weights, rest) = theta[self.shape.offset(layer)..].split_at(fan_in * width);
+            let finish = Activate { activation, biases: rest[..width].as_chunks().0 };
+            let left = Left::Rows { values: source, len: fan_in };
+            multiply(
+                zero,
+                left,
+                weights.as_chunks().0,
+                &mut output[..self.rows * width / LANES],
+                width / LANES,
+                finish,
+            );
+        }
+    }
+
+    /// The output layer, forward and backward.
+    #[inline(always)]
+    fn output<V: Lanes>(
+        &mut self,
+        zero: V,
+        tile: Batch<'_>,
+        parameters: &mut Parameters<'_>,
+        totals: &mut Totals,
+    ) {
+        let Shape { inputs, depth, width, activation } = self.shape;
+        let (offset, vectors) = (self.shape.offset(depth), width / LANES);
+        let last = &self.activations[(depth - 1) * self.sheet..][..self.rows * vectors];
+        let (weights, bias) = parameters.theta()[offset..].split_at(width);
+        let weights = weights.as_chunks::<LANES>().0;
+        let mut slopes = [0.0; TILE_ROWS];
+        let samples = last.chunks_exact(vectors).zip(self.deltas.chunks_exact_mut(vectors));
+        for (row, ((units, deltas), target)) in samples.zip(tile.column(inputs)).enumerate() {
+            let mut sum = zero;
+            for (unit, weight) in units.iter().zip(weights) {
+                sum = zero.load(*unit).mul_add(zero.load(*weight), sum);
+            }
+            totals.last_output = sum.sum() + bias[0];
+            let residual = totals.last_output - target;
+            slopes[row] = tile.weight(row) * residual;
+            totals.loss += 0.5 * slopes[row] * residual;
+            for ((delta, unit), weight) in deltas.iter_mut().zip(units).zip(weights) {
+                *delta = activation
+                    .pull_back(zero.load(*unit), zero.load(*weight) * zero.splat(slopes[row]))
+                    .lanes();
+            }
+        }
+        if let Some((bias, weights)) =
+            parameters.sum().get_mut(offset..).and_then(<[f64]>::split_last_mut)
+        {
+            let slopes = &slopes[..self.rows];
+            *bias += slopes.iter().sum::<f64>();
+            multiply(
+                zero,
+                Left::Rows { values: slopes, len: self.rows },
+                last,
+                weights.as_chunks_mut().0,
+                vectors,
+                Add,
+            );
+        }
+    }
+
+    /// Each layer passes its deltas back before its weights are written, so the gradient may go in place.
+    #[inline(always)]
+    fn backward<V: Lanes>(&mut self, zero: V, parameters: &mut Parameters<'_>) {
+        let Shape { inputs, depth, width, activation } = self.shape;
+        let (vectors, used) = (width / LANES, self.rows * width / LANES);
+        let (deltas, earlier) = self.deltas.split_at_mut(self.sheet);
+        let (mut deltas, mut earlier) = (&mut deltas[..used], &mut earlier[..used]);
+        for layer in (0..depth).rev() {
+            let offset = self.shape.offset(layer);
+            let (source, fan_in) = if layer == 0 {
+                (&*self.inputs, inputs)
+            } else {
+                let activations = &self.activations[(layer - 1) * self.sheet..][..used];
+                let weights = parameters.theta()[offset..][..width * width].as_chunks().0;
+                let finish = PullBack { activation, activations };
+                if self.rows < TRANSPOSE_ROWS {
+                    multiply_transposed(zero, deltas, weights, earlier, vectors, finish);
+                } else {
+                    transpose(zero, weights, self.transposed, vectors);
+                    let left = Left::Rows { values: deltas.as_flattened(), len: width };
+                    multiply(zero, left, self.transposed, earlier, vectors, finish);
+                }
+                (activations.as_flattened(), width)
+            };
+            let (weights, rest) = parameters.sum()[offset..].split_at_mut(fan_in * width);
+            multiply(
+                zero,
+                Left::Columns { values: source, len: fan_in },
+                deltas,
+                weights.as_chunks_mut().0,
+                vectors,
+                Add,
+            );
+            let ones = Left::Rows { values: &[1.0; TILE_ROWS], len: self.rows };
+            multiply(zero, ones, deltas, rest[..width].as_chunks_mut().0, vectors, Add);
+            std::mem::swap(&mut deltas, &mut earlier);
+        }
+    }
+}
+
+impl Activation {
+    #[inline(always)]
+    fn apply<V: Lanes>(self, z: V) -> V {
+        match self {
+            Self::LeakyRelu => (z * z.splat(LEAK)).max(z),
+            Self::Tanh => tanh(z),
+        }
+    }
+
+    /// `delta` times the derivative at the point where the activation is `value`.
+    #[inline(always)]
+    fn pull_back<V: Lanes>(self, value: V, delta: V) -> V {
+        match self {
+            Self::LeakyRelu => value.select(delta * value.splat(LEAK), delta),
+            Self::Tanh => delta - delta * value * value,
+        }
+    }
+}
+
+/// Starts from the biases and applies the activation.
+#[derive(Clone, Copy)]
+struct Activate<'a> {
+    activation: Activation,
+    biases: &'a [Vector],
+}
+
+impl Finish for Activate<'_> {
+    #[inline(always)]
+    fn start(self, vector: usize, _: &Vector) -> Vector {
+        self.biases[vector]
+    }
+
+    #[inline(always)]
+    fn finish<V: Lanes>(self, _: usize, sum: V) -> V {
+        self.activation.apply(sum)
+    }
+}
+
+/// Multiplies by the activation's derivative.
+#[derive(Clone, Copy)]
+struct PullBack<'a> {
+    activation: Activation,
+    activations: &'a [Vector],
+}
+
+impl Finish for PullBack<'_> {
+    #[inline(always)]
+    fn start(self, _: usize, _: &Vector) -> Vector {
+        [0.0; LANES]
+    }
+
+    #[inline(always)]
+    fn finish<V: Lanes>(self, entry: usize, sum: V) -> V {
+        self.activation.pull_back(sum.load(self.activations[entry]), sum)
+    }
+}
+
+/// Adds to what is there.
+#[derive(Clone, Copy)]
+struct Add;
+
+impl Finish for Add {
+    #[inline(always)]
+    fn start(self, _: usize, present: &Vector) -> Vector {
+        *present
+    }
+
+    #[inline(always)]
+    fn finish<V: Lanes>(self, _: usize, sum: V) -> V {
+        sum
+    }
+}
