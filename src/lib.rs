@@ -1,4 +1,6 @@
 //! PPI-GD: gradient descent by piecewise polynomial interpolation in data space.
+mod bounds;
+mod exact;
 mod fast;
 mod grid;
 mod loss;

@@ -1,0 +1,50 @@
+//! The committed certificate's constants. None is handed out before the checker has accepted it.
+
+use std::sync::{LazyLock, OnceLock};
+
+use rayon::prelude::*;
+
+use super::certificate::{self, Constant, Entry, Rejection};
+use crate::exact::Rational;
+
+pub(crate) const CERTIFICATE: &str = include_str!("../../certificates/constants.txt");
+
+type Verdict = OnceLock<Result<(), Rejection>>;
+
+static ENTRIES: LazyLock<Result<Vec<(Entry, Verdict)>, Rejection>> = LazyLock::new(|| {
+    Ok(certificate::parse(CERTIFICATE)?.into_iter().map(|entry| (entry, OnceLock::new())).collect())
+});
+
+/// One constant's enclosure, checked on first use.
+pub(crate) fn certified(constant: Constant) -> Result<&'static Entry, Rejection> {
+    let entries = ENTRIES.as_ref().map_err(Rejection::clone)?;
+    let found = entries.iter().find(|(entry, _)| entry.constant == constant);
+    let (entry, verdict) =
+        found.ok_or_else(|| Rejection(format!("{constant} is not in the certificate")))?;
+    verdict.get_or_init(|| entry.check()).clone().map(|()| entry)
+}
+
+/// Every enclosure up to a degree, checked on all threads.
+pub(crate) fn up_to(max_degree: usize) -> Result<Vec<&'static Entry>, Rejection> {
+    Constant::up_to(max_degree).into_par_iter().with_max_len(1).map(certified).collect()
+}
+
+/// Bounds `C(N, q)` from above.
+pub(crate) fn peano(degree: usize, order: usize) -> Result<&'static Rational, Rejection> {
+    Ok(&certified(Constant::Peano { degree, order })?.upper)
+}
+
+/// Bounds the Lebesgue constant from above.
+pub(crate) fn lebesgue(degree: usize) -> Result<&'static Rational, Rejection> {
+    Ok(&certified(Constant::Lebesgue { degree })?.upper)
+}
+
+/// Bounds `C(N, l) (1 + Lambda + ... + Lambda^(d-1))` from above.
+pub(crate) fn sharp_tensor(
+    degree: usize,
+    smoothness: usize,
+    dimension: usize,
+) -> Result<Rational, Rejection> {
+    let lambda = lebesgue(degree)?;
+    Ok(peano(degree, smoothness)? * (0..dimension as i32).map(|k| lambda.pow(k)).sum::<Rational>())
+}

@@ -1,0 +1,222 @@
+//! The number trait and its back ends: num-rational, GMP rationals and MPFR floats.
+
+use std::cmp::Ordering;
+use std::fmt::Debug;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_bigint::BigInt;
+use num_rational::Rational64;
+use num_traits::ToPrimitive;
+
+/// The rationals in which results leave the reference.
+pub(crate) type Rational = num_rational::BigRational;
+
+pub(crate) fn ratio(numerator: i64, denominator: i64) -> Rational {
+    Rational::new(numerator.into(), denominator.into())
+}
+
+pub(crate) fn integer(value: impl Into<BigInt>) -> Rational {
+    Rational::from_integer(value.into())
+}
+
+pub(crate) fn factorial(n: usize) -> BigInt {
+    (1..=n).map(BigInt::from).product()
+}
+
+/// An ordered field.
+pub(crate) trait Number:
+    Clone
+    + Debug
+    + PartialOrd
+    + Send
+    + Sync
+    + 'static
+    + Neg<Output = Self>
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
+    + for<'a> Mul<&'a Self, Output = Self>
+    + for<'a> Div<&'a Self, Output = Self>
+{
+    fn int(value: i64) -> Self;
+    fn from_rational(value: &Rational) -> Self;
+    fn exact(&self) -> Rational;
+
+    fn ratio(numerator: i64, denominator: i64) -> Self {
+        Self::int(numerator) / &Self::int(denominator)
+    }
+
+    fn count(value: usize) -> Self {
+        Self::int(value as i64)
+    }
+
+    fn vanishes(&self) -> bool {
+        *self == Self::int(0)
+    }
+
+    fn magnitude(&self) -> Self {
+        if *self < Self::int(0) { -self.clone() } else { self.clone() }
+    }
+
+    fn larger(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    fn power(&self, exponent: usize) -> Self {
+        (0..exponent).fold(Self::int(1), |product, _| product * self)
+    }
+
+    fn total(terms: impl IntoIterator<Item = Self>) -> Self {
+        terms.into_iter().fold(Self::int(0), |sum, term| sum + &term)
+    }
+
+    fn product(factors: impl IntoIterator<Item = Self>) -> Self {
+        factors.into_iter().fold(Self::int(1), |product, factor| product * &factor)
+    }
+}
+
+/// A num-rational fraction that stays in machine words while it can. Most numbers
+/// in the claims do, and then no operation allocates.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Fraction {
+    /// Both parts are below 2^31 in size, so one operation cannot overflow.
+    Small(Rational64),
+    /// Everything else.
+    Big(Rational),
+}
+
+impl Fraction {
+    fn fits(part: i64) -> bool {
+        part.unsigned_abs() < 1 << 31
+    }
+
+    fn from_words(value: Rational64) -> Self {
+        if Self::fits(*value.numer()) && Self::fits(*value.denom()) {
+            Self::Small(value)
+        } else {
+            Self::Big(Self::Small(value).exact())
+        }
+    }
+
+    fn from_big(value: Rational) -> Self {
+        match (value.numer().to_i64(), value.denom().to_i64()) {
+            (Some(top), Some(bottom)) if Self::fits(top) && Self::fits(bottom) => {
+                Self::Small(Rational64::new_raw(top, bottom))
+            }
+            _ => Self::Big(value),
+        }
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator<&Self> for Fraction {
+            type Output = Self;
+
+            fn $method(self, other: &Self) -> Self {
+                match (&self, other) {
+                    (Self::Small(left), Self::Small(right)) => Self::from_words(left.$method(right)),
+                    _ => Self::from_big(self.exact().$method(other.exact())),
+                }
+            }
+        }
+    )*};
+}
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl Neg for Fraction {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self {
+            Self::Small(value) => Self::Small(-value),
+            Self::Big(value) => Self::Big(-value),
+        }
+    }
+}
+
+impl PartialOrd for Fraction {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        if let (Self::Small(left), Self::Small(right)) = (self, other) {
+            return (left.numer() * right.denom()).partial_cmp(&(right.numer() * left.denom()));
+        }
+        let (left, right) = (self.exact(), other.exact());
+        (left.numer() * right.denom()).partial_cmp(&(right.numer() * left.denom()))
+    }
+}
+
+impl Number for Fraction {
+    fn int(value: i64) -> Self {
+        Self::from_words(value.into())
+    }
+
+    fn from_rational(value: &Rational) -> Self {
+        Self::from_big(value.clone())
+    }
+
+    fn exact(&self) -> Rational {
+        match self {
+            Self::Small(value) => {
+                Rational::new_raw((*value.numer()).into(), (*value.denom()).into())
+            }
+            Self::Big(value) => value.clone(),
+        }
+    }
+}
+
+#[cfg(feature = "mpfr")]
+mod gmp {
+    use num_bigint::{BigInt, Sign};
+    use rug::integer::Order;
+
+    use super::{Number, Rational};
+
+    /// The bits of every MPFR float here.
+    const PRECISION: u32 = 256;
+
+    fn to_gmp(value: &BigInt) -> rug::Integer {
+        let (sign, digits) = value.to_u32_digits();
+        let magnitude = rug::Integer::from_digits(&digits, Order::Lsf);
+        if sign == Sign::Minus { -magnitude } else { magnitude }
+    }
+
+    fn from_gmp(value: &rug::Integer) -> BigInt {
+        let sign = if value.is_negative() { Sign::Minus } else { Sign::Plus };
+        BigInt::new(sign, value.to_digits(Order::Lsf))
+    }
+
+    impl Number for rug::Rational {
+        fn int(value: i64) -> Self {
+            value.into()
+        }
+
+        fn from_rational(value: &Rational) -> Self {
+            (to_gmp(value.numer()), to_gmp(value.denom())).into()
+        }
+
+        fn exact(&self) -> Rational {
+            Rational::new_raw(from_gmp(self.numer()), from_gmp(self.denom()))
+        }
+    }
+
+    impl Number for rug::Float {
+        fn int(value: i64) -> Self {
+            Self::with_val(PRECISION, value)
+        }
+
+        fn from_rational(value: &Rational) -> Self {
+            Self::with_val(PRECISION, rug::Rational::from_rational(value))
+        }
+
+        fn exact(&self) -> Rational {
+            self.to_rational().expect("the reference never divides by zero").exact()
+        }
+
+        fn vanishes(&self) -> bool {
+            self.is_zero()
+        }
+
+        fn magnitude(&self) -> Self {
+            self.clone().abs()
+        }
+    }
+}
