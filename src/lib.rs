@@ -1,5 +1,6 @@
 //! PPI-GD: gradient descent by piecewise polynomial interpolation in data space.
 mod bounds;
+mod claims;
 mod exact;
 mod fast;
 mod grid;

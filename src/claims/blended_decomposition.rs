@@ -1,0 +1,46 @@
+//! The total error as blended interpolants of errors, and as iterated errors.
+
+use super::specimens::{IDENTITY_SCOPE, basis_exponents, identity_shapes};
+use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::exact::{Fraction, Operators, Polynomial, subsets};
+
+pub(super) const CLAIM: Claim = Claim {
+    id: "blended-decomposition",
+    paper: Some("the proof of Proposition 2"),
+    brief: Some("blended decomposition"),
+    statement: "P g - g = sum over r of P_(r+1..d) E_r g = sum over non-empty K of E_K g.",
+    scope: IDENTITY_SCOPE,
+    method: "All three are linear in g, and are expanded from their definitions on every \
+        monomial.",
+    trusted: &[],
+    expected: Status::Proved,
+    repair: None,
+    control: "the sum over K without the sets of two or more axes",
+    check,
+};
+
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+    for (d, n) in identity_shapes() {
+        let operators = Operators::<Fraction>::unit(d, n);
+        let axes = operators.axes();
+        for exponents in basis_exponents(d, n) {
+            let g = Polynomial::monomial(&exponents);
+            let error = operators.interpolate(&g, &axes) - &g;
+
+            let blended =
+                (0..d).map(|r| operators.interpolate(&operators.error(&g, &[r]), &axes[r + 1..]));
+            evidence.require(
+                Polynomial::total(blended) == error,
+                format_args!("the sum over r is the error of x^{exponents:?} at N={n}"),
+            )?;
+            let iterated = subsets(d)
+                .filter(|k| k.len() <= variant.pick(d, 1))
+                .map(|k| operators.error(&g, &k));
+            evidence.require(
+                Polynomial::total(iterated) == error,
+                format_args!("the sum over K is the error of x^{exponents:?} at N={n}"),
+            )?;
+        }
+    }
+    Ok(Status::Proved)
+}

@@ -1,0 +1,69 @@
+//! The total error is at most the sum of the iterated errors.
+
+use super::specimens::{Specimen, Trial, rounding_allowance, try_all};
+use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::exact::{Number, Operators, Polynomial, Region, subsets, sup_norm, tuples};
+
+pub(super) const CLAIM: Claim = Claim {
+    id: "error-decomposition",
+    paper: Some("Proposition 2"),
+    brief: Some("Proposition 1"),
+    statement: "For continuous g, |P g - g| <= sum over non-empty K of |E_K g|, in the sup norm.",
+    scope: "degree N <= 4 for d = 2 and N <= 2 for d = 3; for d = 1 both sides are the same",
+    method: "An upper bound of the left side is compared with lower bounds of the terms on the \
+        right. The inequality also follows from blended-decomposition by the triangle inequality. Sums of \
+        univariate functions attain equality, which enclosures cannot decide, and are left out.",
+    trusted: &["the convex hull property of Bernstein coefficients"],
+    expected: Status::Checked,
+    repair: None,
+    control: "the sum with the term of the first axis only",
+    check,
+};
+
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+    try_all(evidence, &Decomposition(variant), &[0, 4, 2])?;
+    Ok(Status::Checked)
+}
+
+struct Decomposition(Variant);
+
+impl Trial for Decomposition {
+    fn run<T: Number>(
+        &self,
+        evidence: &mut Evidence,
+        g: &Specimen<T>,
+        degree: usize,
+    ) -> Result<(), Failure> {
+        let operators = Operators::unit(g.dimension, degree);
+        let is_sum = |g: &Polynomial<T>| g.partial(&[1, 1]) == Polynomial::zero();
+        if g.as_polynomial().is_some_and(is_sum) {
+            return Ok(());
+        }
+        let terms = subsets(g.dimension).take(self.0.pick(usize::MAX, 1));
+        let bound = T::total(terms.map(|axes| iterated_error_below(g, &operators, &axes)));
+        let case = format!("d={} N={degree}", g.dimension);
+        evidence.at_most(case, &g.name, g.error_above(&operators, &bound).exact(), bound.exact())
+    }
+}
+
+/// At most `|E_K g|`.
+fn iterated_error_below<T: Number>(g: &Specimen<T>, operators: &Operators<T>, axes: &[usize]) -> T {
+    if let Some(polynomial) = g.as_polynomial() {
+        return sup_norm(&operators.error(polynomial, axes), &Region::unit(g.dimension)).lower;
+    }
+    // The error peaks inside the outermost cells on the axes in K, and elsewhere often at an end.
+    let cells = operators.nodes[0].0.len() as i64 - 1;
+    let inside = [
+        T::ratio(9, 20 * cells),
+        T::int(1) - &T::ratio(9, 20 * cells),
+        T::ratio(1, 2) - &T::ratio(1, 4 * cells),
+    ];
+    let anywhere = [T::int(0), T::int(1), T::ratio(1, 3)];
+    let candidates = |axis: usize| if axes.contains(&axis) { &inside } else { &anywhere };
+    let coordinate = |(axis, i): (usize, usize)| candidates(axis)[i].clone();
+    let size = |choice: Vec<usize>| {
+        let point: Vec<T> = choice.into_iter().enumerate().map(coordinate).collect();
+        operators.error_at(&g.value, axes, &point).magnitude() - &rounding_allowance()
+    };
+    tuples(&vec![3; g.dimension]).into_iter().map(size).fold(T::int(0), T::larger)
+}

@@ -1,0 +1,98 @@
+//! What a check compares, and its record of having done so.
+
+use std::fmt::Display;
+
+use num_traits::Zero;
+
+use crate::exact::decimal::{Round, format};
+use crate::exact::{Rational, integer};
+
+/// Why a check did not go through.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Failure(pub(crate) String);
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
+/// One instance of an inequality.
+#[derive(Debug, Clone)]
+pub(crate) struct Comparison {
+    /// The degree, order, dimension and the like.
+    pub(crate) case: String,
+    pub(crate) instance: String,
+    /// At least the left side.
+    pub(crate) observed: Rational,
+    /// At most the right side.
+    pub(crate) bound: Rational,
+}
+
+impl Comparison {
+    pub(crate) fn ratio(&self) -> Rational {
+        if self.bound.is_zero() { integer(0) } else { &self.observed / &self.bound }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Evidence {
+    pub(crate) notes: Vec<String>,
+    /// How many equalities and hypotheses held.
+    pub(crate) facts: usize,
+    pub(crate) comparisons: Vec<Comparison>,
+}
+
+impl Evidence {
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// An exact fact, such as an identity or a hypothesis.
+    pub(crate) fn require(&mut self, holds: bool, fact: impl Display) -> Result<(), Failure> {
+        if !holds {
+            return Err(Failure(format!("it is not true that {fact}")));
+        }
+        self.facts += 1;
+        Ok(())
+    }
+
+    /// An inequality, from an upper bound of its left side and a lower bound of its right.
+    pub(crate) fn at_most(
+        &mut self,
+        case: impl Display,
+        instance: impl Display,
+        observed: Rational,
+        bound: Rational,
+    ) -> Result<(), Failure> {
+        if observed > bound {
+            let (observed, bound) =
+                (format(&observed, 4, Round::Up), format(&bound, 4, Round::Down));
+            return Err(Failure(format!("{case}, {instance}: {observed} is above {bound}")));
+        }
+        self.comparisons.push(Comparison {
+            case: case.to_string(),
+            instance: instance.to_string(),
+            observed,
+            bound,
+        });
+        Ok(())
+    }
+
+    /// For each case, the instance that came closest to its bound.
+    pub(crate) fn closest_by_case(&self) -> Vec<&Comparison> {
+        let mut closest: Vec<&Comparison> = Vec::new();
+        for comparison in &self.comparisons {
+            match closest.iter_mut().find(|known| known.case == comparison.case) {
+                Some(known) if comparison.ratio() > known.ratio() => *known = comparison,
+                Some(_) => {}
+                None => closest.push(comparison),
+            }
+        }
+        closest
+    }
+
+    pub(crate) fn worst_ratio(&self) -> Option<Rational> {
+        self.comparisons.iter().map(Comparison::ratio).max()
+    }
+}
