@@ -1,0 +1,148 @@
+//! Numbers and missing values as people write them.
+
+use super::records::field_text;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub(super) fn character(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    pub(super) fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        if self == Self::Point { "point" } else { "comma" }
+    }
+}
+
+/// The number in `field` under this decimal mark, and whether the other mark separates its thousands.
+/// Spaces and apostrophes may do that too.
+fn read(field: &[u8], mark: Mark) -> Option<(f64, bool)> {
+    let text = field_text(field).replace('\u{2212}', "-");
+    let (whole, fraction) = text.split_once(mark.character()).unwrap_or((&text, ""));
+    let (sign, digits) = whole.split_at(usize::from(whole.starts_with(['+', '-'])));
+    let other = mark.other().character();
+    let groups: Vec<&str> =
+        digits.split([other, ' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}']).collect();
+    let is_group =
+        |group: &&str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+    let leads =
+        (1..=3).contains(&groups[0].len()) && groups[0].starts_with(|c| ('1'..='9').contains(&c));
+    if groups.len() > 1 && !(leads && groups[1..].iter().all(is_group)) {
+        return None;
+    }
+    let point = if text.contains(mark.character()) { "." } else { "" };
+    let value = fast_float2::parse(format!("{sign}{}{point}{fraction}", groups.concat())).ok()?;
+    Some((value, digits.contains(other)))
+}
+
+/// What one field says of the decimal mark.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Hint {
+    NotANumber,
+    Either,
+    Is(Mark),
+    /// Like `1,234`: this mark, unless it separates thousands.
+    Perhaps(Mark),
+}
+
+pub(super) fn hint(field: &[u8]) -> Hint {
+    if !field.iter().any(u8::is_ascii_digit) {
+        return Hint::NotANumber;
+    }
+    if !field.contains(&b',')
+        && !field.contains(&b'.')
+        && fast_float2::parse::<f64, _>(field).is_ok()
+    {
+        return Hint::Either;
+    }
+    match (read(field, Mark::Point), read(field, Mark::Comma)) {
+        (None, None) => Hint::NotANumber,
+        (Some(_), None) => Hint::Is(Mark::Point),
+        (None, Some(_)) => Hint::Is(Mark::Comma),
+        (Some((_, true)), Some(_)) => Hint::Perhaps(Mark::Comma),
+        (Some(_), Some((_, true))) => Hint::Perhaps(Mark::Point),
+        (Some(_), Some(_)) => Hint::Either,
+    }
+}
+
+/// One field's content.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Value {
+    Number(f64),
+    Missing,
+    Text,
+}
+
+/// How a file writes numbers.
+#[derive(Debug, Clone)]
+pub(super) struct Notation {
+    /// `None` until a number with a mark has been seen.
+    pub(super) mark: Option<Mark>,
+    /// Whether the user stated the mark. Only then is `1,234` taken for a thousand and more.
+    stated: bool,
+    missing_texts: Vec<String>,
+    /// So that `-200` also covers `-200,0`.
+    missing_numbers: Vec<f64>,
+}
+
+impl Notation {
+    pub(super) fn new(mark: Option<Mark>, tokens: &[String]) -> Self {
+        let number = |token: &String| {
+            read(token.as_bytes(), Mark::Point).or_else(|| read(token.as_bytes(), Mark::Comma))
+        };
+        let texts = tokens.iter().map(|token| token.trim()).chain(["", "NA", "NaN", "-NaN"]);
+        Self {
+            mark,
+            stated: mark.is_some(),
+            missing_texts: texts.map(str::to_lowercase).collect(),
+            missing_numbers: tokens.iter().filter_map(number).map(|(value, _)| value).collect(),
+        }
+    }
+
+    pub(super) fn is_missing_text(&self, field: &[u8]) -> bool {
+        field.is_empty() || self.missing_texts.contains(&field_text(field).to_lowercase())
+    }
+
+    /// Infinities come back as numbers.
+    #[inline]
+    pub(super) fn value(&self, field: &[u8]) -> Value {
+        let plain = if self.mark == Some(Mark::Comma) {
+            with_decimal_comma(field)
+        } else {
+            fast_float2::parse(field).ok()
+        };
+        match plain.or_else(|| self.unusual(field)) {
+            Some(number) if number.is_nan() || self.missing_numbers.contains(&number) => {
+                Value::Missing
+            }
+            Some(number) => Value::Number(number),
+            None if self.is_missing_text(field) => Value::Missing,
+            None => Value::Text,
+        }
+    }
+
+    #[cold]
+    fn unusual(&self, field: &[u8]) -> Option<f64> {
+        let mark = self.mark.unwrap_or(Mark::Point);
+        let (number, grouped) = read(field, mark)?;
+        (!grouped || self.stated || hint(field) == Hint::Is(mark)).then_some(number)
+    }
+}
+
+fn with_decimal_comma(field: &[u8]) -> Option<f64> {
+    let mut buffer = [0; 32];
+    let copy = buffer.get_mut(..field.len()).filter(|_| !field.contains(&b'.'))?;
+    copy.iter_mut()
+        .zip(field)
+        .for_each(|(copy, &byte)| *copy = if byte == b',' { b'.' } else { byte });
+    fast_float2::parse(copy).ok()
+}

@@ -1,0 +1,101 @@
+//! A whole table in memory, as features and a target.
+
+use super::error::quoted;
+use super::{Level, Span, TableError, TableReader, Use};
+use crate::points::Points;
+
+/// Which columns to read.
+#[derive(Debug, Clone)]
+pub(crate) struct Selection {
+    pub(crate) target: String,
+    /// Without any, all other columns of numbers.
+    pub(crate) features: Vec<String>,
+    /// Whether the target has two classes, which become 0 and 1.
+    pub(crate) binary: bool,
+    pub(crate) max_features: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Supervised {
+    /// The features, then the target.
+    pub(crate) names: Vec<String>,
+    pub(crate) points: Points,
+    pub(crate) spans: Vec<Span>,
+    /// The label that became 1: the larger.
+    pub(crate) positive: Option<String>,
+    pub(crate) skipped: u64,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Selection {
+    fn columns(&self, reader: &mut TableReader) -> Result<Vec<usize>, TableError> {
+        let mut columns =
+            reader.find(&[&self.features[..], std::slice::from_ref(&self.target)].concat())?;
+        if let [target] = columns[..] {
+            columns = reader.numeric_columns(&[target]);
+            columns.sort_by_key(|&column| column == target);
+        }
+        match columns.len() - 1 {
+            0 => Err(reader.error("there is no column of numbers besides the target")),
+            features if features <= self.max_features => Ok(columns),
+            features => Err(reader.error(format!(
+                "{features} features are above the limit of {}: choose some with --features",
+                self.max_features
+            ))),
+        }
+    }
+
+    pub(crate) fn read(&self, mut reader: TableReader) -> Result<Supervised, TableError> {
+        let positions = self.columns(&mut reader)?;
+        let names: Vec<String> =
+            positions.iter().map(|&column| reader.name(column).to_owned()).collect();
+        let target = positions.len() - 1;
+        let kind =
+            |index: usize| if self.binary && index == target { Use::Category } else { Use::Number };
+        let uses: Vec<_> =
+            positions.iter().enumerate().map(|(index, &column)| (column, kind(index))).collect();
+        let (mut columns, mut classes) = (vec![Vec::new(); uses.len()], Vec::<Level>::new());
+        reader.read(&uses, |mut chunk| {
+            for row in 0..if self.binary { chunk.rows.len() } else { 0 } {
+                let class = chunk.level(target, row, &mut classes, 2).map_err(|third| {
+                    let [third, first, second] = [&third, &classes[0], &classes[1]].map(|level| quoted(&level.to_string()));
+                    let cause = format!("{third} is a third label, after {first} and {second}; the logistic loss needs two");
+                    TableError::new(cause).at_row(chunk.rows[row]).in_column(&names[target])
+                })?;
+                chunk.columns[target][row] = class as f64;
+            }
+            columns.iter_mut().zip(&chunk.columns).for_each(|(column, more): (&mut Vec<f64>, _)| column.extend(more));
+            Ok(())
+        })?;
+        match &mut classes[..] {
+            [only] => {
+                let cause = format!(
+                    "every row has the label {}; the logistic loss needs two",
+                    quoted(&only.to_string())
+                );
+                return Err(reader.error(cause).in_column(&names[target]));
+            }
+            [first, second] if *first > *second => {
+                std::mem::swap(first, second);
+                columns[target].iter_mut().for_each(|label| *label = 1.0 - *label);
+            }
+            _ => {}
+        }
+        let spans: Vec<Span> = columns.iter().map(|column| Span::of(column)).collect();
+        if let Some(wide) = spans.iter().position(|span| !span.is_finite()) {
+            return Err(reader
+                .error("its range is too wide for 64-bit numbers")
+                .in_column(&names[wide]));
+        }
+        let points = Points::from_columns(columns).map_err(|error| reader.error(error))?;
+        let positive = classes.last().map(Level::to_string);
+        Ok(Supervised {
+            names,
+            points,
+            spans,
+            positive,
+            skipped: reader.skipped,
+            notes: reader.notes(),
+        })
+    }
+}

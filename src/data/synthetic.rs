@@ -1,0 +1,70 @@
+//! Seeded synthetic data: uniform features in `[0, 1]`, and a noisy target.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rand_distr::StandardNormal;
+use serde::{Deserialize, Serialize};
+
+use super::Span;
+use crate::points::Points;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Generator {
+    /// The sum of the features plus noise, scaled to `[0, 1]`.
+    Linear,
+    /// Whether that sum is at its median or above: the paper's logistic data.
+    Halfspace,
+    /// The same for the sum of `sin(5 x)`: the paper's network data.
+    Waves,
+}
+
+pub(crate) struct Sample {
+    pub(crate) points: Points,
+    /// For labels: half the squared error, on this sample, of their true probabilities.
+    pub(crate) bayes_risk: Option<f64>,
+}
+
+impl Generator {
+    pub(crate) fn has_labels(self) -> bool {
+        self != Self::Linear
+    }
+
+    /// `rows >= 2` points of `dimension >= 2` coordinates. `noise` is a standard deviation.
+    /// A larger sample of the same seed starts with the features of a smaller one.
+    pub(crate) fn sample(self, rows: usize, dimension: usize, noise: f64, seed: u64) -> Sample {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        random.set_stream(2);
+        let (mut points, mut signals) = (Points::zeros(dimension, 0), Vec::with_capacity(rows));
+        let mut features = vec![0.0; dimension - 1];
+        for _ in 0..rows {
+            features.fill_with(|| random.random());
+            let signal: f64 = features
+                .iter()
+                .map(|&x| if self == Self::Waves { libm::sin(5.0 * x) } else { x })
+                .sum();
+            signals.push(signal);
+            points.push(
+                features
+                    .iter()
+                    .copied()
+                    .chain([signal + noise * random.sample::<f64, _>(StandardNormal)]),
+            );
+        }
+        let targets = points.column_mut(dimension - 1);
+        if !self.has_labels() {
+            let span = Span::of(targets);
+            targets.iter_mut().for_each(|target| *target = span.scale(*target));
+            return Sample { points, bayes_risk: None };
+        }
+        let median = *targets.to_vec().select_nth_unstable_by(rows / 2, f64::total_cmp).1;
+        let mut squares = 0.0;
+        for (target, signal) in targets.iter_mut().zip(signals) {
+            *target = f64::from(*target >= median);
+            let probability =
+                0.5 * libm::erfc((median - signal) / (noise * std::f64::consts::SQRT_2));
+            squares += (probability - *target) * (probability - *target);
+        }
+        Sample { points, bayes_risk: Some(0.5 * squares / rows as f64) }
+    }
+}
