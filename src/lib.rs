@@ -1,6 +1,8 @@
 //! PPI-GD: gradient descent by piecewise polynomial interpolation in data space.
+
 mod bounds;
 mod claims;
+mod cli;
 mod data;
 mod exact;
 mod fast;
@@ -10,7 +12,18 @@ mod loss;
 mod optim;
 mod output;
 mod points;
+mod report;
+mod sweep;
 mod tools;
+
+/// What this package's own programs and benchmarks need. It is not part of the API.
+#[doc(hidden)]
+pub mod internal;
+
+#[cfg(test)]
+#[path = "../property/mod.rs"]
+mod property;
+
 pub use fast::{Interpolant, Quadrature, SparsePatches};
 pub use grid::{Axis, Grid, GridError, Lattice};
 pub use loss::{Activation, Counter, LinearLoss, Link, Network, Oracle};

@@ -1,0 +1,1 @@
+//! Certificates and planned grids.

@@ -1,0 +1,8 @@
+//! Property suites and snapshots. They are part of the library's test build, so
+//! that they reach its private modules.
+
+mod certified;
+mod kernels;
+mod support;
+mod tables;
+mod theory;

@@ -1,0 +1,1 @@
+//! Seeds, case counts and snapshot settings that every suite shares.

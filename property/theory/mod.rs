@@ -1,0 +1,1 @@
+//! The interpolation theory, on the exact reference.

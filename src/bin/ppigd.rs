@@ -1,0 +1,5 @@
+//! The `ppigd` program.
+
+fn main() -> std::process::ExitCode {
+    ppigd::internal::ppigd()
+}

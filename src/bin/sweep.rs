@@ -1,0 +1,5 @@
+//! The `sweep` program.
+
+fn main() -> std::process::ExitCode {
+    ppigd::internal::sweep()
+}

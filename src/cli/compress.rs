@@ -1,0 +1,161 @@
+//! `ppigd compress` and `ppigd merge`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::{Outcome, Verdict, print, print_json, warn};
+use crate::data::{ReadOptions, Span};
+use crate::grid::Lattice;
+use crate::output::protect_inputs;
+use crate::tools::compress::{self, Compressed, Request, description_path};
+
+/// Turn any number of rows into a short table of weighted points
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Tables with the same columns; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The columns to keep, by name or position [default: all that hold numbers]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// Columns of labels, whose values are kept as they are
+    #[arg(long, value_name = "C", value_delimiter = ',')]
+    discrete: Vec<String>,
+    /// The degree of interpolation; 1 gives no negative weights
+    #[arg(long, value_name = "L")]
+    degree: usize,
+    /// The nodes on each continuous axis
+    #[arg(long, value_name = "M")]
+    nodes: usize,
+    /// A column's range (repeatable); with all of them stated, one pass suffices
+    #[arg(long, value_name = "COL=LOW:HIGH", value_parser = range)]
+    range: Vec<(String, Span)>,
+    /// Let the rows of patches with fewer rows than nodes through as they are
+    #[arg(long)]
+    keep_sparse: bool,
+    /// Recompute the weights exactly, and compare
+    #[arg(long)]
+    audit: bool,
+    /// The weighted table; its description goes to OUT.csv.json
+    #[arg(short, long, value_name = "OUT.csv")]
+    output: PathBuf,
+    #[command(flatten)]
+    options: ReadOptions,
+}
+
+/// Combine tables that were compressed apart, with the same ranges and grid
+#[derive(clap::Args)]
+pub(super) struct MergeArguments {
+    /// Outputs of `compress`, each with its .json description beside it
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The merged table
+    #[arg(short, long, value_name = "OUT.csv")]
+    output: PathBuf,
+}
+
+fn range(text: &str) -> Result<(String, Span), String> {
+    let parse = || {
+        let (name, ends) = text.rsplit_once('=')?;
+        let (low, high) = ends.split_once(':')?;
+        let span = Span { low: low.trim().parse().ok()?, high: high.trim().parse().ok()? };
+        (span.is_finite() && span.low <= span.high).then(|| (name.to_owned(), span))
+    };
+    parse().ok_or_else(|| {
+        "expected a column and two finite numbers in ascending order, such as age=0:120".to_owned()
+    })
+}
+
+fn outputs(output: &Path) -> [PathBuf; 2] {
+    [output.to_owned(), description_path(output)]
+}
+
+/// Writes the table, unless its audit failed, and reports on it.
+fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
+    let compress::Outcome { table, skipped, audit, mut notes } = outcome;
+    let passed = audit.as_ref().is_none_or(compress::Audit::passed);
+    if passed {
+        table.write(output)?;
+    } else {
+        notes.push("the audit failed, so nothing was written".to_owned());
+    }
+    let weights = || table.points.iter().map(|(_, weight)| *weight);
+    let (rows, points) = (table.description.rows, table.points.len());
+    let (absolute, negative) =
+        (weights().map(f64::abs).sum::<f64>(), weights().filter(|&weight| weight < 0.0).count());
+    let renamed = table
+        .description
+        .columns
+        .iter()
+        .zip(table.header())
+        .filter(|(column, written)| column.name != *written);
+    notes
+        .extend(renamed.map(|(column, written)| {
+            format!("column {:?} is written as {written:?}", column.name)
+        }));
+    if negative > 0 {
+        notes.push(format!("{negative} of the {points} weights are negative, which some libraries refuse; --degree 1 has none"));
+    }
+    if points as u64 > rows {
+        notes.push(
+            "there are more points than rows: use fewer --nodes, or --keep-sparse".to_owned(),
+        );
+    }
+    warn(&notes);
+    if json {
+        print_json(&json!({
+            "rows": rows,
+            "rows_skipped": skipped,
+            "points": points,
+            "absolute_weight_sum": absolute,
+            "negative_weights": negative,
+            "audit": audit,
+            "warnings": notes,
+        }))?;
+    } else {
+        print(&format!("{rows} rows in, {points} points out, sum of |weights| {absolute:.6}"))?;
+        if let Some(compress::Audit { largest_difference, bound, worst_ratio }) = audit {
+            print(&format!(
+                "audit: the largest difference from an exact weight is {largest_difference:.2e}, and its rounding bound is {bound:.2e}; \
+                 the worst ratio of a difference to its bound is {worst_ratio:.2e}"
+            ))?;
+        }
+    }
+    Ok(Verdict::of(passed))
+}
+
+impl Arguments {
+    pub(super) fn run(self, json: bool) -> Outcome {
+        let Self {
+            files,
+            columns,
+            discrete,
+            degree,
+            nodes,
+            range: ranges,
+            keep_sparse,
+            audit,
+            output,
+            options,
+        } = self;
+        protect_inputs(&files, &outputs(&output))?;
+        let lattice = Lattice::with_nodes(degree, nodes)?;
+        let request =
+            Request { files, options, columns, discrete, ranges, lattice, keep_sparse, audit };
+        finish(request.run()?, &output, json)
+    }
+}
+
+impl MergeArguments {
+    pub(super) fn run(self, json: bool) -> Outcome {
+        let inputs: Vec<PathBuf> = self.files.iter().flat_map(|file| outputs(file)).collect();
+        protect_inputs(&inputs, &outputs(&self.output))?;
+        let table = Compressed::merge(&self.files[0], &self.files[1..])?;
+        finish(
+            compress::Outcome { table, skipped: 0, audit: None, notes: Vec::new() },
+            &self.output,
+            json,
+        )
+    }
+}

@@ -1,0 +1,94 @@
+//! `ppigd constants`.
+
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::{Outcome, Verdict, print, print_json};
+use crate::bounds::certificate::{self, Constant, Entry, MAX_DEGREE, Rejection, UNIT};
+use crate::bounds::constants::CERTIFICATE;
+use crate::exact::decimal::{Round, to_f64};
+use crate::exact::ratio;
+use crate::input::read_small_text;
+use crate::output::write_atomically;
+use crate::report;
+
+/// Check and print the certified sharp interpolation constants
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The highest degree
+    #[arg(long, value_name = "N", default_value_t = MAX_DEGREE,
+          value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_DEGREE as u64))]
+    max_degree: usize,
+    /// Check this certificate instead of the built-in one
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Search for a new certificate, check it, and write it to FILE
+    #[arg(long, value_name = "FILE", conflicts_with = "certificate")]
+    search: Option<PathBuf>,
+    /// Also write a report with a plot, to DIR/constants
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+fn checked(text: &str, max_degree: usize) -> Result<Vec<Entry>, Rejection> {
+    let mut entries = certificate::parse(text)?;
+    entries.retain(|entry| entry.constant.degree() <= max_degree);
+    let rejection = entries.par_iter().with_max_len(1).find_map_first(|entry| entry.check().err());
+    rejection.map_or(Ok(entries), Err)
+}
+
+fn as_json(entry: &Entry) -> Value {
+    let position = |units: i64| ratio(units, UNIT).to_string();
+    let mut value = json!({
+        "degree": entry.constant.degree(),
+        "lower": to_f64(&entry.lower, Round::Down),
+        "upper": to_f64(&entry.upper, Round::Up),
+        "lower_exact": entry.lower.to_string(),
+        "upper_exact": entry.upper.to_string(),
+        "witness": { "point": position(entry.point) },
+    });
+    if let Constant::Peano { order, .. } = entry.constant {
+        value["order"] = order.into();
+        value["witness"]["sign_changes"] =
+            entry.sign_changes.iter().copied().map(position).collect();
+    }
+    value
+}
+
+impl Arguments {
+    pub(super) fn run(self, json: bool) -> Outcome {
+        let text = match (&self.certificate, &self.search) {
+            (Some(path), _) => read_small_text(path)?,
+            (None, Some(_)) => certificate::search(self.max_degree),
+            (None, None) => CERTIFICATE.to_owned(),
+        };
+        let entries = match checked(&text, self.max_degree) {
+            Ok(entries) => entries,
+            Err(rejection) => {
+                let file = self
+                    .certificate
+                    .map_or_else(String::new, |path| format!("{}: ", path.display()));
+                eprintln!("error: {file}{rejection}");
+                return Ok(Verdict::FailedCheck);
+            }
+        };
+        let entries: Vec<&Entry> = entries.iter().collect();
+        if let Some(path) = self.search {
+            write_atomically(&path, text.as_bytes())?;
+        }
+        if let Some(out) = self.out {
+            report::constants::report(&entries).write(&out.join("constants"))?;
+        }
+        if json {
+            let (peano, lebesgue): (Vec<_>, Vec<_>) =
+                entries.into_iter().map(as_json).partition(|entry| entry.get("order").is_some());
+            print_json(&json!({ "peano": peano, "lebesgue": lebesgue }))?;
+        } else {
+            print(&report::constants::table(&entries).aligned())?;
+        }
+        Ok(Verdict::Success)
+    }
+}

@@ -1,0 +1,92 @@
+//! `ppigd verify`.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::{Outcome, Verdict, print, print_json};
+use crate::claims::{self, Claim, Finding, LEDGER};
+use crate::exact::decimal::{Round, to_f64};
+use crate::report::ledger;
+
+/// Check the paper's claims against the exact reference
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Claims to show in full; without any, the whole ledger as a table
+    #[arg(value_name = "ID")]
+    ids: Vec<String>,
+    /// Also write the ledger as a report, to DIR/ledger
+    #[arg(long, value_name = "DIR", conflicts_with = "ids")]
+    out: Option<PathBuf>,
+}
+
+fn as_json(finding: &Finding) -> Value {
+    let Finding { claim, status, evidence, control } = finding;
+    let bound = |comparison: &&claims::Comparison| {
+        json!({
+            "case": comparison.case,
+            "instance": comparison.instance,
+            "bound": to_f64(&comparison.bound, Round::Down),
+            "observed": to_f64(&comparison.observed, Round::Up),
+            "ratio": to_f64(&comparison.ratio(), Round::Up),
+        })
+    };
+    json!({
+        "id": claim.id,
+        "status": status.name(),
+        "expected": claim.expected.name(),
+        "scope": claim.scope,
+        "paper": claim.paper,
+        "brief": claim.brief,
+        "statement": claim.statement,
+        "method": claim.method,
+        "trusted": claim.trusted,
+        "evidence": evidence.notes,
+        "instances": evidence.facts + evidence.comparisons.len(),
+        "worst_ratio": evidence.worst_ratio().map(|ratio| to_f64(&ratio, Round::Up)),
+        "bounds": evidence.closest_by_case().iter().map(bound).collect::<Vec<_>>(),
+        "repair": claim.repair,
+        "control": { "variant": claim.control, "rejection": control.as_ref().map(|failure| &failure.0) },
+    })
+}
+
+fn in_full(finding: &Finding) -> String {
+    let details: String = ledger::details(finding)
+        .iter()
+        .map(|(label, text)| format!("  {label}: {text}\n"))
+        .collect();
+    let table = Some(ledger::closest(&finding.evidence)).filter(|table| !table.is_empty());
+    let table = table.map_or_else(String::new, |table| format!("\n{}", table.aligned()));
+    format!("{}: {}\n{details}{table}", finding.claim.id, finding.status.name())
+}
+
+impl Arguments {
+    pub(super) fn run(self, json: bool) -> Outcome {
+        let named = self.ids.iter().map(|id| Claim::named(id)).collect::<Result<Vec<_>, _>>()?;
+        let findings = claims::verify(if named.is_empty() { LEDGER } else { &named });
+        if let Some(out) = self.out {
+            ledger::report(&findings).write(&out.join("ledger"))?;
+        }
+        if json {
+            print_json(&json!({ "claims": findings.iter().map(as_json).collect::<Vec<_>>() }))?;
+        } else if named.is_empty() {
+            let (table, totals) = (ledger::summary(&findings).aligned(), ledger::totals(&findings));
+            print(&format!(
+                "{table}\n{totals}. `ppigd verify ID` shows a claim's statement, scope and evidence."
+            ))?;
+        } else {
+            print(&findings.iter().map(in_full).collect::<Vec<_>>().join("\n"))?;
+        }
+        let surprises: Vec<_> =
+            findings.iter().filter(|finding| !finding.is_as_declared()).collect();
+        for Finding { claim, status, .. } in &surprises {
+            eprintln!(
+                "error: {} is declared {}, but came out {}",
+                claim.id,
+                claim.expected.name(),
+                status.name()
+            );
+        }
+        Ok(Verdict::of(surprises.is_empty()))
+    }
+}

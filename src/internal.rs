@@ -1,0 +1,20 @@
+use crate::claims::workload;
+pub use crate::cli::{ppigd, sweep};
+use crate::exact::Fraction;
+use crate::fast::simd::InstructionSet;
+
+/// The name of the instruction set in use.
+pub fn instruction_set() -> &'static str {
+    InstructionSet::selected().name()
+}
+
+/// Runs a fixed piece of the exact reference on num-rational, and counts its results.
+pub fn reference_on_num_rational(iterations: usize) -> usize {
+    workload::<Fraction>(iterations).map_or(0, |results| results.len())
+}
+
+/// The same on GMP rationals.
+#[cfg(feature = "mpfr")]
+pub fn reference_on_gmp(iterations: usize) -> usize {
+    workload::<rug::Rational>(iterations).map_or(0, |results| results.len())
+}

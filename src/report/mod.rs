@@ -1,0 +1,17 @@
+//! Reports as CSV, Markdown, SVG and HTML.
+
+mod chart;
+pub(crate) mod constants;
+mod document;
+mod folder;
+mod heat_map;
+mod html;
+pub(crate) mod ledger;
+mod markdown;
+mod numbers;
+pub(crate) mod sweep;
+mod table;
+
+pub(crate) use folder::Folder;
+pub(crate) use numbers::significant;
+pub(crate) use table::Table;

@@ -1,0 +1,88 @@
+//! `results.csv` and `curves.csv`.
+
+use super::super::numbers::significant;
+use super::runs;
+use crate::output::{csv_text, spreadsheet_safe};
+use crate::sweep::{Cell, Finished, Run, Spec};
+
+fn optional(value: Option<impl ToString>) -> String {
+    value.map_or_else(String::new, |value| value.to_string())
+}
+
+fn header(names: &str) -> Vec<String> {
+    names.split(',').map(str::to_owned).collect()
+}
+
+/// `workload,method,n,dim,degree,nodes`.
+fn identity(cell: &Cell<'_>, run: Option<&Run>) -> Vec<String> {
+    let grid = run.and_then(|run| run.setting.grid);
+    let (name, method) =
+        (spreadsheet_safe(&cell.workload.name).into_owned(), cell.method.name().to_owned());
+    vec![
+        name,
+        method,
+        cell.n.to_string(),
+        cell.dim.to_string(),
+        optional(grid.map(|grid| grid.0)),
+        optional(grid.map(|grid| grid.1)),
+    ]
+}
+
+/// One row a run and accuracy, and one for each missing cell.
+pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
+    let mut names = header(
+        "workload,method,n,dim,degree,nodes,epsilon,seed,status,oracle_calls,risk,optimal_risk,step,momentum,calls_per_iteration",
+    );
+    names.extend(if spec.is_timed() { header("seconds,seconds_to_published") } else { Vec::new() });
+    let mut rows = vec![names];
+    for (cell, result) in finished {
+        let risk = |risk: Option<f64>| optional(risk.map(|risk| significant(risk, 12)));
+        let seconds =
+            |seconds: Option<f64>| optional(seconds.map(|seconds| significant(seconds, 5)));
+        let row = |run: &Run| {
+            let fields = [
+                optional(run.epsilon.map(|epsilon| format!("{epsilon:e}"))),
+                run.seed.to_string(),
+                run.status.name().to_owned(),
+                run.calls.to_string(),
+                risk(run.risk),
+                risk(run.optimal_risk),
+                run.setting.step.to_string(),
+                optional(run.setting.momentum),
+                optional(run.calls_per_iteration),
+                seconds(run.samples.last().map(|sample| sample.seconds)),
+                seconds(super::published::seconds_to_reach(cell, run)),
+            ];
+            [identity(cell, Some(run)), fields.to_vec()].concat()
+        };
+        let missing =
+            result.is_none().then(|| [identity(cell, None), header(",,missing")].concat());
+        for mut row in runs(result).iter().map(row).chain(missing) {
+            row.resize(rows[0].len(), String::new());
+            rows.push(row);
+        }
+    }
+    csv_text(rows)
+}
+
+/// Every look at every timed run.
+pub(super) fn curves(finished: &Finished<'_>) -> String {
+    let mut rows =
+        vec![header("workload,method,n,dim,degree,nodes,seed,seconds,oracle_calls,risk,rmse")];
+    for (cell, run) in
+        finished.iter().flat_map(|(cell, result)| runs(result).iter().map(move |run| (cell, run)))
+    {
+        for sample in run.samples.chunk_by(PartialEq::eq).map(|repeated| repeated[0]) {
+            let rmse = optional(sample.rmse.map(|rmse| significant(rmse, 5)));
+            let fields = [
+                run.seed.to_string(),
+                significant(sample.seconds, 5),
+                sample.calls.to_string(),
+                significant(sample.risk, 7),
+                rmse,
+            ];
+            rows.push([identity(cell, Some(run)), fields.to_vec()].concat());
+        }
+    }
+    csv_text(rows)
+}

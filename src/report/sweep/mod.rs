@@ -1,0 +1,99 @@
+//! The report of a sweep.
+
+mod accuracy;
+mod csv;
+mod curves;
+mod notes;
+mod published;
+mod scaling;
+mod statistics;
+mod timed;
+
+use super::Folder;
+use super::chart::{Series, Stroke};
+use super::document::Document;
+use crate::sweep::{Cell, CellResult, Finished, Method, Run, Spec, Workload};
+
+/// One workload's cells.
+#[derive(Clone, Copy)]
+struct Section<'a> {
+    /// Its place in the spec, from 1.
+    number: usize,
+    workload: &'a Workload,
+    cells: &'a [(Cell<'a>, Option<CellResult>)],
+}
+
+impl<'a> Section<'a> {
+    /// A plot's file name. Users' text contributes only letters and digits.
+    fn file(&self, topic: &str) -> String {
+        let plain = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' };
+        let name: String = self.workload.name.chars().take(40).map(plain).collect();
+        format!("{}-{name}-{topic}", self.number)
+    }
+
+    /// One cell for each method, or each grid where those are shown apart.
+    fn contenders(&self) -> Vec<&'a Cell<'a>> {
+        let mut contenders: Vec<&Cell<'_>> = Vec::new();
+        for (cell, _) in self.cells {
+            if contenders.iter().all(|known| known.label != cell.label) {
+                contenders.push(cell);
+            }
+        }
+        contenders
+    }
+
+    /// A method keeps its colour from plot to plot, unless grids are shown apart.
+    fn series(&self, cell: &Cell<'_>, stroke: Stroke, points: Vec<(f64, f64)>) -> Series {
+        let position =
+            || self.contenders().iter().position(|known| known.label == cell.label).unwrap_or(0);
+        let colour =
+            if self.workload.separate.is_some() { position() } else { cell.method as usize };
+        Series { label: cell.label.clone(), colour, stroke, points }
+    }
+
+    /// The runs of a method in a timed workload. A missing cell has none.
+    fn runs_of(&self, method: Method) -> &'a [Run] {
+        self.cells
+            .iter()
+            .find(|(cell, _)| cell.method == method)
+            .map_or(&[], |(_, result)| runs(result))
+    }
+}
+
+fn runs(result: &Option<CellResult>) -> &[Run] {
+    result.as_ref().map_or(&[], |result| &result.runs)
+}
+
+pub(crate) fn report(spec: &Spec, finished: &Finished<'_>) -> Folder {
+    let by_workload = finished.chunk_by(|a, b| a.0.workload.name == b.0.workload.name);
+    let sections: Vec<_> = (1..)
+        .zip(by_workload)
+        .map(|(number, cells)| Section { number, workload: cells[0].0.workload, cells })
+        .collect();
+    let mut document = Document::new(&spec.title);
+    document.command(format!("sweep {}", spec.arguments));
+    notes::prose(&mut document, &spec.description);
+    let missing: Vec<_> =
+        finished.iter().filter(|(_, result)| result.is_none()).map(|(cell, _)| cell).collect();
+    if !missing.is_empty() {
+        document.heading("Missing cells");
+        document.paragraph(format!("{} of the {} cells are missing. A run with --resume and without --shard computes them.", missing.len(), finished.len()));
+        document.list(missing.iter().map(|cell| {
+            format!(
+                "{}: {}, n = {}, dimension {}",
+                cell.workload.name, cell.label, cell.n, cell.dim
+            )
+        }));
+    }
+    if spec.is_timed() {
+        timed::write(&mut document, &sections);
+    } else {
+        accuracy::write(&mut document, &sections);
+    }
+    let mut folder = document.into_folder();
+    folder.add("results.csv", csv::results(spec, finished));
+    if spec.is_timed() {
+        folder.add("curves.csv", csv::curves(finished));
+    }
+    folder
+}

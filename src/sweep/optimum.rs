@@ -1,0 +1,77 @@
+//! The optimum that progress is measured against. It shares nothing with the
+//! kernels or the methods under test: Newton's method, on scalar `libm` and compensated sums.
+
+use crate::loss::{Expansion, Link};
+use crate::optim::newton::{self, extreme_eigenvalues};
+use crate::points::{Points, dot};
+
+#[derive(Debug, Clone)]
+pub(super) struct Optimum {
+    pub(super) theta: Vec<f64>,
+    /// Without convexity, that of the local minimum found from zero.
+    pub(super) risk: f64,
+    /// The least eigenvalue of the Hessian there.
+    pub(super) curvature: f64,
+    /// The gradient of the risk is Lipschitz with this constant everywhere.
+    pub(super) lipschitz: f64,
+}
+
+/// The loss at a prediction, and its first two derivatives.
+fn scalar_jet(link: Link, z: f64, y: f64) -> [f64; 3] {
+    let s = 1.0 / (1.0 + libm::exp(-z));
+    let slope = s * (1.0 - s);
+    match link {
+        Link::Ridge => [(z - y) * (z - y), 2.0 * (z - y), 2.0],
+        Link::Logistic => [z.max(0.0) - y * z + libm::log1p(libm::exp(-z.abs())), s - y, slope],
+        Link::Sigmoid => [
+            (s - y) * (s - y),
+            2.0 * (s - y) * slope,
+            2.0 * slope * (slope + (s - y) * (1.0 - 2.0 * s)),
+        ],
+    }
+}
+
+fn expand(points: &Points, link: Link, l2: f64, theta: &[f64]) -> Expansion {
+    let (size, rows) = (theta.len(), points.rows() as f64);
+    let (mut gradient, mut hessian) = (vec![0.0; size], vec![0.0; size * size]);
+    let (mut value, mut lost, mut x) = (0.0, 0.0, vec![1.0; size]);
+    for (row, &y) in points.column(size - 1).iter().enumerate() {
+        x[..size - 1].iter_mut().zip(points.columns()).for_each(|(x, column)| *x = column[row]);
+        let [loss, slope, curvature] = scalar_jet(link, dot(&x, theta), y);
+        // Kahan's summation.
+        let (term, before) = (loss - lost, value);
+        value += term;
+        lost = (value - before) - term;
+        for ((gradient, line), x_j) in gradient.iter_mut().zip(hessian.chunks_mut(size)).zip(&x) {
+            *gradient += slope * x_j;
+            line.iter_mut().zip(&x).for_each(|(entry, x_k)| *entry += curvature * (x_j * x_k));
+        }
+    }
+    gradient
+        .iter_mut()
+        .zip(theta)
+        .for_each(|(gradient, theta)| *gradient = *gradient / rows + l2 * theta);
+    hessian.iter_mut().for_each(|entry| *entry /= rows);
+    hessian.iter_mut().step_by(size + 1).for_each(|diagonal| *diagonal += l2);
+    Expansion { value: value / rows + 0.5 * l2 * dot(theta, theta), gradient, hessian }
+}
+
+/// Three digits, upward. An eigenvalue's last bits may differ between platforms, and steps must not.
+pub(super) fn rounded_up(value: f64) -> f64 {
+    format!("{:.2e}", value * 1.005).parse().unwrap_or(value)
+}
+
+/// `None` where the risk overflows.
+pub(super) fn solve(points: &Points, link: Link, l2: f64) -> Option<Optimum> {
+    let origin = vec![0.0; points.dimension()];
+    let minimum = newton::minimise(|theta| expand(points, link, l2, theta), &origin, 1e-22)?;
+    // The ridge Hessian is twice the second moments of the data.
+    let (_, twice_spread) =
+        extreme_eigenvalues(&expand(points, Link::Ridge, 0.0, &origin).hessian)?;
+    Some(Optimum {
+        risk: minimum.expansion.value,
+        curvature: rounded_up(extreme_eigenvalues(&minimum.expansion.hessian)?.0.max(0.0)),
+        lipschitz: rounded_up(link.curvature_bound() * twice_spread / 2.0 + l2),
+        theta: minimum.theta,
+    })
+}

@@ -1,0 +1,198 @@
+//! Sweep specs: TOML files, the built-in ones, and the one behind `--data`.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::{SweepError, Workload};
+use crate::input::read_small_text;
+
+const VERSION: i64 = 1;
+
+const BUILT_IN: [(&str, &str); 6] = [
+    ("complexity", include_str!("../../reports/complexity.toml")),
+    ("skin", include_str!("../../reports/skin.toml")),
+    ("paper", include_str!("../../reports/paper.toml")),
+    ("paper-grids", include_str!("../../reports/paper-grids.toml")),
+    ("paper-bias", include_str!("../../reports/paper-bias.toml")),
+    ("paper-f16", include_str!("../../reports/paper-f16.toml")),
+];
+
+#[derive(Debug)]
+pub(crate) struct Spec {
+    /// The name of its report's folder.
+    pub(crate) name: String,
+    pub(crate) title: String,
+    pub(crate) description: String,
+    /// The arguments of `sweep` that make its report.
+    pub(crate) arguments: String,
+    /// The file that it was read from.
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) workloads: Vec<Workload>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    #[serde(rename = "version")]
+    _version: Option<i64>,
+    name: Option<String>,
+    title: Option<String>,
+    #[serde(default)]
+    description: String,
+    #[serde(default)]
+    defaults: toml::Table,
+    workload: Vec<toml::Table>,
+}
+
+/// Just the file's name, which is the same on every machine.
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+impl Spec {
+    /// A built-in spec by its name, or else a file.
+    pub(crate) fn load(argument: &Path) -> Result<Self, SweepError> {
+        // Where the built-in specs look for published data.
+        let published = std::env::var_os("PPIGD_DATA").map(PathBuf::from);
+        if let Some((name, text)) = BUILT_IN.iter().find(|(name, _)| argument == Path::new(name)) {
+            let folder = published.unwrap_or_else(|| "data".into());
+            return Self::parse(text, argument, &folder)
+                .map_err(|cause| SweepError(format!("{name}: {cause}")));
+        }
+        let text = read_small_text(argument).map_err(|error| {
+            SweepError(format!(
+                "{error}; the built-in specs are {}",
+                BUILT_IN.map(|(name, _)| name).join(", ")
+            ))
+        })?;
+        let spec = Self::parse(&text, argument, argument.parent().unwrap_or(Path::new("")));
+        let spec = spec.map_err(|cause| SweepError(format!("{}: {cause}", argument.display())))?;
+        Ok(Self { path: Some(argument.to_owned()), ..spec })
+    }
+
+    /// Data files are looked for in `folder`.
+    fn parse(text: &str, path: &Path, folder: &Path) -> Result<Self, String> {
+        let message = |error: toml::de::Error| error.to_string().trim_end().to_owned();
+        // The version comes first: a later format's keys would only confuse.
+        let version = text.parse::<toml::Table>().map_err(message)?.remove("version");
+        if version.is_some_and(|version| version.as_integer() != Some(VERSION)) {
+            return Err(format!(
+                "`version` must be {VERSION}, the only one that this program knows"
+            ));
+        }
+        let written: Written = toml::from_str(text).map_err(message)?;
+        let name = written
+            .name
+            .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+        let plain = |c: char| c.is_alphanumeric() || "-_. ".contains(c);
+        if name.is_empty() || name.len() > 100 || name.starts_with('.') || !name.chars().all(plain)
+        {
+            return Err("`name` must be a plain folder name, of letters, digits, spaces and - _ ."
+                .to_owned());
+        }
+        if !(1..=1000).contains(&written.workload.len()) {
+            return Err("`workload` must be given 1 to 1000 times".to_owned());
+        }
+        let mut workloads: Vec<Workload> = Vec::new();
+        for (position, own) in (1..).zip(written.workload) {
+            let label = own.get("name").map_or_else(
+                || format!("workload {position}"),
+                |name| format!("workload {position} ({name})"),
+            );
+            let keys: toml::Table =
+                written.defaults.clone().into_iter().chain(own).map(normalised).collect();
+            let workload = keys
+                .try_into()
+                .map_err(|error| message(error).replace('\n', " "))
+                .and_then(Workload::validated);
+            let mut workload = workload.map_err(|cause| format!("{label}: {cause}"))?;
+            if workloads.iter().any(|earlier| earlier.name == workload.name) {
+                return Err(format!("{label}: `name` is used twice"));
+            }
+            if workloads.first().is_some_and(|first| first.is_timed() != workload.is_timed()) {
+                return Err(format!("{label}: `seconds` must be set in every workload or in none"));
+            }
+            workload
+                .file
+                .iter_mut()
+                .chain(&mut workload.validation)
+                .for_each(|file| *file = folder.join(&*file));
+            workloads.push(workload);
+        }
+        let title = written.title.unwrap_or_else(|| name.clone());
+        Ok(Self {
+            name,
+            title,
+            description: written.description,
+            arguments: file_name(path),
+            path: None,
+            workloads,
+        })
+    }
+
+    /// The comparison of `complexity` on one table. `arguments` are the flags after the file.
+    pub(crate) fn for_table(workload: Workload, arguments: &str) -> Result<Self, SweepError> {
+        let file = workload.file.as_deref().map(file_name).unwrap_or_default();
+        let workload = Workload {
+            name: "data".to_owned(),
+            epsilon: vec![1e-2, 1e-3, 1e-4, 1e-5, 1e-6],
+            max_samples: 2_000_000,
+            ..workload
+        };
+        Ok(Self {
+            name: "data".to_owned(),
+            title: format!("Oracle calls on {file}"),
+            description: String::new(),
+            arguments: format!("--data {file} {arguments}"),
+            path: None,
+            workloads: vec![workload.validated().map_err(SweepError)?],
+        })
+    }
+
+    pub(crate) fn is_timed(&self) -> bool {
+        self.workloads.iter().any(Workload::is_timed)
+    }
+
+    /// The files that it reads.
+    pub(crate) fn inputs(&self) -> Vec<PathBuf> {
+        let data = self
+            .workloads
+            .iter()
+            .flat_map(|workload| workload.file.iter().chain(&workload.validation));
+        data.chain(&self.path).cloned().collect()
+    }
+}
+
+/// Lets people write one value for a list of one, `1e5` for a count, and a position for a column.
+fn normalised((key, value): (String, toml::Value)) -> (String, toml::Value) {
+    use toml::Value::{Array, Float, Integer, String};
+    const LISTS: [&str; 13] = [
+        "n",
+        "dim",
+        "features",
+        "methods",
+        "degrees",
+        "nodes",
+        "lpi_degrees",
+        "lpi_nodes",
+        "steps",
+        "stochastic_steps",
+        "momentum",
+        "epsilon",
+        "marks",
+    ];
+    let scalar = |value| match (key.as_str(), value) {
+        ("n" | "max_samples" | "max_iterations", Float(count)) if count.fract() == 0.0 => {
+            Integer(count as i64)
+        }
+        ("target" | "features" | "input", Integer(position)) => String(position.to_string()),
+        (_, value) => value,
+    };
+    let value = match value {
+        Array(values) => Array(values.into_iter().map(scalar).collect()),
+        value if LISTS.contains(&key.as_str()) => Array(vec![scalar(value)]),
+        value => scalar(value),
+    };
+    (key, value)
+}

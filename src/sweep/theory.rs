@@ -1,0 +1,60 @@
+//! The calls that the theory guarantees to be enough on a workload.
+
+use super::optimum::{Optimum, rounded_up};
+use super::results::Guarantee;
+use super::{Cell, Loss, SweepError};
+use crate::bounds::convergence::{Convex, Objective};
+use crate::bounds::loss_constants::{ConvexLoss, holder_constant};
+use crate::bounds::paper::HolderClass;
+use crate::bounds::plan::Plan;
+use crate::exact::decimal::{self, Round};
+use crate::exact::{Rational, integer};
+use crate::points::norm;
+
+/// The decimal that was written, rather than the binary fraction next to it.
+fn exactly(value: f64) -> Result<Rational, SweepError> {
+    decimal::parse(&format!("{value:e}")).map_err(SweepError)
+}
+
+pub(super) fn guarantees(
+    cell: &Cell<'_>,
+    smoothness: usize,
+    optimum: &Optimum,
+    start_risk: f64,
+) -> Result<Vec<Guarantee>, SweepError> {
+    let workload = cell.workload;
+    let loss =
+        if workload.loss() == Loss::Ridge { ConvexLoss::Ridge } else { ConvexLoss::Logistic };
+    let largest = optimum.theta.iter().fold(0.0, |largest, theta| theta.abs().max(largest));
+    let guarantee = |&epsilon: &f64| {
+        // From zero, an iterate stays within |theta*| + sqrt(p) delta / mu of theta*, and p delta^2 <= 2 mu epsilon.
+        let radius =
+            rounded_up(largest + norm(&optimum.theta) + (2.0 * epsilon / workload.l2).sqrt());
+        let holder = holder_constant(loss, cell.dim, smoothness, &exactly(radius)?);
+        let class = HolderClass { dimension: cell.dim, smoothness, holder };
+        let gap = exactly(rounded_up((start_risk - optimum.risk).abs()))?;
+        let objective = Objective {
+            lipschitz: exactly(optimum.lipschitz)?,
+            parameters: cell.dim,
+            gap,
+            epsilon: exactly(epsilon)?,
+        };
+        let convex = Convex::new(objective, exactly(workload.l2)?)
+            .map_err(|error| SweepError(format!("`l2`: {error}")))?;
+        let budget = convex.budget();
+        let up = |value: &Rational| decimal::to_f64(value, Round::Up).min(f64::MAX);
+        let calls = |plan: Plan| up(&integer(plan.calls_per_iteration * &budget.iterations));
+        Ok(Guarantee {
+            epsilon,
+            radius,
+            holder: up(&class.holder),
+            iterations: up(&integer(budget.iterations.clone())),
+            certified_calls: calls(
+                Plan::certified(&class, &budget.tolerance).map_err(SweepError::from)?,
+            ),
+            paper_calls: calls(Plan::paper(&class, &budget.tolerance)),
+            repaired_bound: up(&convex.repaired_bound(&class).upper),
+        })
+    };
+    workload.epsilon.iter().map(guarantee).collect()
+}

@@ -1,0 +1,136 @@
+//! A cell that runs against the clock, on one thread. The clock stops while the risk is measured,
+//! and, as in the paper, does not run while weights are computed.
+
+use std::time::Instant;
+
+use super::instance::{Instance, Model};
+use super::{Cell, CellResult, Run, Sample, Setting, Status, SweepError};
+use crate::fast::simd::InstructionSet;
+use crate::loss::Counter;
+use crate::optim::Schedule;
+
+/// Settings are chosen on data and parameters that no reported run uses.
+const TUNING_SEED: u64 = 0;
+
+/// When a run is looked at: ten times a decade from a thousandth of the time to a
+/// tenth, then at every twentieth, and at the marks.
+pub(crate) fn due_times(seconds: f64, marks: &[f64]) -> Vec<f64> {
+    let early = (0..20).map(|tenth| seconds * libm::exp10(f64::from(tenth) / 10.0 - 3.0));
+    let regular = early.chain((2..=20).map(|twentieth| seconds * (f64::from(twentieth) / 20.0)));
+    let apart = |time: &f64| marks.iter().all(|mark| (time / mark - 1.0).abs() > 1e-9);
+    let mut times: Vec<f64> = regular.filter(apart).chain(marks.iter().copied()).collect();
+    times.sort_by(f64::total_cmp);
+    times
+}
+
+fn timed_run(
+    cell: &Cell<'_>,
+    instance: &Instance<'_>,
+    setting: Setting,
+    seed: u64,
+    due: &[f64],
+) -> Result<Run, SweepError> {
+    let rule = instance.rule(setting)?;
+    let mut optimiser = instance.optimiser(
+        setting,
+        rule.as_ref(),
+        Schedule::InverseSqrt(setting.step),
+        cell.n,
+        seed,
+    );
+    let (mut oracle, mut theta) = (Counter::new(instance.oracle()), instance.start.clone());
+    // Reading the clock costs as much as a cheap stochastic step.
+    let burst = if cell.method.is_stochastic() { 32 } else { 1 };
+    let (mut samples, mut seconds, mut status) = (Vec::<Sample>::new(), 0.0, Status::Budget);
+    for &time in due {
+        if let Some(&last) = samples.last().filter(|_| seconds >= time) {
+            samples.push(last);
+            continue;
+        }
+        let (resumed, before) = (Instant::now(), seconds);
+        while seconds < time {
+            (0..burst).for_each(|_| optimiser.step(&mut oracle, &mut theta));
+            seconds = before + resumed.elapsed().as_secs_f64();
+        }
+        let risk = instance.risk(&theta);
+        if instance.has_diverged(risk) {
+            status = Status::Diverged;
+            break;
+        }
+        let rmse = match (
+            cell.dataset.and_then(|dataset| dataset.identification.as_ref()),
+            &instance.model,
+        ) {
+            (Some(judge), Model::Network(network)) => {
+                judge.free_run_rmse(|input| network.predict(input, &theta))
+            }
+            _ => None,
+        };
+        samples.push(Sample { seconds, calls: oracle.calls(), risk, rmse });
+    }
+    Ok(Run {
+        setting,
+        epsilon: None,
+        seed,
+        status,
+        calls: oracle.calls(),
+        risk: samples.iter().map(|sample| sample.risk).min_by(f64::total_cmp),
+        optimal_risk: instance.optimal_risk,
+        calls_per_iteration: rule.as_ref().map(|rule| rule.weights().len() as u64),
+        samples,
+    })
+}
+
+fn hardware() -> String {
+    let description = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name: &str| {
+        description
+            .lines()
+            .filter_map(|line| line.split_once(':'))
+            .find(|(key, _)| key.trim() == name)
+            .map(|(_, value)| value.trim())
+    };
+    let model = field("model name").unwrap_or("an unnamed processor");
+    let family = field("cpu family")
+        .zip(field("model"))
+        .map_or_else(String::new, |(family, model)| format!(" (family {family}, model {model})"));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let (architecture, system) = (std::env::consts::ARCH, std::env::consts::OS);
+    format!(
+        "{model}{family}, {cores} cores, {architecture} {system}, {} kernels",
+        InstructionSet::selected().name()
+    )
+}
+
+pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepError> {
+    let workload = cell.workload;
+    let mut trials = Vec::new();
+    if cell.settings.len() > 1 {
+        let (instance, due) = (
+            Instance::new(cell, TUNING_SEED)?,
+            due_times(workload.tuning_seconds.unwrap_or(seconds), &[]),
+        );
+        for &setting in &cell.settings {
+            trials.push(Run {
+                samples: Vec::new(),
+                ..timed_run(cell, &instance, setting, TUNING_SEED, &due)?
+            });
+        }
+    }
+    let score = |trial: &&Run| {
+        trial.risk.filter(|_| trial.status != Status::Diverged).unwrap_or(f64::INFINITY)
+    };
+    let setting = trials
+        .iter()
+        .min_by(|a, b| score(a).total_cmp(&score(b)))
+        .map_or(cell.settings[0], |trial| trial.setting);
+    let due = due_times(seconds, &workload.marks);
+    let runs = (1..=workload.seeds)
+        .map(|seed| timed_run(cell, &Instance::new(cell, seed)?, setting, seed, &due));
+    Ok(CellResult {
+        runs: runs.collect::<Result<_, _>>()?,
+        trials,
+        hardware: Some(hardware()),
+        ..CellResult::default()
+    })
+}

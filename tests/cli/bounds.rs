@@ -1,0 +1,1 @@
+//! `ppigd constants` and `ppigd plan`.

@@ -1,0 +1,1 @@
+//! `ppigd verify`.

@@ -1,0 +1,1 @@
+//! `ppigd compress` and `ppigd fit`.
