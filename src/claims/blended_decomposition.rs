@@ -6,7 +6,7 @@ use crate::exact::{Fraction, Operators, Polynomial, subsets};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "blended-decomposition",
-    paper: Some("the proof of Proposition 2"),
+    paper: Some("proof of Proposition 2"),
     brief: Some("blended decomposition"),
     statement: "P g - g = sum over r of P_(r+1..d) E_r g = sum over non-empty K of E_K g.",
     scope: IDENTITY_SCOPE,

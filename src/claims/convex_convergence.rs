@@ -5,7 +5,7 @@ use super::{Claim, Evidence, Failure, Status, Variant};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "convex-convergence",
-    paper: Some("the proof of Theorem 7"),
+    paper: Some("proof of Theorem 7"),
     brief: None,
     statement: "Under Assumptions 1 to 3, with sigma = L / mu, let T be the least count with (1 - \
         1/sigma)^T (F(theta_0) - F* + p / 2mu) <= epsilon, and delta = (1 - 1/sigma)^(T/2). \

@@ -7,7 +7,7 @@ use crate::exact::{Fraction, Number, Polynomial};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "divided-difference-bound",
-    paper: Some("the induction in the proof of Proposition 3"),
+    paper: Some("proof of Proposition 3"),
     brief: None,
     statement: "For t >= q and any t + 1 distinct points in [a, b], |h[z_0, ..., z_t]| <= (2 / (b - \
         a))^(t-q) |h^(q)| / q!.",

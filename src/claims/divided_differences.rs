@@ -7,7 +7,7 @@ use crate::exact::{Fraction, Nodes, Number, Operators, Polynomial};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "divided-differences",
-    paper: Some("the notation section, and the proof of Proposition 3"),
+    paper: Some("proof of Proposition 3"),
     brief: Some("divided differences"),
     statement: "The recurrence gives h[z_0, ..., z_N] = sum of h(z_i) / prod (z_i - z_j), whatever \
         the order of the points. The Newton form is the interpolant P h, and h(x) - P h(x) = \

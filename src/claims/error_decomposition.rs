@@ -51,19 +51,32 @@ fn iterated_error_below<T: Number>(g: &Specimen<T>, operators: &Operators<T>, ax
     if let Some(polynomial) = g.as_polynomial() {
         return sup_norm(&operators.error(polynomial, axes), &Region::unit(g.dimension)).lower;
     }
-    // The error peaks inside the outermost cells on the axes in K, and elsewhere often at an end.
+    // Along an axis in K the error peaks inside a cell, a little towards the end. Along another it often peaks at an end.
     let cells = operators.nodes[0].0.len() as i64 - 1;
-    let inside = [
-        T::ratio(9, 20 * cells),
-        T::int(1) - &T::ratio(9, 20 * cells),
-        T::ratio(1, 2) - &T::ratio(1, 4 * cells),
-    ];
-    let anywhere = [T::int(0), T::int(1), T::ratio(1, 3)];
+    let inside: Vec<T> = (0..cells)
+        .map(|cell| T::ratio(20 * cell + 10 + (2 * cell + 1 - cells).signum() * 2, 20 * cells))
+        .collect();
+    let steps = if g.dimension == 2 { 8 } else { 2 };
+    let anywhere: Vec<T> = (0..=steps).map(|step| T::ratio(step, steps)).collect();
     let candidates = |axis: usize| if axes.contains(&axis) { &inside } else { &anywhere };
     let coordinate = |(axis, i): (usize, usize)| candidates(axis)[i].clone();
-    let size = |choice: Vec<usize>| {
-        let point: Vec<T> = choice.into_iter().enumerate().map(coordinate).collect();
-        operators.error_at(&g.value, axes, &point).magnitude() - &rounding_allowance()
-    };
-    tuples(&vec![3; g.dimension]).into_iter().map(size).fold(T::int(0), T::larger)
+    let sized = |point: Vec<T>| (operators.error_at(&g.value, axes, &point).magnitude(), point);
+    let larger =
+        |best: (T, Vec<T>), other: (T, Vec<T>)| if other.0 > best.0 { other } else { best };
+    let counts: Vec<usize> = (0..g.dimension).map(|axis| candidates(axis).len()).collect();
+    let mesh = tuples(&counts)
+        .into_iter()
+        .map(|choice| choice.into_iter().enumerate().map(coordinate).collect());
+    let mut best = mesh.map(sized).fold((T::int(-1), Vec::new()), larger);
+    // The inequality can be tight to a percent, so climb from the best point of the mesh.
+    for step in (2..7).flat_map(|halvings| [1, -1].map(|sign| T::ratio(sign, cells << halvings))) {
+        for axis in 0..g.dimension {
+            let mut point = best.1.clone();
+            point[axis] = step.clone() + &point[axis];
+            if T::int(0) <= point[axis] && point[axis] <= T::int(1) {
+                best = larger(best, sized(point));
+            }
+        }
+    }
+    best.0 - &rounding_allowance()
 }

@@ -7,7 +7,7 @@ use crate::exact::{Fraction, Number, Operators, Polynomial, Region, factorial, i
 
 pub(super) const CLAIM: Claim = Claim {
     id: "lagrange-basis",
-    paper: Some("the construction of the interpolant"),
+    paper: Some("Section III-A"),
     brief: Some("Lagrange identities"),
     statement: "psi_y(x) = prod phi_(y_j)(x_j) is 1 at node y and 0 at the other nodes. The psi_y \
         sum to 1, and P g = g for g of degree N in each variable. On a patch, |prod (x - \

@@ -6,7 +6,7 @@ use crate::exact::{Fraction, Number, Polynomial, factorial, integer};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "loss-constants",
-    paper: Some("examples 1 and 3 under the assumptions"),
+    paper: Some("Section II-C, examples"),
     brief: None,
     statement: "For all theta, ridge regression has L_h = 4 at l = 2, and logistic regression has \
         L_h = 3 l!.",

@@ -7,7 +7,7 @@ use crate::grid::{Grid, Lattice};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "patch-node-count",
-    paper: Some("the definition of the patches"),
+    paper: Some("Section III-A"),
     brief: None,
     statement: "On the grid {0, 1/m, ..., (m-1)/m}, every interval I_i holds l + 1 grid points.",
     scope: "one exact counterexample, with m = 4 and l = 2",

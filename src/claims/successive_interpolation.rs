@@ -6,7 +6,7 @@ use crate::exact::{Fraction, Operators, Polynomial};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "successive-interpolation",
-    paper: Some("the definition of the operators"),
+    paper: Some("Section III-B"),
     brief: None,
     statement: "P g = P_d ... P_1 g, with the factors in any order.",
     scope: IDENTITY_SCOPE,

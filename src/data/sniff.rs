@@ -4,7 +4,7 @@
 use super::TableError;
 use super::number::{Hint, Notation, hint};
 use super::options::{Header, ReadOptions};
-use super::records::{Delimiter, Records, field_text, filled_width};
+use super::records::{Delimiter, MAX_COLUMNS, Records, field_text, filled_width};
 
 /// The rows looked at. The later half of them show what data look like.
 const SAMPLE_ROWS: usize = 400;
@@ -26,6 +26,8 @@ struct Row<'a> {
     offset: usize,
     /// The bytes and lines up to its end.
     end: (usize, u64),
+    /// Whether it starts with `#`, as comments do, and the headers that NumPy and gnuplot write.
+    commented: bool,
 }
 
 fn is_number(field: &[u8]) -> bool {
@@ -50,7 +52,21 @@ fn sample(bytes: &[u8], delimiter: Delimiter) -> (Vec<Row<'_>>, Option<TableErro
         match records.next(&mut fields) {
             Ok(Some(_)) if filled_width(&fields) == 0 => {}
             Ok(Some(line)) => {
-                rows.push(Row { fields, line, offset, end: (records.position, records.lines) })
+                let commented = fields[0].starts_with(b"#");
+                match fields[0].strip_prefix(b"#") {
+                    Some([]) if delimiter == Delimiter::Spaces && fields.len() > 1 => {
+                        fields.remove(0);
+                    }
+                    Some(name @ [b' ', ..]) => fields[0] = name,
+                    _ => {}
+                }
+                rows.push(Row {
+                    fields,
+                    line,
+                    offset,
+                    end: (records.position, records.lines),
+                    commented,
+                });
             }
             Ok(None) => break,
             Err(error) => return (rows, Some(error)),
@@ -67,27 +83,41 @@ fn holds_for_most(rows: &[Row<'_>], test: impl Fn(&Row<'_>) -> bool) -> bool {
     !rows.is_empty() && 2 * rows.iter().filter(|row| test(row)).count() >= rows.len()
 }
 
-/// The one that splits most rows and leaves the most bytes in numbers. Spaces
-/// also stand inside text, so they win only where every field is then a number.
+/// The one that leaves the most bytes in numbers, over rows of one width.
 fn delimiter(bytes: &[u8]) -> Delimiter {
+    let first_line = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or(bytes);
     let mut best = (Delimiter::Spaces, 0);
     for candidate in [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma, Delimiter::Spaces] {
+        if memchr::memchr_iter(candidate.byte(), first_line).count() >= MAX_COLUMNS {
+            return candidate;
+        }
         let rows = sample(bytes, candidate).0;
-        let rows = later_half(&rows);
-        let splits = |row: &Row<'_>| {
-            row.fields.len() > 1 && (candidate != Delimiter::Spaces || row.filled().all(is_number))
+        let (rows, rival) = (later_half(&rows), best.0);
+        let width = usual_width(rows);
+        // Spaces also stand inside text, so they lose to a delimiter that any unquoted text contains.
+        let is_clean = |field: &[u8]| {
+            is_number(field)
+                || rival != Delimiter::Tab
+                    && (field.contains(&b' ') || !field.contains(&rival.byte()))
         };
-        let score: usize = rows
-            .iter()
-            .flat_map(Row::filled)
-            .filter(|field| is_number(field))
-            .map(<[u8]>::len)
-            .sum();
+        let splits = |row: &Row<'_>| {
+            row.fields.len() > 1 && (candidate != Delimiter::Spaces || row.filled().all(is_clean))
+        };
+        let usual = rows.iter().filter(|row| row.fields.len() == width);
+        let score: usize =
+            usual.flat_map(Row::filled).filter(|field| is_number(field)).map(<[u8]>::len).sum();
         if score > best.1 && holds_for_most(rows, splits) {
             best = (candidate, score);
         }
     }
     best.0
+}
+
+/// The most common number of fields.
+fn usual_width(rows: &[Row<'_>]) -> usize {
+    let mut lengths: Vec<usize> = rows.iter().map(|row| row.fields.len()).collect();
+    lengths.sort_unstable();
+    lengths.chunk_by(usize::eq).max_by_key(|run| run.len()).map_or(0, |run| run[0])
 }
 
 /// What the rows of data have in common.
@@ -102,10 +132,7 @@ struct Pattern<'a> {
 
 impl<'a> Pattern<'a> {
     fn new(rows: &[Row<'_>], notation: &'a Notation) -> Self {
-        let mut lengths: Vec<usize> = rows.iter().map(|row| row.fields.len()).collect();
-        lengths.sort_unstable();
-        let fields =
-            lengths.chunk_by(usize::eq).max_by_key(|run| run.len()).map_or(0, |run| run[0]);
+        let fields = usual_width(rows);
         let usual = || rows.iter().filter(|row| row.fields.len() == fields);
         let width = usual().map(|row| filled_width(&row.fields)).max().unwrap_or(0);
         let mut pattern = Self { notation, fields, width, numeric: Vec::new() };
@@ -135,8 +162,13 @@ impl<'a> Pattern<'a> {
         )
     }
 
+    /// In a column of text, a field may start with `#` and be data.
+    fn is_comment(&self, row: &Row<'_>) -> bool {
+        row.commented && self.numeric.contains(&0)
+    }
+
     fn is_data(&self, row: &Row<'_>) -> bool {
-        self.fits(row) && matches!(self.census(row), (1.., 0))
+        self.fits(row) && !self.is_comment(row) && matches!(self.census(row), (1.., 0))
     }
 
     fn is_header(&self, row: &Row<'_>) -> bool {
@@ -150,7 +182,7 @@ impl<'a> Pattern<'a> {
     }
 
     fn is_title(&self, row: &Row<'_>) -> bool {
-        filled_width(&row.fields) == 1 && self.census(row).0 == 0
+        self.is_comment(row) || filled_width(&row.fields) == 1 && self.census(row).0 == 0
     }
 }
 

@@ -5,14 +5,13 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::layout::{Layout, MAX_TABLE};
+use super::patch_sums::{PatchSums, TILE_ROWS};
 use super::quadrature::{Quadrature, SparsePatches};
 use super::scan::{Address, Group, OffGrid, Sink, scan};
 use super::simd::{InstructionSet, LANES, Lanes};
+use super::table::{BLOCK_ROWS, Table};
 use crate::grid::Grid;
-use crate::points::{Batch, DataError, Points, add_into};
-
-/// The fewest rows worth a thread's while.
-const BLOCK_ROWS: usize = 1 << 16;
+use crate::points::{DataError, Points, add_into};
 
 /// A larger table leaves the cache, and rows are sorted by patch instead.
 const MAX_SCATTER_TABLE: u64 = 1 << 21;
@@ -66,40 +65,15 @@ impl Accumulator {
     fn try_add(&mut self, points: &Points) -> Result<(), OffGrid> {
         let worthwhile = (8 * points.rows() as u64).min(MAX_SCATTER_TABLE);
         if self.layout.table_len() <= worthwhile {
-            let still_sparse = self.absorb(self.scatter(points.mean())?);
+            let still_sparse = self.absorb(Table::of(self.simd, &self.layout, points.mean())?);
             if still_sparse.contains(&true) {
                 self.hold(points, |patch| still_sparse[patch as usize])?;
             }
         } else {
             self.hold(points, |_| true)?;
         }
-        self.release_dense()
-    }
-
-    /// Sums over a table with a slot for every patch.
-    fn scatter(&self, batch: Batch<'_>) -> Result<Table, OffGrid> {
-        let block = BLOCK_ROWS.max(16 * self.layout.table_len() as usize).min(16 * BLOCK_ROWS);
-        let fill = |batch: Batch<'_>| self.fill::<true>(batch);
-        batch.reduce(block, &fill, &|left, right| {
-            let (mut left, right) = (left?, right?);
-            add_into(left.sums.as_flattened_mut(), right.sums.as_flattened());
-            left.rows.iter_mut().zip(right.rows).for_each(|(rows, more)| *rows += more);
-            Ok(left)
-        })
-    }
-
-    fn fill<const BY_PATCH: bool>(&self, batch: Batch<'_>) -> Result<Table, OffGrid> {
-        let slots = if BY_PATCH { self.layout.patches as usize } else { 1 };
-        let sums = vec![[0.0; LANES]; slots * self.layout.slot_vectors() as usize];
-        let mut table = Table { rows: vec![0; slots], sums };
-        let mask = if BY_PATCH { usize::MAX } else { 0 };
-        scan(
-            self.simd,
-            &self.layout,
-            batch,
-            Scatter { rows: &mut table.rows, sums: &mut table.sums, mask },
-        )?;
-        Ok(table)
+        self.release_dense();
+        Ok(())
     }
 
     fn patch(&mut self, number: u64) -> &mut Patch {
@@ -121,7 +95,8 @@ impl Accumulator {
                 still_sparse[number] = true;
             } else {
                 patch.rows += rows;
-                patch.add_sums(sums);
+                patch.sums.resize(sums.len(), [0.0; LANES]);
+                add_into(patch.sums.as_flattened_mut(), sums.as_flattened());
             }
         }
         still_sparse
@@ -156,19 +131,28 @@ impl Accumulator {
     }
 
     /// Turns the held rows of every dense patch into sums.
-    fn release_dense(&mut self) -> Result<(), OffGrid> {
-        let mut patches = std::mem::take(&mut self.patches);
-        let released = patches
+    fn release_dense(&mut self) {
+        let Self { simd, layout, dense_rows, patches } = self;
+        let dense = patches
             .par_iter_mut()
-            .filter(|(_, patch)| patch.rows >= self.dense_rows && patch.held.rows() > 0)
-            .try_for_each(|(_, patch)| {
-                let table = self.fill::<false>(patch.held.mean())?;
-                patch.add_sums(&table.sums);
-                patch.held = Points::zeros(patch.held.dimension(), 0);
-                Ok(())
-            });
-        self.patches = patches;
-        released
+            .filter(|(_, patch)| patch.rows >= *dense_rows && patch.held.rows() > 0);
+        let in_order: [u32; TILE_ROWS] = std::array::from_fn(|row| row as u32);
+        // Made on first use, since a sparse patch can have more nodes than memory holds.
+        dense.for_each_init(
+            || None,
+            |work, (&number, patch)| {
+                let work = work.get_or_insert_with(|| PatchSums::new(*simd, layout));
+                let held =
+                    std::mem::replace(&mut patch.held, Points::zeros(layout.grid.dimension(), 0));
+                patch.sums.resize(layout.slot_vectors() as usize, [0.0; LANES]);
+                for tile in (0..held.rows())
+                    .step_by(TILE_ROWS)
+                    .map(|start| held.mean().part(start, TILE_ROWS))
+                {
+                    work.add(number, tile, &in_order[..tile.rows()], &mut patch.sums);
+                }
+            },
+        );
     }
 
     /// The weighted points that stand in for all rows added.
@@ -191,51 +175,6 @@ impl Accumulator {
     }
 }
 
-impl Patch {
-    fn add_sums(&mut self, sums: &[[f64; LANES]]) {
-        self.sums.resize(sums.len(), [0.0; LANES]);
-        add_into(self.sums.as_flattened_mut(), sums.as_flattened());
-    }
-}
-
-/// For each slot, its number of rows and its sums.
-struct Table {
-    rows: Vec<u64>,
-    sums: Vec<[f64; LANES]>,
-}
-
-/// Adds each row's basis values to its patch's slot.
-struct Scatter<'a> {
-    rows: &'a mut [u64],
-    sums: &'a mut [[f64; LANES]],
-    /// Zero sends every row to the first slot.
-    mask: usize,
-}
-
-impl Sink for Scatter<'_> {
-    const ADDRESS: Address = Address::Patch;
-
-    #[inline(always)]
-    fn take<V: Lanes>(&mut self, zero: V, group: Group<'_>) {
-        let (width, slot_len) = (group.inner.len(), group.inner.len() * group.outer.len());
-        for (vector, &[a, b, c, d]) in group.inner.iter().enumerate() {
-            let by_row = V::transpose([zero.load(a), zero.load(b), zero.load(c), zero.load(d)]);
-            for (lane, inner) in by_row.into_iter().enumerate() {
-                if lane >= group.rows {
-                    break;
-                }
-                let slot = group.addresses[lane] as usize & self.mask;
-                self.rows[slot] += u64::from(vector == 0);
-                let sums = &mut self.sums[slot * slot_len..][..slot_len];
-                for (line, outer) in group.outer.iter().enumerate() {
-                    let sum = &mut sums[line * width + vector];
-                    *sum = inner.mul_add(zero.splat(outer[lane]), zero.load(*sum)).lanes();
-                }
-            }
-        }
-    }
-}
-
 /// Lists `(patch, row)` for the rows of the wanted patches.
 struct Finder<F> {
     next_row: usize,
@@ -249,7 +188,8 @@ impl<F: Fn(u64) -> bool> Sink for &mut Finder<F> {
 
     #[inline(always)]
     fn take<V: Lanes>(&mut self, _: V, group: Group<'_>) {
-        for &patch in &group.addresses[..group.rows] {
+        for lane in 0..group.rows {
+            let patch = group.address(lane);
             if (self.wanted)(patch) {
                 self.found.push((patch, self.next_row));
             }

@@ -77,7 +77,7 @@ impl Sink for Gather<'_> {
         for (vector, inner) in group.inner.iter().enumerate() {
             let mut by_row = [zero; LANES];
             for (lane, sum) in by_row.iter_mut().enumerate() {
-                let first = group.addresses[lane] as usize * group.inner.len() + vector;
+                let first = group.address(lane) as usize * group.inner.len() + vector;
                 *sum = zero.load(self.lines[first]) * zero.splat(group.outer[0][lane]);
                 for (outer, offset) in group.outer[1..].iter().zip(&offsets[1..]) {
                     *sum = zero

@@ -59,6 +59,20 @@ fn offsets(rulers: &[Ruler]) -> Vec<u64> {
     })
 }
 
+impl Strides {
+    /// Which of this axis's `count` patches a patch of the grid lies over.
+    fn position(self, patch: u64, count: usize) -> usize {
+        (patch / self.patch % count as u64) as usize
+    }
+}
+
+impl Ruler {
+    /// The first node on this axis of a patch of the grid.
+    pub(super) fn start(&self, patch: u64) -> usize {
+        (self.strides.position(patch, self.patches) * self.degree).min(self.cells - self.degree)
+    }
+}
+
 impl Layout {
     pub(super) fn new(grid: &Grid) -> Self {
         let (mut rulers, mut levels) = (Vec::new(), Vec::new());
@@ -120,14 +134,10 @@ impl Layout {
 
     /// The number of the first node of a patch.
     pub(super) fn first_node(&self, patch: u64) -> u64 {
-        let position =
-            |strides: Strides, count: usize| (patch / strides.patch % count as u64) as usize;
-        let continuous = self.rulers.iter().map(|ruler| {
-            let start = position(ruler.strides, ruler.patches) * ruler.degree;
-            start.min(ruler.cells - ruler.degree) as u64 * ruler.strides.node
-        });
+        let continuous =
+            self.rulers.iter().map(|ruler| ruler.start(patch) as u64 * ruler.strides.node);
         let discrete = self.levels.iter().map(|levels| {
-            position(levels.strides, levels.values.len()) as u64 * levels.strides.node
+            levels.strides.position(patch, levels.values.len()) as u64 * levels.strides.node
         });
         continuous.chain(discrete).sum()
     }

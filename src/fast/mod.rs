@@ -1,14 +1,17 @@
 //! The f64 path: weights, interpolation and the SIMD layer under them.
 
 mod accumulator;
+mod basis;
 pub(crate) mod elementary;
 mod interpolant;
 mod layout;
 pub(crate) mod local_regression;
+mod patch_sums;
 mod quadrature;
 pub(crate) mod rounding;
 mod scan;
 pub(crate) mod simd;
+mod table;
 
 pub(crate) use accumulator::Accumulator;
 pub use interpolant::Interpolant;

@@ -1,35 +1,11 @@
 //! The pass that the weights and the interpolant share: find each row's patch
 //! and the values of that patch's basis functions, a row a lane.
-//!
-//! Patches are found exactly, and every factor `x * cells - node` comes from one
-//! fused operation. So each basis value has a small *relative* error at any
-//! degree, and is zero exactly where the true one is.
+//! Patches are found exactly.
 
-use super::layout::{Layout, Ruler, Strides};
-use super::simd::{InstructionSet, Kernel, LANES, Lanes, ROUNDER};
-use crate::grid::{Grid, Lattice};
-use crate::points::Batch;
-
-const MAX_WIDTH: usize = Lattice::MAX_DEGREE + 1;
-
-/// `SCALES[degree][i]` is `1 / product of (i - j)` over the other nodes `j`.
-const SCALES: [[f64; MAX_WIDTH]; MAX_WIDTH] = {
-    let mut scales = [[0.0; MAX_WIDTH]; MAX_WIDTH];
-    let mut entry = 0;
-    while entry < MAX_WIDTH * MAX_WIDTH {
-        let (degree, i) = (entry / MAX_WIDTH, entry % MAX_WIDTH);
-        let (mut product, mut j) = (1.0, 0);
-        while j <= degree {
-            if j != i {
-                product *= i as f64 - j as f64;
-            }
-            j += 1;
-        }
-        scales[degree][i] = 1.0 / product;
-        entry += 1;
-    }
-    scales
-};
+use super::basis::basis;
+use super::layout::{Layout, Strides};
+use super::simd::{InstructionSet, Kernel, LANES, Lanes, ROUNDER, Vector};
+use crate::points::{Batch, Points};
 
 /// What a row's address counts.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,13 +16,21 @@ pub(super) enum Address {
 
 /// Up to four rows and their basis values.
 pub(super) struct Group<'a> {
-    /// How many lanes hold a row. The others repeat a valid one.
+    /// How many lanes hold a row. The others repeat one of those.
     pub(super) rows: usize,
-    pub(super) addresses: [u64; LANES],
+    addresses: &'a [f64; LANES],
     /// A row a lane.
     pub(super) outer: &'a [[f64; LANES]],
-    /// A row a lane, padded with zeros to a multiple of four entries.
+    /// Padded with zeros to squares of four entries by four rows. A sink that counts
+    /// patches gets a vector a row, ready to add to a slot; any other a row a lane.
     pub(super) inner: &'a [[[f64; LANES]; LANES]],
+}
+
+impl Group<'_> {
+    #[inline(always)]
+    pub(super) fn address(&self, lane: usize) -> u64 {
+        self.addresses[lane].to_bits() - ROUNDER.to_bits()
+    }
 }
 
 /// Takes the rows in order.
@@ -70,207 +54,244 @@ pub(super) fn scan<S: Sink>(
     sink: S,
 ) -> Result<(), OffGrid> {
     let degree = layout.rulers.first().map_or(0, |ruler| ruler.degree);
-    let unrolled = S::BASIS && layout.rulers.iter().all(|ruler| ruler.degree == degree);
+    let unrolled = layout.rulers.iter().all(|ruler| ruler.degree == degree);
+    let whole = batch.part(0, batch.rows() - batch.rows() % LANES);
     macro_rules! dispatch {
         ($(($axes:literal, $degree:literal)),*) => {
             match (layout.rulers.len(), degree) {
-                $(($axes, $degree) if unrolled => simd.run(Scan::<S, $axes, $degree> { layout, batch, sink }),)*
-                _ => simd.run(Scan::<S, 0, 0> { layout, batch, sink }),
+                $(($axes, $degree) if unrolled => simd.run(Scan::<S, $axes, $degree> { layout, batch: whole, lanes: LANES, sink }),)*
+                _ => simd.run(Scan::<S, 0, 0> { layout, batch: whole, lanes: LANES, sink }),
             }
         };
     }
-    dispatch!((2, 1), (3, 1), (4, 1), (2, 2), (3, 2), (2, 3), (3, 3))
+    let sink = dispatch!((2, 1), (3, 1), (4, 1), (2, 2), (3, 2), (2, 3), (3, 3))?;
+    // The last rows are padded with a copy of one of them, so that the loops above need no test for the end.
+    let rest = batch.part(whole.rows(), LANES);
+    if rest.rows() > 0 {
+        let padded = |axis| rest.column(axis).iter().copied().cycle().take(LANES).collect();
+        let padded = Points::of_equal_columns((0..rest.dimension()).map(padded).collect());
+        simd.run(Scan::<S, 0, 0> { layout, batch: padded.mean(), lanes: rest.rows(), sink })?;
+    }
+    Ok(())
 }
 
-/// The pass for `AXES` continuous axes of degree `DEGREE`. Zeros mean any shape.
+/// The pass over whole groups, for `AXES` continuous axes of degree `DEGREE`. Zeros mean any shape.
 struct Scan<'a, S, const AXES: usize, const DEGREE: usize> {
     layout: &'a Layout,
     batch: Batch<'a>,
+    /// The lanes of a group that hold a row of their own.
+    lanes: usize,
     sink: S,
 }
 
-/// Rows are placed a block at a time, so that the sink's loads never wait for an address.
-const BLOCK_GROUPS: usize = 32;
-const BLOCK_ROWS: usize = BLOCK_GROUPS * LANES;
+/// Groups are worked out a block at a time and then handed over, which keeps both
+/// loops short enough for the processor to overlap their rounds. A block's vectors fill 4 KiB.
+const BLOCK_VECTORS: usize = 128;
 
-type Strip = [[f64; LANES]; BLOCK_GROUPS];
+/// How far ahead of the row in hand its column is fetched into the cache.
+const PREFETCH_GROUPS: usize = 64;
 
-/// Where a block of rows lies.
-struct Placed {
-    /// Each row's address, plus [`ROUNDER`].
-    addresses: Strip,
-    /// On each continuous axis, the first node of each row's patch.
-    starts: [Strip; Grid::MAX_DIMENSION],
+/// A continuous axis's column and constants, ready for the lanes.
+#[derive(Clone, Copy)]
+struct Scale<'a, V> {
+    column: &'a [Vector],
+    degree: usize,
+    cells: V,
+    patches_across: V,
+    last_patch: V,
+    stride: V,
 }
 
-impl<S: Sink, const AXES: usize, const DEGREE: usize> Kernel for Scan<'_, S, AXES, DEGREE> {
-    type Output = Result<(), OffGrid>;
-
-    #[inline(always)]
-    fn run<V: Lanes>(mut self, zero: V) -> Self::Output {
-        let strip = [[0.0; LANES]; BLOCK_GROUPS];
-        let mut placed = Placed { addresses: strip, starts: [strip; Grid::MAX_DIMENSION] };
-        let mut padded = vec![strip; self.batch.dimension()];
-        let any_shape = AXES == 0 && S::BASIS;
-        let mut outer =
-            vec![[0.0; LANES]; if any_shape { self.layout.outer_len() as usize } else { 0 }];
-        for start in (0..self.batch.rows()).step_by(BLOCK_ROWS) {
-            let block = self.batch.part(start, BLOCK_ROWS);
-            if block.rows() < BLOCK_ROWS {
-                for (axis, strip) in padded.iter_mut().enumerate() {
-                    strip.as_flattened_mut().fill(block.column(axis)[0]);
-                    strip.as_flattened_mut()[..block.rows()].copy_from_slice(block.column(axis));
-                }
-            }
-            let block = Block { block, padded: &padded };
-            self.place(zero, &block, &mut placed)?;
-            self.feed(zero, &block, &placed, &mut outer);
-        }
-        Ok(())
+/// Each lane's level number times `stride`, and the mask of the lanes that are at a level.
+#[inline(always)]
+fn locate_level<V: Lanes>(x: V, levels: &[f64], stride: V) -> (V, V) {
+    let (mut offset, mut below) = (x.splat(0.0), x.splat(levels[0]));
+    for &level in &levels[1..] {
+        let reached = x.splat(level).le(x);
+        offset = offset + reached.and(stride);
+        below = reached.select(x.splat(level), below);
     }
+    (offset, x.le(below).and(below.le(x)))
 }
 
-/// A block's columns at full length: the last block is read from a padded copy.
-struct Block<'a> {
-    block: Batch<'a>,
-    padded: &'a [Strip],
-}
-
-impl Block<'_> {
-    #[inline(always)]
-    fn column(&self, axis: usize) -> &Strip {
-        self.block.column(axis).as_chunks().0.first_chunk().unwrap_or(&self.padded[axis])
-    }
+#[inline(always)]
+fn load_group<V: Lanes>(zero: V, column: &[Vector], group: usize) -> V {
+    zero.prefetch(column.as_ptr().wrapping_add(group + PREFETCH_GROUPS).cast());
+    zero.load(column[group])
 }
 
 impl<S: Sink, const AXES: usize, const DEGREE: usize> Scan<'_, S, AXES, DEGREE> {
-    #[inline(always)]
-    fn degree(ruler: &Ruler) -> usize {
-        if AXES == 0 { ruler.degree } else { DEGREE }
-    }
-
     #[inline(always)]
     fn stride(strides: Strides) -> f64 {
         (if S::ADDRESS == Address::Patch { strides.patch } else { strides.node }) as f64
     }
 
     #[inline(always)]
-    fn place<V: Lanes>(
-        &self,
-        zero: V,
-        block: &Block<'_>,
-        placed: &mut Placed,
-    ) -> Result<(), OffGrid> {
-        let (one, rounder) = (zero.splat(1.0), zero.splat(ROUNDER));
-        let mut valid = zero.le(zero);
-        placed.addresses = [[ROUNDER; LANES]; BLOCK_GROUPS];
-        for (ruler, starts) in self.layout.rulers.iter().zip(&mut placed.starts) {
-            let degree = Self::degree(ruler);
-            let (width, cells) = (zero.splat(degree as f64), zero.splat(ruler.cells as f64));
-            let patches_across = zero.splat(ruler.cells as f64 / degree as f64);
-            let last_patch = zero.splat((ruler.patches - 1) as f64);
-            let stride = zero.splat(Self::stride(ruler.strides));
-            let column = block.column(ruler.column);
-            for group in 0..BLOCK_GROUPS {
-                let x = zero.load(column[group]);
-                valid = valid.and(x.mul_sub(x, x).le(zero));
-                // The nearest patch edge, then the exact side of it that x is on.
-                let edge = x.mul_add(patches_across, rounder) - rounder;
-                let before = x.mul_sub(cells, edge * width).lt(zero);
-                let patch = (edge - before.and(one)).min(last_patch);
-                let start = if degree == 1 { patch } else { (patch * width).min(cells - width) };
-                let position = if S::ADDRESS == Address::Patch { patch } else { start };
-                starts[group] = start.lanes();
-                placed.addresses[group] =
-                    position.mul_add(stride, zero.load(placed.addresses[group])).lanes();
-            }
-        }
-        for levels in &self.layout.levels {
-            let (column, stride) =
-                (block.column(levels.column), zero.splat(Self::stride(levels.strides)));
-            for (x, address) in column.iter().zip(&mut placed.addresses) {
-                let (x, mut sum) = (zero.load(*x), zero.load(*address));
-                let mut level_below = zero.splat(levels.values[0]);
-                for &level in &levels.values[1..] {
-                    let reached = zero.splat(level).le(x);
-                    sum = sum + reached.and(stride);
-                    level_below = reached.select(zero.splat(level), level_below);
-                }
-                valid = valid.and(x.le(level_below)).and(level_below.le(x));
-                *address = sum.lanes();
-            }
-        }
-        if valid.all() { Ok(()) } else { Err(OffGrid) }
+    fn degree<V>(scale: &Scale<'_, V>) -> usize {
+        if AXES == 0 { scale.degree } else { DEGREE }
     }
 
+    /// Writes the tensor product of these axes' bases, and pads it with zeros.
     #[inline(always)]
-    fn feed<V: Lanes>(
-        &mut self,
+    fn factor<V: Lanes>(
         zero: V,
-        block: &Block<'_>,
-        placed: &Placed,
-        spare: &mut [[f64; LANES]],
+        located: &[[V; 2]],
+        scales: &[Scale<'_, V>],
+        product: &mut [Vector],
     ) {
-        let (axes, outer_axes) = match (AXES, DEGREE) {
-            (0, _) if !S::BASIS => (0, 0),
-            (0, _) => (self.layout.rulers.len(), self.layout.outer_axes),
-            (_, 1) => (AXES, AXES - 2),
-            _ => (AXES, AXES - 1),
-        };
-        let mut columns = [(block.column(0), zero, 0); Grid::MAX_DIMENSION];
-        for (column, ruler) in columns.iter_mut().zip(&self.layout.rulers[..axes]) {
-            *column = (block.column(ruler.column), zero.splat(ruler.cells as f64), ruler.degree);
-        }
-        let rows = block.block.rows();
-        for group in 0..rows.div_ceil(LANES).min(BLOCK_GROUPS) {
-            let mut small = [[1.0; LANES]; 16];
-            let outer = if AXES == 0 && S::BASIS { &mut *spare } else { &mut small };
-            let mut inner = [[[0.0; LANES]; LANES]; MAX_WIDTH.div_ceil(LANES)];
-            (outer[0], inner[0][0]) = ([1.0; LANES], [1.0; LANES]);
-            let (mut outer_len, mut inner_len) = (1, 1);
-            for (axis, &(column, cells, degree)) in columns[..axes].iter().enumerate() {
-                let degree = if AXES == 0 { degree } else { DEGREE };
-                let (x, start) = (zero.load(column[group]), zero.load(placed.starts[axis][group]));
-                let basis = basis(x, cells, start, degree);
-                if axis < outer_axes {
-                    outer_len = multiply(outer, outer_len, &basis[..=degree]);
-                } else {
-                    inner_len = multiply(inner.as_flattened_mut(), inner_len, &basis[..=degree]);
+        product[0] = [1.0; LANES];
+        let mut len = 1;
+        // Written out, because the compiler will not unroll a loop with so long a body.
+        macro_rules! extend {
+            ($axis:expr) => {
+                if let (Some(&[x, start]), Some(scale)) = (located.get($axis), scales.get($axis)) {
+                    let degree = Self::degree(scale);
+                    len =
+                        multiply(product, len, &basis(x, scale.cells, start, degree)[..degree + 1]);
                 }
+            };
+        }
+        const {
+            assert!(
+                AXES <= if DEGREE == 1 { 4 } else { 3 },
+                "an unrolled factor has two axes at most"
+            )
+        };
+        if AXES == 0 {
+            for axis in 0..scales.len() {
+                extend!(axis);
             }
-            let mut addresses = [0; LANES];
-            for (address, shifted) in addresses.iter_mut().zip(placed.addresses[group]) {
-                *address = shifted.to_bits() - ROUNDER.to_bits();
-            }
-            let (outer, inner) = (&outer[..outer_len], &inner[..inner_len.div_ceil(LANES)]);
-            let rows = (rows - group * LANES).min(LANES);
-            self.sink.take(zero, Group { rows, addresses, outer, inner });
+        } else {
+            extend!(0);
+            extend!(1);
+        }
+        product[len..].fill(zero.lanes());
+    }
+
+    /// The continuous axes, the outer ones among them, and the vectors of the outer and the inner factor.
+    #[inline(always)]
+    fn shape(layout: &Layout) -> (usize, usize, usize, usize) {
+        let outer_axes = AXES.saturating_sub(if DEGREE == 1 { 2 } else { 1 });
+        match AXES {
+            _ if !S::BASIS => (if AXES == 0 { layout.rulers.len() } else { AXES }, 0, 0, 0),
+            0 => (
+                layout.rulers.len(),
+                layout.outer_axes,
+                layout.outer_len() as usize,
+                layout.inner_vectors() * LANES,
+            ),
+            _ => (AXES, outer_axes, (DEGREE + 1).pow(outer_axes as u32), LANES),
         }
     }
 }
 
-/// The Lagrange basis of the patch whose first node is `start`, at `x`.
-#[inline(always)]
-fn basis<V: Lanes>(x: V, cells: V, start: V, degree: usize) -> [V; MAX_WIDTH] {
-    let one = x.splat(1.0);
-    let (mut factors, mut basis) = ([one; MAX_WIDTH], [one; MAX_WIDTH]);
-    let (mut node, mut product) = (start, one);
-    for i in 0..degree + 1 {
-        factors[i] = x.mul_sub(cells, node);
-        basis[i] = product * x.splat(SCALES[degree][i]);
-        (node, product) = (node + one, product * factors[i]);
+impl<S: Sink, const AXES: usize, const DEGREE: usize> Kernel for Scan<'_, S, AXES, DEGREE> {
+    type Output = Result<S, OffGrid>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self, zero: V) -> Self::Output {
+        let Self { layout, batch, lanes, mut sink } = self;
+        let (axes, outer_axes, outer_len, inner_len) = Self::shape(layout);
+        let mut scales = Vec::with_capacity(axes);
+        for ruler in &layout.rulers {
+            scales.push(Scale {
+                column: batch.column(ruler.column).as_chunks().0,
+                degree: ruler.degree,
+                cells: zero.splat(ruler.cells as f64),
+                patches_across: zero.splat(ruler.cells as f64 / ruler.degree as f64),
+                last_patch: zero.splat((ruler.patches - 1) as f64),
+                stride: zero.splat(Self::stride(ruler.strides)),
+            });
+        }
+        let scales = &scales[..axes];
+        // A group's record is its addresses plus `ROUNDER`, its inner factor, and its outer factor.
+        let record_len = 1 + inner_len + outer_len;
+        let groups = (BLOCK_VECTORS / record_len).max(1);
+        let mut records = vec![[0.0; LANES]; groups * record_len];
+
+        let (rounder, mut many) = (zero.splat(ROUNDER), vec![[zero; 2]; axes]);
+        for first in (0..batch.rows() / LANES).step_by(groups) {
+            let records = &mut records[..record_len * groups.min(batch.rows() / LANES - first)];
+            let (mut valid, mut group) = (zero.le(zero), first);
+            for record in records.chunks_exact_mut(record_len) {
+                let (inner, outer) = record[1..].split_at_mut(inner_len);
+                let (mut few, mut address) = ([[zero; 2]; 4], zero.splat(ROUNDER));
+                let located = if AXES == 0 { &mut many[..] } else { &mut few[..AXES] };
+                // Each stage runs over all axes, so that their chains of dependent operations overlap.
+                for ([x, edge], scale) in located.iter_mut().zip(scales) {
+                    *x = load_group(zero, scale.column, group);
+                    *edge = x.mul_add(scale.patches_across, rounder) - rounder;
+                }
+                // From the nearest patch edge to the exact side of it that x is on.
+                for ([x, edge], scale) in located.iter_mut().zip(scales) {
+                    let before = x
+                        .mul_sub(scale.cells, *edge * zero.splat(Self::degree(scale) as f64))
+                        .lt(zero);
+                    valid = valid.and(x.mul_sub(*x, *x).le(zero));
+                    *edge = (*edge - before.and(zero.splat(1.0))).min(scale.last_patch);
+                }
+                for ([_, patch], scale) in located.iter_mut().zip(scales) {
+                    let width = zero.splat(Self::degree(scale) as f64);
+                    let start = if DEGREE == 1 {
+                        *patch
+                    } else {
+                        (*patch * width).min(scale.cells - width)
+                    };
+                    address = if S::ADDRESS == Address::Patch { *patch } else { start }
+                        .mul_add(scale.stride, address);
+                    *patch = start;
+                }
+                if S::BASIS {
+                    Self::factor(zero, &located[..outer_axes], &scales[..outer_axes], outer);
+                    Self::factor(zero, &located[outer_axes..], &scales[outer_axes..], inner);
+                }
+                for square in inner
+                    .as_chunks_mut::<LANES>()
+                    .0
+                    .iter_mut()
+                    .filter(|_| S::ADDRESS == Address::Patch)
+                {
+                    let by_row = V::transpose([
+                        zero.load(square[0]),
+                        zero.load(square[1]),
+                        zero.load(square[2]),
+                        zero.load(square[3]),
+                    ]);
+                    *square = [
+                        by_row[0].lanes(),
+                        by_row[1].lanes(),
+                        by_row[2].lanes(),
+                        by_row[3].lanes(),
+                    ];
+                }
+                for levels in &layout.levels {
+                    let x = load_group(zero, batch.column(levels.column).as_chunks().0, group);
+                    let (offset, at_level) =
+                        locate_level(x, &levels.values, zero.splat(Self::stride(levels.strides)));
+                    (address, valid) = (address + offset, valid.and(at_level));
+                }
+                record[0] = address.lanes();
+                group += 1;
+            }
+            if !valid.all() {
+                return Err(OffGrid);
+            }
+            for record in records.chunks_exact(record_len) {
+                let (inner, outer) = record[1..].split_at(inner_len);
+                let rows = if AXES == 0 { lanes } else { LANES };
+                sink.take(
+                    zero,
+                    Group { rows, addresses: &record[0], outer, inner: inner.as_chunks().0 },
+                );
+            }
+        }
+        Ok(sink)
     }
-    product = one;
-    for i in (0..degree + 1).rev() {
-        basis[i] = basis[i] * product;
-        product = product * factors[i];
-    }
-    basis
 }
 
 /// Replaces the first `len` entries by their tensor product with `basis`, and returns its length.
 #[inline(always)]
-fn multiply<V: Lanes>(product: &mut [[f64; LANES]], len: usize, basis: &[V]) -> usize {
+fn multiply<V: Lanes>(product: &mut [Vector], len: usize, basis: &[V]) -> usize {
     for entry in (0..len).rev() {
         let factor = basis[0].load(product[entry]);
         for (i, &value) in basis.iter().enumerate() {

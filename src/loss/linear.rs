@@ -35,15 +35,15 @@ impl Link {
         }
     }
 
-    /// The compiler drops whatever the caller does not read.
+    /// `decay` is `exp(-|z|)`. The compiler drops whatever the caller does not read.
     #[inline(always)]
-    fn jet<V: Lanes>(self, z: V, y: V) -> Jet<V> {
+    fn jet<V: Lanes>(self, z: V, decay: V, y: V) -> Jet<V> {
         let (one, two) = (z.splat(1.0), z.splat(2.0));
         if self == Self::Ridge {
             let residual = z - y;
             return Jet { value: residual * residual, slope: two * residual, curvature: two };
         }
-        let decay = decay(z);
+
         let (up, down) = sigmoids(z, decay);
         // sigmoid(z) - y, written so that nothing cancels at y = 0 or 1.
         let (residual, spread) = (up.mul_sub(one - y, down * y), up * down);
@@ -170,7 +170,11 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
         for feature in 0..features {
             z = self.batch.column(feature)[0].mul_add(self.theta[feature], z);
         }
-        let jet = self.link.jet(zero.splat(z), zero.splat(self.batch.column(features)[0]));
+        let jet = self.link.jet(
+            zero.splat(z),
+            decay(zero.splat(z)),
+            zero.splat(self.batch.column(features)[0]),
+        );
         let slope = jet.slope.lanes()[0] * self.batch.weight(0);
         for feature in 0..features {
             self.gradient[feature] =
@@ -184,7 +188,7 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
     fn tiles<V: Lanes, const VECTORS: usize>(self, zero: V) -> (f64, f64) {
         let (parameters, features) = (self.theta.len(), self.theta.len() - 1);
         let (mut value, mut mass) = (zero, zero);
-        let (mut slopes, mut curvatures, mut scaled) =
+        let (mut slopes, mut curvatures, mut spare) =
             ([zero; VECTORS], [zero; VECTORS], [zero; VECTORS]);
         for start in (0..self.batch.rows()).step_by(VECTORS * LANES) {
             let tile = self.batch.part(start, VECTORS * LANES);
@@ -197,13 +201,19 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
                     *z = zero.load_or(x, 0.0).mul_add(coefficient, *z);
                 }
             }
+            // In a loop of their own, the exponentials' long chains overlap.
+            if self.link != Link::Ridge {
+                for (exponential, z) in spare.iter_mut().zip(&*slopes) {
+                    *exponential = decay(*z);
+                }
+            }
             let mut slope_sum = zero;
             for (vector, y) in tile.column(features).chunks(LANES).enumerate() {
                 let weight = match tile.weights() {
                     Weights::Uniform(weight) => zero.load_or(&[weight; LANES][..y.len()], 0.0),
                     Weights::Each(weights) => zero.load_or(&weights[vector * LANES..], 0.0),
                 };
-                let jet = self.link.jet(slopes[vector], zero.load_or(y, 0.0));
+                let jet = self.link.jet(slopes[vector], spare[vector], zero.load_or(y, 0.0));
                 mass = mass + weight;
                 if VALUE {
                     value = jet.value.mul_add(weight, value);
@@ -227,11 +237,11 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
                 for j in 0..parameters {
                     let column = if j < features { tile.column(j) } else { ones };
                     for (vector, x) in column.chunks(LANES).enumerate() {
-                        scaled[vector] = curvatures[vector] * zero.load_or(x, 0.0);
+                        spare[vector] = curvatures[vector] * zero.load_or(x, 0.0);
                     }
                     for k in 0..=j {
                         let column = if k < features { tile.column(k) } else { ones };
-                        self.hessian[j * parameters + k] += weighted_sum(zero, &scaled, column);
+                        self.hessian[j * parameters + k] += weighted_sum(zero, &spare, column);
                         self.hessian[k * parameters + j] = self.hessian[j * parameters + k];
                     }
                 }

@@ -5,7 +5,7 @@ use crate::data::Span;
 use crate::points::{Points, dot};
 use crate::tools::fit::{FitOptions, fit};
 
-const VALIDATION_SAMPLES: usize = 500;
+const SIMULATED_SAMPLES: usize = 500;
 
 #[derive(Debug)]
 pub(crate) struct Identification {
@@ -34,7 +34,7 @@ impl Identification {
         spans: &[Span],
     ) -> Result<Self, SweepError> {
         let start = |column: usize| {
-            spans[column].scaled(validation.mean().part(0, VALIDATION_SAMPLES).column(column))
+            spans[column].scaled(validation.mean().part(0, 2 + SIMULATED_SAMPLES).column(column))
         };
         let mut judge = Self {
             inputs: start(0),
@@ -48,8 +48,9 @@ impl Identification {
         Ok(judge)
     }
 
+    /// The samples simulated.
     pub(crate) fn samples(&self) -> usize {
-        self.outputs.len()
+        self.outputs.len() - 2
     }
 
     /// Simulates from the first two measured outputs, feeding the model its own
@@ -60,7 +61,6 @@ impl Identification {
             (last, before) = (predict(&[input, last, before]), last);
             squares += (last - measured) * (last - measured);
         }
-        Some(self.unit * (squares / (self.samples() - 2) as f64).sqrt())
-            .filter(|rmse| rmse.is_finite())
+        Some(self.unit * (squares / self.samples() as f64).sqrt()).filter(|rmse| rmse.is_finite())
     }
 }

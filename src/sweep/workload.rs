@@ -215,7 +215,8 @@ impl Workload {
             self.steps = vec![if self.is_timed() { 0.2 } else { 1.0 }];
         }
         if self.stochastic_steps.is_empty() {
-            let ladder = [-3, -1, -5, 1, -7].map(|exponent| libm::ldexp(1.0, exponent)).to_vec();
+            let ladder =
+                [-3, -1, -5, 1, -7, -9].map(|exponent| libm::ldexp(1.0, exponent)).to_vec();
             self.stochastic_steps = if self.is_timed() { self.steps.clone() } else { ladder };
         }
         self.epsilon.sort_by(|a, b| b.total_cmp(a));

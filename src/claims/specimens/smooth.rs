@@ -102,6 +102,8 @@ impl Profile {
             2 => (0, vec![Float::ratio(1, 3), Float::ratio(1, 6)], 4, 11),
             _ => (0, vec![Float::ratio(1, 8), Float::ratio(1, 16), Float::ratio(1, 16)], 2, 8),
         };
+        // Across a kink a model is poor, but its low degree makes more pieces cheap.
+        let pieces = if matches!(self, Self::Kink(_)) { pieces * dimension.pow(2) } else { pieces };
         let along =
             |(axis, slope): (usize, &Float)| Polynomial::linear(axis, &int(0)).scaled(slope);
         let argument = Polynomial::total(slopes.iter().enumerate().map(along))
@@ -135,7 +137,10 @@ pub(super) fn specimens(dimension: usize) -> &'static [Specimen<Float>] {
     use Profile::{Exponential, Kink, LogisticGradient, Runge, Sine};
     static SPECIMENS: [OnceLock<Vec<Specimen<Float>>>; 3] = [const { OnceLock::new() }; 3];
     let profiles = [Sine, Exponential, Runge, LogisticGradient, Kink(1), Kink(2), Kink(3)];
-    let build = || profiles.iter().map(|profile| profile.specimen(dimension)).collect();
+    // In three dimensions a kink would take too many pieces.
+    let kept = |profile: &&Profile| dimension < 3 || !matches!(profile, Kink(_));
+    let build =
+        || profiles.iter().filter(kept).map(|profile| profile.specimen(dimension)).collect();
     SPECIMENS.get(dimension - 1).map_or(&[], |specimens| specimens.get_or_init(build))
 }
 

@@ -1,6 +1,6 @@
 //! Four lanes in one AVX2 register, with fused multiply-add.
 
-use std::arch::x86_64::{__m256d, _CMP_LE_OQ, _CMP_LT_OQ};
+use std::arch::x86_64::{__m256d, _CMP_LE_OQ, _CMP_LT_OQ, _MM_HINT_T0};
 use std::ops::{Add, Div, Mul, Sub};
 
 use pulp::x86::V3;
@@ -72,6 +72,11 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn load(self, lanes: [f64; LANES]) -> Self {
         Self(self.0, cast(lanes))
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const f64) {
+        self.0.sse._mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
 
     #[inline(always)]

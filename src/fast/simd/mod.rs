@@ -15,6 +15,9 @@ use std::sync::OnceLock;
 /// The lanes of a vector.
 pub(crate) const LANES: usize = 4;
 
+/// A vector as it lies in memory.
+pub(crate) type Vector = [f64; LANES];
+
 /// 2^52. Adding it rounds a small non-negative number to an integer, which lands in the low bits.
 pub(crate) const ROUNDER: f64 = 4_503_599_627_370_496.0;
 
@@ -48,6 +51,10 @@ pub(crate) trait Lanes:
     fn transpose(rows: [Self; LANES]) -> [Self; LANES];
     /// Lane `i` is the [`Lanes::sum`] of `rows[i]`.
     fn sums(rows: [Self; LANES]) -> Self;
+
+    /// Hints that memory will be read soon. Any address is allowed.
+    #[inline(always)]
+    fn prefetch(self, _address: *const f64) {}
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self {

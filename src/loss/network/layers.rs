@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::Activation;
 use super::product::{Finish, Left, multiply, multiply_transposed, transpose};
 use crate::fast::elementary::tanh;
-use crate::fast::simd::{Kernel, LANES, Lanes};
+use crate::fast::simd::{Kernel, LANES, Lanes, Vector};
 use crate::points::Batch;
 
 /// The slope of the leaky ReLU below zero.
@@ -16,8 +16,6 @@ pub(super) const TILE_ROWS: usize = 84;
 
 /// From this many samples on, transposing a layer's weights pays for itself.
 const TRANSPOSE_ROWS: usize = 12;
-
-type Vector = [f64; LANES];
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Shape {

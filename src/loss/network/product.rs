@@ -1,9 +1,7 @@
 //! Small matrix products that keep their sums in registers. Matrices are stored
 //! row after row, and a row is `vectors` vectors long.
 
-use crate::fast::simd::{LANES, Lanes};
-
-type Vector = [f64; LANES];
+use crate::fast::simd::{LANES, Lanes, Vector};
 
 /// The left factor, read from runs of `len` numbers.
 #[derive(Clone, Copy)]
@@ -32,6 +30,11 @@ pub(super) fn multiply<V: Lanes>(
     vectors: usize,
     finish: impl Finish,
 ) {
+    // With a known length the compiler unrolls the sum, and then spills its registers.
+    let left = match left {
+        Left::Rows { values, len } => Left::Rows { values, len: std::hint::black_box(len) },
+        columns => columns,
+    };
     let mut product = Product { zero, left, right, result, vectors, finish };
     let mut column = 0;
     while column + 4 <= vectors {

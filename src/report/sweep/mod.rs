@@ -42,12 +42,21 @@ impl<'a> Section<'a> {
         contenders
     }
 
-    /// A method keeps its colour from plot to plot, unless grids are shown apart.
+    /// A method keeps its colour from plot to plot. Grids that are shown apart take the others in turn.
     fn series(&self, cell: &Cell<'_>, stroke: Stroke, points: Vec<(f64, f64)>) -> Series {
+        let taken = |colour: &usize| {
+            self.workload
+                .methods
+                .iter()
+                .any(|&method| method as usize == *colour && !method.interpolates())
+        };
         let position =
-            || self.contenders().iter().position(|known| known.label == cell.label).unwrap_or(0);
-        let colour =
-            if self.workload.separate.is_some() { position() } else { cell.method as usize };
+            self.contenders().iter().position(|known| known.label == cell.label).unwrap_or(0);
+        let apart = (0..)
+            .filter(|colour| !taken(colour))
+            .nth(position)
+            .filter(|_| cell.label != cell.method.name());
+        let colour = apart.unwrap_or(cell.method as usize);
         Series { label: cell.label.clone(), colour, stroke, points }
     }
 

@@ -136,7 +136,7 @@ impl Section<'_> {
     fn simulation(&self, document: &mut Document) -> Option<()> {
         let judge = self.cells[0].0.dataset?.identification.as_ref()?;
         document.paragraph(format!(
-            "Each model simulates the first {} validation samples from the first two outputs, fed its own predictions. \
+            "Each model simulates {} validation samples from the first two outputs, fed its own predictions. \
              The RMSE is in the file's units. The lowest is picked with hindsight, on the validation data.",
             judge.samples()
         ));

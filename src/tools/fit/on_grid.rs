@@ -20,7 +20,7 @@ const MAX_PATCH_NODES: u64 = 729;
 const MAX_GRID_NODES: usize = 4096;
 
 /// Rows scaled and weighted at a time.
-const PART_ROWS: usize = 1 << 17;
+const PART_ROWS: usize = 1 << 18;
 
 /// A round must shrink the decrement by this factor to be worth its pass.
 const CONTRACTION: f64 = 1.0 / 16.0;

@@ -1,1 +1,0 @@
-//! `ppigd constants` and `ppigd plan`.

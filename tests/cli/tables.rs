@@ -1,1 +1,0 @@
-//! `ppigd compress` and `ppigd fit`.
