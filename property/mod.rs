@@ -3,6 +3,9 @@
 
 mod certified;
 mod kernels;
+mod ledger;
+mod reports;
 mod support;
 mod tables;
 mod theory;
+mod tolerances;

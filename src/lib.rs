@@ -20,7 +20,7 @@ mod tools;
 #[doc(hidden)]
 pub mod internal;
 
-#[cfg(test)]
+#[cfg(all(test, feature = "mpfr"))]
 #[path = "../property/mod.rs"]
 mod property;
 

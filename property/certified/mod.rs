@@ -1,1 +1,5 @@
-//! Certificates and planned grids.
+//! Certificates, the paper's formulas, and planned grids.
+
+mod checker;
+mod formulas;
+mod plans;

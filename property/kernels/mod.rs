@@ -1,1 +1,9 @@
-//! The fast path against the exact reference.
+//! The fast path against the exact reference, on every instruction set.
+
+mod cases;
+mod interpolation;
+mod linear_losses;
+mod local_regression;
+mod network;
+mod optimisers;
+mod weights;

@@ -1,1 +1,4 @@
-//! The table reader, compression and fitting.
+//! The table reader, and fitting.
+
+mod fitting;
+mod reader;

@@ -41,3 +41,16 @@ pub(super) fn load(folder: &Path, key: &str) -> Saved {
     };
     read().map_or(Saved::Damaged(path), Saved::Whole)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cell_of_format_version_1_opens_whole() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1");
+        let key = "6a5cb8a66836e856e181ea52c962bf7df89c7c05eb1a3651f10b94839f5e7f37";
+        let Saved::Whole(result) = load(&folder, key) else { panic!("it does not open") };
+        assert_eq!((result.runs[0].setting.grid, result.guarantees.len()), (Some((2, 3)), 1));
+    }
+}

@@ -1,11 +1,15 @@
 //! The binaries, end to end.
 
-mod bounds;
-mod claims;
+mod compress;
+mod fit;
+mod resume;
 mod sweep;
-mod tables;
+mod theory;
+mod timed;
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// What a finished program left behind.
@@ -19,10 +23,11 @@ struct Finished {
 impl Finished {
     fn of(command: &mut Command) -> Self {
         let output = command.output().expect("the program starts");
+        let text = |bytes| String::from_utf8(bytes).expect("output is UTF-8");
         Self {
             code: output.status.code(),
-            stdout: String::from_utf8(output.stdout).expect("output is UTF-8"),
-            stderr: String::from_utf8(output.stderr).expect("messages are UTF-8"),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
         }
     }
 
@@ -37,23 +42,109 @@ impl Finished {
         serde_json::from_str(&self.succeeded().stdout).expect("output is JSON")
     }
 
-    /// Asserts exit 2 and a message that holds every one of `words`.
+    /// Asserts the exit code, and that standard error holds every one of `words`.
     #[track_caller]
-    fn refused(self, words: &[&str]) {
-        assert_eq!(self.code, Some(2), "{self:#?}");
-        for word in words {
-            assert!(self.stderr.contains(word), "no {word:?} in {:?}", self.stderr);
-        }
+    fn says(self, code: i32, words: &[&str]) -> Self {
+        assert!(
+            self.code == Some(code) && words.iter().all(|word| self.stderr.contains(word)),
+            "expected {code} and {words:?}: {self:#?}"
+        );
+        self
     }
 }
 
-fn ppigd(folder: &Path, arguments: &[&str]) -> Finished {
-    Finished::of(Command::new(env!("CARGO_BIN_EXE_ppigd")).current_dir(folder).args(arguments))
+/// A CSV row, by column name.
+type Row = BTreeMap<String, String>;
+
+fn number(row: &Row, column: &str) -> f64 {
+    row[column].parse().unwrap_or_else(|_| panic!("{column} of {row:?}"))
 }
 
-/// A published data set, where `PPIGD_DATA` names the folder that holds them.
-fn published(name: &str) -> Option<String> {
-    let folder = std::env::var_os("PPIGD_DATA")?;
-    let path = Path::new(&folder).join(name).canonicalize().expect("PPIGD_DATA holds the file");
-    Some(path.to_string_lossy().into_owned())
+/// An empty folder to run the programs in. Arguments are split at spaces.
+struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// With a copy of each file that release 0.1 wrote or read.
+    fn with_fixtures() -> Self {
+        let sandbox = Self::new();
+        for (name, contents) in
+            files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1"))
+        {
+            sandbox.write(&name, contents);
+        }
+        sandbox
+    }
+
+    /// With a copy of these published data sets, where `PPIGD_DATA` names the folder that holds them.
+    fn with_published(names: &[&str]) -> Option<Self> {
+        let (folder, sandbox) = (PathBuf::from(std::env::var_os("PPIGD_DATA")?), Self::new());
+        names.iter().for_each(|name| {
+            sandbox.write(name, fs::read(folder.join(name)).expect("PPIGD_DATA holds the file"))
+        });
+        Some(sandbox)
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn files(&self, folder: &str) -> BTreeMap<String, String> {
+        files(&self.path(folder))
+    }
+
+    fn rows(&self, name: &str) -> Vec<Row> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut words = line.split_whitespace();
+        let mut command = Command::new(if words.next() == Some("sweep") {
+            env!("CARGO_BIN_EXE_sweep")
+        } else {
+            env!("CARGO_BIN_EXE_ppigd")
+        });
+        command.args(words).current_dir(self.0.path()).env_remove("PPIGD_DATA");
+        command
+    }
+
+    fn run(&self, line: &str) -> Finished {
+        Finished::of(&mut self.command(line))
+    }
+}
+
+fn files(folder: &Path) -> BTreeMap<String, String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().map(Result::unwrap);
+    entries
+        .map(|entry| {
+            (
+                entry.file_name().into_string().unwrap(),
+                fs::read_to_string(entry.path()).unwrap_or_default(),
+            )
+        })
+        .collect()
+}
+
+/// A table `a,b,y` of rows `range`, with whole numbers in `a` and `b`, and a noisy label of `no` or `yes`.
+fn table(range: std::ops::Range<u32>) -> String {
+    let row = |i: u32| {
+        let (a, b) = (i * 37 % 101, i * 53 % 89);
+        format!(
+            "{a},{},{}\n",
+            i64::from(b) - 40,
+            if a + b + i * 71 % 97 > 140 { "yes" } else { "no" }
+        )
+    };
+    "a,b,y\n".to_owned() + &range.map(row).collect::<String>()
 }

@@ -1,0 +1,79 @@
+"""Running and timing: functions, whole processes, and the criterion suites."""
+
+import json
+import os
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Command = Sequence[str | Path]
+
+ROOT = Path(__file__).resolve().parents[2]
+WORK = ROOT / "target" / "peers"
+EXCHANGE = WORK / "exchange"
+
+
+def shared(name: str) -> Array:
+    """Numbers that the criterion suites wrote."""
+    return np.fromfile(EXCHANGE / name, dtype="<f8")
+
+
+def agree(what: str, ours: Array, theirs: Array, tolerance: float) -> None:
+    """Stops the comparison where the two sides did not do the same work."""
+    difference = float(np.max(np.abs(ours - theirs)))
+    if not difference <= tolerance:
+        raise SystemExit(f"{what}: the answers differ by {difference:.3g}, above {tolerance:.3g}")
+
+
+def seconds(work: Callable[[], object], repeats: int) -> float:
+    """The median time, after one run to warm up."""
+
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    once()
+    return statistics.median(once() for _ in range(repeats))
+
+
+@dataclass(frozen=True)
+class Process:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def process(command: Command, threads: int, repeats: int = 3) -> Process:
+    """The run of median time. GNU time measures its memory, since a direct child would inherit this one's peak."""
+    variables = dict(os.environ, RAYON_NUM_THREADS=str(threads), OMP_NUM_THREADS=str(threads))
+    peak = WORK / "peak.txt"
+
+    def once() -> Process:
+        start = time.perf_counter()
+        timed = ["time", "-f", "%M", "-o", peak, *command]
+        finished = subprocess.run(timed, env=variables, check=True, capture_output=True, text=True)
+        return Process(time.perf_counter() - start, int(peak.read_text()) * 1024 / 1e6, finished.stdout)
+
+    return sorted((once() for _ in range(repeats)), key=lambda run: run.seconds)[repeats // 2]
+
+
+def criterion(pattern: str, simd: str = "") -> dict[str, float]:
+    """Runs the benchmarks that match, and returns each one's median nanoseconds an item."""
+    home = WORK / "criterion" / str(time.time_ns())
+    variables = dict(os.environ, CRITERION_HOME=str(home), PPIGD_BENCH_EXCHANGE=str(EXCHANGE), PPIGD_SIMD=simd)
+    command = ["cargo", "bench", "--quiet", "--bench", "kernels", "--", pattern]
+    subprocess.run(command, cwd=ROOT, env=variables, check=True, stdout=subprocess.DEVNULL)
+    times = {}
+    for path in home.glob("*/*/new/benchmark.json"):
+        benchmark = json.loads(path.read_text())
+        median = json.loads(path.with_name("estimates.json").read_text())["median"]["point_estimate"]
+        times[benchmark["full_id"]] = median / benchmark["throughput"]["Elements"]
+    return times

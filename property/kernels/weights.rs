@@ -1,0 +1,244 @@
+//! The weights against Algorithm 1 as printed.
+
+use std::collections::BTreeMap;
+
+use proptest::prelude::*;
+use rug::Rational as Exact;
+
+use super::cases::{Rows, axis, exactly, grids_with_rows, points};
+use crate::data::synthetic::Generator;
+use crate::exact::Number;
+use crate::exact::algorithm::ExactGrid;
+use crate::exact::decimal::{Round, to_f64};
+use crate::exact::weights::{ExactWeight, ExactWeights};
+use crate::fast::Accumulator;
+use crate::fast::rounding::{UNDERFLOW, basis_roundings, gamma, weight_error};
+use crate::fast::simd::InstructionSet;
+use crate::property::support::{check, encloses, on_threads};
+use crate::{Axis, DataError, Grid, GridError, Lattice, Points, Quadrature, SparsePatches};
+
+/// Each node's weight from its basis function at each row, and the rows that the sparse rule keeps.
+fn as_printed(
+    grid: &Grid,
+    rows: &Rows,
+    sparse: SparsePatches,
+) -> (BTreeMap<u64, ExactWeight>, Rows) {
+    let exact = ExactGrid::<Exact>::new(grid);
+    let bases: Vec<_> = rows.iter().map(|row| exact.basis(&exactly(row))).collect();
+    let (mut sums, mut kept) = (BTreeMap::<usize, (Exact, Exact, u64)>::new(), Vec::new());
+    for (row, basis) in rows.iter().zip(&bases) {
+        let neighbours = bases.iter().filter(|other| other[0].0 == basis[0].0).count();
+        if sparse == SparsePatches::KeepRows && neighbours < basis.len() {
+            kept.push(row.clone());
+            continue;
+        }
+        for (node, psi) in basis {
+            let sum = sums.entry(*node).or_default();
+            *sum = (psi.clone() + &sum.0, psi.magnitude() + &sum.1, sum.2 + 1);
+        }
+    }
+    let mean = |sum: Exact| (sum / rows.len()).exact();
+    let weights = sums.into_iter().map(|(node, (sum, absolute, rows))| {
+        (node as u64, ExactWeight { weight: mean(sum), absolute: mean(absolute), rows })
+    });
+    (weights.collect(), kept)
+}
+
+fn in_chunks(
+    grid: &Grid,
+    rows: &Rows,
+    sparse: SparsePatches,
+    simd: InstructionSet,
+    chunk: usize,
+) -> Quadrature {
+    let mut accumulator = Accumulator::new(grid, sparse, simd).unwrap();
+    rows.chunks(chunk).for_each(|rows| accumulator.add(&points(rows)).unwrap());
+    accumulator.finish().unwrap()
+}
+
+fn sorted(mut rows: Rows) -> Rows {
+    rows.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    rows
+}
+
+fn matches_reference(
+    grid: &Grid,
+    rows: &Rows,
+    sparse: SparsePatches,
+    chunk: usize,
+) -> Result<(), TestCaseError> {
+    let (exact, kept) = as_printed(grid, rows, sparse);
+    let rules: Vec<_> = InstructionSet::available()
+        .into_iter()
+        .map(|simd| in_chunks(grid, rows, sparse, simd, chunk))
+        .collect();
+    prop_assert!(rules.iter().all(|rule| *rule == rules[0]), "instruction sets differ");
+    let (rule, nodes) = (&rules[0], rules[0].node_numbers());
+    prop_assert!(
+        nodes
+            .iter()
+            .all(|node| exact.get(node).is_some_and(|exact| exact.absolute > Default::default())),
+        "a node of no weight is kept"
+    );
+    for (node, ExactWeight { weight, absolute, rows }) in &exact {
+        let computed = nodes.binary_search(node).map_or(0.0, |index| rule.weights()[index]);
+        let tolerance = weight_error(grid, *rows, to_f64(absolute, Round::Up));
+        encloses(computed, tolerance, &Exact::from_rational(weight), format_args!("node {node}"))?;
+    }
+    let others = nodes.len()..rule.weights().len();
+    prop_assert!(
+        rule.weights()[others.clone()].iter().all(|&weight| weight == 1.0 / rows.len() as f64)
+    );
+    prop_assert_eq!(sorted(others.map(|point| rule.points().row(point)).collect()), sorted(kept));
+    prop_assert!(sparse == SparsePatches::Interpolate || rule.batch().rows() <= rows.len());
+
+    let mut audit = ExactWeights::new(grid);
+    rows.iter().for_each(|row| audit.add(row));
+    prop_assert_eq!(audit.finish(sparse == SparsePatches::KeepRows), exact);
+    Ok(())
+}
+
+#[test]
+fn weights_are_those_of_algorithm_1() {
+    check(120, grids_with_rows(12), |(grid, rows)| {
+        matches_reference(&grid, &rows, SparsePatches::Interpolate, usize::MAX)
+    });
+}
+
+#[test]
+fn streamed_weights_follow_the_sparse_rule() {
+    let sparse =
+        prop_oneof![3 => Just(SparsePatches::KeepRows), 1 => Just(SparsePatches::Interpolate)];
+    check(40, (grids_with_rows(200), sparse, 1_usize..300), |((grid, rows), sparse, chunk)| {
+        matches_reference(&grid, &rows, sparse, chunk)
+    });
+}
+
+#[test]
+fn dimension_twelve_works_at_degrees_one_and_twelve() {
+    let data = Generator::Linear.sample(3, 12, 1.0, 1).points;
+    let rows: Rows = (0..3).map(|row| data.row(row)).collect();
+    matches_reference(
+        &Grid::new(vec![axis(1, 1); 12]).unwrap(),
+        &rows,
+        SparsePatches::Interpolate,
+        3,
+    )
+    .unwrap();
+
+    let vast = Grid::new(vec![axis(12, 13); 12]).unwrap();
+    let rule = Quadrature::new(&vast, &data, SparsePatches::KeepRows).unwrap();
+    assert_eq!(
+        sorted((0..rule.points().rows()).map(|row| rule.points().row(row)).collect()),
+        sorted(rows)
+    );
+    assert_eq!(
+        Quadrature::new(&vast, &data, SparsePatches::Interpolate),
+        Err(DataError::TableTooLarge { limit: 1 << 27 })
+    );
+}
+
+#[test]
+fn points_are_the_nearest_floats_to_their_nodes() {
+    let grid = Grid::new(vec![axis(2, 3), Axis::discrete(&[5.0, -1.0, 5.0]).unwrap(), axis(1, 10)])
+        .unwrap();
+    let rule = Quadrature::new(&grid, &points(&[vec![0.9, 5.0, 0.25]]), SparsePatches::Interpolate)
+        .unwrap();
+    let third = 1.0 / 3.0;
+    let expected = [
+        vec![third, third, 2.0 * third, 2.0 * third, 1.0, 1.0],
+        vec![5.0; 6],
+        [0.2, 0.3].repeat(3),
+    ];
+    assert_eq!(rule.points().columns(), expected);
+}
+
+#[test]
+fn large_data_give_the_same_bits_on_any_number_of_threads() {
+    let data = Generator::Halfspace.sample(200_003, 3, 1.0, 1).points;
+    for (degree, cells) in [(1, 8), (3, 7), (2, 400)] {
+        let grid =
+            Grid::new(vec![axis(degree, cells), axis(degree, cells), Axis::binary()]).unwrap();
+        let [one, three] = [1, 3].map(|threads| {
+            on_threads(threads, || Quadrature::new(&grid, &data, SparsePatches::KeepRows).unwrap())
+        });
+        assert_eq!(one, three);
+        // Every degree reproduces x, so the weighted mean is the data's. No Lebesgue constant here is above 2.
+        let mean = |batch: crate::Batch<'_>| {
+            (0..batch.rows()).map(|row| batch.weight(row) * batch.column(1)[row]).sum::<f64>()
+        };
+        assert!(
+            (mean(one.batch()) - mean(data.mean())).abs()
+                <= 3.0 * weight_error(&grid, 200_003, 4.0)
+        );
+    }
+}
+
+#[test]
+fn data_off_the_grid_are_named() {
+    let grid = Grid::new(vec![axis(2, 4), Axis::binary()]).unwrap();
+    let outside = [
+        (0, -5e-324),
+        (0, 1.0_f64.next_up()),
+        (0, f64::INFINITY),
+        (0, f64::NAN),
+        (1, 0.5),
+        (1, -1.0),
+        (1, 2.0),
+        (1, f64::NAN),
+    ];
+    for (simd, (column, value)) in
+        InstructionSet::available().into_iter().flat_map(|simd| outside.map(|case| (simd, case)))
+    {
+        for (rows, row) in [(1, 0), (131, 2), (131, 130)] {
+            let mut data = Points::zeros(2, rows);
+            data.column_mut(column)[row] = value;
+            let mut accumulator = Accumulator::new(&grid, SparsePatches::KeepRows, simd).unwrap();
+            let message = accumulator.add(&data).unwrap_err().to_string();
+            assert!(
+                message.starts_with(&format!("row {}, column {}: {value} ", row + 1, column + 1)),
+                "{message}"
+            );
+            assert_eq!(accumulator.finish(), Err(DataError::Empty));
+        }
+    }
+    let wrong_shape = Quadrature::new(&grid, &Points::zeros(3, 1), SparsePatches::KeepRows);
+    assert_eq!(wrong_shape, Err(DataError::Length { what: "columns", expected: 2, found: 3 }));
+    assert!(
+        Points::from_columns(vec![vec![0.0], vec![]]).is_err()
+            && Points::from_columns(vec![vec![]]).is_err()
+    );
+}
+
+#[test]
+fn grids_are_refused_exactly_beyond_their_limits() {
+    assert_eq!(
+        [0, 17].map(|degree| Lattice::with_nodes(degree, 40)),
+        [Err(GridError::Degree(0)), Err(GridError::Degree(17))]
+    );
+    assert_eq!(Lattice::with_nodes(3, 3), Err(GridError::TooFewNodes { degree: 3, nodes: 3 }));
+    assert!(
+        Lattice::with_cells(16, 1 << 24).is_ok() && Lattice::with_cells(1, (1 << 24) + 1).is_err()
+    );
+    let uniform = |dimension, nodes| {
+        Grid::uniform(dimension, Lattice::with_nodes(1, nodes).unwrap()).map(|grid| grid.nodes())
+    };
+    assert_eq!([uniform(32, 2), uniform(26, 4)], [Ok(1 << 32), Ok(1 << 52)]);
+    assert_eq!(
+        [uniform(0, 2), uniform(33, 2), uniform(27, 4)],
+        [GridError::Dimension(0), GridError::Dimension(33), GridError::TooLarge].map(Err)
+    );
+    assert!(Axis::discrete(&[]).is_err() && Axis::discrete(&[f64::NAN]).is_err());
+}
+
+/// A bound that grew would pass every other test.
+#[test]
+fn the_rounding_bound_counts_roundings() {
+    let grid = Grid::new(vec![axis(3, 3), Axis::binary(), axis(1, 1)]).unwrap();
+    assert_eq!(basis_roundings(&grid), 8 + 4);
+    assert_eq!(gamma((1 << 51) - 2), 1.0 / 3.0);
+    assert_eq!(
+        [weight_error(&grid, 100, 4.0), weight_error(&grid, 100, 0.0)],
+        [4.0 * gamma(12 + 100 + 1), UNDERFLOW]
+    );
+}

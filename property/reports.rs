@@ -1,0 +1,46 @@
+//! A small sweep's oracle counts, as a snapshot.
+
+use std::num::NonZeroUsize;
+
+use super::support::{committed, snapshot};
+use crate::report::{self, Table};
+use crate::sweep::{Execution, Spec, Sweep};
+
+#[test]
+fn oracle_counts_of_a_small_sweep() {
+    let sweep =
+        Sweep::new(Spec::load(&committed("tests/fixtures/v1/small.toml")).unwrap()).unwrap();
+    let finished =
+        sweep.run(&Execution { threads: NonZeroUsize::MIN, resume: None, shard: None }).unwrap();
+    let results = &report::sweep::report(&sweep.spec, &finished).files["results.csv"];
+    let shown = |line: &'_ str| {
+        [0, 1, 2, 4, 5, 6, 7, 8, 9].map(|column| line.split(',').nth(column).unwrap().to_owned())
+    };
+    let mut table = Table::new(shown(results.lines().next().unwrap()));
+    results.lines().skip(1).for_each(|line| table.row(shown(line)));
+    snapshot("oracle-counts", &table.laid_out(|column| if column < 2 { 15 } else { 7 }));
+}
+
+#[test]
+fn every_built_in_spec_is_valid() {
+    let workloads = |name: &str| {
+        Spec::load(name.as_ref())
+            .unwrap()
+            .workloads
+            .into_iter()
+            .map(|workload| workload.name)
+            .collect::<Vec<_>>()
+    };
+    let networks = [4, 16]
+        .into_iter()
+        .flat_map(|depth| [0.5, 1.0, 1.5].map(|noise| format!("nn-h{depth}-nu{noise}")));
+    assert_eq!(
+        workloads("paper"),
+        networks.chain(["logistic-d6", "logistic-d9"].map(str::to_owned)).collect::<Vec<_>>()
+    );
+    assert_eq!(
+        ["complexity", "skin", "paper-grids", "paper-bias", "paper-f16"]
+            .map(|name| workloads(name).len()),
+        [6, 1, 1, 1, 1]
+    );
+}

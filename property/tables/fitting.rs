@@ -1,0 +1,204 @@
+//! `fit` finds the optimum, or says plainly why there is none.
+
+use proptest::prelude::*;
+use rug::Float;
+
+use crate::data::synthetic::Generator;
+use crate::exact::Number;
+use crate::exact::algorithm::from_float;
+use crate::property::support::{check, size};
+use crate::{Fit, FitError, FitOptions, FitWarning, Points, fit};
+
+fn table(columns: &[&[f64]]) -> Points {
+    Points::from_columns(columns.iter().map(|column| column.to_vec()).collect()).unwrap()
+}
+
+/// The largest entry of the gradient at 256 bits, each scaled as for columns of range 1, and the risk.
+fn optimality(data: &Points, logistic: bool, l2: f64, model: &Fit) -> (f64, f64) {
+    let features = data.dimension() - 1;
+    let (mut sums, mut risk) = (vec![Float::int(0); features + 1], Float::int(0));
+    for row in (0..data.rows()).map(|row| data.row(row)) {
+        let z = Float::total(
+            model.coefficients.iter().zip(&row).map(|(&beta, &x)| from_float::<Float>(beta) * x),
+        ) + model.intercept;
+        let (y, odds) = (row[features], z.clone().exp());
+        risk +=
+            if logistic { odds.clone().ln_1p() - z.clone() * y } else { (z.clone() - y).square() };
+        let slope = if logistic { odds.clone() / (odds + 1_u32) - y } else { (z - y) * 2_u32 };
+        sums.iter_mut().enumerate().for_each(|(j, sum)| {
+            *sum += slope.clone() * if j < features { row[j] - data.column(j)[0] } else { 1.0 }
+        });
+    }
+    let range = |column: usize| crate::data::Span::of(data.column(column)).divisor();
+    let entry = |(j, sum): (usize, &Float)| {
+        let (penalty, scale) =
+            model.coefficients.get(j).map_or((0.0, 1.0), |beta| (l2 * beta, range(j)));
+        size(&(sum.clone() / data.rows() + penalty)) / (scale * range(features))
+    };
+    let penalty = l2 / 2.0 * crate::points::dot(&model.coefficients, &model.coefficients);
+    (
+        sums.iter().enumerate().map(entry).fold(0.0, f64::max),
+        (risk / data.rows()).to_f64() + penalty,
+    )
+}
+
+#[test]
+fn a_converged_fit_has_a_vanishing_exact_gradient_in_any_units() {
+    let units = (-3_i32..=3, -100.0_f64..100.0);
+    check(
+        24,
+        (
+            any::<bool>(),
+            2_usize..=4,
+            prop_oneof![40_usize..200, 2000_usize..3000],
+            prop_oneof![Just(0.0), 1e-4_f64..1e-1],
+            units,
+        ),
+        |(logistic, dimension, rows, l2, (exponent, offset))| {
+            let mut data = if logistic { Generator::Halfspace } else { Generator::Linear }
+                .sample(rows, dimension, 1.0, rows as u64)
+                .points;
+            data.column_mut(0)
+                .iter_mut()
+                .for_each(|x| *x = (*x + offset) * libm::exp10(exponent.into()));
+            let model = fit(
+                &data,
+                if logistic { FitOptions::logistic() } else { FitOptions::ridge() }.with_l2(l2),
+            )
+            .unwrap();
+            let (gradient, risk) = optimality(&data, logistic, l2, &model);
+            // g' H^-1 g <= 1e-18, and no standardised curvature is above 2 d plus the penalty's.
+            let curvature =
+                2.0 * dimension as f64 + l2 * libm::exp10((-2 * exponent).into()).max(1.0) * 2.0;
+            prop_assert!(
+                model.converged && gradient <= 1e-9 * curvature.sqrt(),
+                "{gradient:e} for {model:?}"
+            );
+            prop_assert_eq!(model.risk as f32, risk as f32);
+            prop_assert!(rows < 2000 || model.lattice.is_some(), "{model:?}");
+            Ok(())
+        },
+    );
+}
+
+#[test]
+fn the_grid_saves_passes_and_finds_the_same_optimum() {
+    let data = Generator::Halfspace.sample(300_000, 3, 0.3, 1).points;
+    let [on_grid, on_rows] = [FitOptions::logistic(), FitOptions::logistic().without_grid()]
+        .map(|options| fit(&data, options).unwrap());
+    assert!(
+        on_grid.converged
+            && on_grid.warnings.is_empty()
+            && on_rows.converged
+            && on_rows.lattice.is_none()
+    );
+    assert!(
+        on_grid.oracle_calls < 3 * 300_000 && on_rows.oracle_calls >= 6 * 300_000,
+        "{on_grid:?}"
+    );
+    assert_eq!(on_grid.intercept as f32, on_rows.intercept as f32);
+}
+
+#[test]
+fn an_outlier_that_spoils_the_grid_sends_the_fit_to_the_rows() {
+    let mut data = Generator::Halfspace.sample(3000, 2, 0.3, 1).points;
+    (data.column_mut(0)[0], data.column_mut(1)[0]) = (-1e6, 0.0);
+    let model = fit(&data, FitOptions::logistic()).unwrap();
+    assert_eq!(
+        (&model.warnings[..], model.converged, model.lattice),
+        (&[FitWarning::NoContraction][..], true, None)
+    );
+    // The outlier is classified beyond doubt, so it changes nothing.
+    let without =
+        fit(&table(&[&data.column(0)[1..], &data.column(1)[1..]]), FitOptions::logistic()).unwrap();
+    assert_eq!(model.coefficients[0] as f32, without.coefficients[0] as f32);
+}
+
+#[test]
+fn separable_classes_are_never_called_converged() {
+    let x: Vec<f64> = (0..4000).map(|i| f64::from(i % 8)).collect();
+    let other: Vec<f64> = (0..4000).map(|i| f64::from(i % 7)).collect();
+    let labels = |rule: fn(f64, f64, usize) -> bool| {
+        (0..4000).map(|i| f64::from(rule(x[i], other[i], i))).collect::<Vec<_>>()
+    };
+    // Fully, then with ties on the boundary along an axis and along a diagonal.
+    for y in [
+        labels(|x, _, _| x > 3.0),
+        labels(|x, _, i| x > 3.0 || x == 3.0 && i % 3 == 0),
+        labels(|x, z, i| x > z || x == z && i % 3 == 0),
+    ] {
+        let data = table(&[&x, &other, &y]);
+        let model = fit(&data, FitOptions::logistic()).unwrap();
+        assert!(!model.converged && model.warnings.contains(&FitWarning::Separable), "{model:?}");
+        let penalised = fit(&data, FitOptions::logistic().with_l2(1e-3)).unwrap();
+        assert!(
+            penalised.converged && !penalised.warnings.contains(&FitWarning::Separable),
+            "{penalised:?}"
+        );
+    }
+}
+
+#[test]
+fn constant_collinear_and_nearly_collinear_columns_are_named() {
+    let x: Vec<f64> = (0..5000).map(|i| f64::from(i % 97)).collect();
+    let wiggle: Vec<f64> = (0..5000).map(|i| libm::sin(f64::from(i))).collect();
+    let mix = |a: f64, b: f64| {
+        x.iter().zip(&wiggle).map(|(x, w)| a * x + b * w + 1.0).collect::<Vec<_>>()
+    };
+    let model =
+        fit(&table(&[&[7.0; 5000], &x, &mix(2.0, 0.0), &mix(4.0, 0.0)]), FitOptions::ridge())
+            .unwrap();
+    assert!(
+        model.warnings.contains(&FitWarning::Constant(0))
+            && model.warnings.contains(&FitWarning::Collinear(vec![1, 2])),
+        "{model:?}"
+    );
+    assert_eq!(
+        (model.converged, model.coefficients.iter().map(|&beta| beta as f32).collect()),
+        (true, vec![0.0, 2.0, 1.0])
+    );
+
+    // The target is the small difference between two columns.
+    let nearly =
+        |gap: f64| fit(&table(&[&x, &mix(1.0, gap), &wiggle]), FitOptions::ridge()).unwrap();
+    let solved = nearly(1e-4);
+    assert!(
+        matches!(solved.warnings[..], [_, FitWarning::IllConditioned(_)])
+            && solved.coefficients[1] as f32 == 1e4,
+        "{solved:?}"
+    );
+    let hopeless = nearly(1e-8);
+    assert!(
+        !hopeless.converged && hopeless.warnings.contains(&FitWarning::Collinear(vec![0, 1])),
+        "{hopeless:?}"
+    );
+}
+
+#[test]
+fn degenerate_input_gets_an_answer_or_an_error() {
+    let flat = fit(&table(&[&[1.0, 2.0, 3.0], &[5.0; 3]]), FitOptions::ridge()).unwrap();
+    assert_eq!(
+        (flat.coefficients, flat.intercept, flat.risk, flat.converged),
+        (vec![0.0], 5.0, 0.0, true)
+    );
+    let no_features =
+        fit(&table(&[&[3.0; 400], &[0.0, 1.0, 1.0, 1.0].repeat(100)]), FitOptions::logistic())
+            .unwrap();
+    assert_eq!(no_features.intercept as f32, 3.0_f64.ln() as f32);
+    assert_eq!(
+        fit(&table(&[&[1.0, f64::NAN], &[0.0, 1.0]]), FitOptions::ridge()),
+        Err(FitError::NotFinite(0))
+    );
+    assert_eq!(
+        fit(&table(&[&[1.0, 2.0], &[1.0, 2.0]]), FitOptions::logistic()),
+        Err(FitError::Labels)
+    );
+    assert_eq!(
+        fit(&table(&[&[1.0], &[1.0]]), FitOptions::ridge().with_l2(-1.0)),
+        Err(FitError::Penalty)
+    );
+    assert_eq!(
+        fit(&table(&[&[0.0, 1e-200], &[0.0, 1e200]]), FitOptions::ridge()),
+        Err(FitError::Overflow)
+    );
+}

@@ -1,0 +1,127 @@
+//! `sweep --resume` and `--shard`.
+
+use std::process::Stdio;
+
+use crate::{Sandbox, table};
+
+fn with_reference() -> Sandbox {
+    let here = Sandbox::with_fixtures();
+    here.run("sweep small.toml --out single").succeeded();
+    here
+}
+
+#[test]
+fn a_killed_sweep_resumes_to_the_same_bytes() {
+    let here = with_reference();
+    let mut child = here
+        .command("sweep small.toml --resume cells --threads 1")
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    while std::fs::read_dir(here.path("cells")).map_or(0, Iterator::count) < 3
+        && child.try_wait().unwrap().is_none()
+    {
+        std::thread::yield_now();
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    here.run("sweep small.toml --resume cells").succeeded();
+    assert_eq!(here.files("reports/small"), here.files("single/small"));
+}
+
+#[test]
+fn three_shards_gather_to_the_same_bytes_and_missing_cells_show() {
+    let here = with_reference();
+    assert!(
+        here.run("sweep small.toml --resume cells --shard 2/3")
+            .succeeded()
+            .stdout
+            .contains("13 of 20 cells missing")
+    );
+    assert_eq!(
+        here.rows("reports/small/results.csv")
+            .iter()
+            .filter(|row| row["status"] == "missing")
+            .count(),
+        13
+    );
+    assert!(here.read("reports/small/README.md").contains("## Missing cells"));
+    ["1/3", "3/3"].iter().for_each(|shard| {
+        drop(here.run(&format!("sweep small.toml --resume cells --shard {shard}")).succeeded())
+    });
+    let written = || {
+        here.files("cells")
+            .into_keys()
+            .map(|name| here.path("cells").join(name).metadata().unwrap().modified().unwrap())
+            .collect::<Vec<_>>()
+    };
+    let before = written();
+    here.run("sweep small.toml --resume cells").succeeded();
+    assert_eq!((before.len(), before), (20, written()));
+    assert_eq!(here.files("reports/small"), here.files("single/small"));
+    ["0/3", "4/3", "1/0", "2"].iter().for_each(|shard| {
+        drop(
+            here.run(&format!("sweep small.toml --resume cells --shard {shard}")).says(2, &["K/N"]),
+        )
+    });
+}
+
+#[test]
+fn damaged_cells_are_computed_again() {
+    let here = with_reference();
+    here.run("sweep small.toml --resume cells").succeeded();
+    let cells = here.files("cells");
+    let damaged = cells.iter().zip(0..4).map(|((name, text), kind)| {
+        let other = cells.values().last().unwrap().clone();
+        (
+            name,
+            [
+                text[..text.len() / 2].to_owned(),
+                text.replacen("\"calls\":", "\"calls\":1", 1),
+                String::new(),
+                other,
+            ][kind]
+                .clone(),
+        )
+    });
+    damaged.for_each(|(name, text)| here.write(&format!("cells/{name}"), text));
+    assert_eq!(
+        here.run("sweep small.toml --resume cells")
+            .succeeded()
+            .stderr
+            .matches("is damaged")
+            .count(),
+        4
+    );
+    assert_eq!(
+        (here.files("cells"), here.files("reports/small")),
+        (cells, here.files("single/small"))
+    );
+}
+
+#[test]
+fn a_cell_is_keyed_by_its_parameters_and_data() {
+    let here = Sandbox::new();
+    let cells_after = |rows, rest: &str| {
+        here.write(
+            "t.csv",
+            table(0..rows)
+                .replacen("37,", if rows % 2 == 0 { "37," } else { "38," }, 1)
+                .lines()
+                .take(100)
+                .collect::<Vec<_>>()
+                .join("\n"),
+        );
+        here.write("s.toml", format!("[[workload]]\nfile = 't.csv'\ntarget = 'y'\nloss = 'logistic'\nepsilon = 1e-2\nmethods = 'gd'\n{rest}"));
+        here.run("sweep s.toml --resume cells").succeeded();
+        here.files("cells").len()
+    };
+    let counts = [
+        (200, "name = 'a'"),
+        (200, "name = 'b'"),
+        (201, "name = 'a'"),
+        (200, "name = 'a'\nl2 = 1"),
+        (200, "name = 'a'\nsteps = 0.5"),
+    ];
+    assert_eq!(counts.map(|(rows, rest)| cells_after(rows, rest)), [1, 1, 2, 3, 4]);
+}

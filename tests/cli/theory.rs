@@ -1,0 +1,121 @@
+//! `ppigd verify`, `ppigd constants` and `ppigd plan`.
+
+use serde_json::{Value, json};
+
+use crate::Sandbox;
+
+#[test]
+fn verify_shows_a_refutation_with_its_evidence_and_repair() {
+    let here = Sandbox::new();
+    let text = here.run("ppigd verify divided-difference-bound").succeeded().stdout;
+    assert!(
+        [
+            "refuted",
+            "Statement:",
+            "Method:",
+            "128/5 against the bound 16",
+            "divided-difference-bound-repaired"
+        ]
+        .iter()
+        .all(|part| text.contains(part)),
+        "{text}"
+    );
+    let claims = &here.run("ppigd verify convex-complexity interchange --json").json()["claims"];
+    assert_eq!(
+        [&claims[0]["status"], &claims[1]["status"], &claims[1]["paper"], &claims[1]["brief"]],
+        ["refuted", "proved", "Lemma 5", "Lemma 4"]
+    );
+    assert!(
+        claims[0]["evidence"][0].as_str().unwrap().contains("0.6268")
+            && claims[1]["scope"].is_string()
+    );
+    here.run("ppigd verify univarite-bond").says(2, &["`univariate-bound`"]);
+}
+
+#[test]
+fn constants_are_rounded_outward_and_a_bad_certificate_fails() {
+    let here = Sandbox::with_fixtures();
+    let constants = here.run("ppigd constants --max-degree 2 --json").json();
+    let (peano, lebesgue) = (constants["peano"].as_array().unwrap(), &constants["lebesgue"][1]);
+    assert_eq!(
+        [&json!(peano.len()), &peano[4]["degree"], &peano[4]["order"], &lebesgue["upper_exact"]],
+        [&json!(5), &json!(2), &json!(3), &json!("5/4")]
+    );
+    let exact = 1.0 / 243.0_f64.sqrt();
+    assert!(
+        peano[4]["lower"].as_f64().unwrap() < exact && exact < peano[4]["upper"].as_f64().unwrap()
+    );
+
+    assert!(
+        here.run("ppigd constants --certificate certificate.txt")
+            .succeeded()
+            .stdout
+            .contains("Lambda(1)")
+    );
+    here.write("lowered.txt", here.read("certificate.txt").replace("upper 1\n", "upper 99/100\n"));
+    here.run("ppigd constants --certificate lowered.txt")
+        .says(1, &["lowered.txt", "lebesgue 1", "passes the upper bound"]);
+    here.run("ppigd constants --certificate absent.txt").says(2, &["absent.txt"]);
+    here.run("ppigd constants --max-degree 13").says(2, &["--max-degree"]);
+}
+
+fn plan(flags: &str) -> Value {
+    Sandbox::new().run(&format!("ppigd plan --json {flags}")).json()
+}
+
+#[test]
+fn the_certified_plan_saves_180_times_on_the_worked_example() {
+    let plans = plan("--dim 3 --smoothness 3 --holder 18 --tolerance 1e-4");
+    assert_eq!(
+        plans["paper"],
+        json!({ "degree": 3, "cells": 208, "calls_per_iteration": 9_129_329 })
+    );
+    assert_eq!(
+        plans["certified"],
+        json!({ "degree": 2, "cells": 36, "calls_per_iteration": 50_653 })
+    );
+}
+
+#[test]
+fn cell_counts_are_exact_at_a_tie_and_beyond_64_bits() {
+    // 9 L_h / delta is exactly 30^2, which floating point puts on either side.
+    let cells = |tolerance: &str| {
+        plan(&format!("--dim 2 --smoothness 2 --holder 0.1 --tolerance {tolerance}"))["paper"]["cells"].clone()
+    };
+    assert_eq!([cells("0.001"), cells("0.00099999999999999999999")], [30, 31]);
+    let vast = plan("--dim 30 --smoothness 1 --holder 1 --tolerance 1");
+    assert_eq!(vast["paper"]["cells"], 3_u64.pow(30));
+    assert_eq!(vast["paper"]["calls_per_iteration"].as_str().unwrap().len(), 430);
+    assert!(vast["notes"][0].as_str().unwrap().contains("at least the dimension"));
+    assert_eq!(plan("--dim 3 --smoothness 3 --holder 0 --tolerance 1e-9")["paper"]["cells"], 3);
+}
+
+#[test]
+fn a_whole_run_is_planned_from_a_radius() {
+    // The gap plus p / 2 mu is 8, and halves each iteration: 13 of them reach 1/1000, and so do 13 exact ones from 7.
+    let plans = plan(
+        "--dim 2 --smoothness 3 --loss ridge --radius 2 --epsilon 1e-3 --convexity 1 --lipschitz 2 --parameters 2 --gap 7",
+    );
+    let expected = json!({ "degree": 2, "cells": 2, "calls_per_iteration": 9, "iterations": 13, "total_calls": 117, "beats_gd_above": 9 });
+    assert_eq!((&plans["certified"], &plans["holder"]), (&expected, &json!(0.0)));
+    assert_eq!(
+        plan("--dim 2 --smoothness 2 --loss ridge --radius 8 --tolerance 1")["holder"],
+        32.0
+    );
+}
+
+#[test]
+fn plan_refuses_what_has_no_answer() {
+    let refused = |flags: &str, word| {
+        Sandbox::new().run(&format!("ppigd plan --dim 2 {flags}")).says(2, &[word])
+    };
+    refused("--smoothness 2 --holder 1 --tolerance 0", "--tolerance");
+    refused("--smoothness 2 --holder -1 --tolerance 1", "--holder");
+    refused("--smoothness 2 --holder nan --tolerance 1", "--holder");
+    refused("--smoothness 14 --holder 1 --tolerance 1", "--smoothness");
+    refused("--smoothness 2 --loss ridge --tolerance 1", "--radius");
+    refused(
+        "--smoothness 2 --holder 1 --epsilon 1 --convexity 2 --lipschitz 2 --parameters 1",
+        "convexity",
+    );
+}
