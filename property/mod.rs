@@ -1,6 +1,7 @@
 //! Property suites and snapshots. They are part of the library's test build, so
 //! that they reach its private modules.
 
+mod architecture;
 mod certified;
 mod kernels;
 mod ledger;

@@ -1,12 +1,6 @@
 use crate::claims::workload;
 pub use crate::cli::{ppigd, sweep};
 use crate::exact::Fraction;
-use crate::fast::simd::InstructionSet;
-
-/// The name of the instruction set in use.
-pub fn instruction_set() -> &'static str {
-    InstructionSet::selected().name()
-}
 
 /// Runs a fixed piece of the exact reference on num-rational, and counts its results.
 pub fn reference_on_num_rational(iterations: usize) -> usize {

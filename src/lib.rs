@@ -1,4 +1,32 @@
 //! PPI-GD: gradient descent by piecewise polynomial interpolation in data space.
+//!
+//! A [`Quadrature`] turns any number of points into a few weighted nodes of a
+//! [`Grid`], in one pass. [`Descent`] over those is PPI-GD, for any smooth loss
+//! behind the [`Oracle`] trait. [`fit`] does it all for ridge and logistic regression.
+//!
+//! ```
+//! use ppigd::{Counter, Descent, Grid, Lattice, LinearLoss, Link, Optimiser};
+//! use ppigd::{Points, Quadrature, Schedule, SparsePatches};
+//!
+//! let x: Vec<f64> = (0..100_000).map(|i| f64::from(i) / 1e5).collect();
+//! let y = x.iter().map(|x| 0.5 * x + 0.25).collect();
+//! let data = Points::from_columns(vec![x, y])?;
+//! let grid = Grid::uniform(2, Lattice::with_nodes(2, 3)?)?;
+//! let rule = Quadrature::new(&grid, &data, SparsePatches::KeepRows)?;
+//!
+//! let loss = LinearLoss::new(Link::Ridge, 1, 0.0);
+//! let (mut oracle, mut theta) = (Counter::new(&loss), [0.0; 2]);
+//! let mut descent = Descent::new(rule.batch(), Schedule::Constant(0.35));
+//! for _ in 0..500 {
+//!     descent.step(&mut oracle, &mut theta);
+//! }
+//! assert!((theta[0] - 0.5).abs() < 1e-6 && oracle.calls() == 500 * 9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The package's programs, `ppigd` and `sweep`, check the paper's claims against
+//! an exact reference and run the comparisons. The `mpfr` feature adds GMP and MPFR
+//! to that reference, and so links code under the LGPL. The library does not need it.
 
 mod bounds;
 mod claims;

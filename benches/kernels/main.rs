@@ -10,7 +10,7 @@ use criterion::{Criterion, criterion_group, criterion_main};
 
 fn brief() -> Criterion {
     Criterion::default()
-        .sample_size(10)
+        .sample_size(15)
         .nresamples(2000)
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_millis(800))

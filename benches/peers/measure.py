@@ -2,7 +2,6 @@
 
 import json
 import os
-import statistics
 import subprocess
 import time
 from collections.abc import Callable, Sequence
@@ -33,15 +32,14 @@ def agree(what: str, ours: Array, theirs: Array, tolerance: float) -> None:
 
 
 def seconds(work: Callable[[], object], repeats: int) -> float:
-    """The median time, after one run to warm up."""
+    """The best time."""
 
     def once() -> float:
         start = time.perf_counter()
         work()
         return time.perf_counter() - start
 
-    once()
-    return statistics.median(once() for _ in range(repeats))
+    return min(once() for _ in range(repeats))
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,7 @@ class Process:
 
 
 def process(command: Command, threads: int, repeats: int = 3) -> Process:
-    """The run of median time. GNU time measures its memory, since a direct child would inherit this one's peak."""
+    """The fastest run. GNU time measures its memory, since a direct child would inherit this one's peak."""
     variables = dict(os.environ, RAYON_NUM_THREADS=str(threads), OMP_NUM_THREADS=str(threads))
     peak = WORK / "peak.txt"
 
@@ -62,11 +60,11 @@ def process(command: Command, threads: int, repeats: int = 3) -> Process:
         finished = subprocess.run(timed, env=variables, check=True, capture_output=True, text=True)
         return Process(time.perf_counter() - start, int(peak.read_text()) * 1024 / 1e6, finished.stdout)
 
-    return sorted((once() for _ in range(repeats)), key=lambda run: run.seconds)[repeats // 2]
+    return min((once() for _ in range(repeats)), key=lambda run: run.seconds)
 
 
 def criterion(pattern: str, simd: str = "") -> dict[str, float]:
-    """Runs the benchmarks that match, and returns each one's median nanoseconds an item."""
+    """Runs the benchmarks that match, and returns the nanoseconds an item of each one's fastest sample."""
     home = WORK / "criterion" / str(time.time_ns())
     variables = dict(os.environ, CRITERION_HOME=str(home), PPIGD_BENCH_EXCHANGE=str(EXCHANGE), PPIGD_SIMD=simd)
     command = ["cargo", "bench", "--quiet", "--bench", "kernels", "--", pattern]
@@ -74,6 +72,7 @@ def criterion(pattern: str, simd: str = "") -> dict[str, float]:
     times = {}
     for path in home.glob("*/*/new/benchmark.json"):
         benchmark = json.loads(path.read_text())
-        median = json.loads(path.with_name("estimates.json").read_text())["median"]["point_estimate"]
-        times[benchmark["full_id"]] = median / benchmark["throughput"]["Elements"]
+        samples = json.loads(path.with_name("sample.json").read_text())
+        best = min(total / repeats for total, repeats in zip(samples["times"], samples["iters"]))
+        times[benchmark["full_id"]] = best / benchmark["throughput"]["Elements"]
     return times

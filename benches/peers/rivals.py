@@ -33,11 +33,11 @@ def interpolation(dimension: int) -> float:
     command = ["cargo", "run", "--quiet", "--release", "--target-dir", str(WORK / "interpn")]
     command += ["--", str(EXCHANGE / name), str(dimension)]
     variables = dict(os.environ, RUSTFLAGS="-C target-cpu=x86-64-v3")
-    median = float(subprocess.check_output(command, cwd=ROOT / "benches" / "interpn", env=variables))
+    best = float(subprocess.check_output(command, cwd=ROOT / "benches" / "interpn", env=variables))
     ours = shared(f"{name}.out")
     # The values are at most 1, and neither side rounds more than 32 times an axis.
     agree(name, ours, shared(f"{name}.peer"), 64 * dimension * UNIT)
-    return 1e9 * median / len(ours)
+    return 1e9 * best / len(ours)
 
 
 def network(depth: int) -> float:
@@ -72,10 +72,10 @@ def network(depth: int) -> float:
                 delta *= np.maximum(np.greater(units[layer], 0, out=spare), 0.01, out=spare)
 
     with threadpool_limits(1):
-        median = seconds(run, 2000)
-    # A tenth of the digits may go, in sums of terms that cancel.
+        best = seconds(lambda: [run() for _ in range(100)], 20) / 100
+    # A few thousand roundings, which is what the longest chain of sums has.
     agree("network", shared(f"network-h{depth}.out"), gradient, 1e-12 * np.abs(gradient).max())
-    return 1e9 * median / len(inputs)
+    return 1e9 * best / len(inputs)
 
 
 def risk(features: Array, labels: Array, theta: Array) -> float:
@@ -86,7 +86,7 @@ def risk(features: Array, labels: Array, theta: Array) -> float:
 def logistic(features: Array, labels: Array) -> tuple[float, str, float]:
     """scikit-learn's fastest solver and loosest tolerance that reach the gap: its seconds, and which they are.
 
-    sag and saga take minutes on this many rows, and liblinear cannot leave the intercept unpenalised.
+    sag and saga are left out as single-sample methods, and liblinear cannot leave the intercept unpenalised.
     """
 
     def solve(solver: str, tolerance: float) -> Array:

@@ -2,6 +2,7 @@
 
 mod cases;
 mod interpolation;
+mod lanes;
 mod linear_losses;
 mod local_regression;
 mod network;

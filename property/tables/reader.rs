@@ -267,6 +267,10 @@ fn titles_comments_and_index_columns_do_not_become_data() {
     gives("x\ty\tplace\n1\t2\troom 1234567\n3\t4\troom 7654321\n", "", clean);
     gives("x,y,place\n1,2,room 1234567\n3,4,room 7654321\n", "", clean);
     gives("# x,y\n1,2\n3,4\n", "--features x", clean);
+    assert_eq!(
+        read("x,rate,y\n1,400,2\n".to_owned() + &"3,,4\n".repeat(100), "").unwrap().names,
+        ["x", "y"]
+    );
     gives(",x,y\n0,1,2\n1,3,4\n", "", clean);
     gives("Results\n1.0,2\n3,4\n", "--target 2", clean);
     gives("day,x,y\n2024-01-01,1,2\n2024-01-02,+3,4.\n", "", clean);

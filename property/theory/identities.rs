@@ -3,9 +3,11 @@
 use proptest::prelude::*;
 
 use super::cases::{Case, cases};
+use crate::exact::algorithm::ExactGrid;
 use crate::exact::divided::{divided_difference, newton_form, node_polynomial, values_at};
-use crate::exact::{Fraction, Number, Polynomial, Rational, subsets, sup_norm};
+use crate::exact::{Fraction, Number, Polynomial, Rational, Region, subsets, sup_norm};
 use crate::property::support::check;
+use crate::{Grid, Lattice};
 
 /// Runs a generic property on num-rational and on GMP, and requires the same result of both.
 macro_rules! on_both {
@@ -120,4 +122,20 @@ fn sup_norms_are_tight_and_above_every_value() {
         Ok(norm.upper.exact())
     }
     on_both!(1..=2, property);
+}
+
+#[test]
+fn the_exact_grid_has_the_papers_patches() {
+    let grid =
+        ExactGrid::<Fraction>::new(&Grid::uniform(1, Lattice::with_cells(3, 7).unwrap()).unwrap());
+    let sevenths = |patch: &Region<Fraction>| {
+        [&patch.0[0].0, &patch.0[0].1].map(|end| end.clone() * &Fraction::int(7))
+    };
+    assert_eq!(
+        grid.patches().iter().map(sevenths).collect::<Vec<_>>(),
+        [[0, 3], [3, 6], [4, 7]].map(|ends| ends.map(Fraction::int))
+    );
+    // An edge belongs to the patch that it starts, the overlap to the earlier patch, and 1 to the last.
+    assert_eq!([0, 3, 5, 6, 7].map(|k| grid.basis(&[Fraction::ratio(k, 7)])[0].0), [0, 3, 3, 4, 4]);
+    assert_eq!(grid.nodes(), (0..=7).map(|k| vec![Fraction::ratio(k, 7)]).collect::<Vec<_>>());
 }

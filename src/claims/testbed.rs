@@ -12,10 +12,11 @@ use crate::bounds::paper::HolderClass;
 use crate::bounds::plan::Plan;
 use crate::exact::algorithm::from_float;
 use crate::exact::{Fraction, Number, Rational, factorial, integer, ratio};
-use crate::{
-    Batch, Counter, Descent, Grid, Lattice, Optimiser, Oracle, Points, Quadrature, Schedule,
-    SparsePatches,
-};
+use crate::fast::{Quadrature, SparsePatches};
+use crate::grid::{Grid, Lattice};
+use crate::loss::{Counter, Oracle};
+use crate::optim::{Descent, Optimiser, Schedule};
+use crate::points::{Batch, Points};
 
 /// With `gamma = 0.49`, this many rows meet the theorems' bound on `d` up to `d = 3`.
 const ROWS: usize = 1000;

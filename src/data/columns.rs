@@ -23,12 +23,14 @@ pub(crate) struct Column {
     pub(crate) name: String,
     numbers: usize,
     texts: usize,
+    /// The rows that were looked at.
+    rows: usize,
 }
 
 impl Column {
-    /// Whether at least half of what the first rows hold is numbers.
+    /// Whether the first rows hold no more text than numbers, and are not nearly all empty.
     pub(crate) fn is_numeric(&self) -> bool {
-        self.numbers > 0 && self.numbers >= self.texts
+        self.numbers > self.rows / 100 && self.numbers >= self.texts
     }
 
     pub(super) fn is_text(&self) -> bool {
@@ -65,7 +67,7 @@ pub(super) fn survey(
                 name = format!("{name} ({position})");
             }
         }
-        Column { written, name, numbers: 0, texts: 0 }
+        Column { written, name, numbers: 0, texts: 0, rows: 0 }
     };
     let mut columns: Vec<Column> = (1..).zip(names).map(column).collect();
     let mut fields = Vec::new();
@@ -76,6 +78,7 @@ pub(super) fn survey(
             .zip(&fields)
             .filter(|(column, _)| column.numbers + column.texts < 1000)
         {
+            column.rows += 1;
             if hint(field) != Hint::NotANumber {
                 column.numbers += 1;
             } else if !notation.is_missing_text(field) {

@@ -8,7 +8,7 @@ use super::layout::{Layout, MAX_TABLE};
 use super::patch_sums::{PatchSums, TILE_ROWS};
 use super::quadrature::{Quadrature, SparsePatches};
 use super::scan::{Address, Group, OffGrid, Sink, scan};
-use super::simd::{InstructionSet, LANES, Lanes};
+use super::simd::{InstructionSet, LANES, Lanes, Vector};
 use super::table::{BLOCK_ROWS, Table};
 use crate::grid::Grid;
 use crate::points::{DataError, Points, add_into};
@@ -20,7 +20,7 @@ const MAX_SCATTER_TABLE: u64 = 1 << 21;
 #[derive(Debug)]
 struct Patch {
     rows: u64,
-    sums: Vec<[f64; LANES]>,
+    sums: Vec<Vector>,
     held: Points,
 }
 
@@ -41,9 +41,10 @@ impl Accumulator {
         simd: InstructionSet,
     ) -> Result<Self, DataError> {
         let layout = Layout::new(grid);
+        let working_memory = layout.outer_len() * TILE_ROWS as u64;
         let dense_rows = match sparse {
             SparsePatches::KeepRows => layout.nodes_per_patch(),
-            SparsePatches::Interpolate if layout.table_len() <= MAX_TABLE => 0,
+            SparsePatches::Interpolate if layout.table_len().max(working_memory) <= MAX_TABLE => 0,
             SparsePatches::Interpolate => {
                 return Err(DataError::TableTooLarge { limit: MAX_TABLE });
             }

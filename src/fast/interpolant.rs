@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::layout::{Layout, MAX_TABLE, node_coordinates};
 use super::scan::{Address, Group, OffGrid, Sink, scan};
-use super::simd::{InstructionSet, LANES, Lanes};
+use super::simd::{InstructionSet, LANES, Lanes, Vector};
 use crate::grid::Grid;
 use crate::points::{DataError, Points};
 
@@ -16,7 +16,7 @@ pub struct Interpolant {
     pub(crate) simd: InstructionSet,
     layout: Layout,
     /// For each node, the values over the inner axes of a patch that starts there.
-    lines: Vec<[f64; LANES]>,
+    lines: Vec<Vector>,
     outer_offsets: Vec<usize>,
 }
 
@@ -61,7 +61,7 @@ impl Interpolant {
 
 /// Combines each row's basis values with its patch's node values.
 struct Gather<'a> {
-    lines: &'a [[f64; LANES]],
+    lines: &'a [Vector],
     outer_offsets: &'a [usize],
     /// The values still to be written.
     values: &'a mut [f64],

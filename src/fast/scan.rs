@@ -1,6 +1,6 @@
 //! The pass that the weights and the interpolant share: find each row's patch
 //! and the values of that patch's basis functions, a row a lane.
-//! Patches are found exactly.
+//! Patches are found exactly, never by a product that may have been rounded.
 
 use super::basis::basis;
 use super::layout::{Layout, Strides};
@@ -18,12 +18,12 @@ pub(super) enum Address {
 pub(super) struct Group<'a> {
     /// How many lanes hold a row. The others repeat one of those.
     pub(super) rows: usize,
-    addresses: &'a [f64; LANES],
+    addresses: &'a Vector,
     /// A row a lane.
-    pub(super) outer: &'a [[f64; LANES]],
+    pub(super) outer: &'a [Vector],
     /// Padded with zeros to squares of four entries by four rows. A sink that counts
     /// patches gets a vector a row, ready to add to a slot; any other a row a lane.
-    pub(super) inner: &'a [[[f64; LANES]; LANES]],
+    pub(super) inner: &'a [[Vector; LANES]],
 }
 
 impl Group<'_> {
@@ -59,7 +59,9 @@ pub(super) fn scan<S: Sink>(
     macro_rules! dispatch {
         ($(($axes:literal, $degree:literal)),*) => {
             match (layout.rulers.len(), degree) {
-                $(($axes, $degree) if unrolled => simd.run(Scan::<S, $axes, $degree> { layout, batch: whole, lanes: LANES, sink }),)*
+                $(($axes, $degree) if unrolled => {
+                    simd.run(Scan::<S, $axes, $degree> { layout, batch: whole, lanes: LANES, sink })
+                })*
                 _ => simd.run(Scan::<S, 0, 0> { layout, batch: whole, lanes: LANES, sink }),
             }
         };
@@ -85,11 +87,11 @@ struct Scan<'a, S, const AXES: usize, const DEGREE: usize> {
 }
 
 /// Groups are worked out a block at a time and then handed over, which keeps both
-/// loops short enough for the processor to overlap their rounds. A block's vectors fill 4 KiB.
-const BLOCK_VECTORS: usize = 128;
+/// loops short enough for the processor to overlap their rounds. A block holds about this many vectors.
+const BLOCK_VECTORS: usize = 56;
 
 /// How far ahead of the row in hand its column is fetched into the cache.
-const PREFETCH_GROUPS: usize = 64;
+const PREFETCH_GROUPS: usize = 24;
 
 /// A continuous axis's column and constants, ready for the lanes.
 #[derive(Clone, Copy)]
@@ -115,8 +117,9 @@ fn locate_level<V: Lanes>(x: V, levels: &[f64], stride: V) -> (V, V) {
 }
 
 #[inline(always)]
-fn load_group<V: Lanes>(zero: V, column: &[Vector], group: usize) -> V {
-    zero.prefetch(column.as_ptr().wrapping_add(group + PREFETCH_GROUPS).cast());
+fn load_group<S: Sink, V: Lanes>(zero: V, column: &[Vector], group: usize) -> V {
+    // A sink that takes the basis never comes back to the rows, so they need not push its table out of the cache.
+    zero.prefetch(column.as_ptr().wrapping_add(group + PREFETCH_GROUPS).cast(), S::BASIS);
     zero.load(column[group])
 }
 
@@ -168,6 +171,48 @@ impl<S: Sink, const AXES: usize, const DEGREE: usize> Scan<'_, S, AXES, DEGREE> 
         product[len..].fill(zero.lanes());
     }
 
+    /// Sets each axis's coordinates and first nodes. Returns the addresses plus
+    /// [`ROUNDER`], and the mask of the lanes within `[0, 1]`. Each stage runs over
+    /// all axes, so that their chains of dependent operations overlap.
+    #[inline(always)]
+    fn locate<V: Lanes>(
+        zero: V,
+        scales: &[Scale<'_, V>],
+        exact_products: bool,
+        group: usize,
+        located: &mut [[V; 2]],
+    ) -> (V, V) {
+        let rounder = zero.splat(ROUNDER);
+        let (mut address, mut valid) = (rounder, zero.le(zero));
+        for ([x, _], scale) in located.iter_mut().zip(scales) {
+            *x = load_group::<S, V>(zero, scale.column, group);
+            valid = valid.and(x.mul_sub(*x, *x).le(zero));
+        }
+        if exact_products {
+            for ([x, patch], scale) in located.iter_mut().zip(scales) {
+                *patch = (*x * scale.patches_across).floor().min(scale.last_patch);
+            }
+        } else {
+            for ([x, edge], scale) in located.iter_mut().zip(scales) {
+                *edge = x.mul_add(scale.patches_across, rounder) - rounder;
+            }
+            // From the nearest patch edge to the exact side of it that x is on.
+            for ([x, edge], scale) in located.iter_mut().zip(scales) {
+                let width = zero.splat(Self::degree(scale) as f64);
+                let before = x.mul_sub(scale.cells, *edge * width).lt(zero);
+                *edge = (*edge - before.and(zero.splat(1.0))).min(scale.last_patch);
+            }
+        }
+        for ([_, patch], scale) in located.iter_mut().zip(scales) {
+            let width = zero.splat(Self::degree(scale) as f64);
+            let start =
+                if DEGREE == 1 { *patch } else { (*patch * width).min(scale.cells - width) };
+            let position = if S::ADDRESS == Address::Patch { *patch } else { start };
+            (address, *patch) = (position.mul_add(scale.stride, address), start);
+        }
+        (address, valid)
+    }
+
     /// The continuous axes, the outer ones among them, and the vectors of the outer and the inner factor.
     #[inline(always)]
     fn shape(layout: &Layout) -> (usize, usize, usize, usize) {
@@ -204,68 +249,36 @@ impl<S: Sink, const AXES: usize, const DEGREE: usize> Kernel for Scan<'_, S, AXE
             });
         }
         let scales = &scales[..axes];
+        // Multiplying by a power of two does not round.
+        let exact_products = layout.rulers.iter().all(|ruler| {
+            ruler.patches.is_power_of_two() && ruler.patches * ruler.degree == ruler.cells
+        });
         // A group's record is its addresses plus `ROUNDER`, its inner factor, and its outer factor.
         let record_len = 1 + inner_len + outer_len;
         let groups = (BLOCK_VECTORS / record_len).max(1);
         let mut records = vec![[0.0; LANES]; groups * record_len];
 
-        let (rounder, mut many) = (zero.splat(ROUNDER), vec![[zero; 2]; axes]);
+        let mut many = vec![[zero; 2]; axes];
         for first in (0..batch.rows() / LANES).step_by(groups) {
             let records = &mut records[..record_len * groups.min(batch.rows() / LANES - first)];
             let (mut valid, mut group) = (zero.le(zero), first);
             for record in records.chunks_exact_mut(record_len) {
                 let (inner, outer) = record[1..].split_at_mut(inner_len);
-                let (mut few, mut address) = ([[zero; 2]; 4], zero.splat(ROUNDER));
-                let located = if AXES == 0 { &mut many[..] } else { &mut few[..AXES] };
-                // Each stage runs over all axes, so that their chains of dependent operations overlap.
-                for ([x, edge], scale) in located.iter_mut().zip(scales) {
-                    *x = load_group(zero, scale.column, group);
-                    *edge = x.mul_add(scale.patches_across, rounder) - rounder;
-                }
-                // From the nearest patch edge to the exact side of it that x is on.
-                for ([x, edge], scale) in located.iter_mut().zip(scales) {
-                    let before = x
-                        .mul_sub(scale.cells, *edge * zero.splat(Self::degree(scale) as f64))
-                        .lt(zero);
-                    valid = valid.and(x.mul_sub(*x, *x).le(zero));
-                    *edge = (*edge - before.and(zero.splat(1.0))).min(scale.last_patch);
-                }
-                for ([_, patch], scale) in located.iter_mut().zip(scales) {
-                    let width = zero.splat(Self::degree(scale) as f64);
-                    let start = if DEGREE == 1 {
-                        *patch
-                    } else {
-                        (*patch * width).min(scale.cells - width)
-                    };
-                    address = if S::ADDRESS == Address::Patch { *patch } else { start }
-                        .mul_add(scale.stride, address);
-                    *patch = start;
-                }
+                let mut few = [[zero; 2]; AXES];
+                let located = if AXES == 0 { &mut many[..] } else { &mut few[..] };
+                let (mut address, within) =
+                    Self::locate(zero, scales, exact_products, group, located);
+                valid = valid.and(within);
                 if S::BASIS {
                     Self::factor(zero, &located[..outer_axes], &scales[..outer_axes], outer);
                     Self::factor(zero, &located[outer_axes..], &scales[outer_axes..], inner);
                 }
-                for square in inner
-                    .as_chunks_mut::<LANES>()
-                    .0
-                    .iter_mut()
-                    .filter(|_| S::ADDRESS == Address::Patch)
-                {
-                    let by_row = V::transpose([
-                        zero.load(square[0]),
-                        zero.load(square[1]),
-                        zero.load(square[2]),
-                        zero.load(square[3]),
-                    ]);
-                    *square = [
-                        by_row[0].lanes(),
-                        by_row[1].lanes(),
-                        by_row[2].lanes(),
-                        by_row[3].lanes(),
-                    ];
+                if S::ADDRESS == Address::Patch {
+                    transpose_squares(zero, inner);
                 }
                 for levels in &layout.levels {
-                    let x = load_group(zero, batch.column(levels.column).as_chunks().0, group);
+                    let x =
+                        load_group::<S, V>(zero, batch.column(levels.column).as_chunks().0, group);
                     let (offset, at_level) =
                         locate_level(x, &levels.values, zero.splat(Self::stride(levels.strides)));
                     (address, valid) = (address + offset, valid.and(at_level));
@@ -286,6 +299,14 @@ impl<S: Sink, const AXES: usize, const DEGREE: usize> Kernel for Scan<'_, S, AXE
             }
         }
         Ok(sink)
+    }
+}
+
+#[inline(always)]
+fn transpose_squares<V: Lanes>(zero: V, vectors: &mut [Vector]) {
+    for [a, b, c, d] in vectors.as_chunks_mut::<LANES>().0 {
+        let rows = V::transpose([zero.load(*a), zero.load(*b), zero.load(*c), zero.load(*d)]);
+        (*a, *b, *c, *d) = (rows[0].lanes(), rows[1].lanes(), rows[2].lanes(), rows[3].lanes());
     }
 }
 

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::patch_sums::{PatchSums, TILE_ROWS};
 use super::scan::{Address, Group, OffGrid, Sink, scan};
-use super::simd::{InstructionSet, LANES, Lanes};
+use super::simd::{InstructionSet, LANES, Lanes, Vector};
 use crate::points::{Batch, add_into};
 
 /// The fewest rows worth a thread's while.
@@ -15,7 +15,7 @@ const MAX_SCATTERED_VECTORS: u64 = 4;
 /// For each patch, its number of rows and its sums.
 pub(super) struct Table {
     pub(super) rows: Vec<u64>,
-    pub(super) sums: Vec<[f64; LANES]>,
+    pub(super) sums: Vec<Vector>,
 }
 
 impl Table {
@@ -36,11 +36,16 @@ impl Table {
 
     fn of_block(simd: InstructionSet, layout: &Layout, batch: Batch<'_>) -> Result<Self, OffGrid> {
         let (patches, slot_len) = (layout.patches as usize, layout.slot_vectors() as usize);
-        let (mut rows, mut sums) = (vec![0; patches], vec![[0.0; LANES]; patches * slot_len]);
+        let mut sums = vec![[0.0; LANES]; patches * slot_len];
         if layout.slot_vectors() <= MAX_SCATTERED_VECTORS {
-            scan(simd, layout, batch, Scatter { rows: &mut rows, sums: &mut sums })?;
+            scan(simd, layout, batch, Scatter(&mut sums))?;
+            // A row's basis values sum to 1. With at most 2^20 rows and a Lebesgue constant
+            // below 2^10, the rounding in a slot's total is below 1/4.
+            let count = |slot: &[Vector]| slot.as_flattened().iter().sum::<f64>().round() as u64;
+            let rows = sums.chunks(slot_len).map(count).collect();
             return Ok(Self { rows, sums });
         }
+        let mut rows = vec![0; patches];
         let (mut work, mut waiting) = (PatchSums::new(simd, layout), vec![[0; TILE_ROWS]; patches]);
         let mut sum = |patch: usize, rows: &[u32]| {
             work.add(patch as u64, batch, rows, &mut sums[patch * slot_len..][..slot_len])
@@ -61,10 +66,7 @@ impl Table {
 }
 
 /// Adds each row's basis values to its patch's slot.
-struct Scatter<'a> {
-    rows: &'a mut [u64],
-    sums: &'a mut [[f64; LANES]],
-}
+struct Scatter<'a>(&'a mut [Vector]);
 
 impl Sink for Scatter<'_> {
     const ADDRESS: Address = Address::Patch;
@@ -74,8 +76,7 @@ impl Sink for Scatter<'_> {
         let (width, slot_len) = (group.inner.len(), group.inner.len() * group.outer.len());
         for lane in 0..group.rows {
             let patch = group.address(lane) as usize;
-            self.rows[patch] += 1;
-            let sums = &mut self.sums[patch * slot_len..(patch + 1) * slot_len];
+            let sums = &mut self.0[patch * slot_len..(patch + 1) * slot_len];
             for (vector, inner) in group.inner.iter().enumerate() {
                 let inner = zero.load(inner[lane]);
                 for (line, outer) in group.outer.iter().enumerate() {

@@ -54,7 +54,7 @@ impl Search<'_> {
             instance.batch().get(),
         );
         let schedule = match cell.method {
-            Method::Sgd | Method::Msgd if convex => {
+            Method::Sgd | Method::Msgd if convex && optimum.curvature > 1e-9 => {
                 Schedule::Harmonic { initial: step, convexity: optimum.curvature }
             }
             Method::Sgd | Method::Msgd => Schedule::InverseSqrt(step),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::num::NonZeroUsize;
 
 use super::optimum::{self, Optimum};
+use super::workload::Family;
 use super::{Cell, Method, Setting, SweepError};
 use crate::fast::{Quadrature, SparsePatches, local_regression};
 use crate::loss::{self, LinearLoss, Network, Oracle};
@@ -44,8 +45,8 @@ impl<'a> Instance<'a> {
                 (Cow::Owned(sample.points), sample.bayes_risk)
             }
         };
-        let (model, optimal_risk, start) = match workload.loss().model() {
-            Ok(link) => {
+        let (model, optimal_risk, start) = match workload.loss().family() {
+            Family::Linear(link) => {
                 let overflow = || {
                     SweepError(format!(
                         "workload {:?}: the risk overflows: lower `l2`",
@@ -60,7 +61,7 @@ impl<'a> Instance<'a> {
                     vec![0.0; cell.dim],
                 )
             }
-            Err(activation) => {
+            Family::Network(activation) => {
                 let network =
                     Network::new(cell.dim - 1, workload.depth, workload.width, activation);
                 let start = network.initial_parameters(seed);

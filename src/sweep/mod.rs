@@ -14,6 +14,7 @@ mod spec;
 mod store;
 mod theory;
 mod timed;
+mod validation;
 mod workload;
 
 pub(crate) use cell::Cell;

@@ -1,5 +1,5 @@
 //! Times interpn on the files that the criterion suite shares: `interpn-peer PREFIX DIMENSION`.
-//! Prints the median seconds of a pass, and writes its values to `PREFIX.peer`.
+//! Prints the seconds of the fastest pass, and writes its values to `PREFIX.peer`.
 
 use std::error::Error;
 use std::time::Instant;
@@ -25,6 +25,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         seconds.push(start.elapsed().as_secs_f64());
     }
     seconds.sort_by(f64::total_cmp);
-    println!("{}", seconds[PASSES / 2]);
+    println!("{}", seconds[0]);
     Ok(std::fs::write(format!("{prefix}.peer"), values.into_iter().flat_map(f64::to_le_bytes).collect::<Vec<u8>>())?)
 }

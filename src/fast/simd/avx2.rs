@@ -1,6 +1,6 @@
 //! Four lanes in one AVX2 register, with fused multiply-add.
 
-use std::arch::x86_64::{__m256d, _CMP_LE_OQ, _CMP_LT_OQ, _MM_HINT_T0};
+use std::arch::x86_64::{__m256d, _CMP_LE_OQ, _CMP_LT_OQ, _MM_HINT_NTA, _MM_HINT_T0};
 use std::ops::{Add, Div, Mul, Sub};
 
 use pulp::x86::V3;
@@ -75,8 +75,12 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const f64) {
-        self.0.sse._mm_prefetch::<_MM_HINT_T0>(address.cast());
+    fn prefetch(self, address: *const f64, once: bool) {
+        if once {
+            self.0.sse._mm_prefetch::<_MM_HINT_NTA>(address.cast());
+        } else {
+            self.0.sse._mm_prefetch::<_MM_HINT_T0>(address.cast());
+        }
     }
 
     #[inline(always)]
@@ -102,6 +106,11 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn select(self, negative: Self, positive: Self) -> Self {
         Self(self.0, self.0.avx._mm256_blendv_pd(positive.1, negative.1, self.1))
+    }
+
+    #[inline(always)]
+    fn floor(self) -> Self {
+        Self(self.0, self.0.avx._mm256_floor_pd(self.1))
     }
 
     #[inline(always)]

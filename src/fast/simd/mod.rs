@@ -36,6 +36,7 @@ pub(crate) trait Lanes:
     fn min(self, other: Self) -> Self;
     /// `if self > other { self } else { other }`.
     fn max(self, other: Self) -> Self;
+    fn floor(self) -> Self;
     /// The mask of `self < other`.
     fn lt(self, other: Self) -> Self;
     /// The mask of `self <= other`.
@@ -52,9 +53,9 @@ pub(crate) trait Lanes:
     /// Lane `i` is the [`Lanes::sum`] of `rows[i]`.
     fn sums(rows: [Self; LANES]) -> Self;
 
-    /// Hints that memory will be read soon. Any address is allowed.
+    /// Hints that memory will be read soon and, if `once`, not again. Any address is allowed.
     #[inline(always)]
-    fn prefetch(self, _address: *const f64) {}
+    fn prefetch(self, _address: *const f64, _once: bool) {}
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self {

@@ -71,6 +71,11 @@ impl Lanes for Scalar {
     }
 
     #[inline]
+    fn floor(self) -> Self {
+        Self(self.0.map(f64::floor))
+    }
+
+    #[inline]
     fn lt(self, other: Self) -> Self {
         self.zip(other, |a, b| mask(a < b))
     }

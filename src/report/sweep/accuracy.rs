@@ -100,12 +100,9 @@ impl<'a> Section<'a> {
         }));
         document
             .paragraph("The settings that did best, with the calls of one iteration on a grid:");
-        document.table(self.table(points, study.heading, |cell, run| {
-            let points = run
-                .calls_per_iteration
-                .map_or_else(String::new, |calls| format!(" ({})", grouped(calls)));
-            notes::setting(run.setting, &cell.settings) + &points
-        }));
+        document.table(
+            self.table(points, study.heading, |cell, run| notes::setting(run, &cell.settings)),
+        );
     }
 }
 
@@ -329,7 +326,7 @@ pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
         "Every run starts at zero. The optimum comes from Newton's method in separate scalar code. L is the bound on the loss's curvature times the largest eigenvalue of the data's second moments, plus l2.",
         "For each accuracy, each method gets the setting with the fewest calls, in the median over seeds. The seeds reported are those tuned on, which favours the stochastic methods.",
         "GD and PPI-GD take the same constant step. PPI-GD's grid has m nodes on each continuous axis and two on a label; nodes of weight zero are skipped, and rows in sparse patches stay as they are.",
-        "On a convex loss SGD's step t is s / (1 + s mu t), where mu is the least curvature at the optimum, which no user would know. Otherwise it is s / sqrt(t + 1). SVRG's step is constant, with a snapshot after every n rows drawn.",
+        "On a strongly convex loss SGD's step t is s / (1 + s mu t), where mu is the least curvature at the optimum, which no user would know. Otherwise it is s / sqrt(t + 1). SVRG's step is constant, with a snapshot after every n rows drawn.",
         "Progress is measured whenever the calls have grown by half, and the crossing is then found by bisection: to the iteration for deterministic methods, and within 1% for stochastic ones.",
         "A run counts from its first crossing. PPI-GD on a coarse grid can pass within epsilon on its way to a biased end point, and that counts too.",
 "A run has stalled once its own gradient is a thousand times shorter than the true one. Plots and slopes leave out runs that did not reach the accuracy.",

@@ -4,7 +4,7 @@ use super::super::document::Document;
 use super::super::numbers::{grouped, significant};
 use super::Section;
 use crate::data::synthetic::Generator;
-use crate::sweep::{Loss, Method, Setting, file_name};
+use crate::sweep::{Loss, Method, Run, Setting, file_name};
 
 /// Text whose paragraphs are set apart by empty lines.
 pub(super) fn prose(document: &mut Document, text: &str) {
@@ -20,14 +20,18 @@ pub(super) fn listed<T: ToString>(values: impl IntoIterator<Item = T>) -> String
     values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-/// A setting in a few characters. The step is left out where there was no choice.
-pub(super) fn setting(setting: Setting, among: &[Setting]) -> String {
+/// A run's setting in a few characters, then the calls of an iteration on its grid.
+/// The step is left out where there was no choice.
+pub(super) fn setting(run: &Run, among: &[Setting]) -> String {
+    let setting = run.setting;
     let grid = setting.grid.map(|(degree, nodes)| format!("l={degree} m={nodes}"));
     let tuned = among.iter().any(|other| other.step != setting.step) || grid.is_none();
     let step = tuned.then(|| format!("step {}", significant(setting.step, 3)));
+    let calls =
+        run.calls_per_iteration.map_or_else(String::new, |calls| format!(" ({})", grouped(calls)));
     listed(
         grid.into_iter().chain(step).chain(setting.momentum.map(|beta| format!("momentum {beta}"))),
-    )
+    ) + &calls
 }
 
 /// The heading, the spec's own words, and the problem.

@@ -6,7 +6,7 @@ use super::super::Table;
 use super::super::chart::{Chart, Scale, Series, Stroke};
 use super::super::document::Document;
 use super::super::heat_map::HeatMap;
-use super::super::numbers::{grouped, significant};
+use super::super::numbers::significant;
 use super::statistics::median;
 use super::{Section, curves, notes, published, runs};
 use crate::sweep::{Run, Status, due_times};
@@ -104,14 +104,13 @@ impl Section<'_> {
                 .map(str::to_owned);
         let mut table = Table::labelled(
             "method",
-            ["setting".to_owned()].into_iter().chain(by_marks).chain(rest),
+            ["setting (calls an iteration)".to_owned()].into_iter().chain(by_marks).chain(rest),
         );
         for (cell, result) in self.cells {
             let runs = runs(result);
-            let setting = runs.first().map_or_else(
-                || "missing".to_owned(),
-                |run| notes::setting(run.setting, &cell.settings),
-            );
+            let setting = runs
+                .first()
+                .map_or_else(|| "missing".to_owned(), |run| notes::setting(run, &cell.settings));
             let by_marks = marks.iter().map(|mark| {
                 shown(curves::lowest(runs, due.partition_point(|time| time < mark)), 4)
             });
@@ -202,13 +201,12 @@ impl Section<'_> {
         }
         let trials = result.iter().flat_map(|result| &result.trials);
         let mut table =
-            Table::new(["setting", "calls an iteration", "lowest risk", "above the optimum"]);
+            Table::new(["setting (calls an iteration)", "lowest risk", "above the optimum"]);
         for trial in trials.filter(|_| self.workload.loss().is_convex()) {
             let excess = trial.risk.zip(trial.optimal_risk).map(|(risk, optimal)| risk - optimal);
-            let points = trial.calls_per_iteration.map(grouped).unwrap_or_default();
+
             table.row([
-                notes::setting(trial.setting, &cell.settings),
-                points,
+                notes::setting(trial, &cell.settings),
                 shown(trial.risk, 4),
                 shown(excess, 2),
             ]);
@@ -257,6 +255,7 @@ pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
         "The clock stops while the risk is measured, about 40 times a run. As in the paper, it does not run while weights are computed. A look comes at the end of the step during which it fell due.",
         "PPI-GD's grid has m nodes on each continuous axis and two on a label. Nodes of weight zero are skipped, and rows in sparse patches stay as they are.",
         "LPI-GD is a reconstruction, since the paper does not define it: local polynomial regression on the grid, with Epanechnikov's kernel and a bandwidth of l + 1/2 steps. It runs in the same quadrature form as PPI-GD.",
-        "A sample's Bayes risk is that of the true label probabilities on it. A network that fits the noise can go below it.",
+        "Plots of the distance from an optimum stop at 1e-9.",
+"A sample's Bayes risk is that of the true label probabilities on it. A network that fits the noise can go below it.",
     ]);
 }
