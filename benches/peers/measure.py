@@ -68,7 +68,7 @@ def criterion(pattern: str, simd: str = "") -> dict[str, float]:
     home = WORK / "criterion" / str(time.time_ns())
     variables = dict(os.environ, CRITERION_HOME=str(home), PPIGD_BENCH_EXCHANGE=str(EXCHANGE), PPIGD_SIMD=simd)
     command = ["cargo", "bench", "--quiet", "--bench", "kernels", "--", pattern]
-    subprocess.run(command, cwd=ROOT, env=variables, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command, cwd=ROOT, env=variables, check=True, capture_output=True)
     times = {}
     for path in home.glob("*/*/new/benchmark.json"):
         benchmark = json.loads(path.read_text())

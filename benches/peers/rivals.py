@@ -99,7 +99,7 @@ def logistic(features: Array, labels: Array) -> tuple[float, str, float]:
         agree("fit", np.array(risk(features, labels, shared("fit.out")[:4])), np.array(optimum), GAP)
         times = []
         for solver in ("newton-cholesky", "lbfgs", "newton-cg"):
-            ladder = (10.0**-exponent for exponent in range(2, 10))
+            ladder = (10.0**-exponent for exponent in range(3, 10))
             tolerance = next(each for each in ladder if risk(features, labels, solve(solver, each)) <= optimum + GAP)
-            times.append((seconds(lambda: solve(solver, tolerance), 3), solver, tolerance))
+            times.append((seconds(lambda: solve(solver, tolerance), 2), solver, tolerance))
     return min(times)

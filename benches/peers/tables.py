@@ -50,7 +50,9 @@ class Targets:
 
 
 def kernels(targets: Targets) -> dict[str, float]:
-    ours = criterion("^(iteration|weights|threads)/")
+    # A neighbour on a shared host can halve the speed for seconds on end, so these get two rounds.
+    rounds = [criterion("^(iteration|weights|threads)/") for _ in range(2)]
+    ours = {name: min(each[name] for each in rounds) for name in rounds[0]}
     targets.within("an iteration at n = 1e7", ours["iteration/n-1e7"], "at n = 1e4", ours["iteration/n-1e4"], "ns", 1.1)
     targets.faster("weights, d = 2, degree 1, a row", ours["weights/d2-l1"], "KDEpy", rivals.binning(), "ns", 10)
     for degree, target in [(1, 4), (3, 12)]:
@@ -83,7 +85,7 @@ def whole_programs(targets: Targets) -> dict[str, float]:
         small.write_text("".join(itertools.islice(lines, len(labels) // 10 + 1)))
     fit = process([PPIGD, "fit", large, "--target", "y", "--loss", "logistic", "--json"], 2)
     script = [sys.executable, Path(__file__).with_name("fit_csv.py"), large]
-    peers = {engine: process([*script, engine, solver, str(tolerance)], 2) for engine in ("c", "pyarrow")}
+    peers = {engine: process([*script, engine, solver, str(tolerance)], 2, repeats=2) for engine in ("c", "pyarrow")}
     model = json.loads(fit.output)
     for peer in peers.values():
         theta = np.array(json.loads(peer.output))

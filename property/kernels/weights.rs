@@ -115,6 +115,18 @@ fn streamed_weights_follow_the_sparse_rule() {
 }
 
 #[test]
+fn crowded_patches_are_summed_across_tiles() {
+    let data = Generator::Linear.sample(300, 3, 1.0, 1).points;
+    let rows: Rows = (0..300).map(|row| data.row(row)).collect();
+    for degrees in [[2, 2, 2], [1, 4, 1]] {
+        let grid =
+            Grid::new(vec![axis(degrees[0], 2), axis(degrees[1], 4), axis(degrees[2], degrees[2])])
+                .unwrap();
+        matches_reference(&grid, &rows, SparsePatches::KeepRows, usize::MAX).unwrap();
+    }
+}
+
+#[test]
 fn dimension_twelve_works_at_degrees_one_and_twelve() {
     let data = Generator::Linear.sample(3, 12, 1.0, 1).points;
     let rows: Rows = (0..3).map(|row| data.row(row)).collect();
@@ -156,20 +168,20 @@ fn points_are_the_nearest_floats_to_their_nodes() {
 #[test]
 fn large_data_give_the_same_bits_on_any_number_of_threads() {
     let data = Generator::Halfspace.sample(200_003, 3, 1.0, 1).points;
-    for (degree, cells) in [(1, 8), (3, 7), (2, 400)] {
+    for (degree, cells) in [(1, 8), (4, 9), (2, 200)] {
         let grid =
             Grid::new(vec![axis(degree, cells), axis(degree, cells), Axis::binary()]).unwrap();
         let [one, three] = [1, 3].map(|threads| {
             on_threads(threads, || Quadrature::new(&grid, &data, SparsePatches::KeepRows).unwrap())
         });
         assert_eq!(one, three);
-        // Every degree reproduces x, so the weighted mean is the data's. No Lebesgue constant here is above 2.
+        // Every degree reproduces x, so the weighted mean is the data's. No Lebesgue constant here is above 3.
         let mean = |batch: crate::Batch<'_>| {
             (0..batch.rows()).map(|row| batch.weight(row) * batch.column(1)[row]).sum::<f64>()
         };
         assert!(
             (mean(one.batch()) - mean(data.mean())).abs()
-                <= 3.0 * weight_error(&grid, 200_003, 4.0)
+                <= 3.0 * weight_error(&grid, 200_003, 9.0)
         );
     }
 }

@@ -217,6 +217,13 @@ fn missing_values_skip_their_row_only_in_a_column_in_use() {
 }
 
 #[test]
+fn a_last_row_of_totals_is_pointed_out() {
+    let notes = |rows: &str| read(format!("who,x,y\n{rows}"), "--features x").unwrap().notes;
+    assert!(notes("a,1,2\nb,3,4\nTotal:,4,6\n\n")[0].contains("row 4 is labelled like a total"));
+    assert!(notes("total,1,2\nb,3,4\n").is_empty());
+}
+
+#[test]
 fn bad_values_and_rows_are_named() {
     refuses("x,y\n1,2\n3,oops\n4,5\n", "", &["row 3, column \"y\"", "\"oops\" is not a number"]);
     refuses("x,y\noops,2\n3,4\n4,5\n", "", &["row 2, column \"x\""]);
@@ -254,6 +261,7 @@ fn what_is_ambiguous_is_refused_with_the_flag_that_settles_it() {
     let units = "x,y\nm,kg\n1,2\n3,4\n5,6\n";
     refuses(units, "", &["row 1", "both look like the header", "--skip 1"]);
     gives(units, "--skip 1 --target kg", &[&[1.0, 3.0, 5.0], &[2.0, 4.0, 6.0]]);
+    gives(units, "--header yes --na m --na kg", &[&[1.0, 3.0, 5.0], &[2.0, 4.0, 6.0]]);
     refuses("x\n1,5\n2,25\n", "--target 1", &["decimal commas", "--delimiter"]);
 }
 
@@ -275,6 +283,16 @@ fn titles_comments_and_index_columns_do_not_become_data() {
     gives("Results\n1.0,2\n3,4\n", "--target 2", clean);
     gives("day,x,y\n2024-01-01,1,2\n2024-01-02,+3,4.\n", "", clean);
     assert_eq!(read("x,x,y\n1,2,3\n", "").unwrap().names, ["x (1)", "x (2)", "y"]);
+}
+
+#[test]
+fn labels_are_coded_and_checked_in_later_blocks_too() {
+    let text = "x,y\n".to_owned() + &"1.5,7\n2.5,3\n".repeat(200_000);
+    assert_eq!(
+        read(text.clone(), "--binary").unwrap().points.column(1),
+        [1.0, 0.0].repeat(200_000)
+    );
+    refuses(text + "1.5,5\n", "--binary", &["row 400002", "\"5\" is a third label"]);
 }
 
 #[test]

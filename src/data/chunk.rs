@@ -10,6 +10,8 @@ pub(crate) struct Chunk {
     pub(crate) rows: Vec<u64>,
     pub(super) skipped: u64,
     pub(super) lines: u64,
+    /// Whether its last row is labelled like a sum of the others.
+    pub(super) ends_in_total: bool,
 }
 
 /// A value of a discrete column. Numbers sort by size, before texts.
@@ -30,6 +32,7 @@ impl std::fmt::Display for Level {
 
 impl Chunk {
     /// The index in `levels` of one value, which is added if it is new and there are fewer than `most`.
+    #[inline]
     pub(crate) fn level(
         &self,
         column: usize,
@@ -38,7 +41,8 @@ impl Chunk {
         most: usize,
     ) -> Result<usize, Level> {
         let value = self.columns[column][row];
-        let label = self.labels[column].get(value as usize);
+        let labels = &self.labels[column];
+        let label = (!labels.is_empty()).then(|| &labels[value as usize]);
         let matches = |level: &Level| match (level, label) {
             (Level::Number(number), None) => *number == value,
             (Level::Text(text), Some(label)) => text == label,

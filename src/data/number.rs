@@ -112,6 +112,11 @@ impl Notation {
         field.is_empty() || self.missing_texts.contains(&field_text(field).to_lowercase())
     }
 
+    /// Whether a number in Rust's own syntax is always just that number.
+    pub(super) fn is_plain(&self) -> bool {
+        self.mark != Some(Mark::Comma) && self.missing_numbers.is_empty()
+    }
+
     /// Infinities come back as numbers.
     #[inline]
     pub(super) fn value(&self, field: &[u8]) -> Value {

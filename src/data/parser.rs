@@ -7,6 +7,9 @@ use super::records::{Delimiter, Records, field_text, filled_width};
 use super::{Chunk, TableError};
 use crate::grid::Axis;
 
+/// How spreadsheets label a last row of sums.
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+
 /// What parsing a block depends on.
 pub(super) struct Parser {
     pub(super) delimiter: Delimiter,
@@ -79,9 +82,32 @@ impl Parser {
             labels: vec![Vec::new(); columns.len()],
             ..Chunk::default()
         };
+        let expected_rows =
+            memchr::memchr_iter(b'\n', block).count().min(block.len() / columns.len());
+        chunk.rows.reserve(expected_rows);
+        chunk.columns.iter_mut().for_each(|values| values.reserve(expected_rows));
         let (mut records, mut fields, width) =
             (Records::new(block, self.delimiter), Vec::new(), self.columns.len());
-        while let Some(line) = records.next(&mut fields)? {
+        let places: Vec<_> = (0..width)
+            .map(|field| columns.iter().position(|&(column, _)| column == field))
+            .collect();
+        let plain = self.notation.is_plain()
+            && self.delimiter != Delimiter::Spaces
+            && !columns.iter().any(|&column| self.is_labels(column));
+        let (mut numbers, mut last_start) = (vec![0.0; columns.len()], None);
+        loop {
+            let start = records.position;
+            if plain && let Some(line) = records.next_plain(&places, &mut numbers) {
+                chunk
+                    .columns
+                    .iter_mut()
+                    .zip(&numbers)
+                    .for_each(|(values, number)| values.push(number + 0.0));
+                chunk.rows.push(line);
+                last_start = Some(start);
+                continue;
+            }
+            let Some(line) = records.next(&mut fields)? else { break };
             let filled = filled_width(&fields);
             if filled == 0 {
                 continue;
@@ -111,12 +137,19 @@ impl Parser {
             }
             if complete {
                 chunk.rows.push(line);
+                last_start = Some(start);
             } else {
                 chunk.skipped += 1;
                 chunk.columns.iter_mut().for_each(|values| values.truncate(chunk.rows.len()));
             }
         }
         chunk.lines = records.lines;
+        if let Some(start) = last_start {
+            Records::new(&block[start..], self.delimiter).next(&mut fields)?;
+            chunk.ends_in_total = fields.iter().any(|field| {
+                TOTALS.contains(&field_text(field).to_lowercase().trim_end_matches(':'))
+            });
+        }
         Ok(chunk)
     }
 

@@ -137,7 +137,7 @@ impl TableReader {
         columns: &[(usize, Use)],
         mut take: impl FnMut(Chunk) -> Result<(), TableError>,
     ) -> Result<(), TableError> {
-        let mut rows = 0;
+        let (mut rows, mut total_row) = (0, None);
         loop {
             let (blocks, interruption) = self.next_batch();
             let ended = blocks.len() < BATCH;
@@ -157,6 +157,9 @@ impl TableReader {
                     self.skipped + chunk.skipped,
                     rows + chunk.rows.len(),
                 );
+                if let Some(&last) = chunk.rows.last() {
+                    total_row = chunk.ends_in_total.then_some(last);
+                }
                 take(chunk).map_err(|error| error.in_file(&self.file))?;
             }
             match interruption {
@@ -164,7 +167,10 @@ impl TableReader {
                 None if ended && rows == 0 => {
                     return Err(self.error("no row has a value in every column in use"));
                 }
-                None if ended => return Ok(()),
+                None if ended => {
+                    self.notes.extend(total_row.map(|row| format!("row {row} is labelled like a total but was read as data: delete it if it is one")));
+                    return Ok(());
+                }
                 None => {}
             }
         }

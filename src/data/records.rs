@@ -93,6 +93,36 @@ impl<'a> Records<'a> {
         Ok(Some(line))
     }
 
+    /// Reads the next row in one sweep, if it is the common kind: `wanted.len()` fields, no
+    /// padding or quotes, and a plain finite number in each field that has a place in `numbers`.
+    /// Any other row is left for [`Records::next`].
+    #[inline]
+    pub(super) fn next_plain(
+        &mut self,
+        wanted: &[Option<usize>],
+        numbers: &mut [f64],
+    ) -> Option<u64> {
+        let (mut rest, delimiter) = (&self.bytes[self.position..], self.delimiter.byte());
+        for (column, place) in wanted.iter().enumerate() {
+            if column > 0 {
+                rest = rest.strip_prefix(&[delimiter])?;
+            }
+            let length = match *place {
+                Some(place) => {
+                    let (number, length) = fast_float2::parse_partial::<f64, _>(rest).ok()?;
+                    numbers[place] = Some(number).filter(|number| number.is_finite())?;
+                    length
+                }
+                None if matches!(rest.first(), Some(b'"' | b' ' | b'\t')) => return None,
+                None => memchr3(delimiter, b'\n', b'\r', rest)?,
+            };
+            rest = &rest[length..];
+        }
+        rest = rest.strip_prefix(b"\n").or_else(|| rest.strip_prefix(b"\r\n"))?;
+        (self.position, self.lines) = (self.bytes.len() - rest.len(), self.lines + 1);
+        Some(self.lines)
+    }
+
     #[inline]
     fn after_padding(&self, position: usize) -> usize {
         position

@@ -213,7 +213,8 @@ fn find_header(
             }) {
                 let line = rows[header].line + skipped;
                 let advice = format!(
-                    "this row and row {line} both look like the header. For this one pass --skip {} --header yes; for the other, --skip {}",
+                    "this row and row {line} both look like the header. For this one pass --skip {} --header yes; for the other, --skip {}. \
+                     To drop a row of units, also pass each unit to --na",
                     above.line + skipped - 1,
                     line - 1
                 );

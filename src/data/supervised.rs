@@ -1,5 +1,7 @@
 //! A whole table in memory, as features and a target.
 
+use rayon::prelude::*;
+
 use super::error::quoted;
 use super::{Level, Span, TableError, TableReader, Use};
 use crate::points::Points;
@@ -56,7 +58,17 @@ impl Selection {
             positions.iter().enumerate().map(|(index, &column)| (column, kind(index))).collect();
         let (mut columns, mut classes) = (vec![Vec::new(); uses.len()], Vec::<Level>::new());
         reader.read(&uses, |mut chunk| {
-            for row in 0..if self.binary { chunk.rows.len() } else { 0 } {
+            // Once both classes are known, a block of numbers is checked and coded without a branch a row.
+let coded = match classes[..] {
+    [Level::Number(first), Level::Number(second)] if chunk.labels[target].is_empty() => {
+        let labels = &mut chunk.columns[target];
+        let known = labels.iter().fold(true, |known, &label| known & ((label == first) | (label == second)));
+        labels.iter_mut().filter(|_| known).for_each(|label| *label = f64::from(*label == second));
+        known
+    }
+    _ => !self.binary,
+};
+for row in 0..if coded { 0 } else { chunk.rows.len() } {
                 let class = chunk.level(target, row, &mut classes, 2).map_err(|third| {
                     let [third, first, second] = [&third, &classes[0], &classes[1]].map(|level| quoted(&level.to_string()));
                     let cause = format!("{third} is a third label, after {first} and {second}; the logistic loss needs two");
@@ -64,7 +76,7 @@ impl Selection {
                 })?;
                 chunk.columns[target][row] = class as f64;
             }
-            columns.iter_mut().zip(&chunk.columns).for_each(|(column, more): (&mut Vec<f64>, _)| column.extend(more));
+            columns.par_iter_mut().zip(&chunk.columns).for_each(|(column, more): (&mut Vec<f64>, _)| column.extend(more));
             Ok(())
         })?;
         match &mut classes[..] {
@@ -81,7 +93,7 @@ impl Selection {
             }
             _ => {}
         }
-        let spans: Vec<Span> = columns.iter().map(|column| Span::of(column)).collect();
+        let spans: Vec<Span> = columns.par_iter().map(|column| Span::of(column)).collect();
         if let Some(wide) = spans.iter().position(|span| !span.is_finite()) {
             return Err(reader
                 .error("its range is too wide for 64-bit numbers")

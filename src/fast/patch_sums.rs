@@ -5,7 +5,7 @@
 //! bound by the stores once a patch has more than a few vectors.
 
 use super::basis::basis;
-use super::layout::{Layout, Ruler};
+use super::layout::Layout;
 use super::simd::{InstructionSet, Kernel, LANES, Lanes, Vector};
 use crate::points::Batch;
 
@@ -73,13 +73,14 @@ impl Kernel for Tile<'_, '_> {
             } else {
                 (&mut *inner, &mut inner_len)
             };
-            let (x, start) = (&x[..groups], ruler.start(self.patch));
+            let (x, cells) = (&x[..groups], zero.splat(ruler.cells as f64));
+            let start = zero.splat(ruler.start(self.patch) as f64);
             // The common degrees get code of their own.
             match ruler.degree {
-                1 => extend(zero, product, *len, x, &Ruler { degree: 1, ..*ruler }, start),
-                2 => extend(zero, product, *len, x, &Ruler { degree: 2, ..*ruler }, start),
-                3 => extend(zero, product, *len, x, &Ruler { degree: 3, ..*ruler }, start),
-                _ => extend(zero, product, *len, x, ruler, start),
+                1 => extend(product, *len, x, cells, start, 1),
+                2 => extend(product, *len, x, cells, start, 2),
+                3 => extend(product, *len, x, cells, start, 3),
+                degree => extend(product, *len, x, cells, start, degree),
             }
             *len *= ruler.degree + 1;
         }
@@ -113,20 +114,19 @@ impl Kernel for Tile<'_, '_> {
 /// Replaces the first `len` strips by their tensor product with one axis's basis.
 #[inline(always)]
 fn extend<V: Lanes>(
-    zero: V,
     product: &mut [Strip],
     len: usize,
     x: &[Vector],
-    ruler: &Ruler,
-    start: usize,
+    cells: V,
+    start: V,
+    degree: usize,
 ) {
-    let (cells, start, width) =
-        (zero.splat(ruler.cells as f64), zero.splat(start as f64), ruler.degree + 1);
+    let width = degree + 1;
     let product = &mut product[..len * width];
     for (group, &x) in (0..GROUPS).zip(x) {
-        let basis = basis(zero.load(x), cells, start, ruler.degree);
+        let basis = basis(cells.load(x), cells, start, degree);
         for entry in (0..len).rev() {
-            let factor = zero.load(product[entry][group]);
+            let factor = cells.load(product[entry][group]);
             for (strip, &value) in product[entry * width..][..width].iter_mut().zip(&basis) {
                 strip[group] = (factor * value).lanes();
             }

@@ -66,7 +66,7 @@ pub(super) fn scan<S: Sink>(
             }
         };
     }
-    let sink = dispatch!((2, 1), (3, 1), (4, 1), (2, 2), (3, 2), (2, 3), (3, 3))?;
+    let sink = dispatch!((1, 2), (1, 3), (2, 1), (3, 1), (4, 1), (2, 2), (3, 2), (2, 3), (3, 3))?;
     // The last rows are padded with a copy of one of them, so that the loops above need no test for the end.
     let rest = batch.part(whole.rows(), LANES);
     if rest.rows() > 0 {

@@ -17,7 +17,7 @@ use crate::points::{Points, add_into, dot};
 
 /// Weighting costs one operation a row for each node of a patch. Above this, passes over the rows are cheaper.
 const MAX_PATCH_NODES: u64 = 729;
-const MAX_GRID_NODES: usize = 4096;
+const MAX_GRID_NODES: usize = 1 << 14;
 
 /// Rows scaled and weighted at a time.
 const PART_ROWS: usize = 1 << 18;
