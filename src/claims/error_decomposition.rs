@@ -16,7 +16,7 @@ pub(super) const CLAIM: Claim = Claim {
     trusted: &["the convex hull property of Bernstein coefficients"],
     expected: Status::Checked,
     repair: None,
-    control: "the sum with the term of the first axis only",
+    control: "the sum without the terms of a single axis",
     check,
 };
 
@@ -39,7 +39,7 @@ impl Trial for Decomposition {
         if g.as_polynomial().is_some_and(is_sum) {
             return Ok(());
         }
-        let terms = subsets(g.dimension).take(self.0.pick(usize::MAX, 1));
+        let terms = subsets(g.dimension).filter(|axes| axes.len() >= self.0.pick(1, 2));
         let bound = T::total(terms.map(|axes| iterated_error_below(g, &operators, &axes)));
         let case = format!("d={} N={degree}", g.dimension);
         evidence.at_most(case, &g.name, g.error_above(&operators, &bound).exact(), bound.exact())

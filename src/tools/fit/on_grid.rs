@@ -19,8 +19,8 @@ use crate::points::{Points, add_into, dot};
 const MAX_PATCH_NODES: u64 = 729;
 const MAX_GRID_NODES: usize = 1 << 14;
 
-/// Rows scaled and weighted at a time.
-const PART_ROWS: usize = 1 << 18;
+/// Rows scaled and weighted at a time: enough for several threads on the largest grid.
+const PART_ROWS: usize = 1 << 20;
 
 /// A round must shrink the decrement by this factor to be worth its pass.
 const CONTRACTION: f64 = 1.0 / 16.0;
