@@ -148,6 +148,11 @@ fn iteration_counts_are_exact_at_ties() {
         [3, 1, 0].map(BigInt::from)
     );
     assert!(at(ratio(499, 1000)).epsilon_is_small() && !at(ratio(1, 2)).epsilon_is_small());
+    // With L = 12 and mu = 3, the limit (L - mu) p / (2 L mu) is 1/4.
+    let small = |epsilon| {
+        Convex::new(objective(12, integer(1), epsilon), integer(3)).unwrap().epsilon_is_small()
+    };
+    assert!(small(ratio(249, 1000)) && !small(ratio(1, 4)));
     let valid = |convexity| Convex::new(objective(2, integer(1), integer(1)), convexity).is_ok();
     assert_eq!(
         [integer(0), integer(2), ratio(2, 10_i64.pow(15)), ratio(1, 10_i64.pow(15))].map(valid),
