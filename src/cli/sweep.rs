@@ -10,7 +10,7 @@ use crate::bounds::loss_constants::ConvexLoss;
 use crate::data::ReadOptions;
 use crate::output::protect_inputs;
 use crate::report;
-use crate::sweep::{Execution, Loss, Shard, Spec, Sweep, SweepError, Workload};
+use crate::sweep::{Execution, Loss, Shard, Spec, Sweep, SweepError, Workload, file_name};
 
 /// Compare PPI-GD with GD, SGD and SVRG, and write the reports.
 #[derive(clap::Parser)]
@@ -55,38 +55,50 @@ pub(super) struct Arguments {
     options: ReadOptions,
 }
 
+/// A choice as it is typed.
+fn word(choice: impl clap::ValueEnum) -> Option<String> {
+    Some(choice.to_possible_value()?.get_name().to_owned())
+}
+
 impl Arguments {
+    /// Every flag that bears on the report of a table, so that the report can say how to repeat it.
+    fn table_flags(&self) -> Vec<String> {
+        let ReadOptions { na, skip, header, delimiter, decimal } = &self.options;
+        let flags = [
+            ("--data", self.data.as_deref().map(file_name)),
+            ("--target", self.target.clone()),
+            ("--loss", self.loss.and_then(word)),
+            ("--l2", self.l2.map(|l2| l2.to_string())),
+            ("--features", Some(self.features.join(",")).filter(|list| !list.is_empty())),
+            ("--skip", skip.map(|lines| lines.to_string())),
+            ("--header", header.and_then(word)),
+            ("--delimiter", delimiter.and_then(word)),
+            ("--decimal", decimal.and_then(word)),
+        ];
+        let missing = na.iter().map(|token| ("--na", Some(token.clone())));
+        let words = |(flag, value): (&str, Option<String>)| match value {
+            Some(value) if value.starts_with('-') => vec![format!("{flag}={value}")],
+            Some(value) => vec![flag.to_owned(), value],
+            None => Vec::new(),
+        };
+        flags.into_iter().chain(missing).flat_map(words).collect()
+    }
+
     fn specs(&self) -> Result<Vec<Spec>, SweepError> {
         if self.data.is_none() {
             return self.specs.iter().map(|argument| Spec::load(argument)).collect();
         }
-        let (loss, name) = if self.loss == Some(ConvexLoss::Ridge) {
-            (Loss::Ridge, "ridge")
-        } else {
-            (Loss::Logistic, "logistic")
-        };
-        let l2 = self.l2.unwrap_or(0.0);
-        let features = if self.features.is_empty() {
-            String::new()
-        } else {
-            format!(" --features {}", self.features.join(","))
-        };
-        let missing: String =
-            self.options.na.iter().map(|token| format!(" --na {token}")).collect();
-        let arguments = format!(
-            "--target {} --loss {name} --l2 {l2}{features}{missing}",
-            self.target.as_deref().unwrap_or_default()
-        );
+        let loss = if self.loss == Some(ConvexLoss::Ridge) { Loss::Ridge } else { Loss::Logistic };
         let workload = Workload {
             loss: Some(loss),
-            l2,
+            l2: self.l2.unwrap_or(0.0),
             file: self.data.clone(),
             target: self.target.clone(),
             features: self.features.clone(),
             read: self.options.clone(),
             ..Workload::default()
         };
-        Ok(vec![Spec::for_table(workload, &arguments)?])
+        Ok(vec![Spec::for_table(workload, self.table_flags())?])
     }
 
     /// Everything that can be refused is refused before the first report is touched.

@@ -25,7 +25,7 @@ pub(crate) struct Spec {
     pub(crate) title: String,
     pub(crate) description: String,
     /// The arguments of `sweep` that make its report.
-    pub(crate) arguments: String,
+    pub(crate) arguments: Vec<String>,
     /// The file that it was read from.
     pub(crate) path: Option<PathBuf>,
     pub(crate) workloads: Vec<Workload>,
@@ -125,14 +125,17 @@ impl Spec {
             name,
             title,
             description: written.description,
-            arguments: file_name(path),
+            arguments: vec![file_name(path)],
             path: None,
             workloads,
         })
     }
 
-    /// The comparison of `complexity` on one table. `arguments` are the flags after the file.
-    pub(crate) fn for_table(workload: Workload, arguments: &str) -> Result<Self, SweepError> {
+    /// The comparison of `complexity` on one table.
+    pub(crate) fn for_table(
+        workload: Workload,
+        arguments: Vec<String>,
+    ) -> Result<Self, SweepError> {
         let file = workload.file.as_deref().map(file_name).unwrap_or_default();
         let workload = Workload {
             name: "data".to_owned(),
@@ -144,7 +147,7 @@ impl Spec {
             name: "data".to_owned(),
             title: format!("Oracle calls on {file}"),
             description: String::new(),
-            arguments: format!("--data {file} {arguments}"),
+            arguments,
             path: None,
             workloads: vec![workload.validated().map_err(SweepError)?],
         })

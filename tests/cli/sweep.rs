@@ -144,6 +144,21 @@ fn a_table_gets_the_comparison_and_its_names_stay_text() {
 }
 
 #[test]
+fn the_command_in_a_report_makes_that_report() {
+    let here = Sandbox::new();
+    let rows: String = (0..40).map(|i| format!("{i};1,{:03}\n", i * i % 17)).collect();
+    here.write("my table.csv", format!("0;0\nx;-y $z\n{rows}7;-200\n"));
+    let flags =
+        "--loss ridge --skip 1 --header yes --delimiter semicolon --decimal comma --na -200";
+    let mut command = here.command(&format!("sweep {flags} --features x --l2 0.5"));
+    Finished::of(command.args(["--data", "my table.csv", "--target=-y $z"])).succeeded();
+    let report = here.files("reports/data");
+    let line = report["README.md"].lines().find_map(|line| line.strip_prefix("$ sweep ")).unwrap();
+    Finished::of(here.command("sweep --out again").args(shlex::split(line).unwrap())).succeeded();
+    assert_eq!(here.files("again/data"), report);
+}
+
+#[test]
 fn on_the_skin_data_ppi_gd_needs_400_times_fewer_calls_than_gd() {
     let Some(here) = Sandbox::with_published(&["Skin_NonSkin.txt"]) else { return };
     let spec = "[[workload]]\nname = 'skin'\nfile = 'Skin_NonSkin.txt'\ntarget = 4\nloss = 'logistic'\nl2 = 1e-3\nepsilon = 1e-4\nmethods = ['ppi-gd', 'gd']";

@@ -80,7 +80,8 @@ pub(crate) fn report(spec: &Spec, finished: &Finished<'_>) -> Folder {
         .map(|(number, cells)| Section { number, workload: cells[0].0.workload, cells })
         .collect();
     let mut document = Document::new(&spec.title);
-    document.command(format!("sweep {}", spec.arguments));
+    let arguments = shlex::try_join(spec.arguments.iter().map(String::as_str));
+    document.command(format!("sweep {}", arguments.expect("arguments hold no zero byte")));
     notes::prose(&mut document, &spec.description);
     let missing: Vec<_> =
         finished.iter().filter(|(_, result)| result.is_none()).map(|(cell, _)| cell).collect();
