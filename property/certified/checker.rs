@@ -1,5 +1,6 @@
 //! What the checker accepts and rejects, and the enclosures that it has accepted.
 
+use num_traits::Signed;
 use proptest::prelude::*;
 
 use crate::bounds::certificate::{Constant, Entry, MAX_DEGREE, Rejection, UNIT, parse, search};
@@ -180,9 +181,8 @@ fn bad_witnesses_and_boxes_are_rejected() {
         .for_each(|cuts| rejected(boxes(&format!("box 0 8192 {cuts}")), "do not divide"));
 }
 
-/// The integral of `|K(x, t)|` by its other definition, with `(x - t)_+`, over the pieces of a mesh:
-/// a lower bound, since the sign is held constant on each.
-fn kernel_integral_below(degree: usize, order: usize, x: &Fraction) -> Rational {
+/// The integral of `K(x, t)` over each piece of a mesh, by the kernel's other definition, with `(x - t)_+`.
+fn kernel_integrals(degree: usize, order: usize, x: &Fraction, mesh: &[Fraction]) -> Vec<Rational> {
     let nodes = Nodes::equispaced(&Fraction::int(0), &Fraction::count(degree), degree);
     let antiderivative = |t: &Fraction| {
         let truncated = |y: &Fraction| (y.clone() - t).larger(Fraction::int(0)).power(order);
@@ -190,10 +190,41 @@ fn kernel_integral_below(degree: usize, order: usize, x: &Fraction) -> Rational 
             nodes.0.iter().enumerate().map(|(i, node)| nodes.basis_at(i, x) * &truncated(node)),
         ) - &truncated(x)
     };
+    let values: Vec<Rational> = mesh.iter().map(|t| antiderivative(t).exact()).collect();
+    values.windows(2).map(|pair| (&pair[1] - &pair[0]) / integer(factorial(order))).collect()
+}
+
+/// A lower bound on the integral of `|K(x, t)|`, since the sign is held constant on each piece.
+fn kernel_integral_below(degree: usize, order: usize, x: &Fraction) -> Rational {
     let mesh = Nodes::equispaced(&Fraction::int(0), &Fraction::count(degree), 16 * degree).0;
-    let values: Vec<Fraction> = mesh.iter().map(antiderivative).collect();
-    Fraction::total(values.windows(2).map(|pair| (pair[1].clone() - &pair[0]).magnitude())).exact()
-        / integer(factorial(order))
+    kernel_integrals(degree, order, x, &mesh).iter().map(Signed::abs).sum()
+}
+
+#[test]
+fn a_witness_is_credited_with_exactly_its_error() {
+    let shapes = (1_usize..=3).prop_flat_map(|degree| {
+        let position = || 0..=degree as i64 * UNIT;
+        (Just(degree), 1..=degree + 1, position(), proptest::collection::vec(position(), 0..5))
+    });
+    check(40, shapes, |(degree, order, point, mut changes)| {
+        changes.sort_unstable();
+        let end = degree as i64 * UNIT;
+        let mesh = [&[0], &changes[..], &[end]].concat().into_iter();
+        let mesh: Vec<_> = mesh.map(|t| Fraction::ratio(t, UNIT)).collect();
+        let pieces = kernel_integrals(degree, order, &Fraction::ratio(point, UNIT), &mesh);
+        let error = pieces.into_iter().rfold(integer(0), |later, piece| piece - later).abs();
+
+        let changes: String = changes.iter().map(|t| format!(" {t}")).collect();
+        let claiming = |lower: Rational| {
+            let body = format!(
+                "lower {lower}; upper 100; point {point}; sign-changes{changes}; box 0 {end} 1"
+            );
+            entry_verdict(Constant::Peano { degree, order }, &body)
+        };
+        prop_assert_eq!(claiming(error.clone()), Ok(()));
+        rejected(claiming(error + ratio(1, i64::MAX)), "does not reach the lower bound");
+        Ok(())
+    });
 }
 
 #[test]

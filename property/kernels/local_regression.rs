@@ -9,7 +9,7 @@ use crate::exact::{Number, tuples};
 use crate::fast::local_regression::quadrature;
 use crate::property::support::{check, encloses, size};
 use crate::property::tolerances;
-use crate::{Axis, DataError, Grid, Points};
+use crate::{Axis, DataError, Grid, Lattice, Points};
 
 /// Gauss-Jordan elimination, which needs no pivoting on a positive definite matrix.
 fn inverse(matrix: Vec<Vec<Exact>>) -> Vec<Vec<Exact>> {
@@ -94,6 +94,18 @@ fn weights_follow_the_formula_and_reproduce_polynomials() {
             )
         })
     });
+}
+
+/// With as many nodes as coefficients, regression interpolates.
+#[test]
+fn a_row_at_a_node_of_one_patch_picks_that_node_at_every_degree() {
+    for degree in 1..=Lattice::MAX_DEGREE {
+        let (grid, node) = (Grid::new(vec![axis(degree, degree)]).unwrap(), degree / 2);
+        let rule = quadrature(&grid, &points(&[vec![node as f64 / degree as f64]])).unwrap();
+        let weights = rule.node_numbers().iter().zip(rule.weights());
+        let whole = weights.map(|(&node, weight)| (node as usize, weight.round()));
+        assert_eq!(whole.filter(|term| term.1 != 0.0).collect::<Vec<_>>(), [(node, 1.0)]);
+    }
 }
 
 #[test]
