@@ -41,32 +41,32 @@ fn gradient(oracle: &dyn Oracle, points: &Points, theta: &[f64]) -> Vec<f64> {
     gradient
 }
 
-/// Twelve independent chains of four-lane fused multiply-adds, with nothing to load.
-#[cfg(target_arch = "x86_64")]
+/// Independent chains of fused multiply-adds in the widest registers, with nothing to load.
+struct Chains {
+    rounds: usize,
+}
+
+impl pulp::WithSimd for Chains {
+    /// The operations in a round.
+    type Output = usize;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> usize {
+        let mut chains = black_box([simd.splat_f64s(1.0); 12]);
+        let half = black_box(simd.splat_f64s(0.5));
+        for _ in 0..self.rounds {
+            for chain in &mut chains {
+                *chain = simd.mul_add_f64s(*chain, half, half);
+            }
+        }
+        black_box(chains).len() * S::F64_LANES
+    }
+}
+
 fn peak_rate(criterion: &mut Criterion) {
     const ROUNDS: usize = 100_000;
-    let Some(simd) = pulp::x86::V3::try_new() else { return };
-    time(
-        criterion,
-        "network/peak-fma",
-        (ROUNDS * 12 * 4, 1),
-        || (),
-        |()| {
-            simd.vectorize(
-                #[inline(always)]
-                || {
-                    let (mut chains, half) =
-                        (black_box([simd.splat_f64x4(1.0); 12]), black_box(simd.splat_f64x4(0.5)));
-                    for _ in 0..ROUNDS {
-                        for chain in &mut chains {
-                            *chain = simd.mul_add_f64x4(*chain, half, half);
-                        }
-                    }
-                    chains
-                },
-            )
-        },
-    );
+    let run = |rounds| pulp::Arch::new().dispatch(Chains { rounds });
+    time(criterion, "network/peak-fma", (ROUNDS * run(0), 1), || (), |()| run(ROUNDS));
 }
 
 pub(crate) fn network(criterion: &mut Criterion) {
@@ -83,7 +83,6 @@ pub(crate) fn network(criterion: &mut Criterion) {
             gradient(&network, &points, &theta)
         });
     }
-    #[cfg(target_arch = "x86_64")]
     peak_rate(criterion);
 }
 

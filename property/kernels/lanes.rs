@@ -95,8 +95,11 @@ fn the_machines_instruction_sets_are_found_and_the_fastest_is_used() {
     let names: Vec<_> = InstructionSet::available().into_iter().map(InstructionSet::name).collect();
     #[cfg(target_arch = "x86_64")]
     assert_eq!(
-        names.contains(&"avx2"),
-        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
+        [names.contains(&"avx2"), names.contains(&"avx512")],
+        [
+            is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
+            is_x86_feature_detected!("avx512vl")
+        ]
     );
     let wanted = std::env::var("PPIGD_SIMD").ok().filter(|wanted| names.contains(&wanted.as_str()));
     assert_eq!(

@@ -25,7 +25,7 @@ impl<K: Kernel> NullaryFnOnce for Call<K> {
 }
 
 #[derive(Clone, Copy)]
-struct Avx2(V3, __m256d);
+pub(super) struct Avx2(pub(super) V3, pub(super) __m256d);
 
 macro_rules! binary {
     ($($method:ident => $intrinsic:ident $(::<$predicate:ident>)?),*) => {$(

@@ -7,10 +7,15 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod scalar;
+pub(crate) mod wide;
 
 use std::ops::{Add, Div, Mul, Sub};
 use std::sync::OnceLock;
+
+use wide::{Narrow, WideKernel};
 
 /// The lanes of a vector.
 pub(crate) const LANES: usize = 4;
@@ -95,6 +100,9 @@ pub(crate) enum InstructionSet {
     Scalar,
     #[cfg(target_arch = "x86_64")]
     Avx2(pulp::x86::V3),
+    /// Only a [`WideKernel`] uses its wider registers.
+    #[cfg(target_arch = "x86_64")]
+    Avx512(pulp::x86::V4),
 }
 
 impl InstructionSet {
@@ -102,7 +110,8 @@ impl InstructionSet {
     pub(crate) fn available() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
         if let Some(token) = pulp::x86::V3::try_new() {
-            return vec![Self::Scalar, Self::Avx2(token)];
+            let wider = pulp::x86::V4::try_new().map(Self::Avx512);
+            return [Self::Scalar, Self::Avx2(token)].into_iter().chain(wider).collect();
         }
         vec![Self::Scalar]
     }
@@ -122,6 +131,8 @@ impl InstructionSet {
             Self::Scalar => "scalar",
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
         }
     }
 
@@ -131,7 +142,18 @@ impl InstructionSet {
             Self::Scalar => scalar::run(kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(token) => avx2::run(token, kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(token) => avx2::run(*token, kernel),
         }
+    }
+
+    #[inline]
+    pub(crate) fn run_wide<K: WideKernel>(self, kernel: K) -> K::Output {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Avx512(token) = self {
+            return avx512::run(token, kernel);
+        }
+        self.run(Narrow(kernel))
     }
 
     /// `target += scale * source`.

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use super::Activation;
 use super::product::{Finish, Left, multiply, multiply_transposed, transpose};
 use crate::fast::elementary::tanh;
-use crate::fast::simd::{Kernel, LANES, Lanes, Vector};
+use crate::fast::simd::wide::{Register, WideKernel};
+use crate::fast::simd::{LANES, Lanes, Vector};
 use crate::points::Batch;
 
 /// The slope of the leaky ReLU below zero.
@@ -69,12 +70,21 @@ impl Parameters<'_> {
 }
 
 /// Lends this thread's working memory, so that a call allocates nothing.
-pub(super) fn with_scratch<T>(work: impl FnOnce(&mut Vec<Vector>) -> T) -> T {
-    thread_local!(static SCRATCH: Cell<Vec<Vector>> = const { Cell::new(Vec::new()) });
+pub(super) fn with_scratch<T>(work: impl FnOnce(&mut Vec<f64>) -> T) -> T {
+    thread_local!(static SCRATCH: Cell<Vec<f64>> = const { Cell::new(Vec::new()) });
     let mut scratch = SCRATCH.take();
     let result = work(&mut scratch);
     SCRATCH.set(scratch);
     result
+}
+
+/// At least `len` vectors from the start of a cache line, since an access that straddles two costs double.
+#[inline(always)]
+fn aligned(scratch: &mut Vec<f64>, len: usize) -> &mut [Vector] {
+    const LINE: usize = 8;
+    scratch.resize(scratch.len().max(len * LANES + LINE), 0.0);
+    let skipped = scratch.as_ptr().align_offset(size_of::<[f64; LINE]>()).min(LINE);
+    scratch[skipped..].as_chunks_mut().0
 }
 
 #[derive(Default)]
@@ -88,14 +98,14 @@ pub(super) struct Job<'a> {
     pub(super) shape: Shape,
     pub(super) batch: Batch<'a>,
     pub(super) parameters: Parameters<'a>,
-    pub(super) scratch: &'a mut Vec<Vector>,
+    pub(super) scratch: &'a mut Vec<f64>,
 }
 
-impl Kernel for Job<'_> {
+impl WideKernel for Job<'_> {
     type Output = Totals;
 
     #[inline(always)]
-    fn run<V: Lanes>(self, zero: V) -> Totals {
+    fn run<R: Register>(self, zero: R) -> Totals {
         match self.shape {
             // The paper's network, with its sizes known to the compiler.
             shape @ Shape { width: 16, activation: Activation::LeakyRelu, .. } => {
@@ -108,15 +118,12 @@ impl Kernel for Job<'_> {
 
 impl Job<'_> {
     #[inline(always)]
-    fn tiles<V: Lanes>(mut self, zero: V, shape: Shape) -> Totals {
+    fn tiles<R: Register>(mut self, zero: R, shape: Shape) -> Totals {
         let vectors = shape.width / LANES;
         let most_rows = self.batch.rows().min(TILE_ROWS);
         let (sheet, inputs_len) = (most_rows * vectors, (most_rows * shape.inputs).div_ceil(LANES));
         let needed = (shape.depth + 2) * sheet + shape.width * vectors + inputs_len;
-        if self.scratch.len() < needed {
-            self.scratch.resize(needed, [0.0; LANES]);
-        }
-        let (activations, rest) = self.scratch.split_at_mut(shape.depth * sheet);
+        let (activations, rest) = aligned(self.scratch, needed).split_at_mut(shape.depth * sheet);
         let (deltas, rest) = rest.split_at_mut(2 * sheet);
         let (transposed, inputs) = rest.split_at_mut(shape.width * vectors);
         let inputs = inputs.as_flattened_mut();
@@ -125,7 +132,7 @@ impl Job<'_> {
         for start in (0..self.batch.rows()).step_by(TILE_ROWS) {
             let tile = self.batch.part(start, TILE_ROWS);
             work.forward(zero, tile, self.parameters.theta());
-            work.output(zero, tile, &mut self.parameters, &mut totals);
+            work.output(zero.vector(0), tile, &mut self.parameters, &mut totals);
             if !matches!(self.parameters, Parameters::Read(_)) {
                 work.backward(zero, &mut self.parameters);
             }
@@ -149,7 +156,7 @@ struct Tile<'a> {
 
 impl Tile<'_> {
     #[inline(always)]
-    fn forward<V: Lanes>(&mut self, zero: V, tile: Batch<'_>, theta: &[f64]) {
+    fn forward<R: Register>(&mut self, zero: R, tile: Batch<'_>, theta: &[f64]) {
         let Shape { inputs, depth, width, activation } = self.shape;
         self.rows = tile.rows();
         for input in 0..inputs {
@@ -226,7 +233,7 @@ impl Tile<'_> {
 
     /// Each layer passes its deltas back before its weights are written, so the gradient may go in place.
     #[inline(always)]
-    fn backward<V: Lanes>(&mut self, zero: V, parameters: &mut Parameters<'_>) {
+    fn backward<R: Register>(&mut self, zero: R, parameters: &mut Parameters<'_>) {
         let Shape { inputs, depth, width, activation } = self.shape;
         let (vectors, used) = (width / LANES, self.rows * width / LANES);
         let (deltas, earlier) = self.deltas.split_at_mut(self.sheet);
@@ -240,9 +247,9 @@ impl Tile<'_> {
                 let weights = parameters.theta()[offset..][..width * width].as_chunks().0;
                 let finish = PullBack { activation, activations };
                 if self.rows < TRANSPOSE_ROWS {
-                    multiply_transposed(zero, deltas, weights, earlier, vectors, finish);
+                    multiply_transposed(zero.vector(0), deltas, weights, earlier, vectors, finish);
                 } else {
-                    transpose(zero, weights, self.transposed, vectors);
+                    transpose(zero.vector(0), weights, self.transposed, vectors);
                     let left = Left::Rows { values: deltas.as_flattened(), len: width };
                     multiply(zero, left, self.transposed, earlier, vectors, finish);
                 }
@@ -292,8 +299,8 @@ struct Activate<'a> {
 
 impl Finish for Activate<'_> {
     #[inline(always)]
-    fn start(self, vector: usize, _: &Vector) -> Vector {
-        self.biases[vector]
+    fn start<R: Register>(self, zero: R, vector: usize, _: &[Vector]) -> R {
+        zero.fill(&self.biases[vector..])
     }
 
     #[inline(always)]
@@ -311,8 +318,8 @@ struct PullBack<'a> {
 
 impl Finish for PullBack<'_> {
     #[inline(always)]
-    fn start(self, _: usize, _: &Vector) -> Vector {
-        [0.0; LANES]
+    fn start<R: Register>(self, zero: R, _: usize, _: &[Vector]) -> R {
+        zero
     }
 
     #[inline(always)]
@@ -327,8 +334,8 @@ struct Add;
 
 impl Finish for Add {
     #[inline(always)]
-    fn start(self, _: usize, present: &Vector) -> Vector {
-        *present
+    fn start<R: Register>(self, zero: R, _: usize, present: &[Vector]) -> R {
+        zero.fill(present)
     }
 
     #[inline(always)]

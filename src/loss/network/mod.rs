@@ -78,7 +78,9 @@ impl Network {
     fn run(&self, shape: Shape, batch: Batch<'_>, parameters: Parameters<'_>) -> layers::Totals {
         assert_eq!(batch.dimension(), shape.inputs + 1, "one column an input, and a target");
         assert_eq!(parameters.theta().len(), shape.parameters(), "the network's parameter count");
-        layers::with_scratch(|scratch| self.simd.run(Job { shape, batch, parameters, scratch }))
+        layers::with_scratch(|scratch| {
+            self.simd.run_wide(Job { shape, batch, parameters, scratch })
+        })
     }
 
     /// The kernels need whole vectors. Other widths run as a wider network whose

@@ -1,6 +1,7 @@
 //! Small matrix products that keep their sums in registers. Matrices are stored
 //! row after row, and a row is `vectors` vectors long.
 
+use crate::fast::simd::wide::Register;
 use crate::fast::simd::{LANES, Lanes, Vector};
 
 /// The left factor, read from runs of `len` numbers.
@@ -14,16 +15,16 @@ pub(super) enum Left<'a> {
 
 /// What happens before and after the sum for one vector of the result.
 pub(super) trait Finish: Copy {
-    /// The sum's first term, for this vector of a row.
-    fn start(self, vector: usize, present: &Vector) -> Vector;
+    /// The sum's first term, from this vector of a row on.
+    fn start<R: Register>(self, zero: R, vector: usize, present: &[Vector]) -> R;
     /// What is stored at this entry of the result.
     fn finish<V: Lanes>(self, entry: usize, sum: V) -> V;
 }
 
 /// `result = finish(start + left * right)`. Every entry is summed in the order of `right`'s rows.
 #[inline(always)]
-pub(super) fn multiply<V: Lanes>(
-    zero: V,
+pub(super) fn multiply<R: Register>(
+    zero: R,
     left: Left<'_>,
     right: &[Vector],
     result: &mut [Vector],
@@ -35,19 +36,25 @@ pub(super) fn multiply<V: Lanes>(
         Left::Rows { values, len } => Left::Rows { values, len: std::hint::black_box(len) },
         columns => columns,
     };
-    let mut product = Product { zero, left, right, result, vectors, finish };
+    let mut product = Product { left, right, result, vectors, finish };
     let mut column = 0;
     while column + 4 <= vectors {
-        product.strip::<4>(column);
+        // Half as many registers across leaves room for taller blocks.
+        if R::VECTORS == 2 {
+            let row = product.blocks::<R, 8, 2>(zero, 0, column);
+            let row = product.blocks::<R, 4, 2>(zero, row, column);
+            product.strip::<R, 2>(zero, row, column);
+        } else {
+            product.strip::<R, 4>(zero, 0, column);
+        }
         column += 4;
     }
     for column in column..vectors {
-        product.strip::<1>(column);
+        product.strip::<_, 1>(zero.vector(0), 0, column);
     }
 }
 
-struct Product<'a, V, F> {
-    zero: V,
+struct Product<'a, F> {
     left: Left<'a>,
     right: &'a [Vector],
     result: &'a mut [Vector],
@@ -55,28 +62,45 @@ struct Product<'a, V, F> {
     finish: F,
 }
 
-impl<V: Lanes, F: Finish> Product<'_, V, F> {
+impl<F: Finish> Product<'_, F> {
+    /// All rows from `row` on, `WIDE` registers across.
     #[inline(always)]
-    fn strip<const WIDE: usize>(&mut self, column: usize) {
-        let rows = self.result.len() / self.vectors;
-        let mut row = 0;
-        while row + 2 <= rows {
-            self.block::<2, WIDE>(row, column);
-            row += 2;
-        }
-        if row < rows {
-            self.block::<1, WIDE>(row, column);
+    fn strip<R: Register, const WIDE: usize>(&mut self, zero: R, row: usize, column: usize) {
+        let row = self.blocks::<R, 2, WIDE>(zero, row, column);
+        if row < self.result.len() / self.vectors {
+            self.block::<R, 1, WIDE>(zero, row, column);
         }
     }
 
+    /// As many blocks of `HIGH` rows as fit from `row` on. Returns the first row left.
     #[inline(always)]
-    fn block<const HIGH: usize, const WIDE: usize>(&mut self, row: usize, column: usize) {
-        let (zero, vectors) = (self.zero, self.vectors);
+    fn blocks<R: Register, const HIGH: usize, const WIDE: usize>(
+        &mut self,
+        zero: R,
+        mut row: usize,
+        column: usize,
+    ) -> usize {
+        while row + HIGH <= self.result.len() / self.vectors {
+            self.block::<R, HIGH, WIDE>(zero, row, column);
+            row += HIGH;
+        }
+        row
+    }
+
+    #[inline(always)]
+    fn block<R: Register, const HIGH: usize, const WIDE: usize>(
+        &mut self,
+        zero: R,
+        row: usize,
+        column: usize,
+    ) {
+        let vectors = self.vectors;
         let result = &mut self.result[row * vectors..][..HIGH * vectors];
         let mut sums = [[zero; WIDE]; HIGH];
         for (i, sums) in sums.iter_mut().enumerate() {
             for (j, sum) in sums.iter_mut().enumerate() {
-                *sum = zero.load(self.finish.start(column + j, &result[i * vectors + column + j]));
+                let vector = column + j * R::VECTORS;
+                *sum = self.finish.start(zero, vector, &result[i * vectors + vector..]);
             }
         }
         let lines = self.right.chunks_exact(vectors);
@@ -91,33 +115,37 @@ impl<V: Lanes, F: Finish> Product<'_, V, F> {
                     for (factor, run) in factors.iter_mut().zip(runs) {
                         *factor = run[k];
                     }
-                    accumulate(&mut sums, &factors, &line[column..][..WIDE]);
+                    accumulate(&mut sums, &factors, &line[column..]);
                 }
             }
             Left::Columns { values, len } => {
                 for (run, line) in values.chunks_exact(len).zip(lines) {
-                    accumulate(&mut sums, &run[row..][..HIGH], &line[column..][..WIDE]);
+                    accumulate(&mut sums, &run[row..][..HIGH], &line[column..]);
                 }
             }
         }
         for (i, sums) in sums.iter().enumerate() {
             for (j, &sum) in sums.iter().enumerate() {
-                let entry = i * vectors + column + j;
-                result[entry] = self.finish.finish(row * vectors + entry, sum).lanes();
+                for part in 0..R::VECTORS {
+                    let entry = i * vectors + column + j * R::VECTORS + part;
+                    result[entry] =
+                        self.finish.finish(row * vectors + entry, sum.vector(part)).lanes();
+                }
             }
         }
     }
 }
 
 #[inline(always)]
-fn accumulate<V: Lanes, const HIGH: usize, const WIDE: usize>(
-    sums: &mut [[V; WIDE]; HIGH],
+fn accumulate<R: Register, const HIGH: usize, const WIDE: usize>(
+    sums: &mut [[R; WIDE]; HIGH],
     factors: &[f64],
     line: &[Vector],
 ) {
+    let line = &line[..WIDE * R::VECTORS];
     for (sums, &factor) in sums.iter_mut().zip(factors) {
-        for (sum, &entry) in sums.iter_mut().zip(line) {
-            *sum = sum.splat(factor).mul_add(sum.load(entry), *sum);
+        for (j, sum) in sums.iter_mut().enumerate() {
+            *sum = sum.add_scaled(factor, sum.fill(&line[j * R::VECTORS..]));
         }
     }
 }
