@@ -43,6 +43,8 @@ fn intervals_enclose_powers_roots_logarithms_and_exponentials() {
         let (interval, power) = (Interval::from(x.clone()), float(&x).pow(k as u32));
         holds(interval.pow(k), power.clone())?;
         holds(interval.root(k), float(&x).root(k as u32))?;
+        let tiny = &x * integer(10).pow(-300);
+        holds(Interval::from(tiny.clone()).root(k), float(&tiny).root(k as u32))?;
         holds((interval.pow(k) + Interval::of(2)).ln(), (power + 2_u32).ln())?;
         holds(Interval::from(&x + integer(1)).ln(), float(&x).ln_1p())?;
         let small = integer(15) / (x + integer(1));

@@ -101,6 +101,7 @@ fn the_machines_instruction_sets_are_found_and_the_fastest_is_used() {
             is_x86_feature_detected!("avx512vl")
         ]
     );
+    assert!(names.iter().all(|&name| InstructionSet::named(name).name() == name));
     let wanted = std::env::var("PPIGD_SIMD").ok().filter(|wanted| names.contains(&wanted.as_str()));
     assert_eq!(
         (names[0], InstructionSet::selected().name()),

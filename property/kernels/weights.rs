@@ -114,6 +114,17 @@ fn streamed_weights_follow_the_sparse_rule() {
     });
 }
 
+/// The degrees decide how a patch's sums are laid out in vectors, and which kernel adds to them.
+#[test]
+fn weights_are_right_for_every_shape_of_slot() {
+    let data = Generator::Linear.sample(13, 2, 1.0, 1).points;
+    let rows: Rows = (0..13).map(|row| data.row(row)).collect();
+    for (outer, inner) in (1..=4).flat_map(|outer| (1..=8).map(move |inner| (outer, inner))) {
+        let grid = Grid::new(vec![axis(outer, outer), axis(inner, inner)]).unwrap();
+        matches_reference(&grid, &rows, SparsePatches::Interpolate, usize::MAX).unwrap();
+    }
+}
+
 #[test]
 fn crowded_patches_are_summed_across_tiles() {
     let data = Generator::Linear.sample(300, 3, 1.0, 1).points;
@@ -248,6 +259,7 @@ fn grids_are_refused_exactly_beyond_their_limits() {
 fn the_rounding_bound_counts_roundings() {
     let grid = Grid::new(vec![axis(3, 3), Axis::binary(), axis(1, 1)]).unwrap();
     assert_eq!(basis_roundings(&grid), 8 + 4);
+    assert_eq!(basis_roundings(&Grid::new(vec![axis(16, 16)]).unwrap()), 34);
     assert_eq!(gamma((1 << 51) - 2), 1.0 / 3.0);
     assert_eq!(
         [weight_error(&grid, 100, 4.0), weight_error(&grid, 100, 0.0)],

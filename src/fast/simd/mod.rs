@@ -116,14 +116,16 @@ impl InstructionSet {
         vec![Self::Scalar]
     }
 
-    /// The one that `PPIGD_SIMD` names, or else the fastest.
+    /// The one of this name, or else the fastest.
+    pub(crate) fn named(wanted: &str) -> Self {
+        let sets = Self::available().into_iter();
+        sets.max_by_key(|set| set.name() == wanted).unwrap_or(Self::Scalar)
+    }
+
+    /// The one that `PPIGD_SIMD` asks for.
     pub(crate) fn selected() -> Self {
         static SELECTED: OnceLock<InstructionSet> = OnceLock::new();
-        *SELECTED.get_or_init(|| {
-            let wanted = std::env::var("PPIGD_SIMD").unwrap_or_default();
-            let sets = Self::available().into_iter();
-            sets.max_by_key(|set| set.name() == wanted).unwrap_or(Self::Scalar)
-        })
+        *SELECTED.get_or_init(|| Self::named(&std::env::var("PPIGD_SIMD").unwrap_or_default()))
     }
 
     pub(crate) fn name(self) -> &'static str {
