@@ -89,6 +89,7 @@ fn decimals_round_outward_and_read_back() {
         prop_assert_eq!(below == above, Rational::from_float(below) == Some(x));
         Ok(())
     });
+    assert_eq!([Round::Down, Round::Up].map(|round| to_f64(&ratio(3, 8), round)), [0.375; 2]);
     let shown = ["0", "0.001", "0.00099", "1/3", "999999", "1200", "12E+5"]
         .map(|text| format(&parse(text).unwrap(), 3, Round::Up));
     assert_eq!(shown, ["0", "0.001", "9.9e-4", "0.334", "1e6", "1200", "1.2e6"]);

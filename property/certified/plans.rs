@@ -8,7 +8,7 @@ use rug::Rational as Exact;
 use crate::bounds::certificate::{Constant, Entry, UNIT};
 use crate::bounds::constants;
 use crate::bounds::paper::{HolderClass, Tolerance, tensor_constant};
-use crate::bounds::plan::Plan;
+use crate::bounds::plan::{MAX_SMOOTHNESS, Plan};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::{Number, Rational, factorial, integer, ratio};
 use crate::property::support::check;
@@ -114,6 +114,16 @@ fn in_one_dimension_every_witness_reaches_99_percent_of_its_bound() {
             "N = {degree}, q = {order}"
         );
     }
+}
+
+#[test]
+fn the_limit_on_smoothness_is_where_the_certificate_ends() {
+    let plan = |smoothness| {
+        let class = HolderClass { dimension: 1, smoothness, holder: integer(1) };
+        Plan::certified(&class, &Tolerance::new(&ratio(1, 1000))).map(|plan| plan.degree)
+    };
+    assert_eq!(plan(MAX_SMOOTHNESS), Ok(12));
+    assert!(crate::bounds::constants::peano(12, MAX_SMOOTHNESS + 1).is_err());
 }
 
 #[test]
