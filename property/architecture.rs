@@ -11,7 +11,7 @@ const LAYERS: [&[&str]; 10] = [
     &["exact", "fast", "data"],
     &["loss"],
     &["optim", "bounds"],
-    &["tools"],
+    &["compress", "fit"],
     &["sweep", "claims"],
     &["report"],
     &["cli"],

@@ -31,9 +31,11 @@
 mod bounds;
 mod claims;
 mod cli;
+mod compress;
 mod data;
 mod exact;
 mod fast;
+mod fit;
 mod grid;
 mod input;
 mod loss;
@@ -42,7 +44,6 @@ mod output;
 mod points;
 mod report;
 mod sweep;
-mod tools;
 
 /// What this package's own programs and benchmarks need. It is not part of the API.
 #[doc(hidden)]
@@ -53,8 +54,8 @@ pub mod internal;
 mod property;
 
 pub use fast::{Interpolant, Quadrature, SparsePatches};
+pub use fit::{Fit, FitError, FitOptions, FitWarning, fit};
 pub use grid::{Axis, Grid, GridError, Lattice};
 pub use loss::{Activation, Counter, LinearLoss, Link, Network, Oracle};
 pub use optim::{Descent, Momentum, Optimiser, Schedule, Sgd, Svrg};
 pub use points::{Batch, DataError, Points};
-pub use tools::fit::{Fit, FitError, FitOptions, FitWarning, fit};

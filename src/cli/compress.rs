@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::{Outcome, Verdict, print, print_json, warn};
+use crate::compress::{self, Compressed, Request, description_path};
 use crate::data::{ReadOptions, Span};
 use crate::grid::Lattice;
 use crate::output::protect_inputs;
-use crate::tools::compress::{self, Compressed, Request, description_path};
 
 /// Turn any number of rows into a short table of weighted points
 #[derive(clap::Args)]

@@ -7,8 +7,8 @@ use serde_json::{Map, json};
 use super::{Outcome, Verdict, penalty, print, print_json, warn};
 use crate::bounds::loss_constants::ConvexLoss;
 use crate::data::{ReadOptions, Selection, TableError, TableReader};
+use crate::fit::{FitOptions, FitWarning, fit};
 use crate::report::Table;
-use crate::tools::fit::{FitOptions, FitWarning, fit};
 
 /// Ridge or logistic regression, with coefficients in the file's own units
 #[derive(clap::Args)]

@@ -2,8 +2,8 @@
 
 use super::SweepError;
 use crate::data::Span;
+use crate::fit::{FitOptions, fit};
 use crate::points::{Points, dot};
-use crate::tools::fit::{FitOptions, fit};
 
 const SIMULATED_SAMPLES: usize = 500;
 
