@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::certificate::{self, Constant, Entry, Rejection};
 use crate::exact::Rational;
 
-pub(crate) const CERTIFICATE: &str = include_str!("../../certificates/constants.txt");
+pub(crate) const CERTIFICATE: &str = include_str!("../../proofs/certificates/constants.txt");
 
 type Verdict = OnceLock<Result<(), Rejection>>;
 
