@@ -77,6 +77,9 @@ Proof. induction n; simpl; [| rewrite IHn]; ring. Qed.
 Lemma product_mult n f g : product n (fun i => f i * g i) = product n f * product n g.
 Proof. induction n; simpl; [| rewrite IHn]; ring. Qed.
 
+Lemma product_div n f g : product n (fun i => f i / g i) = product n f / product n g.
+Proof. unfold Rdiv. induction n; simpl; [field | rewrite IHn, Rinv_mult; ring]. Qed.
+
 Lemma product_last n f : product (S n) f = product n f * f n.
 Proof. reflexivity. Qed.
 
