@@ -1,18 +1,29 @@
 # `make` builds every proof. `./check` also checks them again, and lists their axioms.
 
-SOURCES := $(sort $(wildcard *.v))
+GENERATED := CertificateTable.v
+SOURCES := $(sort $(wildcard *.v) $(GENERATED))
 
-all: CoqMakefile
-	$(MAKE) -f CoqMakefile
+all: CoqMakefile $(GENERATED)
+	@$(MAKE) --no-print-directory -f CoqMakefile
 
-%.vo: CoqMakefile FORCE
-	$(MAKE) -f CoqMakefile $@
+%.vo: CoqMakefile $(GENERATED) FORCE
+	@$(MAKE) --no-print-directory -f CoqMakefile $@
 
-CoqMakefile: FORCE
+CertificateTable.v: certificates/table.awk certificates/constants.txt
+	awk -f $^ > $@
+
+CoqMakefile: _CoqProject .sources
 	coq_makefile -f _CoqProject $(SOURCES) -o $@
 
-clean: CoqMakefile
-	$(MAKE) -f CoqMakefile cleanall
-	rm -f CoqMakefile CoqMakefile.conf
+# Rewritten only when a file is added or removed.
+.sources: FORCE
+	@echo $(SOURCES) | cmp -s - $@ || echo $(SOURCES) > $@
+
+clean: CoqMakefile $(GENERATED)
+	@$(MAKE) --no-print-directory -f CoqMakefile cleanall
+	rm -f CoqMakefile CoqMakefile.conf .sources $(GENERATED)
 
 .PHONY: all clean FORCE
+.DELETE_ON_ERROR:
+# Two runs of CoqMakefile would race. Each run still uses every job that -j allows.
+.NOTPARALLEL:
