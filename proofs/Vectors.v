@@ -40,6 +40,9 @@ Proof. apply sqrt_pos. Qed.
 Lemma norm_squared p u : norm p u ^ 2 = squared p u.
 Proof. apply pow2_sqrt, squared_nonneg. Qed.
 
+Lemma norm_difference p u v : norm p (difference u v) = norm p (difference v u).
+Proof. unfold norm. f_equal. by_coordinates. ring. Qed.
+
 Lemma norm_le p u c : 0 <= c -> squared p u <= c ^ 2 -> norm p u <= c.
 Proof. rewrite <- norm_squared. pose proof (norm_nonneg p u). nra. Qed.
 
