@@ -50,6 +50,13 @@ Definition most_cells (d l : nat) (Lh delta : R) : nat := Nat.max l (ceiling (2 
 Definition most_cells_suffice : Prop :=
   forall d l Lh delta, (2 <= l)%nat -> 0 < delta -> fine_enough d l (most_cells d l Lh delta) Lh delta.
 
+(** Lemma 6's grid does much better than the delta that it is made for, and that of [most_cells] better still. *)
+Definition gradient_error_margin : Prop :=
+  forall d l m Lh delta g x, holder d origin 1 l Lh g -> in_cube d origin 1 x ->
+    let error := Rabs (piecewise d l m (g none) x - g none x) in
+    (fine_enough d l m Lh delta -> error <= delta / 2 ^ (l + 1)) /\
+    ((2 <= l)%nat -> 0 < delta -> m = most_cells d l Lh delta -> error <= delta / (INR l * 2 ^ l)).
+
 (** * With strong convexity. [D] is any upper bound on the gap at the start. *)
 
 Definition contraction (L mu : R) : R := 1 - mu / L.

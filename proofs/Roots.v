@@ -1,4 +1,4 @@
-(** [root] and [ceiling]. *)
+(** Roots, logarithms and ceilings. *)
 
 From Coq Require Import Reals ZArith Lia Lra.
 From PPIGD Require Import MethodStatements.
@@ -23,6 +23,13 @@ Qed.
 Lemma root_le n x y : (1 <= n)%nat -> 0 <= y -> x <= y ^ n -> root n x <= y.
 Proof.
   intros Hn Hy H. apply (pow_le_inv n); auto. rewrite root_pow by easy. apply Rmax_lub; auto using pow_le.
+Qed.
+
+Lemma ln_le_iff x y : 0 < x -> 0 < y -> ln x <= ln y <-> x <= y.
+Proof.
+  intros Hx Hy. split; intros H; apply Rnot_lt_le; intros Hlt.
+  - apply ln_increasing in Hlt; lra.
+  - apply ln_lt_inv in Hlt; lra.
 Qed.
 
 Lemma ceiling_le x n : (ceiling x <= n)%nat <-> x <= INR n.
