@@ -25,7 +25,7 @@ struct Flags {
 fn read(bytes: impl Into<Vec<u8>>, flags: &str) -> Result<Supervised, String> {
     let Flags { options, target, features, binary } =
         Flags::parse_from(["reader"].into_iter().chain(flags.split_whitespace()));
-    let selection = Selection { target, features, binary, max_features: 8 };
+    let selection = Selection { target, features, weight: None, binary, max_features: 8 };
     TableReader::new(Cursor::new(bytes.into()), "t.csv", &options)
         .and_then(|reader| selection.read(reader))
         .map_err(|error| error.to_string())

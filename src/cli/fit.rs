@@ -61,6 +61,7 @@ impl Arguments {
         let selection = Selection {
             target: self.target,
             features: self.features,
+            weight: None,
             binary,
             max_features: FitOptions::MAX_FEATURES,
         };

@@ -63,25 +63,19 @@ fn word(choice: impl clap::ValueEnum) -> Option<String> {
 impl Arguments {
     /// Every flag that bears on the report of a table, so that the report can say how to repeat it.
     fn table_flags(&self) -> Vec<String> {
-        let ReadOptions { na, skip, header, delimiter, decimal } = &self.options;
         let flags = [
             ("--data", self.data.as_deref().map(file_name)),
             ("--target", self.target.clone()),
             ("--loss", self.loss.and_then(word)),
             ("--l2", self.l2.map(|l2| l2.to_string())),
             ("--features", Some(self.features.join(",")).filter(|list| !list.is_empty())),
-            ("--skip", skip.map(|lines| lines.to_string())),
-            ("--header", header.and_then(word)),
-            ("--delimiter", delimiter.and_then(word)),
-            ("--decimal", decimal.and_then(word)),
         ];
-        let missing = na.iter().map(|token| ("--na", Some(token.clone())));
         let words = |(flag, value): (&str, Option<String>)| match value {
             Some(value) if value.starts_with('-') => vec![format!("{flag}={value}")],
             Some(value) => vec![flag.to_owned(), value],
             None => Vec::new(),
         };
-        flags.into_iter().chain(missing).flat_map(words).collect()
+        flags.into_iter().flat_map(words).chain(self.options.flags()).collect()
     }
 
     fn specs(&self) -> Result<Vec<Spec>, SweepError> {

@@ -2,6 +2,8 @@
 
 mod audit;
 mod groups;
+#[allow(dead_code)]
+mod origin;
 mod stored;
 
 use std::path::{Path, PathBuf};
@@ -10,6 +12,8 @@ use crate::data::{ReadOptions, Span, TableError, TableReader, Use};
 use crate::grid::{Grid, Lattice};
 pub(crate) use audit::Audit;
 use groups::Groups;
+#[allow(unused_imports)]
+pub(crate) use origin::{Origin, origin};
 pub(crate) use stored::{ColumnSpec, Compressed, description_path};
 
 #[derive(Debug, Clone)]

@@ -11,8 +11,11 @@ use crate::data::{Span, TableError};
 use crate::input::read_small_text;
 use crate::output::{Staged, WriteError, csv_text, digest, spreadsheet_safe};
 
-const FORMAT: &str = "ppigd-compressed";
+pub(super) const FORMAT: &str = "ppigd-compressed";
 const VERSION: u32 = 1;
+
+/// The name of the last column, which no other has.
+pub(super) const WEIGHT: &str = "weight";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ColumnSpec {
@@ -72,14 +75,14 @@ impl Compressed {
         let columns = &self.description.columns;
         let name = |column: &ColumnSpec| {
             let mut name = column.name.clone();
-            while name == "weight"
+            while name == WEIGHT
                 || name != column.name && columns.iter().any(|other| other.name == name)
             {
                 name.push_str("_input");
             }
             spreadsheet_safe(&name).into_owned()
         };
-        columns.iter().map(name).chain(["weight".to_owned()]).collect()
+        columns.iter().map(name).chain([WEIGHT.to_owned()]).collect()
     }
 
     pub(crate) fn write(&self, path: &Path) -> Result<(), WriteError> {
@@ -98,7 +101,7 @@ impl Compressed {
         staged.into_iter().try_for_each(Staged::commit)
     }
 
-    fn read(path: &Path) -> Result<Self, Box<dyn std::error::Error>> {
+    pub(super) fn read(path: &Path) -> Result<Self, Box<dyn std::error::Error>> {
         let beside = description_path(path);
         let text = read_small_text(&beside).map_err(|error| {
             format!("{error}; `compress` writes it, and it holds the row count")

@@ -33,3 +33,38 @@ pub(crate) struct ReadOptions {
     #[arg(long)]
     pub(crate) decimal: Option<Mark>,
 }
+
+/// A choice as it is typed.
+fn word(choice: impl clap::ValueEnum) -> Option<String> {
+    Some(choice.to_possible_value()?.get_name().to_owned())
+}
+
+impl ReadOptions {
+    /// The words that give these options on a command line, not yet quoted for a shell.
+    pub(crate) fn flags(&self) -> Vec<String> {
+        let Self { na, skip, header, delimiter, decimal } = self;
+        let flags = [
+            ("--skip", skip.map(|lines| lines.to_string())),
+            ("--header", header.and_then(word)),
+            ("--delimiter", delimiter.and_then(word)),
+            ("--decimal", decimal.and_then(word)),
+        ];
+        let missing = na.iter().map(|token| ("--na", Some(token.clone())));
+        let words = |(flag, value): (&str, Option<String>)| match value {
+            Some(value) if value.starts_with('-') => vec![format!("{flag}={value}")],
+            Some(value) => vec![flag.to_owned(), value],
+            None => Vec::new(),
+        };
+        flags.into_iter().chain(missing).flat_map(words).collect()
+    }
+
+    /// For a table that this program wrote, where nothing is left to guess.
+    pub(crate) fn of_own_table() -> Self {
+        Self {
+            header: Some(Header::Yes),
+            delimiter: Some(Delimiter::Comma),
+            decimal: Some(Mark::Point),
+            ..Self::default()
+        }
+    }
+}

@@ -75,6 +75,18 @@ impl TableReader {
         open().map_err(|error| located(error, file, skipped))
     }
 
+    pub(crate) fn width(&self) -> usize {
+        self.parser.columns.len()
+    }
+
+    /// One line on how the file was read.
+    pub(crate) fn reading(&self) -> String {
+        let named = self.parser.columns.iter().any(Column::is_named);
+        let header = if named { "a header" } else { "no header" };
+        let width = counted(self.width() as u64, "column");
+        format!("{}: read as {width}, with {header}", self.file)
+    }
+
     pub(crate) fn name(&self, column: usize) -> &str {
         &self.parser.columns[column].name
     }

@@ -12,6 +12,8 @@ pub(crate) struct Selection {
     pub(crate) target: String,
     /// Without any, all other columns of numbers.
     pub(crate) features: Vec<String>,
+    /// The column of the rows' weights, which is never a feature.
+    pub(crate) weight: Option<String>,
     /// Whether the target has two classes, which become 0 and 1.
     pub(crate) binary: bool,
     pub(crate) max_features: usize,
@@ -25,19 +27,30 @@ pub(crate) struct Supervised {
     pub(crate) spans: Vec<Span>,
     /// The label that became 1: the larger.
     pub(crate) positive: Option<String>,
+    /// One a row, finite and of either sign, where the selection names a column for them.
+    #[allow(dead_code)]
+    pub(crate) weights: Option<Vec<f64>>,
+    /// A column called `weight`, in any letter case, that is neither the weights nor the target.
+    #[allow(dead_code)]
+    pub(crate) called_weight: Option<String>,
+    /// One line on how the file was read, which starts with its name.
+    #[allow(dead_code)]
+    pub(crate) reading: String,
     pub(crate) skipped: u64,
     pub(crate) notes: Vec<String>,
 }
 
 impl Selection {
+    /// The features, the target, and then the weights if there are any.
     fn columns(&self, reader: &mut TableReader) -> Result<Vec<usize>, TableError> {
-        let mut columns =
-            reader.find(&[&self.features[..], std::slice::from_ref(&self.target)].concat())?;
-        if let [target] = columns[..] {
-            columns = reader.numeric_columns(&[target]);
-            columns.sort_by_key(|&column| column == target);
+        let last: Vec<String> = [&self.target].into_iter().chain(&self.weight).cloned().collect();
+        let mut columns = reader.find(&[&self.features[..], &last].concat())?;
+        if self.features.is_empty() {
+            let mut features = reader.numeric_columns(&columns);
+            features.retain(|feature| !columns.contains(feature));
+            columns.splice(..0, features);
         }
-        match columns.len() - 1 {
+        match columns.len() - last.len() {
             0 => Err(reader.error("there is no column of numbers besides the target")),
             features if features <= self.max_features => Ok(columns),
             features => Err(reader.error(format!(
@@ -49,9 +62,9 @@ impl Selection {
 
     pub(crate) fn read(&self, mut reader: TableReader) -> Result<Supervised, TableError> {
         let positions = self.columns(&mut reader)?;
-        let names: Vec<String> =
+        let mut names: Vec<String> =
             positions.iter().map(|&column| reader.name(column).to_owned()).collect();
-        let target = positions.len() - 1;
+        let target = positions.len() - 1 - usize::from(self.weight.is_some());
         let kind =
             |index: usize| if self.binary && index == target { Use::Category } else { Use::Number };
         let uses: Vec<_> =
@@ -93,6 +106,12 @@ for row in 0..if coded { 0 } else { chunk.rows.len() } {
             }
             _ => {}
         }
+        let weights = columns.split_off(target + 1).pop();
+        names.truncate(target + 1);
+        let called_weight = (0..reader.width())
+            .filter(|column| !positions[target..].contains(column))
+            .map(|column| reader.name(column))
+            .find(|name| name.eq_ignore_ascii_case("weight"));
         let spans: Vec<Span> = columns.par_iter().map(|column| Span::of(column)).collect();
         if let Some(wide) = spans.iter().position(|span| !span.is_finite()) {
             return Err(reader
@@ -106,6 +125,9 @@ for row in 0..if coded { 0 } else { chunk.rows.len() } {
             points,
             spans,
             positive,
+            weights,
+            called_weight: called_weight.map(str::to_owned),
+            reading: reader.reading(),
             skipped: reader.skipped,
             notes: reader.notes(),
         })

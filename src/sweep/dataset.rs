@@ -36,6 +36,7 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
     let selection = Selection {
         target: workload.target.clone().unwrap_or_default(),
         features: workload.input.iter().chain(&workload.features).cloned().collect(),
+        weight: None,
         binary: workload.loss().needs_labels(),
         max_features: Grid::MAX_DIMENSION - 1,
     };
