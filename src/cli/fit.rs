@@ -7,7 +7,7 @@ use serde_json::{Map, json};
 use super::{Outcome, Verdict, penalty, print, print_json, warn};
 use crate::bounds::loss_constants::ConvexLoss;
 use crate::data::{ReadOptions, Selection, TableError, TableReader};
-use crate::fit::{FitOptions, FitWarning, fit};
+use crate::fit::{FitOptions, fit};
 use crate::report::Table;
 
 /// Ridge or logistic regression, with coefficients in the file's own units
@@ -32,22 +32,6 @@ pub(super) struct Arguments {
     no_grid: bool,
     #[command(flatten)]
     options: ReadOptions,
-}
-
-fn describe(warning: &FitWarning, names: &[String]) -> String {
-    match warning {
-        FitWarning::Constant(feature) => format!("column {:?} is constant, so its coefficient is 0", names[*feature]),
-        FitWarning::NoSmallerGrid => "no useful grid is smaller than the data, so the fit works on the rows".to_owned(),
-        FitWarning::NoContraction => "the correction on the grid did not contract, so the fit works on the rows".to_owned(),
-        FitWarning::Collinear(features) => {
-            let names: Vec<String> = features.iter().map(|&feature| format!("{:?}", names[feature])).collect();
-            format!("columns {} are collinear, so their coefficients are one solution of many: drop one, or set --l2", names.join(", "))
-        }
-        FitWarning::IllConditioned(condition) => {
-            format!("the problem is badly conditioned ({condition:.0e}), so the coefficients may have few right digits: --l2 helps")
-        }
-        FitWarning::Separable => "the classes are separable, at least in part, so no finite coefficients are optimal: set --l2".to_owned(),
-    }
 }
 
 /// Ten significant digits, which is about what `converged` vouches for.
@@ -75,7 +59,7 @@ impl Arguments {
             fit(&table.points, options).map_err(|error| TableError::new(error).in_file(&file))?;
 
         let mut warnings = table.notes;
-        warnings.extend(model.warnings.iter().map(|warning| describe(warning, &table.names)));
+        warnings.extend(model.warnings.iter().map(|warning| warning.describe(&table.names)));
         warnings.extend((!model.converged).then(|| "the fit has not converged".to_owned()));
         warn(&warnings);
         let (rows, named) = (table.points.rows(), table.names.iter().zip(&model.coefficients));

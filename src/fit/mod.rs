@@ -3,6 +3,7 @@
 mod on_grid;
 mod on_rows;
 mod problem;
+mod warning;
 
 use thiserror::Error;
 
@@ -10,6 +11,7 @@ use crate::grid::Lattice;
 use crate::loss::Link;
 use crate::points::Points;
 use problem::Problem;
+pub use warning::FitWarning;
 
 /// What to [`fit`].
 #[derive(Debug, Clone, Copy)]
@@ -63,24 +65,6 @@ pub enum FitError {
     /// The answer does not fit in 64-bit numbers.
     #[error("the columns' scales overflow 64-bit numbers: rescale them")]
     Overflow,
-}
-
-/// What to know before trusting a [`Fit`]. Features count from 0.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum FitWarning {
-    /// This feature is constant, so its coefficient is 0.
-    Constant(usize),
-    /// No grid is both much smaller than the data and cheap to weight, so the rows were used.
-    NoSmallerGrid,
-    /// The grid's corrections did not contract, so the rows were used.
-    NoContraction,
-    /// These features are linearly dependent, so their coefficients are one solution of many.
-    Collinear(Vec<usize>),
-    /// The Hessian, scaled to a unit diagonal, has this condition number.
-    IllConditioned(f64),
-    /// A hyperplane separates the classes, at least in part, so no finite coefficients are optimal.
-    Separable,
 }
 
 /// A fitted linear model.
