@@ -39,8 +39,8 @@ Proof.
   all: apply (Qreals.Qle_Rle _ (_ # _)); easy.
 Qed.
 
-(** The checker can say no. The true constants here are 0.06415..., 1.1284... and 5/4. *)
+(** The checker can say no. The true constants here are 0.06415..., 0.1954... and 5/4. *)
 Example low_bounds_rejected :
-  rejected [(Peano 2 3, 641 # 10000); (Peano 2 3, 643 # 10000); (Peano 4 1, 11 # 10); (Lebesgue 2, 1249 # 1000)] =
-  [Peano 2 3; Peano 4 1; Lebesgue 2].
+  rejected [(Peano 2 3, 641 # 10000); (Peano 2 3, 643 # 10000); (Peano 3 2, 195 # 1000); (Lebesgue 2, 1249 # 1000)] =
+  [Peano 2 3; Peano 3 2; Lebesgue 2].
 Proof. vm_compute. reflexivity. Qed.
