@@ -13,6 +13,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::output::to_standard_output;
+
 /// How a command that understood its input ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Verdict {
@@ -75,7 +77,7 @@ fn exit_code(outcome: Outcome) -> ExitCode {
         Ok(Verdict::Success) => ExitCode::SUCCESS,
         Ok(Verdict::FailedCheck) => ExitCode::from(1),
         Err(error) => {
-            eprintln!("error: {error}");
+            note(&format!("error: {error}"));
             ExitCode::from(2)
         }
     }
@@ -83,14 +85,18 @@ fn exit_code(outcome: Outcome) -> ExitCode {
 
 /// Prints a result and a line break. A reader that stops early, like `head`, is no error.
 fn print(text: &str) -> io::Result<()> {
-    match writeln!(io::stdout().lock(), "{}", text.trim_end_matches('\n')) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        result => result,
-    }
+    to_standard_output(format!("{}\n", text.trim_end_matches('\n')).as_bytes())
+        .map_err(|error| io::Error::other(format!("cannot write standard output: {error}")))
+}
+
+/// Puts a line on standard error. Where that is closed or full, the line is dropped and the work goes on.
+fn note(text: &str) {
+    // One write, so that the lines of programs that share a log stay whole.
+    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
 }
 
 fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warnings.iter().for_each(|warning| note(&format!("warning: {warning}")));
 }
 
 /// Parses the value of `--l2`.
