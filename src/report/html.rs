@@ -3,6 +3,7 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::document::{Block, Document};
+use super::table::printable;
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;\
     color:#1b1b1b;background:#fff;overflow-wrap:break-word}h2{margin-top:2.5rem;border-bottom:1px solid #ddd}\
@@ -44,5 +45,5 @@ pub(super) fn render(document: &Document) -> String {
         }
         "\n"
     };
-    page.into_string()
+    page.into_string().split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }

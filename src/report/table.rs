@@ -65,7 +65,7 @@ impl Table {
     }
 }
 
-/// Text on one line, without the control characters that terminals obey and XML forbids.
+/// Text on one line, without the control characters that terminals obey, or any character that XML forbids.
 pub(super) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    text.replace(char::is_control, " ").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
