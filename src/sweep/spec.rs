@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::lookalikes::pointed_out;
+use super::syntax::{self, message};
 use super::{SweepError, Workload};
 use crate::input::read_small_text;
-
-const VERSION: i64 = 1;
 
 const BUILT_IN: [(&str, &str); 6] = [
     ("complexity", include_str!("../../reports/complexity.toml")),
@@ -73,23 +73,15 @@ impl Spec {
 
     /// Data files are looked for in `folder`.
     fn parse(text: &str, path: &Path, folder: &Path) -> Result<Self, String> {
-        let message = |error: toml::de::Error| error.to_string().trim_end().to_owned();
-        // The version comes first: a later format's keys would only confuse.
-        let version = text.parse::<toml::Table>().map_err(message)?.remove("version");
-        if version.is_some_and(|version| version.as_integer() != Some(VERSION)) {
-            return Err(format!(
-                "`version` must be {VERSION}, the only one that this program knows"
-            ));
-        }
-        let written: Written = toml::from_str(text).map_err(message)?;
+        let written: Written = syntax::parse(text)?;
         let name = written
             .name
             .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
         let plain = |c: char| c.is_alphanumeric() || "-_. ".contains(c);
         if name.is_empty() || name.len() > 100 || name.starts_with('.') || !name.chars().all(plain)
         {
-            return Err("`name` must be a plain folder name, of letters, digits, spaces and - _ ."
-                .to_owned());
+            let rule = "`name` must be a plain folder name, of letters, digits, spaces and - _ .";
+            return Err(pointed_out(rule.to_owned(), [name.as_str()]));
         }
         if !(1..=1000).contains(&written.workload.len()) {
             return Err("`workload` must be given 1 to 1000 times".to_owned());
@@ -155,6 +147,17 @@ impl Spec {
 
     pub(crate) fn is_timed(&self) -> bool {
         self.workloads.iter().any(Workload::is_timed)
+    }
+
+    /// Makes advice that names a flag fit for a spec, which has keys in their place.
+    pub(super) fn reworded(&self, message: &str) -> String {
+        if self.arguments.first().is_some_and(|word| word.starts_with("--data")) {
+            return message.to_owned();
+        }
+        let message = message.replace("--l2", "`l2`").replace("--features", "`features`");
+        let hint = " (a spec takes the reader's flags as in `read = { skip = 2, na = [\"?\"] }`)";
+        let has_flag = message.contains(" --");
+        message + if has_flag { hint } else { "" }
     }
 
     /// The files that it reads.

@@ -3,6 +3,7 @@
 mod compress;
 mod fit;
 mod resume;
+mod specs;
 mod sweep;
 mod theory;
 mod timed;
