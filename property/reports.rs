@@ -44,3 +44,20 @@ fn every_built_in_spec_is_valid() {
         [6, 1, 1, 1, 1]
     );
 }
+
+#[test]
+fn every_committed_report_is_known_as_a_report() {
+    let folders =
+        std::fs::read_dir(committed("reports")).unwrap().map(|entry| entry.unwrap().path());
+    let folders: Vec<_> = folders.filter(|path| path.is_dir() && !path.ends_with("data")).collect();
+    assert!(folders.len() >= 8);
+    for directory in folders {
+        let mut same_names = report::Folder::default();
+        for entry in std::fs::read_dir(&directory).unwrap() {
+            same_names
+                .files
+                .insert(entry.unwrap().file_name().into_string().unwrap(), String::new());
+        }
+        assert_eq!(same_names.obstacle(&directory).map(|refusal| refusal.to_string()), None);
+    }
+}

@@ -1,16 +1,18 @@
 //! `sweep`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
 
-use super::{Outcome, Verdict, penalty, print, warn};
+use super::{Outcome, Verdict, note, penalty, print, warn};
 use crate::bounds::loss_constants::ConvexLoss;
 use crate::data::ReadOptions;
 use crate::output::protect_inputs;
-use crate::report;
-use crate::sweep::{Execution, Loss, Shard, Spec, Sweep, SweepError, Workload, file_name};
+use crate::report::{self, Folder, check_folder};
+use crate::sweep::{
+    Execution, Finished, Loss, Shard, Spec, Sweep, SweepError, Workload, file_name,
+};
 
 /// Compare PPI-GD with GD, SGD and SVRG, and write the reports.
 #[derive(clap::Parser)]
@@ -96,7 +98,7 @@ impl Arguments {
     }
 
     /// Everything that can be refused is refused before the first report is touched.
-    fn sweeps(&self) -> Result<Vec<Sweep>, Box<dyn std::error::Error>> {
+    fn sweeps(&self, execution: &Execution) -> Result<Vec<Sweep>, Box<dyn std::error::Error>> {
         let specs = self.specs()?;
         let inputs: Vec<PathBuf> = specs.iter().flat_map(Spec::inputs).collect();
         for (index, spec) in specs.iter().enumerate() {
@@ -114,14 +116,29 @@ impl Arguments {
                 )
                 .into());
             }
-            let folder = self.out.join(&spec.name);
-            protect_inputs(
-                &inputs,
-                &["results.csv", "curves.csv", "README.md", "index.html"]
-                    .map(|file| folder.join(file)),
-            )?;
+            if !self.check {
+                let (directory, names) =
+                    (self.out.join(&spec.name), report::sweep::file_names(spec));
+                let names: Vec<&str> = names.iter().map(String::as_str).collect();
+                // An earlier report's curves would be cleared away.
+                let files = names
+                    .iter()
+                    .chain(&report::PAGES)
+                    .chain(&["curves.csv"])
+                    .map(|name| directory.join(name));
+                protect_inputs(&inputs, &files.collect::<Vec<_>>())?;
+                check_folder(&directory, &names)?;
+            }
         }
-        Ok(specs.into_iter().map(Sweep::new).collect::<Result<_, _>>()?)
+        let mut sweeps = Vec::new();
+        for spec in specs {
+            let sweep = Sweep::new(spec)?;
+            sweep.readings().into_iter().for_each(note);
+            warn(&sweep.warnings());
+            warn(&sweep.check(execution)?);
+            sweeps.push(sweep);
+        }
+        Ok(sweeps)
     }
 
     pub(super) fn run(self) -> Outcome {
@@ -130,38 +147,49 @@ impl Arguments {
             .and_then(NonZeroUsize::new)
             .or(std::thread::available_parallelism().ok())
             .unwrap_or(NonZeroUsize::MIN);
-        rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global()?;
-        let sweeps = self.sweeps()?;
-        let execution = Execution { threads, resume: self.resume, shard: self.shard };
-        let mut stale = false;
-        for sweep in sweeps {
-            warn(&sweep.notes());
-            let finished = sweep.run(&execution)?;
-            let (folder, directory) =
-                (report::sweep::report(&sweep.spec, &finished), self.out.join(&sweep.spec.name));
-            if self.check {
-                let differences = folder.differences(&directory);
-                stale |= !differences.is_empty();
-                let verdict = if differences.is_empty() {
-                    "is up to date"
-                } else {
-                    "is stale: run sweep without --check, and review the change"
-                };
-                print(
-                    format!("{}\n{} {verdict}", differences.join("\n"), directory.display())
-                        .trim_start(),
-                )?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
+        pool.build_global().map_err(SweepError::of_thread)?;
+        let execution = Execution { threads, resume: self.resume.clone(), shard: self.shard };
+        let (mut stale, mut printed) = (false, Ok(()));
+        for sweep in self.sweeps(&execution)? {
+            let (mut finished, directory) =
+                (sweep.run(&execution)?, self.out.join(&sweep.spec.name));
+            let summary = if self.check {
+                let complaint =
+                    staleness(&report::sweep::report(&sweep.spec, &finished), &directory);
+                stale |= complaint.is_some();
+                complaint.unwrap_or_else(|| format!("{} is up to date", directory.display()))
             } else {
-                folder.write(&directory)?;
-                let missing = finished.iter().filter(|(_, result)| result.is_none()).count();
-                let gaps = if missing > 0 {
-                    format!(", with {missing} of {} cells missing", finished.len())
-                } else {
-                    String::new()
-                };
-                print(&format!("wrote {}{gaps}", directory.join("README.md").display()))?;
-            }
+                Folder::write_latest(&directory, || {
+                    execution.gather(&mut finished);
+                    report::sweep::report(&sweep.spec, &finished)
+                })?;
+                format!("wrote {}{}", directory.join("README.md").display(), gaps(&finished))
+            };
+            // A full standard output must not cost the reports that are still to come.
+            printed = printed.and(print(&summary));
         }
+        printed?;
         Ok(Verdict::of(!stale))
+    }
+}
+
+/// How the report in `directory` differs from the `fresh` one, and what to do about it.
+fn staleness(fresh: &Folder, directory: &Path) -> Option<String> {
+    let differences = Some(fresh.differences(directory)).filter(|found| !found.is_empty())?;
+    let first =
+        fresh.obstacle(directory).map(|refusal| format!(". Before that: {}", refusal.source));
+    Some(format!(
+        "{}\n{} is stale: run sweep without --check, and review the change{}",
+        differences.join("\n"),
+        directory.display(),
+        first.unwrap_or_default()
+    ))
+}
+
+fn gaps(finished: &Finished<'_>) -> String {
+    match finished.iter().filter(|(_, result)| result.is_none()).count() {
+        0 => String::new(),
+        missing => format!(", with {missing} of {} cells missing", finished.len()),
     }
 }

@@ -113,7 +113,6 @@ fn rehearse(path: &Path) -> io::Result<()> {
 
 /// Finds out, before any work and without a trace, whether `path` can be written.
 /// A pipe or a device is not opened, since its other end would notice.
-#[allow(dead_code)]
 pub(crate) fn check_writable(path: &Path) -> Result<(), WriteError> {
     let check = || match Destination::unprotected(path)? {
         Destination::Absent(file) => rehearse(&file),

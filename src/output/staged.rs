@@ -225,7 +225,6 @@ pub(super) fn commit_together(mut outputs: Vec<Staged<'_>>) -> Result<(), WriteE
 }
 
 /// Gives each path its contents: all of the files change, or none does.
-#[allow(dead_code)]
 pub(crate) fn write_together(outputs: &[(&Path, &[u8])]) -> Result<(), WriteError> {
     let staged = outputs.iter().map(|(path, contents)| Staged::new(path, contents));
     commit_together(staged.collect::<Result<_, _>>()?)

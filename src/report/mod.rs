@@ -12,6 +12,6 @@ mod numbers;
 pub(crate) mod sweep;
 mod table;
 
-pub(crate) use folder::Folder;
+pub(crate) use folder::{Folder, PAGES, check_folder};
 pub(crate) use numbers::significant;
 pub(crate) use table::Table;

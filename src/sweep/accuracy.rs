@@ -140,6 +140,7 @@ pub(super) fn run(cell: &Cell<'_>) -> Result<CellResult, SweepError> {
     let Model::Linear(_, optimum) = &instance.model else {
         unreachable!("a validated workload with a network is timed")
     };
+    let optimum = &Optimum { risk: cell.missed_risk().unwrap_or(optimum.risk), ..optimum.clone() };
     let search = Search { cell, instance: &instance, optimum };
     let runs = search
         .best()?

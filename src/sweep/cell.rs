@@ -126,9 +126,14 @@ impl<'a> Cell<'a> {
             .collect()
     }
 
+    /// The optimal risk, where that of the cell's own solver is too high.
+    pub(super) fn missed_risk(&self) -> Option<f64> {
+        self.dataset?.missed_risk
+    }
+
     /// A digest of all that its result depends on: parameters, data and program version.
     pub(super) fn key(&self) -> String {
-        let identity = json!({
+        let mut identity = json!({
             "program": env!("CARGO_PKG_VERSION"),
             "workload": self.workload,
             "data": self.dataset.map(|dataset| &dataset.digest),
@@ -137,6 +142,10 @@ impl<'a> Cell<'a> {
             "method": self.method,
             "settings": self.settings,
         });
+        // Only then, so that other cells keep the keys that they were saved under.
+        if let Some(risk) = self.missed_risk() {
+            identity["optimal_risk"] = risk.into();
+        }
         crate::output::digest(identity.to_string().as_bytes())
     }
 

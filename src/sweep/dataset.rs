@@ -4,8 +4,11 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
+use super::diagnosis::Diagnosis;
 use super::identification::Identification;
+use super::lookalikes::pointed_out;
 use super::{SweepError, Workload};
+use crate::compress::{Origin, origin};
 use crate::data::{Selection, Supervised, TableReader};
 use crate::grid::Grid;
 use crate::points::Points;
@@ -20,7 +23,14 @@ pub(crate) struct Dataset {
     pub(crate) has_labels: bool,
     pub(crate) skipped: u64,
     pub(crate) identification: Option<Identification>,
-    pub(crate) notes: Vec<String>,
+    /// One line a file, on how it was read.
+    pub(super) readings: Vec<String>,
+    /// The reader's, then those of `fit`.
+    pub(crate) warnings: Vec<String>,
+    /// Whether the loss has no minimum, for want of a penalty.
+    pub(super) is_separable: bool,
+    /// The optimal risk, where the cells' own solver stops short of it.
+    pub(super) missed_risk: Option<f64>,
     /// Of the numbers, so that it does not depend on the file's place or dialect.
     pub(super) digest: String,
 }
@@ -33,6 +43,17 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
             path.display()
         )));
     }
+    let stale = match origin(path) {
+        Origin::Compressed { rows, .. } => {
+            return Err(SweepError(format!(
+                "{} is a weighted table from `compress`, and a sweep weighs all rows alike: \
+                 sweep the {rows} rows that it was made from, or give it to `ppigd fit`",
+                path.display()
+            )));
+        }
+        Origin::Stale(warning) => Some(warning),
+        Origin::Other => None,
+    };
     let selection = Selection {
         target: workload.target.clone().unwrap_or_default(),
         features: workload.input.iter().chain(&workload.features).cloned().collect(),
@@ -40,57 +61,79 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
         binary: workload.loss().needs_labels(),
         max_features: Grid::MAX_DIMENSION - 1,
     };
-    let table = TableReader::open(path, &workload.read)
+    // A name is suspect only if the error is about it, and a path only if nothing is there.
+    let explained = |error: String| {
+        let names = selection.features.iter().chain([&selection.target]).map(String::as_str);
+        let quoted = names.filter(|name| error.contains(&format!(" {name:?}")));
+        let suspects: Vec<_> = quoted.chain(path.to_str().filter(|_| !path.exists())).collect();
+        SweepError(pointed_out(error, suspects))
+    };
+    let mut table = TableReader::open(path, &workload.read)
         .and_then(|reader| selection.read(reader))
-        .map_err(SweepError::from)?;
+        .map_err(|error| explained(error.to_string()))?;
     if workload.input.is_some() && (table.skipped > 0 || table.points.rows() < 4) {
         return Err(SweepError(format!(
             "{}: lagged regressors need at least 4 rows, and no missing value",
             path.display()
         )));
     }
+    let unweighted = table.called_weight.as_ref().map(|name| {
+        let role = if table.names.contains(name) { "is a feature" } else { "is not used" };
+        format!(
+            "column {name:?} {role}, and a sweep weighs all rows alike: \
+             if it holds the rows' weights, only `ppigd fit` can use them"
+        )
+    });
+    table.notes.extend(stale.into_iter().chain(unweighted));
     Ok(table)
 }
 
 impl Dataset {
     pub(super) fn load(workload: &Workload, path: &Path) -> Result<Self, SweepError> {
-        let mut table = read(workload, path)?;
-        let columns = table
-            .points
-            .columns()
-            .iter()
-            .zip(&table.spans)
-            .map(|(column, span)| span.scaled(column));
-        let mut points = Points::of_equal_columns(columns.collect());
+        let Supervised { mut points, mut names, spans, skipped, reading, notes, .. } =
+            read(workload, path)?;
+        let (mut readings, mut warnings) = (vec![reading], notes);
         let mut hasher = Sha256::new();
         let mut absorb = |points: &Points| {
             points.columns().iter().flatten().for_each(|value| hasher.update(value.to_le_bytes()))
         };
-        absorb(&table.points);
+        absorb(&points);
+        let target = points.dimension() - 1;
+        let mut diagnosis = Diagnosis::of(workload, &points, &names, spans[target].divisor());
+        // In place, so that a table which could be read can be swept.
+        for (axis, span) in spans.iter().enumerate() {
+            points.column_mut(axis).iter_mut().for_each(|value| *value = span.scale(*value));
+        }
+        let missed_risk = diagnosis.missed_risk(workload, &points);
         let mut identification = None;
         if let Some(path) = &workload.validation {
             let validation = read(workload, path)?;
             absorb(&validation.points);
             points = Identification::regressors(&points);
-            identification = Some(Identification::new(&points, &validation.points, &table.spans)?);
-            let [u, y] = [&table.names[0], &table.names[1]];
-            table.names = vec![
+            identification = Some(Identification::new(&points, &validation.points, &spans)?);
+            let [u, y] = [&names[0], &names[1]];
+            names = vec![
                 format!("{u}(t)"),
                 format!("{y}(t-1)"),
                 format!("{y}(t-2)"),
                 format!("{y}(t)"),
             ];
+            readings.push(validation.reading);
+            warnings.extend(validation.notes);
         }
+        warnings.extend(diagnosis.warnings);
         let has_labels =
             points.column(points.dimension() - 1).iter().all(|&y| y == 0.0 || y == 1.0);
-        let Supervised { names, skipped, notes, .. } = table;
         Ok(Self {
             points,
             names,
             has_labels,
             skipped,
             identification,
-            notes,
+            readings,
+            warnings,
+            is_separable: diagnosis.is_separable,
+            missed_risk,
             digest: crate::output::digest(&hasher.finalize()),
         })
     }

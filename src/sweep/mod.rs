@@ -3,6 +3,7 @@
 mod accuracy;
 mod cell;
 mod dataset;
+mod diagnosis;
 mod identification;
 mod instance;
 mod lookalikes;
@@ -35,5 +36,11 @@ pub(crate) struct SweepError(String);
 impl SweepError {
     fn from(cause: impl ToString) -> Self {
         Self(cause.to_string())
+    }
+
+    pub(crate) fn of_thread(cause: impl std::fmt::Display) -> Self {
+        Self(format!(
+            "cannot start a thread, for want of memory or of processes ({cause}): lower --threads"
+        ))
     }
 }

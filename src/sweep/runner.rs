@@ -9,8 +9,11 @@ use std::sync::Mutex;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::dataset::Dataset;
+use super::diagnosis::separable_sample;
 use super::store::{self, Saved};
 use super::{Cell, CellResult, Spec, SweepError};
+use crate::fit::FitWarning;
+use crate::output::check_writable;
 
 /// Slice `index` of `count`, from 1.
 #[derive(Debug, Clone, Copy)]
@@ -52,21 +55,89 @@ pub(crate) struct Sweep {
 /// Every cell of a sweep, with its result unless it is missing.
 pub(crate) type Finished<'a> = Vec<(Cell<'a>, Option<CellResult>)>;
 
+impl Execution {
+    /// Fills in the missing cells that are saved by now, by an earlier run or by another shard.
+    pub(crate) fn gather(&self, finished: &mut Finished<'_>) {
+        let Some(folder) = &self.resume else { return };
+        for (cell, result) in finished.iter_mut().filter(|(_, result)| result.is_none()) {
+            if let Saved::Whole(saved) = store::load(folder, &cell.key()) {
+                *result = Some(saved);
+            }
+        }
+    }
+}
+
 impl Sweep {
-    /// Finds everything that is wrong with the input before any cell runs.
+    /// Reads the tables. Together with [`Sweep::check`], it finds all that is wrong before any cell runs.
     pub(crate) fn new(spec: Spec) -> Result<Self, SweepError> {
         let load = |workload: &super::Workload| {
-            workload.file.as_ref().map(|path| Dataset::load(workload, path)).transpose()
+            let dataset = workload.file.as_ref().map(|path| Dataset::load(workload, path));
+            let mut dataset =
+                dataset.transpose().map_err(|error| SweepError(spec.reworded(&error.0)))?;
+            for warning in dataset.iter_mut().flat_map(|dataset| &mut dataset.warnings) {
+                *warning = spec.reworded(warning);
+            }
+            Ok(dataset)
         };
-        let sweep =
-            Self { datasets: spec.workloads.iter().map(load).collect::<Result<_, _>>()?, spec };
-        sweep.cells()?;
-        Ok(sweep)
+        let datasets = spec.workloads.iter().map(load).collect::<Result<_, SweepError>>()?;
+        Ok(Self { datasets, spec })
     }
 
-    /// What a user should know of how the tables were read.
-    pub(crate) fn notes(&self) -> Vec<String> {
-        self.datasets.iter().flatten().flat_map(|dataset| dataset.notes.clone()).collect()
+    /// One line a table, on how it was read.
+    pub(crate) fn readings(&self) -> Vec<&str> {
+        let mut lines = Vec::new();
+        for line in self.datasets.iter().flatten().flat_map(|dataset| &dataset.readings) {
+            lines.extend((!lines.contains(&line.as_str())).then_some(line.as_str()));
+        }
+        lines
+    }
+
+    /// What a user should know of the tables. Where there are several workloads, each says which.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (workload, dataset) in self.spec.workloads.iter().zip(&self.datasets) {
+            let label =
+                (self.datasets.len() > 1).then(|| format!("workload {:?}: ", workload.name));
+            let warnings = dataset.iter().flat_map(|dataset| &dataset.warnings);
+            lines.extend(warnings.map(|warning| label.clone().unwrap_or_default() + warning));
+        }
+        lines
+    }
+
+    fn require_optima(&self) -> Result<(), SweepError> {
+        for (workload, dataset) in self.spec.workloads.iter().zip(&self.datasets) {
+            let table = workload.file.as_ref().zip(dataset.as_ref()).filter(|it| it.1.is_separable);
+            let sample = separable_sample(workload).map(|(n, dim)| {
+                format!("workload {:?}, at n = {n} and dim = {dim}", workload.name)
+            });
+            if let Some(data) = table.map(|(path, _)| path.display().to_string()).or(sample) {
+                let cause = self.spec.reworded(&FitWarning::Separable.describe(&[]));
+                return Err(SweepError(format!(
+                    "{data}: {cause}, to 0.001 say. A sweep measures the way to an optimum, and there is none"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a sweep that has no optimum, no grid, or no place for its cells. Warns of damaged cells.
+    pub(crate) fn check(&self, execution: &Execution) -> Result<Vec<String>, SweepError> {
+        let (mut damaged, mut absent) = (Vec::new(), None);
+        for cell in self.cells()? {
+            let Some(folder) = &execution.resume else { break };
+            match store::load(folder, &cell.key()) {
+                Saved::Whole(_) => {}
+                Saved::Absent => absent = Some(store::path(folder, &cell.key())),
+                Saved::Damaged(path) => damaged.push(path),
+            }
+        }
+        let mut to_write = absent.iter().chain(&damaged);
+        to_write.try_for_each(|path| check_writable(path)).map_err(SweepError::from)?;
+        self.require_optima()?;
+        let warning = |path: &PathBuf| {
+            format!("{} is damaged, so its cell counts as not done", path.display())
+        };
+        Ok(damaged.iter().map(warning).collect())
     }
 
     fn cells(&self) -> Result<Vec<Cell<'_>>, SweepError> {
@@ -81,15 +152,8 @@ impl Sweep {
 
     pub(crate) fn run(&self, execution: &Execution) -> Result<Finished<'_>, SweepError> {
         let cells = self.cells()?;
-        let saved = |cell: &Cell<'_>| match store::load(execution.resume.as_ref()?, &cell.key()) {
-            Saved::Whole(result) => Some(result),
-            Saved::Absent => None,
-            Saved::Damaged(path) => {
-                eprintln!("warning: {} is damaged, so its cell counts as not done", path.display());
-                None
-            }
-        };
-        let mut results: Vec<_> = cells.iter().map(saved).collect();
+        let mut finished: Finished<'_> = cells.iter().map(|cell| (cell.clone(), None)).collect();
+        execution.gather(&mut finished);
         // Large cells go first, so that threads and shards end together.
         let mut order: Vec<usize> = (0..cells.len()).collect();
         order.sort_by_key(|&index| Reverse(cells[index].n * cells[index].dim));
@@ -98,12 +162,12 @@ impl Sweep {
             .into_iter()
             .skip(index - 1)
             .step_by(count)
-            .filter(|&cell| results[cell].is_none())
+            .filter(|&cell| finished[cell].1.is_none())
             .collect();
         for (index, result) in self.compute(&cells, &mine, execution)? {
-            results[index] = Some(result);
+            finished[index].1 = Some(result);
         }
-        Ok(cells.into_iter().zip(results).collect())
+        Ok(finished)
     }
 
     /// Each worker has a thread pool of its own, so that no cell ever runs on another's clock.
@@ -119,7 +183,9 @@ impl Sweep {
         let progress = ProgressBar::new(wanted.len() as u64)
             .with_style(style)
             .with_prefix(self.spec.name.clone());
-        progress.enable_steady_tick(std::time::Duration::from_millis(500));
+        if !progress.is_hidden() {
+            progress.enable_steady_tick(std::time::Duration::from_millis(500));
+        }
         let workers = execution.threads.get().min(wanted.len());
         let threads_each =
             if self.spec.is_timed() { 1 } else { execution.threads.get() / workers.max(1) };
@@ -129,7 +195,7 @@ impl Sweep {
             let pool = rayon::ThreadPoolBuilder::new()
                 .num_threads(threads_each)
                 .build()
-                .map_err(SweepError::from)?;
+                .map_err(SweepError::of_thread)?;
             let finish = |index: usize| {
                 let result = pool.install(|| cells[index].run())?;
                 if let Some(folder) = &execution.resume {
@@ -144,9 +210,15 @@ impl Sweep {
             done
         };
         let done = std::thread::scope(|scope| {
-            let handles: Vec<_> = (0..workers).map(|_| scope.spawn(work)).collect();
-            let join = |handle: std::thread::ScopedJoinHandle<'_, _>| {
-                handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            let start = |_| std::thread::Builder::new().spawn_scoped(scope, work);
+            // Fewer workers than were asked for can do the work too.
+            let mut handles = (0..workers).map(start).collect::<Vec<_>>();
+            if handles.iter().any(Result::is_ok) {
+                handles.retain(Result::is_ok);
+            }
+            let join = |handle: std::io::Result<std::thread::ScopedJoinHandle<'_, _>>| {
+                let ended = handle.map_err(SweepError::of_thread)?.join();
+                ended.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             };
             handles.into_iter().map(join).collect::<Result<Vec<_>, _>>()
         });

@@ -17,7 +17,7 @@ pub(super) enum Saved {
     Whole(CellResult),
 }
 
-fn path(folder: &Path, key: &str) -> PathBuf {
+pub(super) fn path(folder: &Path, key: &str) -> PathBuf {
     folder.join(format!("{key}.json"))
 }
 

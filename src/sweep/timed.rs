@@ -75,7 +75,7 @@ fn timed_run(
         status,
         calls: oracle.calls(),
         risk: samples.iter().map(|sample| sample.risk).min_by(f64::total_cmp),
-        optimal_risk: instance.optimal_risk,
+        optimal_risk: cell.missed_risk().or(instance.optimal_risk),
         calls_per_iteration: rule.as_ref().map(|rule| rule.weights().len() as u64),
         samples,
     })

@@ -2,9 +2,11 @@
 
 mod compress;
 mod fit;
+mod overwriting;
 mod resume;
 mod specs;
 mod sweep;
+mod sweep_tables;
 mod theory;
 mod timed;
 
@@ -72,12 +74,17 @@ impl Sandbox {
     /// With a copy of each file that release 0.1 wrote or read.
     fn with_fixtures() -> Self {
         let sandbox = Self::new();
-        for (name, contents) in
-            files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1"))
-        {
-            sandbox.write(&name, contents);
-        }
+        sandbox.copy_fixtures("v1", ".");
         sandbox
+    }
+
+    /// Copies the files of a folder under `tests/fixtures`.
+    fn copy_fixtures(&self, from: &str, to: &str) {
+        fs::create_dir_all(self.path(to)).unwrap();
+        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+        for (name, contents) in files(&fixtures.join(from)) {
+            self.write(&format!("{to}/{name}"), contents);
+        }
     }
 
     /// With a copy of these published data sets, where `PPIGD_DATA` names the folder that holds them.

@@ -125,3 +125,50 @@ fn a_cell_is_keyed_by_its_parameters_and_data() {
     ];
     assert_eq!(counts.map(|(rows, rest)| cells_after(rows, rest)), [1, 1, 2, 3, 4]);
 }
+
+#[test]
+fn shards_that_run_at_once_leave_the_whole_report() {
+    let here = with_reference();
+    for round in 0..3 {
+        let start = |shard| {
+            let line =
+                format!("sweep small.toml --resume cells{round} --shard {shard}/6 --threads 1");
+            here.command(&line).stdout(Stdio::null()).spawn().unwrap()
+        };
+        let shards: Vec<_> = (1..=6).map(start).collect();
+        let statuses: Vec<_> = shards.into_iter().map(|mut shard| shard.wait().unwrap()).collect();
+        assert!(statuses.iter().all(|status| status.success()), "{statuses:?}");
+        assert_eq!(here.files("reports/small"), here.files("single/small"));
+    }
+}
+
+#[test]
+fn a_shard_deletes_no_plot_and_a_whole_report_clears_up() {
+    let here = with_reference();
+    let plots = || here.files("reports/small").into_keys().filter(|name| name.ends_with(".svg"));
+    for shard in 1..=3 {
+        let mut before = plots();
+        here.run(&format!("sweep small.toml --resume cells{shard} --shard {shard}/20")).succeeded();
+        assert!(before.all(|name| plots().any(|plot| plot == name)));
+    }
+    here.write(
+        "renamed.toml",
+        here.read("small.toml").replace("name = \"logistic", "name = \"other"),
+    );
+    here.run("sweep renamed.toml --resume cells --shard 1/20").succeeded();
+    assert!(plots().any(|name| name.starts_with("1-logistic")));
+    here.run("sweep small.toml --resume cells").succeeded();
+    assert_eq!(here.files("reports/small"), here.files("single/small"));
+}
+
+#[test]
+fn a_tables_cell_that_version_0_1_saved_is_found() {
+    let here = Sandbox::new();
+    here.copy_fixtures("reports-v1/specs", ".");
+    here.copy_fixtures("reports-v1/cells", "cells");
+    here.write("cells/notes.json", "mine");
+    let before = here.files("cells");
+    // The second of two shards has no cell of its own to run.
+    let shard = here.run("sweep table.toml --resume cells --shard 2/2").succeeded();
+    assert!(!shard.stdout.contains("missing") && here.files("cells") == before);
+}

@@ -23,12 +23,35 @@ struct Section<'a> {
     cells: &'a [(Cell<'a>, Option<CellResult>)],
 }
 
+/// The plots that a workload may have: against accuracy, and against the clock.
+fn topics(workload: &Workload) -> [&'static str; 4] {
+    if workload.is_timed() {
+        ["time", "calls", "simulation", "grids"]
+    } else {
+        ["epsilon", "n", "dimension", "theory"]
+    }
+}
+
+/// A plot's file name, without its ending. Users' text contributes only letters and digits.
+fn plot_name(number: usize, workload: &Workload, topic: &str) -> String {
+    assert!(topics(workload).contains(&topic), "a plot's name is known before the work");
+    let plain = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' };
+    let name: String = workload.name.chars().take(40).map(plain).collect();
+    format!("{number}-{name}-{topic}")
+}
+
+/// Every file that the report of `spec` may have, besides its two pages.
+pub(crate) fn file_names(spec: &Spec) -> Vec<String> {
+    let plots = (1..).zip(&spec.workloads).flat_map(|(number, workload)| {
+        topics(workload).map(|topic| plot_name(number, workload, topic) + ".svg")
+    });
+    let tables = ["results.csv"].into_iter().chain(spec.is_timed().then_some("curves.csv"));
+    tables.map(str::to_owned).chain(plots).collect()
+}
+
 impl<'a> Section<'a> {
-    /// A plot's file name. Users' text contributes only letters and digits.
     fn file(&self, topic: &str) -> String {
-        let plain = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' };
-        let name: String = self.workload.name.chars().take(40).map(plain).collect();
-        format!("{}-{name}-{topic}", self.number)
+        plot_name(self.number, self.workload, topic)
     }
 
     /// One cell for each method, or each grid where those are shown apart.
@@ -101,6 +124,7 @@ pub(crate) fn report(spec: &Spec, finished: &Finished<'_>) -> Folder {
         accuracy::write(&mut document, &sections);
     }
     let mut folder = document.into_folder();
+    folder.is_partial = !missing.is_empty();
     folder.add("results.csv", csv::results(spec, finished));
     if spec.is_timed() {
         folder.add("curves.csv", csv::curves(finished));

@@ -81,9 +81,18 @@ pub(super) fn introduce(document: &mut Document, section: Section<'_>) {
         ),
     };
     let source = workload.source.iter().map(|source| format!("Source: {source}"));
+    // Without the files' folders, which differ from machine to machine.
+    let portable = |warning: &String| {
+        let files = workload.file.iter().chain(&workload.validation);
+        files.fold(warning.clone(), |text, path| {
+            text.replace(&path.display().to_string(), &file_name(path))
+        })
+    };
+    let warnings = cell.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
     document.list(
         [format!("Loss: {loss}{penalty}."), format!("Data: {data}.")]
             .into_iter()
+            .chain(warnings.map(|warning| format!("Warning: {warning}.")))
             .chain(source)
             .chain(searched(section)),
     );

@@ -1,0 +1,137 @@
+//! Which files in a folder a report wrote, and may therefore replace or delete.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::Path;
+
+use super::seal::{self, PAGES};
+use super::unsealed;
+use crate::output::WriteError;
+
+/// What is under a name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Absent,
+    /// As a report wrote it.
+    Generated,
+    Edited,
+    /// One of two pages without a seal, either of which may be the edited one.
+    AtOdds,
+    Foreign,
+}
+
+/// The report that is in a folder now, as far as its pages tell.
+pub(super) struct Earlier<'a> {
+    directory: &'a Path,
+    readme: Option<String>,
+    page: Option<String>,
+}
+
+/// No report's file is this large, and a user's may be too large to read.
+const MAX_BYTES: u64 = 1 << 30;
+
+/// A regular file's text, with Unix line endings. A pipe is not opened, which would wait.
+fn text(path: &Path) -> Option<String> {
+    fs::metadata(path).ok().filter(|found| found.is_file() && found.len() <= MAX_BYTES)?;
+    let mut text = String::new();
+    File::open(path).ok()?.read_to_string(&mut text).ok()?;
+    Some(text.replace("\r\n", "\n"))
+}
+
+impl<'a> Earlier<'a> {
+    pub(super) fn in_folder(directory: &'a Path) -> Self {
+        let [readme, page] = PAGES.map(|name| text(&directory.join(name)));
+        Self { directory, readme, page }
+    }
+
+    /// After a run that was killed while it wrote, the two seals differ, and both count.
+    fn fingerprints(&self, name: &str) -> Vec<&str> {
+        let entries = self.readme.iter().chain(&self.page).flat_map(|page| seal::entries(page));
+        entries.filter(|entry| entry.0 == name).map(|entry| entry.1).collect()
+    }
+
+    /// The HTML page, if it is a report's, with all of that report's plots inside.
+    fn generated_page(&self) -> Option<&str> {
+        self.page.as_deref().filter(|page| unsealed::looks_generated(PAGES[1], page))
+    }
+
+    fn unsealed_standing(&self, name: &str, text: &str) -> Standing {
+        if !unsealed::looks_generated(name, text) {
+            return Standing::Foreign;
+        }
+        let readme = self.readme.as_deref().filter(|it| unsealed::looks_generated(PAGES[0], it));
+        match readme.zip(self.generated_page()) {
+            Some((readme, page))
+                if PAGES.contains(&name) && !unsealed::pages_agree(readme, page) =>
+            {
+                Standing::AtOdds
+            }
+            Some((readme, page)) if unsealed::shows(readme, name) && !page.contains(text) => {
+                Standing::Edited
+            }
+            _ => Standing::Generated,
+        }
+    }
+
+    fn standing(&self, name: &str) -> Standing {
+        let path = self.directory.join(name);
+        if !path.exists() {
+            return Standing::Absent;
+        }
+        let Some(text) = text(&path) else { return Standing::Foreign };
+        let listed = self.fingerprints(name);
+        if listed.is_empty() {
+            self.unsealed_standing(name, &text)
+        } else if listed.contains(&seal::fingerprint(&seal::removed_from(&text)).as_str()) {
+            Standing::Generated
+        } else {
+            Standing::Edited
+        }
+    }
+
+    /// Refuses unless each of `names` is free or as a report wrote it. The error names every one that is not.
+    pub(super) fn permits<'n>(
+        &self,
+        names: impl IntoIterator<Item = &'n str>,
+    ) -> Result<(), WriteError> {
+        let obstacle = |name: &str| {
+            let cause = match self.standing(name) {
+                Standing::Absent | Standing::Generated => return None,
+                Standing::Edited => "has changed since a report wrote it",
+                Standing::AtOdds => "may have been edited, as the report's two pages differ",
+                Standing::Foreign => "is not a file as a report writes it",
+            };
+            Some(format!("{} {cause}", self.directory.join(name).display()))
+        };
+        let obstacles: Vec<String> = names.into_iter().filter_map(obstacle).collect();
+        let them = match obstacles.len() {
+            0 => return Ok(()),
+            1 => "it",
+            _ => "them",
+        };
+        let cause = format!(
+            "{}. The report would replace {them}: choose another folder with --out, or move {them} away",
+            obstacles.join("; ")
+        );
+        Err(WriteError::because(self.directory, cause))
+    }
+
+    /// The files that this report names as its own and that are unchanged, with their contents.
+    /// A user's copy of a plot is not among them, nor is a link.
+    pub(super) fn files(&self) -> BTreeMap<String, String> {
+        let is_named = |name: &str| {
+            !self.fingerprints(name).is_empty()
+                || self.readme.as_deref().is_some_and(|readme| {
+                    unsealed::looks_generated(PAGES[0], readme) && unsealed::shows(readme, name)
+                })
+        };
+        let entries = fs::read_dir(self.directory).into_iter().flatten().flatten();
+        entries
+            .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
+            .filter_map(|entry| entry.file_name().into_string().ok())
+            .filter(|name| is_named(name) && self.standing(name) == Standing::Generated)
+            .filter_map(|name| text(&self.directory.join(&name)).map(|text| (name, text)))
+            .collect()
+    }
+}

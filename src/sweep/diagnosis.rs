@@ -1,0 +1,82 @@
+//! What `fit` has to say about a workload's data, before any cell runs on them.
+
+use super::workload::Family;
+use super::{Workload, optimum};
+use crate::fit::{Fit, FitError, FitOptions, FitWarning, fit};
+use crate::points::Points;
+
+/// Risks on the unit cube that differ by more than this differ by more than rounding.
+const SAME_RISK: f64 = 1e-9;
+
+#[derive(Debug, Default)]
+pub(super) struct Diagnosis {
+    pub(super) warnings: Vec<String>,
+    /// Then there is no optimum to measure against.
+    pub(super) is_separable: bool,
+    /// The least risk of a convex loss without a penalty, which scaling the features does not change.
+    least_risk: Option<f64>,
+}
+
+/// The sigmoid loss lacks a minimum on the same data as the logistic one.
+fn fitted(workload: &Workload, points: &Points) -> Result<Fit, FitError> {
+    let options =
+        if workload.loss().needs_labels() { FitOptions::logistic() } else { FitOptions::ridge() };
+    fit(points, options.with_l2(workload.l2))
+}
+
+impl Diagnosis {
+    /// Of a table in its own units, where the target's range is `unit`. A network gets none.
+    pub(super) fn of(workload: &Workload, points: &Points, names: &[String], unit: f64) -> Self {
+        if workload.loss().is_network() {
+            return Self::default();
+        }
+        let model = match fitted(workload, points) {
+            Ok(model) => model,
+            Err(error) => return Self { warnings: vec![error.to_string()], ..Self::default() },
+        };
+        let is_separable = model.warnings.contains(&FitWarning::Separable);
+        // Which solver `fit` took is no matter here, and separation is an error.
+        let told = model.warnings.iter().filter(|warning| {
+            use FitWarning::{NoContraction, NoSmallerGrid, Separable};
+            !matches!(warning, NoSmallerGrid | NoContraction | Separable)
+        });
+        let mut warnings: Vec<_> = told.map(|warning| warning.describe(names)).collect();
+        if !model.converged && !is_separable {
+            warnings
+                .push("the fit has not converged, so the optimal risk may be too high".to_owned());
+        }
+        let comparable = workload.loss().is_convex() && workload.l2 == 0.0 && !is_separable;
+        Self { warnings, is_separable, least_risk: comparable.then(|| model.risk / unit / unit) }
+    }
+
+    /// The least risk, with a warning, where the cells' own solver would stop short of it on the `scaled` table.
+    pub(super) fn missed_risk(&mut self, workload: &Workload, scaled: &Points) -> Option<f64> {
+        let (least, Family::Linear(link)) = (self.least_risk?, workload.loss().family()) else {
+            return None;
+        };
+        (optimum::solve(scaled, link, 0.0)?.risk - least > SAME_RISK).then(|| {
+            self.warnings.push(
+                "on columns scaled by their range the optimum lies too far out for Newton's method, \
+                 so the optimal risk is that of `ppigd fit`, and the methods may not get near it"
+                    .to_owned(),
+            );
+            least
+        })
+    }
+}
+
+/// The size and dimension of a synthetic sample of this workload's that leaves it without an optimum.
+pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
+    let generator =
+        workload.data.filter(|_| workload.loss().needs_labels() && workload.l2 == 0.0)?;
+    let seeds = if workload.is_timed() { 1..=workload.seeds } else { 0..=0 };
+    let mut sizes = workload.n.iter().flat_map(|&n| workload.dim.iter().map(move |&dim| (n, dim)));
+    sizes.find(|&(n, dim)| {
+        seeds.clone().any(|seed| {
+            match fitted(workload, &generator.sample(n, dim, workload.noise, seed).points) {
+                Ok(model) => model.warnings.contains(&FitWarning::Separable),
+                Err(error) => error == FitError::Labels,
+            }
+        })
+    })
+}

@@ -1,0 +1,49 @@
+//! What `sweep` says about a user's table.
+
+use crate::{Sandbox, table};
+
+fn rows(header: &str, count: u32, row: impl Fn(u32) -> String) -> String {
+    (0..count).fold(format!("{header}\n"), |text, i| text + &row(i) + "\n")
+}
+
+fn spec(rest: &str) -> String {
+    format!(
+        "[[workload]]\nname = 'w'\nfile = 't.csv'\ntarget = 'y'\nepsilon = 1e-2\nmethods = 'gd'\n{rest}"
+    )
+}
+
+#[test]
+fn separable_classes_have_no_optimum_until_there_is_a_penalty() {
+    let here = Sandbox::new();
+    let apart = rows("x,y", 40, |i| format!("{i},{}", i / 20));
+    for table in [apart.clone(), apart + "20,0\n"] {
+        here.write("t.csv", table);
+        here.run("sweep --data t.csv --target y --loss logistic --resume cells")
+            .says(2, &["t.csv", "separable", "--l2, to 0.001"]);
+    }
+    let synthetic = "[[workload]]\nname = 'w'\ndata = 'halfspace'\nnoise = 1e-6\nn = 20\ndim = 3\nloss = 'logistic'\nepsilon = 1e-2\nmethods = 'gd'";
+    let specs = [spec("loss = 'logistic'"), spec("loss = 'sigmoid'"), synthetic.to_owned()];
+    for spec in &specs {
+        here.write("s.toml", spec);
+        here.run("sweep s.toml --resume cells").says(2, &["separable", "`l2`, to 0.001"]);
+    }
+    assert!(!here.path("reports").exists() && !here.path("cells").exists());
+    for spec in specs {
+        here.write("s.toml", spec + "\nl2 = 0.001");
+        here.run("sweep s.toml").succeeded();
+    }
+    here.run("sweep --data t.csv --target y --loss logistic --l2 0.001").succeeded();
+}
+
+#[test]
+fn weights_are_not_ignored_in_silence() {
+    let here = Sandbox::new();
+    here.write("rows.csv", table(0..200));
+    here.run("ppigd compress rows.csv --columns a,b --degree 1 --nodes 3 -o t.csv").succeeded();
+    let sweep = "sweep --data t.csv --target b --loss ridge --l2 1";
+    here.run(sweep).says(2, &["t.csv is a weighted table", "200 rows", "ppigd fit"]);
+    std::fs::remove_file(here.path("t.csv.json")).unwrap();
+    here.run(sweep).says(0, &["\"weight\" is a feature"]);
+    here.run(&format!("{sweep} --features a")).says(0, &["\"weight\" is not used"]);
+    assert!(here.read("reports/data/README.md").contains("weighs all rows alike"));
+}
