@@ -1,49 +1,11 @@
 //! Files as they really are give the clean file's numbers, or a message that names the cause.
 
-use std::io::Cursor;
-
-use clap::Parser;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::data::{ReadOptions, Selection, Supervised, TableReader};
+use super::reading::{gives, read, refuses};
 use crate::property::support::check;
-
-#[derive(Parser)]
-struct Flags {
-    #[command(flatten)]
-    options: ReadOptions,
-    #[arg(long, default_value = "y")]
-    target: String,
-    #[arg(long, value_delimiter = ',')]
-    features: Vec<String>,
-    #[arg(long)]
-    binary: bool,
-}
-
-fn read(bytes: impl Into<Vec<u8>>, flags: &str) -> Result<Supervised, String> {
-    let Flags { options, target, features, binary } =
-        Flags::parse_from(["reader"].into_iter().chain(flags.split_whitespace()));
-    let selection = Selection { target, features, weight: None, binary, max_features: 8 };
-    TableReader::new(Cursor::new(bytes.into()), "t.csv", &options)
-        .and_then(|reader| selection.read(reader))
-        .map_err(|error| error.to_string())
-}
-
-#[track_caller]
-fn gives(text: &str, flags: &str, columns: &[&[f64]]) {
-    assert_eq!(read(text, flags).unwrap().points.columns(), columns, "{text:?}");
-}
-
-#[track_caller]
-fn refuses(text: impl Into<Vec<u8>>, flags: &str, words: &[&str]) {
-    let message = read(text, flags).expect_err("it is refused");
-    assert!(
-        message.starts_with("t.csv") && words.iter().all(|word| message.contains(word)),
-        "{message}"
-    );
-}
 
 #[derive(Debug, Clone)]
 struct Dialect {
@@ -217,10 +179,12 @@ fn missing_values_skip_their_row_only_in_a_column_in_use() {
 }
 
 #[test]
-fn a_last_row_of_totals_is_pointed_out() {
+fn a_row_of_totals_is_pointed_out() {
     let notes = |rows: &str| read(format!("who,x,y\n{rows}"), "--features x").unwrap().notes;
     assert!(notes("a,1,2\nb,3,4\nTotal:,4,6\n\n")[0].contains("row 4 is labelled like a total"));
-    assert!(notes("total,1,2\nb,3,4\n").is_empty());
+    assert!(notes("total,1,2\nb,3,4\n")[0].contains("row 2 is labelled like a total"));
+    assert!(notes("Max,1,2\nb,3,4\n").is_empty());
+    assert!(notes(&"total,1,2\npartial,3,4\n".repeat(9)).is_empty());
 }
 
 #[test]

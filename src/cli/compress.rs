@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Outcome, Verdict, print, print_json, warn};
-use crate::compress::{self, Compressed, Request, description_path};
+use super::{Outcome, Verdict, note, print, print_json, warn};
+use crate::compress::{self, Request, check_outputs, outputs};
 use crate::data::{ReadOptions, Span};
 use crate::grid::Lattice;
-use crate::output::protect_inputs;
+use crate::output::{is_standard_output, is_stream, protect_inputs};
 
 /// Turn any number of rows into a short table of weighted points
 #[derive(clap::Args)]
@@ -37,7 +37,7 @@ pub(super) struct Arguments {
     /// Recompute the weights exactly, and compare
     #[arg(long)]
     audit: bool,
-    /// The weighted table; its description goes to OUT.csv.json
+    /// The weighted table; its description goes to OUT.csv.json. `-` is standard output
     #[arg(short, long, value_name = "OUT.csv")]
     output: PathBuf,
     #[command(flatten)]
@@ -50,7 +50,7 @@ pub(super) struct MergeArguments {
     /// Outputs of `compress`, each with its .json description beside it
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// The merged table
+    /// The merged table; `-` is standard output
     #[arg(short, long, value_name = "OUT.csv")]
     output: PathBuf,
 }
@@ -67,21 +67,17 @@ fn range(text: &str) -> Result<(String, Span), String> {
     })
 }
 
-fn outputs(output: &Path) -> [PathBuf; 2] {
-    [output.to_owned(), description_path(output)]
-}
-
 /// Writes the table, unless its audit failed, and reports on it.
 fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
-    let compress::Outcome { table, skipped, audit, mut notes } = outcome;
+    let compress::Outcome { table, skipped, audit, readings, mut notes } = outcome;
     let passed = audit.as_ref().is_none_or(compress::Audit::passed);
     if passed {
         table.write(output)?;
     } else {
         notes.push("the audit failed, so nothing was written".to_owned());
     }
-    let weights = || table.points.iter().map(|(_, weight)| *weight);
-    let (rows, points) = (table.description.rows, table.points.len());
+    let weights = || table.weights.iter().copied();
+    let (rows, points) = (table.description.rows, table.weights.len());
     let (absolute, negative) =
         (weights().map(f64::abs).sum::<f64>(), weights().filter(|&weight| weight < 0.0).count());
     let renamed = table
@@ -102,25 +98,38 @@ fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
             "there are more points than rows: use fewer --nodes, or --keep-sparse".to_owned(),
         );
     }
-    warn(&notes);
-    if json {
-        print_json(&json!({
-            "rows": rows,
-            "rows_skipped": skipped,
-            "points": points,
-            "absolute_weight_sum": absolute,
-            "negative_weights": negative,
-            "audit": audit,
-            "warnings": notes,
-        }))?;
-    } else {
-        print(&format!("{rows} rows in, {points} points out, sum of |weights| {absolute:.6}"))?;
-        if let Some(compress::Audit { largest_difference, bound, worst_ratio }) = audit {
-            print(&format!(
-                "audit: the largest difference from an exact weight is {largest_difference:.2e}, and its rounding bound is {bound:.2e}; \
-                 the worst ratio of a difference to its bound is {worst_ratio:.2e}"
-            ))?;
-        }
+    if passed && is_stream(output) {
+        notes.push("no .json is written beside a pipe or a device, so `merge` cannot take this table, and `fit` needs --weight weight".to_owned());
+    }
+    let mut summary =
+        format!("{rows} rows in, {points} points out, sum of |weights| {absolute:.6}");
+    if let Some(compress::Audit { largest_difference, bound, worst_ratio }) = audit {
+        summary += &format!(
+            "\naudit: the largest difference from an exact weight is {largest_difference:.2e}, and its rounding bound is {bound:.2e}; \
+             the worst ratio of a difference to its bound is {worst_ratio:.2e}"
+        );
+    }
+    let fields = json!({
+        "rows": rows,
+        "rows_skipped": skipped,
+        "points": points,
+        "absolute_weight_sum": absolute,
+        "negative_weights": negative,
+        "audit": audit,
+        "readings": readings,
+        "warnings": notes,
+    });
+    // Standard output holds the table and nothing else. The JSON then has standard error to itself.
+    let is_taken = is_standard_output(output);
+    if !(is_taken && json) {
+        readings.iter().for_each(|reading| note(reading));
+        warn(&notes);
+    }
+    match (is_taken, json) {
+        (true, true) => note(&serde_json::to_string_pretty(&fields)?),
+        (true, false) => note(&summary),
+        (false, true) => print_json(&fields)?,
+        (false, false) => print(&summary)?,
     }
     Ok(Verdict::of(passed))
 }
@@ -140,6 +149,7 @@ impl Arguments {
             options,
         } = self;
         protect_inputs(&files, &outputs(&output))?;
+        check_outputs(&output)?;
         let lattice = Lattice::with_nodes(degree, nodes)?;
         let request =
             Request { files, options, columns, discrete, ranges, lattice, keep_sparse, audit };
@@ -151,11 +161,7 @@ impl MergeArguments {
     pub(super) fn run(self, json: bool) -> Outcome {
         let inputs: Vec<PathBuf> = self.files.iter().flat_map(|file| outputs(file)).collect();
         protect_inputs(&inputs, &outputs(&self.output))?;
-        let table = Compressed::merge(&self.files[0], &self.files[1..])?;
-        finish(
-            compress::Outcome { table, skipped: 0, audit: None, notes: Vec::new() },
-            &self.output,
-            json,
-        )
+        check_outputs(&self.output)?;
+        finish(compress::merge(&self.files[0], &self.files[1..])?, &self.output, json)
     }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::stored::{ColumnSpec, Compressed, Description};
+use super::stored::{ColumnSpec, Compressed, Description, number};
 use super::{Audit, Request};
-use crate::data::{Chunk, Level, Span, TableError};
+use crate::data::memory::ensure_room;
+use crate::data::{Chunk, Label, Levels, Span, TableError};
 use crate::exact::weights::ExactWeights;
 use crate::fast::simd::InstructionSet;
 use crate::fast::{Accumulator, SparsePatches};
@@ -20,11 +21,20 @@ const MAX_GROUPS: usize = 1 << 16;
 /// Rows gathered before they are weighted.
 const PENDING_ROWS: usize = 1 << 17;
 
+/// The most coordinates whose text is remembered.
+const REMEMBERED: usize = 1 << 14;
+
+/// Generous sizes of a patch's records, and of one of an audit's exact sums.
+const PATCH_BYTES: u64 = 256;
+const EXACT_SUM_BYTES: u64 = 512;
+
 /// The grid of every group, and how many groups the limits allow.
 pub(super) struct Plan {
     grid: Grid,
     sparse: SparsePatches,
     most_groups: usize,
+    /// The nodes of a patch.
+    patch_nodes: u64,
 }
 
 impl Plan {
@@ -49,7 +59,16 @@ impl Plan {
         }
         let sparse =
             if request.keep_sparse { SparsePatches::KeepRows } else { SparsePatches::Interpolate };
-        Ok(Self { grid, sparse, most_groups: MAX_GROUPS.min((limit / sums) as usize) })
+        let patch_nodes =
+            (request.lattice.degree() as u64 + 1).saturating_pow(varying_columns as u32);
+        Ok(Self { grid, sparse, most_groups: MAX_GROUPS.min((limit / sums) as usize), patch_nodes })
+    }
+
+    /// The most sums, or rows kept in their place, that this many rows can lead to.
+    fn most_sums(&self, rows: u64, is_exact: bool) -> u64 {
+        let a_row =
+            if self.sparse == SparsePatches::KeepRows && !is_exact { 1 } else { self.patch_nodes };
+        rows.saturating_mul(a_row).min(Accumulator::capacity(&self.grid))
     }
 }
 
@@ -62,18 +81,43 @@ struct Group {
 }
 
 impl Group {
-    fn flush(&mut self) -> Result<(), TableError> {
+    /// About the most memory that the accumulators take for the pending rows. They cannot fail gracefully.
+    fn room_to_flush(&self, plan: &Plan) -> u64 {
+        let (rows, dimension) = (self.pending.rows() as u64, self.pending.dimension() as u64);
+        let patches = rows.min(Accumulator::capacity(&plan.grid) / plan.patch_nodes);
+        let exact = self.exact.as_ref().map_or(0, |_| EXACT_SUM_BYTES * plan.most_sums(rows, true));
+        // A sparse patch doubles its room for rows when it is full.
+        let regrown = if plan.sparse == SparsePatches::KeepRows {
+            self.rows.min(patches.saturating_mul(plan.patch_nodes))
+        } else {
+            0
+        };
+        exact
+            + patches * (PATCH_BYTES + 80 * dimension)
+            + rows * 48
+            + (2 * rows + regrown) * 8 * dimension
+            + 32 * plan.most_sums(rows, false)
+    }
+
+    /// The same for turning the sums into points.
+    fn room_to_finish(&self, plan: &Plan) -> u64 {
+        let exact =
+            self.exact.as_ref().map_or(0, |_| EXACT_SUM_BYTES * plan.most_sums(self.rows, true));
+        exact + plan.most_sums(self.rows, false) * (96 + 32 * self.pending.dimension() as u64)
+    }
+
+    fn flush(&mut self, plan: &Plan) -> Result<(), TableError> {
+        if self.pending.rows() == 0 {
+            return Ok(());
+        }
+        ensure_room(self.room_to_flush(plan))?;
         let empty = Points::zeros(self.pending.dimension(), 0);
         let pending = std::mem::replace(&mut self.pending, empty);
         self.rows += pending.rows() as u64;
         if let Some(exact) = &mut self.exact {
             (0..pending.rows()).for_each(|row| exact.add(&pending.row(row)));
         }
-        if pending.rows() > 0 {
-            self.accumulator.add(&pending).map_err(TableError::new)
-        } else {
-            Ok(())
-        }
+        self.accumulator.add(&pending).map_err(TableError::new)
     }
 }
 
@@ -84,7 +128,7 @@ pub(super) struct Groups<'a> {
     /// The continuous columns that are not constant: the grid's axes.
     varying: Vec<(usize, Span)>,
     /// Each discrete column, and its values so far.
-    discrete: Vec<(usize, Vec<Level>)>,
+    discrete: Vec<(usize, Levels)>,
     /// By the index of each discrete column's value.
     groups: BTreeMap<Vec<usize>, Group>,
     pending_rows: usize,
@@ -97,7 +141,7 @@ impl<'a> Groups<'a> {
         let varying: Vec<_> = spans.filter(|(_, span)| !span.is_constant()).collect();
         let discrete = (0..columns.len())
             .filter(|&index| columns[index].range.is_none())
-            .map(|index| (index, Vec::new()))
+            .map(|index| (index, Levels::default()))
             .collect();
         let plan = Plan::new(request, varying.len())?;
         Ok(Self {
@@ -123,30 +167,38 @@ impl<'a> Groups<'a> {
     }
 
     fn new_group(&self) -> Result<Group, TableError> {
-        let Plan { grid, sparse, most_groups } = &self.plan;
+        let Plan { grid, sparse, most_groups, .. } = &self.plan;
         if self.groups.len() == *most_groups {
             return Err(TableError::new(format!(
                 "on this grid, the limit is {most_groups} combinations of discrete values"
             )));
         }
+        ensure_room(0)?;
         let accumulator =
             Accumulator::new(grid, *sparse, InstructionSet::selected()).map_err(TableError::new)?;
         let exact = self.request.audit.then(|| ExactWeights::new(grid));
         Ok(Group { rows: 0, pending: Points::zeros(grid.dimension(), 0), accumulator, exact })
     }
 
-    pub(super) fn add(&mut self, chunk: &Chunk) -> Result<(), TableError> {
-        self.check_ranges(chunk)?;
+    pub(super) fn add(&mut self, mut chunk: Chunk) -> Result<(), TableError> {
+        self.check_ranges(&chunk)?;
+        for (column, levels) in &mut self.discrete {
+            levels.recode(&mut chunk, *column, |known, _, row| {
+                let cause =
+                    format!("a discrete column has at most {} different values", Axis::MAX_LEVELS);
+                let error =
+                    TableError::new(cause).at_row(row).in_column(&self.columns[*column].name);
+                if known.len() < Axis::MAX_LEVELS { Ok(()) } else { Err(error) }
+            })?;
+        }
+        // The pending rows double their room as they grow.
+        let pending_rows = PENDING_ROWS.min(self.pending_rows + chunk.rows.len());
+        let pending_bytes = (16 * pending_rows * self.plan.grid.dimension()) as u64;
+        ensure_room(pending_bytes)?;
         let mut key = vec![0; self.discrete.len()];
         for (row, &line) in chunk.rows.iter().enumerate() {
-            for (index, (column, levels)) in key.iter_mut().zip(&mut self.discrete) {
-                *index = chunk.level(*column, row, levels, Axis::MAX_LEVELS).map_err(|_| {
-                    let cause = format!(
-                        "a discrete column has at most {} different values",
-                        Axis::MAX_LEVELS
-                    );
-                    TableError::new(cause).at_row(line).in_column(&self.columns[*column].name)
-                })?;
+            for (index, (column, _)) in key.iter_mut().zip(&self.discrete) {
+                *index = chunk.columns[*column][row] as usize;
             }
             let group = match self.groups.get_mut(&key) {
                 Some(group) => group,
@@ -165,27 +217,35 @@ impl<'a> Groups<'a> {
             self.pending_rows += 1;
             if self.pending_rows == PENDING_ROWS {
                 self.pending_rows = 0;
-                self.groups.values_mut().try_for_each(Group::flush)?;
+                self.groups.values_mut().try_for_each(|group| group.flush(&self.plan))?;
+                ensure_room(pending_bytes)?;
             }
         }
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<(Compressed, Option<Audit>), TableError> {
-        self.groups.values_mut().try_for_each(Group::flush)?;
-        let rows: u64 = self.groups.values().map(|group| group.rows).sum();
-        let levels = |key: &[usize]| {
-            key.iter()
-                .zip(&self.discrete)
-                .map(|(&index, (_, levels))| levels[index].clone())
-                .collect()
-        };
-        let mut groups: Vec<(Vec<Level>, Group)> =
-            self.groups.into_iter().map(|(key, group)| (levels(&key), group)).collect();
-        groups.sort_by(|a, b| a.0.partial_cmp(&b.0).expect("levels are finite"));
+    /// Warnings on the labels.
+    pub(super) fn notes(&self) -> Vec<String> {
+        self.discrete
+            .iter()
+            .flat_map(|(column, levels)| levels.notes(&self.columns[*column].name))
+            .collect()
+    }
 
-        let (mut points, mut audit) = (Vec::new(), self.request.audit.then(Audit::default));
-        for (levels, group) in groups {
+    pub(super) fn finish(mut self) -> Result<(Compressed, Option<Audit>), TableError> {
+        self.groups.values_mut().try_for_each(|group| group.flush(&self.plan))?;
+        let rows: u64 = self.groups.values().map(|group| group.rows).sum();
+        let ranks: Vec<_> = self.discrete.iter().map(|(_, levels)| levels.ranks()).collect();
+        let mut groups: Vec<(Vec<usize>, Group)> = self.groups.into_iter().collect();
+        groups.sort_by_cached_key(|(key, _)| {
+            key.iter().zip(&ranks).map(|(&index, ranks)| ranks[index]).collect::<Vec<_>>()
+        });
+        let labels: Vec<_> = self.discrete.iter().map(|(_, levels)| written(levels)).collect();
+
+        let mut table = Compressed::new(Description::new(self.request, self.columns.clone(), rows));
+        let mut audit = self.request.audit.then(Audit::default);
+        for (key, group) in groups {
+            ensure_room(group.room_to_finish(&self.plan))?;
             let rule = group.accumulator.finish().map_err(TableError::new)?;
             let weights: Vec<f64> = rule
                 .weights()
@@ -207,34 +267,41 @@ impl<'a> Groups<'a> {
                 .iter()
                 .map(|column| column.range.map_or_else(String::new, |span| number(span.low)))
                 .collect();
-            for (level, (column, _)) in levels.iter().zip(&self.discrete) {
-                fields[*column] = match level {
-                    Level::Number(value) => number(*value),
-                    Level::Text(text) => spreadsheet_safe(text).into_owned(),
-                };
+            for ((&index, labels), (column, _)) in key.iter().zip(&labels).zip(&self.discrete) {
+                fields[*column].clone_from(&labels[index]);
             }
             // Nodes share few coordinates, and finding the shortest decimal is slow.
-            let mut written = BTreeMap::new();
+            let mut texts = BTreeMap::new();
             for (point, weight) in weights.into_iter().enumerate() {
                 for (&(column, span), units) in self.varying.iter().zip(rule.points().columns()) {
-                    let text = written
+                    let text = texts
                         .entry((column, units[point].to_bits()))
                         .or_insert_with(|| number(span.restore(units[point])));
                     fields[column].clone_from(text);
                 }
-                points.push((fields.clone(), weight));
+                table.push(&fields, weight)?;
+                if texts.len() > REMEMBERED {
+                    texts.clear();
+                }
             }
         }
-        let description = Description::new(self.request, self.columns, rows);
-        Ok((Compressed { description, points }, audit))
+        Ok((table, audit))
     }
 }
 
-/// The shortest text that reads back as the same number.
-pub(super) fn number(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
-        value.to_string()
-    } else {
-        format!("{value:e}")
-    }
+/// The labels as they were typed. In a column of numbers a decimal comma becomes a point, like the table's others.
+fn written(levels: &Levels) -> Vec<String> {
+    let are_numbers = levels.are_numbers();
+    let text = |Label { text, number: value }: &Label| match value.filter(|_| are_numbers) {
+        Some(value)
+            if text.contains(',') || text.parse::<f64>().is_ok_and(|plain| plain != value) =>
+        {
+            Some(text.replace(',', "."))
+                .filter(|text| text.parse() == Ok(value))
+                .unwrap_or_else(|| number(value))
+        }
+        Some(_) => text.clone(),
+        None => spreadsheet_safe(text).into_owned(),
+    };
+    levels.labels.iter().map(text).collect()
 }

@@ -2,19 +2,21 @@
 
 mod audit;
 mod groups;
+mod merge;
 #[allow(dead_code)]
 mod origin;
 mod stored;
 
 use std::path::{Path, PathBuf};
 
-use crate::data::{ReadOptions, Span, TableError, TableReader, Use};
+use crate::data::{Chunk, ReadOptions, Span, TableError, TableReader, Use};
 use crate::grid::{Grid, Lattice};
 pub(crate) use audit::Audit;
 use groups::Groups;
+pub(crate) use merge::merge;
 #[allow(unused_imports)]
 pub(crate) use origin::{Origin, origin};
-pub(crate) use stored::{ColumnSpec, Compressed, description_path};
+pub(crate) use stored::{ColumnSpec, Compressed, check_outputs, outputs};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Request {
@@ -34,7 +36,17 @@ pub(crate) struct Outcome {
     pub(crate) table: Compressed,
     pub(crate) skipped: u64,
     pub(crate) audit: Option<Audit>,
+    /// One line a file on how it was read.
+    pub(crate) readings: Vec<String>,
     pub(crate) notes: Vec<String>,
+}
+
+/// What there is to say of a pass over the files.
+#[derive(Default)]
+struct Pass {
+    skipped: u64,
+    readings: Vec<String>,
+    notes: Vec<String>,
 }
 
 /// The columns in use, as the first file names them.
@@ -48,7 +60,7 @@ impl Request {
     fn choose(&self, reader: &mut TableReader) -> Result<Chosen, TableError> {
         let discrete = reader.find(&self.discrete)?;
         let mut positions = if self.columns.is_empty() {
-            reader.numeric_columns(&discrete)
+            reader.numeric_columns(&discrete)?
         } else {
             reader.find(&self.columns)?
         };
@@ -88,23 +100,39 @@ impl Request {
         &self,
         first: TableReader,
         chosen: &Chosen,
-        mut take: impl FnMut(crate::data::Chunk) -> Result<(), TableError>,
-    ) -> Result<(u64, Vec<String>), TableError> {
-        let (mut skipped, mut notes) = (0, Vec::new());
+        mut take: impl FnMut(Chunk) -> Result<(), TableError>,
+    ) -> Result<Pass, TableError> {
+        let (mut pass, file, has_header, width) =
+            (Pass::default(), first.file.clone(), first.has_header(), first.width());
         let later = self.files[1..].iter().map(|path| TableReader::open(path, &self.options));
         for reader in [Ok(first)].into_iter().chain(later) {
             let mut reader = reader?;
+            if reader.has_header() != has_header {
+                let [named, unnamed] =
+                    if has_header { [&file, &reader.file] } else { [&reader.file, &file] };
+                return Err(reader.error(format!(
+                    "{named} has a header and {unnamed} has none, so their columns cannot be matched by name: give {unnamed} a header"
+                )));
+            }
+            if !has_header && reader.width() != width {
+                pass.notes.push(format!(
+                    "{}: its {} columns were matched by position to the {width} of {file}",
+                    reader.file,
+                    reader.width()
+                ));
+            }
             let uses: Vec<_> = reader
-                .find(&chosen.names)?
+                .find_by_name(&chosen.names)?
                 .into_iter()
                 .zip(&chosen.uses)
                 .map(|(column, used)| (column, used.1))
                 .collect();
             reader.read(&uses, &mut take)?;
-            skipped += reader.skipped;
-            notes.extend(reader.notes());
+            pass.skipped += reader.skipped;
+            pass.readings.push(reader.reading());
+            pass.notes.extend(reader.notes());
         }
-        Ok((skipped, notes))
+        Ok(pass)
     }
 
     /// Takes one pass where every continuous column has a stated range, and otherwise two.
@@ -154,9 +182,16 @@ impl Request {
         let file = first.file.clone();
         let mut groups =
             Groups::new(self, columns.collect()).map_err(|error| error.in_file(&file))?;
-        let (skipped, notes) = self.read_all(first, &chosen, |chunk| groups.add(&chunk))?;
+        let Pass { skipped, readings, mut notes } =
+            self.read_all(first, &chosen, |chunk| groups.add(chunk))?;
+        notes.extend(groups.notes());
+        let weighted =
+            self.files.iter().filter(|path| matches!(origin(path), Origin::Compressed { .. }));
+        notes.extend(weighted.map(|path| {
+            format!("{}: its weights were not used, though `compress` wrote it: `merge` combines such tables", path.display())
+        }));
         let (table, audit) = groups.finish().map_err(|error| error.in_file(&file))?;
-        Ok(Outcome { table, skipped, audit, notes })
+        Ok(Outcome { table, skipped, audit, readings, notes })
     }
 }
 

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use super::stored::{Compressed, FORMAT, WEIGHT, description_path};
+use super::stored::{Stored, WEIGHT, description_paths, is_description};
 use crate::data::ReadOptions;
-use crate::input::read_small_text;
 
 /// What the description beside a table says of it.
 #[derive(Debug)]
@@ -26,15 +25,11 @@ pub(crate) enum Origin {
 
 /// Looks at `path.json`, and holds the table to the checksum there. Pipes are left unread.
 pub(crate) fn origin(path: &Path) -> Origin {
-    let beside = description_path(path);
-    let is_ours = |text: String| {
-        serde_json::from_str::<serde_json::Value>(&text).is_ok_and(|json| json["format"] == FORMAT)
-    };
-    let are_files = path != Path::new("-") && path.is_file() && beside.is_file();
-    if !are_files || !read_small_text(&beside).is_ok_and(is_ours) {
+    let is_file = path != Path::new("-") && path.is_file();
+    if !is_file || !description_paths(path).iter().any(|beside| is_description(beside)) {
         return Origin::Other;
     }
-    match Compressed::read(path) {
+    match Stored::read(path) {
         Ok(table) => Origin::Compressed {
             weight: WEIGHT.to_owned(),
             rows: table.description.rows,

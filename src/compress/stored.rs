@@ -1,17 +1,18 @@
 //! A compressed table on disk: plain CSV for any framework, and a description beside it for merging.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::Request;
-use super::groups::number;
-use crate::data::{Span, TableError};
+use crate::data::Span;
+use crate::data::memory::{OutOfMemory, ensure_room, reserve};
 use crate::input::read_small_text;
-use crate::output::{Staged, WriteError, csv_text, digest, spreadsheet_safe};
+use crate::output::{
+    WriteError, check_writable, csv_text, digest, is_stream, spreadsheet_safe, write_together,
+};
 
-pub(super) const FORMAT: &str = "ppigd-compressed";
+const FORMAT: &str = "ppigd-compressed";
 const VERSION: u32 = 1;
 
 /// The name of the last column, which no other has.
@@ -39,6 +40,19 @@ pub(crate) struct Description {
 }
 
 impl Description {
+    /// Takes in the rows of a table with the same columns and grid, which `first` is named for.
+    pub(super) fn absorb(&mut self, other: &Self, first: &Path) -> Result<(), String> {
+        if (other.degree, other.nodes, &other.columns) != (self.degree, self.nodes, &self.columns) {
+            return Err(format!(
+                "its columns, ranges, degree or nodes are not those of {}: compress each part with the same --range",
+                first.display()
+            ));
+        }
+        self.rows = self.rows.checked_add(other.rows).ok_or("too many rows")?;
+        self.keep_sparse |= other.keep_sparse;
+        Ok(())
+    }
+
     pub(super) fn new(request: &Request, columns: Vec<ColumnSpec>, rows: u64) -> Self {
         let (degree, nodes, keep_sparse) =
             (request.lattice.degree(), request.lattice.nodes(), request.keep_sparse);
@@ -58,18 +72,99 @@ impl Description {
 #[derive(Debug)]
 pub(crate) struct Compressed {
     pub(crate) description: Description,
-    /// Each point's fields as they are written, and its weight.
-    pub(crate) points: Vec<(Vec<String>, f64)>,
+    /// The table as it is written, header and all.
+    text: Vec<u8>,
+    /// One a point.
+    pub(crate) weights: Vec<f64>,
 }
 
-/// Where the description of the table at `path` is.
-pub(crate) fn description_path(path: &Path) -> PathBuf {
+/// The shortest text that reads back as the same number.
+pub(super) fn number(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+fn description_path(path: &Path) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(".json");
     name.into()
 }
 
+/// Where a description of the table at `path` can be: beside that name, and beside the file that it links to.
+pub(crate) fn description_paths(path: &Path) -> Vec<PathBuf> {
+    let named = description_path(path);
+    let linked =
+        path.canonicalize().ok().filter(|_| path.is_symlink()).map(|file| description_path(&file));
+    let is_another = |linked: &PathBuf| named.canonicalize().ok().as_ref() != Some(linked);
+    let linked = linked.filter(|linked| is_another(linked) && is_description(linked));
+    [named].into_iter().chain(linked).collect()
+}
+
+fn json_at(path: &Path) -> Option<serde_json::Value> {
+    // Reading a named pipe would wait for its writer.
+    serde_json::from_str(&read_small_text(Some(path).filter(|path| path.is_file())?).ok()?).ok()
+}
+
+/// Whether this is a description of ours, of any version and any table.
+pub(super) fn is_description(path: &Path) -> bool {
+    json_at(path).is_some_and(|json| json["format"] == FORMAT)
+}
+
+/// The files that writing a table to `path` changes. Nothing belongs beside a pipe or a device.
+pub(crate) fn outputs(path: &Path) -> Vec<PathBuf> {
+    let descriptions = if is_stream(path) { Vec::new() } else { description_paths(path) };
+    [path.to_owned()].into_iter().chain(descriptions).collect()
+}
+
+/// Finds out before the work whether the table can be written, and without the loss of another program's JSON.
+pub(crate) fn check_outputs(path: &Path) -> Result<(), WriteError> {
+    let outputs = outputs(path);
+    outputs.iter().try_for_each(|output| check_writable(output))?;
+    let is_foreign =
+        |json: serde_json::Value| json["format"] != FORMAT && json != serde_json::json!({});
+    match outputs[1..].iter().find(|beside| json_at(beside).is_some_and(is_foreign)) {
+        Some(beside) => Err(WriteError::because(
+            beside,
+            "it is not the description of a compressed table, and would be lost: move it, or choose another -o",
+        )),
+        None => Ok(()),
+    }
+}
+
 impl Compressed {
+    /// A table without points.
+    pub(super) fn new(description: Description) -> Self {
+        let mut table = Self { description, text: Vec::new(), weights: Vec::new() };
+        table.text = csv_text([table.header()]).into();
+        table
+    }
+
+    pub(super) fn push(
+        &mut self,
+        fields: &[impl AsRef<str>],
+        weight: f64,
+    ) -> Result<(), OutOfMemory> {
+        let (fields, weight_text) = (fields.iter().map(AsRef::as_ref), number(weight));
+        let longest =
+            fields.clone().map(|field| 2 * field.len() + 3).sum::<usize>() + weight_text.len() + 1;
+        reserve(&mut self.text, longest)?;
+        reserve(&mut self.weights, 1)?;
+        for field in fields {
+            if field.contains([',', '"', '\n', '\r']) {
+                self.text.extend(format!("\"{}\"", field.replace('"', "\"\"")).bytes());
+            } else {
+                self.text.extend(field.bytes());
+            }
+            self.text.push(b',');
+        }
+        self.text.extend(weight_text.bytes().chain([b'\n']));
+        self.weights.push(weight);
+        Ok(())
+    }
+
     /// The columns' names, then `weight`. A column of that name makes way.
     pub(crate) fn header(&self) -> Vec<String> {
         let columns = &self.description.columns;
@@ -85,25 +180,29 @@ impl Compressed {
         columns.iter().map(name).chain([WEIGHT.to_owned()]).collect()
     }
 
+    /// The table and its description both change, or neither does.
     pub(crate) fn write(&self, path: &Path) -> Result<(), WriteError> {
-        let rows = self
-            .points
-            .iter()
-            .map(|(fields, weight)| fields.iter().cloned().chain([number(*weight)]).collect());
-        let table = csv_text([self.header()].into_iter().chain(rows));
-        let description =
-            Description { sha256: digest(table.as_bytes()), ..self.description.clone() };
+        let description = Description { sha256: digest(&self.text), ..self.description.clone() };
         let description = serde_json::to_string_pretty(&description).expect("plain data") + "\n";
-        let staged = [
-            Staged::new(path, table.as_bytes())?,
-            Staged::new(&description_path(path), description.as_bytes())?,
-        ];
-        staged.into_iter().try_for_each(Staged::commit)
+        let outputs = outputs(path);
+        let contents =
+            [&self.text[..]].into_iter().chain(std::iter::repeat(description.as_bytes()));
+        write_together(&outputs.iter().map(PathBuf::as_path).zip(contents).collect::<Vec<_>>())
     }
+}
 
+/// A compressed table as it was found on disk.
+pub(super) struct Stored {
+    pub(super) description: Description,
+    pub(super) text: Vec<u8>,
+}
+
+impl Stored {
+    /// Holds the table to the checksum in its description.
     pub(super) fn read(path: &Path) -> Result<Self, Box<dyn std::error::Error>> {
-        let beside = description_path(path);
-        let text = read_small_text(&beside).map_err(|error| {
+        let paths = description_paths(path);
+        let beside = paths.iter().rfind(|beside| beside.exists()).unwrap_or(&paths[0]);
+        let text = read_small_text(beside).map_err(|error| {
             format!("{error}; `compress` writes it, and it holds the row count")
         })?;
         let unreadable = |error: serde_json::Error| {
@@ -118,60 +217,21 @@ impl Compressed {
             .into());
         }
         let description: Description = serde_json::from_value(fields).map_err(unreadable)?;
-        // Version control may have changed the line endings.
-        let stored = std::fs::read_to_string(path)?;
-        let candidates = [stored.replace("\r\n", "\n"), stored];
-        let table = candidates
-            .iter()
-            .find(|table| digest(table.as_bytes()) == description.sha256 && description.rows > 0);
-        let table = table
-            .ok_or_else(|| format!("it has changed since {} was written", beside.display()))?;
-        let mut points = Vec::new();
-        for record in csv::Reader::from_reader(table.as_bytes()).records() {
-            let mut fields: Vec<String> = record?.iter().map(str::to_owned).collect();
-            let weight = fields.pop().unwrap_or_default().parse()?;
-            points.push((fields, weight));
-        }
-        Ok(Self { description, points })
-    }
-
-    /// The table of all the rows behind these tables, which must share their columns and grid.
-    pub(crate) fn merge(first: &Path, others: &[PathBuf]) -> Result<Self, TableError> {
-        let error_in = |path: &Path, cause: String| {
-            TableError::new(cause).in_file(&path.display().to_string())
-        };
-        let read =
-            |path: &Path| Self::read(path).map_err(|error| error_in(path, error.to_string()));
-        let mut tables = vec![read(first)?];
-        let mut description = tables[0].description.clone();
-        for path in others {
-            let table = read(path)?;
-            let other = &table.description;
-            if (other.degree, other.nodes, &other.columns)
-                != (description.degree, description.nodes, &description.columns)
-            {
-                let cause = format!(
-                    "its columns, ranges, degree or nodes are not those of {}: compress each part with the same --range",
-                    first.display()
-                );
-                return Err(error_in(path, cause));
-            }
-            description.rows = description
-                .rows
-                .checked_add(other.rows)
-                .ok_or_else(|| error_in(path, "too many rows".to_owned()))?;
-            description.keep_sparse |= other.keep_sparse;
-            tables.push(table);
-        }
-        let (mut points, mut places) = (Vec::<(Vec<String>, f64)>::new(), HashMap::new());
-        for table in tables {
-            let share = table.description.rows as f64 / description.rows as f64;
-            for (fields, weight) in table.points {
-                let place = *places.entry(fields.clone()).or_insert(points.len());
-                points.extend((place == points.len()).then_some((fields, 0.0)));
-                points[place].1 += share * weight;
+        let length = std::fs::metadata(path)?.len();
+        ensure_room(length)?;
+        let mut text = std::fs::read(path)?;
+        if digest(&text) != description.sha256 {
+            // Version control may have changed the line endings.
+            text.dedup_by(|next, last| {
+                (*last == b'\r' && *next == b'\n').then(|| *last = b'\n').is_some()
+            });
+            if digest(&text) != description.sha256 {
+                return Err(format!("it has changed since {} was written", beside.display()).into());
             }
         }
-        Ok(Self { description, points })
+        if description.rows == 0 {
+            return Err(format!("{} stands for no rows", beside.display()).into());
+        }
+        Ok(Self { description, text })
     }
 }

@@ -2,46 +2,87 @@
 
 use std::io::Read;
 
-use memchr::{memchr, memchr2, memrchr2};
+use memchr::{memchr, memrchr2};
 
-use super::TableError;
-use super::records::{Delimiter, Records};
+use super::dialect::{Dialect, Quotes};
+use super::records::{Records, first_line};
+use super::{TableError, memory};
 
-/// The most bytes in a row.
+/// The most bytes in a row, and about those in a block.
 pub(super) const MAX_LINE: usize = 1 << 20;
+
+/// How far the first block may grow in search of values.
+const MAX_SAMPLE: usize = 64 << 20;
 
 pub(super) struct Blocks {
     source: Box<dyn Read>,
     /// Starts at the start of a row.
     buffer: Vec<u8>,
+    /// What the buffer is filled to.
+    size: usize,
     ended: bool,
+    /// The lines to empty, last first, until all are passed.
+    dropped: Vec<u64>,
+    /// The lines that were searched for those, and their bytes in the buffer.
+    searched: (u64, usize),
+}
+
+/// The length of the first line, with its line break.
+fn line_length(bytes: &[u8]) -> usize {
+    let end = first_line(bytes).len();
+    bytes.len().min(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n")))
 }
 
 impl Blocks {
-    pub(super) fn new(source: Box<dyn Read>) -> Self {
-        Self { source, buffer: Vec::new(), ended: false }
+    /// The `dropped` lines will be empty, so that the others keep their numbers.
+    pub(super) fn new(source: Box<dyn Read>, dropped: &[u64]) -> Self {
+        let mut dropped = dropped.to_vec();
+        dropped.sort_unstable_by(|a, b| b.cmp(a));
+        dropped.dedup();
+        Self { source, buffer: Vec::new(), size: MAX_LINE, ended: false, dropped, searched: (0, 0) }
     }
 
     /// The whole lines at the front of the stream: about [`MAX_LINE`] bytes of them, or all that are left.
     pub(super) fn peek(&mut self) -> Result<&[u8], TableError> {
-        if !self.ended {
-            let wanted = MAX_LINE + 2 - self.buffer.len();
-            self.buffer.reserve_exact(wanted);
-            let read = self
-                .source
-                .by_ref()
-                .take(wanted as u64)
-                .read_to_end(&mut self.buffer)
-                .map_err(TableError::new)?;
-            self.ended = read < wanted;
+        let wanted = (self.size + 2).saturating_sub(self.buffer.len());
+        if !self.ended && wanted > 0 {
+            memory::reserve(&mut self.buffer, wanted)?;
+            let mut source = self.source.by_ref().take(wanted as u64);
+            self.ended = source.read_to_end(&mut self.buffer).map_err(TableError::new)? < wanted;
         }
-        if self.ended {
-            return Ok(&self.buffer);
+        let end = if self.ended {
+            self.buffer.len()
+        } else {
+            // A carriage return at the very end may be half of a line break.
+            let searched = self.buffer.strip_suffix(b"\r").unwrap_or(&self.buffer);
+            1 + memrchr2(b'\n', b'\r', searched).ok_or_else(|| Self::too_long("the line is"))?
+        };
+        self.empty_dropped_lines(end);
+        Ok(&self.buffer[..end])
+    }
+
+    fn empty_dropped_lines(&mut self, end: usize) {
+        while let Some(&next) = self.dropped.last().filter(|_| self.searched.1 < end) {
+            let rest = &mut self.buffer[self.searched.1..end];
+            self.searched = (self.searched.0 + 1, self.searched.1 + line_length(rest));
+            if self.searched.0 == next {
+                let length = first_line(rest).len();
+                rest[..length].fill(b' ');
+                self.dropped.pop();
+            }
         }
-        // A carriage return at the very end may be half of a line break.
-        let searched = self.buffer.strip_suffix(b"\r").unwrap_or(&self.buffer);
-        let last = memrchr2(b'\n', b'\r', searched).ok_or_else(|| Self::too_long("the line is"))?;
-        Ok(&self.buffer[..=last])
+    }
+
+    /// Whether [`Blocks::peek`] shows all that is left.
+    pub(super) fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    /// Makes [`Blocks::peek`] show more until the next block is taken, if there is more and the limit allows.
+    pub(super) fn widen(&mut self) -> bool {
+        let widens = !self.ended && self.size < MAX_SAMPLE;
+        self.size *= if widens { 4 } else { 1 };
+        widens
     }
 
     fn too_long(what: &str) -> TableError {
@@ -50,6 +91,7 @@ impl Blocks {
 
     pub(super) fn discard(&mut self, bytes: usize) {
         self.buffer.drain(..bytes);
+        self.searched.1 = self.searched.1.saturating_sub(bytes);
     }
 
     /// Drops whole lines, whatever quotes they hold.
@@ -57,10 +99,7 @@ impl Blocks {
         while lines > 0 && !self.peek()?.is_empty() {
             let (available, mut position) = (self.peek()?, 0);
             while lines > 0 && position < available.len() {
-                let rest = &available[position..];
-                position += memchr2(b'\n', b'\r', rest).map_or(rest.len(), |end| {
-                    end + 1 + usize::from(rest[end..].starts_with(b"\r\n"))
-                });
+                position += line_length(&available[position..]);
                 lines -= 1;
             }
             self.discard(position);
@@ -69,23 +108,31 @@ impl Blocks {
     }
 
     /// The next block, which is empty at the end. An error's row counts from the start of that block.
-    pub(super) fn next(&mut self, delimiter: Delimiter) -> Result<Vec<u8>, TableError> {
+    pub(super) fn next(&mut self, dialect: &Dialect) -> Result<Vec<u8>, TableError> {
         let mut end = self.peek()?.len();
-        if !self.ended && memchr(b'"', &self.buffer[..end]).is_some() {
+        let may_cut_a_field = !self.ended && dialect.quotes == Quotes::Multiline;
+        if may_cut_a_field && memchr(b'"', &self.buffer[..end]).is_some() {
             // The last line break may lie inside quotes.
             let (mut records, mut fields) =
-                (Records::new(&self.buffer[..end], delimiter), Vec::new());
+                (Records::new(&self.buffer[..end], dialect), Vec::new());
             end = 0;
             while let Ok(Some(_)) = records.next(&mut fields) {
                 end = records.position;
             }
             if end == 0 {
                 return Err(Self::too_long(
-                    "a quote is never closed, or the row has too many columns, or it is",
+                    "a quote is never closed (if it is an ordinary character, pass --quotes line), \
+                     or the row has too many columns, or it is",
                 ));
             }
         }
-        let rest = self.buffer.split_off(end);
+        let mut rest = Vec::new();
+        if !self.ended {
+            memory::reserve(&mut rest, (MAX_LINE + 2).max(self.buffer.len() - end))?;
+            rest.extend_from_slice(&self.buffer[end..]);
+        }
+        self.buffer.truncate(end);
+        (self.size, self.searched.1) = (MAX_LINE, self.searched.1.saturating_sub(end));
         Ok(std::mem::replace(&mut self.buffer, rest))
     }
 }

@@ -4,42 +4,64 @@ use std::collections::HashMap;
 
 use super::TableError;
 use super::error::quoted;
-use super::number::{Hint, Notation, hint};
-use super::records::Records;
+use super::tally::Tally;
 
 /// How a column is read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Use {
     Number,
-    /// Numbers or, where the column mostly holds text, labels.
+    /// Labels, as they were typed.
     Category,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Column {
+pub(super) struct Column {
     /// As the header has it.
     written: String,
     /// Unique in its table: the header's, the position, or both.
-    pub(crate) name: String,
-    numbers: usize,
-    texts: usize,
-    /// The rows that were looked at.
-    rows: usize,
+    pub(super) name: String,
+    /// Of the first rows.
+    pub(super) tally: Tally,
+    /// Whether it holds the like of `123.456.789`, and nothing shows those to be numbers.
+    pub(super) may_be_identifiers: bool,
 }
 
 impl Column {
-    /// Whether the first rows hold no more text than numbers, and are not nearly all empty.
-    pub(crate) fn is_numeric(&self) -> bool {
-        self.numbers > self.rows / 100 && self.numbers >= self.texts
+    /// One for each name, which is empty where the header has none.
+    pub(super) fn named(names: Vec<String>) -> Vec<Self> {
+        let mut uses = HashMap::<String, usize>::new();
+        let bare = |position: usize, written: &String| {
+            if written.is_empty() { position.to_string() } else { written.clone() }
+        };
+        (1..)
+            .zip(&names)
+            .for_each(|(position, written)| *uses.entry(bare(position, written)).or_default() += 1);
+        let column = |(position, written): (usize, String)| {
+            let mut name = bare(position, &written);
+            if uses[&name] > 1 {
+                while uses.contains_key(&name) {
+                    name = format!("{name} ({position})");
+                }
+            }
+            Self { written, name, tally: Tally::default(), may_be_identifiers: false }
+        };
+        (1..).zip(names).map(column).collect()
     }
 
-    pub(super) fn is_text(&self) -> bool {
-        self.texts > self.numbers
+    /// The share of the first rows that have something in it.
+    pub(super) fn density(&self) -> f64 {
+        self.tally.filled() as f64 / self.tally.rows.max(1) as f64
+    }
+
+    /// Whether it holds mostly numbers, and is not nearly empty beside a column of this density.
+    pub(super) fn is_useful_beside(&self, density: f64) -> bool {
+        let is_filled = self.tally.values() > self.tally.rows / 100;
+        self.tally.is_numbers() && (is_filled || density > 0.0 && 2.0 * self.density() >= density)
     }
 
     /// An unnamed, empty column, as trailing separators make.
     pub(super) fn is_blank(&self) -> bool {
-        self.written.is_empty() && self.numbers + self.texts == 0
+        self.written.is_empty() && self.tally.filled() == 0
     }
 
     pub(super) fn is_named(&self) -> bool {
@@ -47,58 +69,23 @@ impl Column {
     }
 }
 
-/// Names the columns, and tallies what the first rows hold.
-pub(super) fn survey(
-    names: Vec<String>,
-    mut records: Records<'_>,
-    notation: &Notation,
-) -> Vec<Column> {
-    let mut uses = HashMap::<String, usize>::new();
-    let bare = |position: usize, written: &String| {
-        if written.is_empty() { position.to_string() } else { written.clone() }
-    };
-    (1..)
-        .zip(&names)
-        .for_each(|(position, written)| *uses.entry(bare(position, written)).or_default() += 1);
-    let column = |(position, written): (usize, String)| {
-        let mut name = bare(position, &written);
-        if uses[&name] > 1 {
-            while uses.contains_key(&name) {
-                name = format!("{name} ({position})");
-            }
-        }
-        Column { written, name, numbers: 0, texts: 0, rows: 0 }
-    };
-    let mut columns: Vec<Column> = (1..).zip(names).map(column).collect();
-    let mut fields = Vec::new();
-    while let Ok(Some(_)) = records.next(&mut fields) {
-        // A column that has shown enough of itself is not looked at again.
-        for (column, field) in columns
-            .iter_mut()
-            .zip(&fields)
-            .filter(|(column, _)| column.numbers + column.texts < 1000)
-        {
-            column.rows += 1;
-            if hint(field) != Hint::NotANumber {
-                column.numbers += 1;
-            } else if !notation.is_missing_text(field) {
-                column.texts += 1;
-            }
-        }
-    }
-    columns
+/// The columns with this name or, failing that, with it in another letter case or with or without a `#` in front.
+pub(super) fn called(columns: &[Column], wanted: &str) -> Vec<usize> {
+    let bare = |name: &str| name.trim_start_matches(['#', ' ']).to_lowercase();
+    let tests: [&dyn Fn(&Column) -> bool; 3] = [
+        &|column| column.name == wanted,
+        &|column| column.is_named() && column.written.to_lowercase() == wanted.to_lowercase(),
+        &|column| !bare(wanted).is_empty() && bare(&column.written) == bare(wanted),
+    ];
+    let mut passing =
+        tests.iter().map(|test| (0..columns.len()).filter(|&i| test(&columns[i])).collect());
+    passing.find(|found: &Vec<usize>| !found.is_empty()).unwrap_or_default()
 }
 
-/// The column with this name, with it in another letter case, or at this position from 1.
+/// The column that is [`called`] this, or at this position from 1.
 pub(super) fn find(columns: &[Column], wanted: &str) -> Result<usize, TableError> {
-    let (wanted, lower) = (wanted.trim(), wanted.trim().to_lowercase());
-    let matching = |test: &dyn Fn(&Column) -> bool| {
-        (0..columns.len()).filter(|&i| test(&columns[i])).collect::<Vec<_>>()
-    };
-    let mut found = matching(&|column| column.name == wanted);
-    if found.is_empty() {
-        found = matching(&|column| column.is_named() && column.written.to_lowercase() == lower);
-    }
+    let wanted = wanted.trim();
+    let found = called(columns, wanted);
     let position =
         wanted.parse::<usize>().ok().filter(|position| (1..=columns.len()).contains(position));
     match (&found[..], position) {
@@ -114,8 +101,12 @@ pub(super) fn find(columns: &[Column], wanted: &str) -> Result<usize, TableError
             let names: Vec<String> =
                 columns.iter().take(30).map(|column| quoted(&column.name)).collect();
             let more = if columns.len() > names.len() { ", ..." } else { "" };
+            let advice = match columns.iter().any(Column::is_named) {
+                true => "",
+                false => ". No header was found: if the first row is one, pass --header yes",
+            };
             Err(TableError::new(format!(
-                "there is no column {}; the {} columns are {}{more}",
+                "there is no column {}; the {} columns are {}{more}{advice}",
                 quoted(wanted),
                 columns.len(),
                 names.join(", ")

@@ -4,28 +4,48 @@ use std::fmt;
 
 /// Why a table cannot be used. Rows are numbered like the file's lines, from 1.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct TableError {
+pub(crate) struct TableError(Box<Details>);
+
+#[derive(Debug, Clone, Default)]
+struct Details {
     file: String,
-    pub(super) row: Option<u64>,
+    row: Option<u64>,
     column: Option<String>,
     cause: String,
+    /// Written last, because a block does not know the numbers of its rows.
+    advice: Option<fn(u64) -> String>,
 }
 
 impl TableError {
     pub(crate) fn new(cause: impl ToString) -> Self {
-        Self { cause: cause.to_string(), ..Self::default() }
+        Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
     }
 
-    pub(crate) fn in_file(self, file: &str) -> Self {
-        Self { file: file.to_owned(), ..self }
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        self.0.file = file.to_owned();
+        self
     }
 
-    pub(crate) fn at_row(self, row: u64) -> Self {
-        Self { row: Some(row), ..self }
+    pub(crate) fn at_row(mut self, row: u64) -> Self {
+        self.0.row = Some(row);
+        self
     }
 
-    pub(crate) fn in_column(self, column: &str) -> Self {
-        Self { column: Some(quoted(column)), ..self }
+    pub(crate) fn in_column(mut self, column: &str) -> Self {
+        self.0.column = Some(quoted(column));
+        self
+    }
+
+    /// Where the row was counted from a point below this many lines.
+    pub(super) fn below(mut self, lines: u64) -> Self {
+        self.0.row = self.0.row.map(|row| row + lines);
+        self
+    }
+
+    /// Ends the message with what `advice` makes of the row's number.
+    pub(super) fn advising(mut self, advice: fn(u64) -> String) -> Self {
+        self.0.advice = Some(advice);
+        self
     }
 }
 
@@ -35,12 +55,26 @@ pub(super) fn quoted(text: &str) -> String {
     format!("{short:?}{}", if short.len() < text.len() { "..." } else { "" })
 }
 
+/// Users' text as the value of a flag in some advice: ready for a shell, where it is fit to be shown.
+pub(super) fn typed(text: &str) -> String {
+    let is_showable = text.len() <= 60 && !text.contains(char::is_control);
+    match shlex::try_quote(text) {
+        Ok(word) if is_showable => word.into_owned(),
+        _ => "with that text".to_owned(),
+    }
+}
+
 impl fmt::Display for TableError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}", self.file)?;
-        self.row.iter().try_for_each(|row| write!(formatter, ", row {row}"))?;
-        self.column.iter().try_for_each(|column| write!(formatter, ", column {column}"))?;
-        write!(formatter, ": {}", self.cause)
+        let Details { file, row, column, cause, advice, .. } = &*self.0;
+        write!(formatter, "{file}")?;
+        row.iter().try_for_each(|row| write!(formatter, ", row {row}"))?;
+        column.iter().try_for_each(|column| write!(formatter, ", column {column}"))?;
+        write!(formatter, ": {cause}")?;
+        advice
+            .zip(*row)
+            .iter()
+            .try_for_each(|(advice, row)| write!(formatter, ". {}", advice(*row)))
     }
 }
 

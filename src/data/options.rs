@@ -2,12 +2,12 @@
 
 use serde::Deserialize;
 
+use super::dialect::{Delimiter, NO_COMMENTS, Quotes};
 use super::number::Mark;
-use super::records::Delimiter;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Header {
+pub(crate) enum Answer {
     Yes,
     No,
 }
@@ -25,13 +25,25 @@ pub(crate) struct ReadOptions {
     pub(crate) skip: Option<u64>,
     /// Whether the first row, after --skip, names the columns
     #[arg(long)]
-    pub(crate) header: Option<Header>,
-    /// What separates the fields
+    pub(crate) header: Option<Answer>,
+    /// What separates the fields: tab, semicolon, comma, pipe, spaces (runs of spaces and tabs), or any one character
     #[arg(long)]
     pub(crate) delimiter: Option<Delimiter>,
     /// The decimal mark; the other one may then separate thousands
     #[arg(long)]
     pub(crate) decimal: Option<Mark>,
+    /// Leave out the lines that start with this (repeatable); `none` takes #, % and // for data
+    #[arg(long, value_name = "START", allow_hyphen_values = true)]
+    pub(crate) comment: Vec<String>,
+    /// Leave out these rows, numbered like the file's lines
+    #[arg(long, value_name = "N,M", value_delimiter = ',', value_parser = clap::value_parser!(u64).range(1..))]
+    pub(crate) drop: Vec<u64>,
+    /// What a double quote at the start of a field does
+    #[arg(long)]
+    pub(crate) quotes: Option<Quotes>,
+    /// Under a header that is one name short, whether the first field names the row, as in R
+    #[arg(long)]
+    pub(crate) row_names: Option<Answer>,
 }
 
 /// A choice as it is typed.
@@ -42,28 +54,34 @@ fn word(choice: impl clap::ValueEnum) -> Option<String> {
 impl ReadOptions {
     /// The words that give these options on a command line, not yet quoted for a shell.
     pub(crate) fn flags(&self) -> Vec<String> {
-        let Self { na, skip, header, delimiter, decimal } = self;
+        let Self { na, skip, header, delimiter, decimal, comment, drop, quotes, row_names } = self;
         let flags = [
             ("--skip", skip.map(|lines| lines.to_string())),
             ("--header", header.and_then(word)),
-            ("--delimiter", delimiter.and_then(word)),
+            ("--delimiter", delimiter.map(Delimiter::word)),
             ("--decimal", decimal.and_then(word)),
+            ("--quotes", quotes.and_then(word)),
+            ("--row-names", row_names.and_then(word)),
         ];
-        let missing = na.iter().map(|token| ("--na", Some(token.clone())));
+        let repeated = (na.iter().map(|token| ("--na", Some(token.clone()))))
+            .chain(comment.iter().map(|start| ("--comment", Some(start.clone()))))
+            .chain(drop.iter().map(|row| ("--drop", Some(row.to_string()))));
         let words = |(flag, value): (&str, Option<String>)| match value {
             Some(value) if value.starts_with('-') => vec![format!("{flag}={value}")],
             Some(value) => vec![flag.to_owned(), value],
             None => Vec::new(),
         };
-        flags.into_iter().chain(missing).flat_map(words).collect()
+        flags.into_iter().chain(repeated).flat_map(words).collect()
     }
 
     /// For a table that this program wrote, where nothing is left to guess.
     pub(crate) fn of_own_table() -> Self {
         Self {
-            header: Some(Header::Yes),
-            delimiter: Some(Delimiter::Comma),
+            header: Some(Answer::Yes),
+            delimiter: Some(Delimiter::COMMA),
             decimal: Some(Mark::Point),
+            comment: vec![NO_COMMENTS.to_owned()],
+            quotes: Some(Quotes::Multiline),
             ..Self::default()
         }
     }

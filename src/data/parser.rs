@@ -1,186 +1,364 @@
 //! Turns one block of rows into numbers.
 
-use super::columns::{Column, Use};
-use super::error::{counted, quoted};
-use super::number::{Hint, Mark, Notation, Value, hint};
-use super::records::{Delimiter, Records, field_text, filled_width};
-use super::{Chunk, TableError};
-use crate::grid::Axis;
+use super::clutter::{before_comment, is_mean, is_summary, is_total, may_be_total_or_mean};
+use super::columns::Use;
+use super::dialect::{Delimiter, Quotes};
+use super::labels::Codes;
+use super::number::{Value, is_number};
+use super::plain::{Place, plain_row};
+use super::records::{Records, filled_width, first_line};
+use super::remarks::{Remark, Remarks};
+use super::shape::Shape;
+use super::strays::{Fault, Line};
+use super::totals::{Labelled, LastRow, TAIL, Totals, sum};
+use super::{Chunk, TableError, memory};
 
-/// How spreadsheets label a last row of sums.
-const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+/// More lines than this are no footer.
+pub(super) const MAX_FOOTER: u64 = 100;
 
-/// What parsing a block depends on.
-pub(super) struct Parser {
-    pub(super) delimiter: Delimiter,
-    pub(super) notation: Notation,
-    pub(super) columns: Vec<Column>,
+/// Lines of prose below the last row so far.
+#[derive(Debug)]
+pub(super) struct Footer {
+    /// What the first of them is, if another row follows.
+    pub(super) error: TableError,
+    pub(super) lines: Remarks,
 }
 
-impl Parser {
-    fn is_labels(&self, (column, kind): (usize, Use)) -> bool {
-        kind == Use::Category && self.columns[column].is_text()
+/// All that a block holds. Rows are counted from its start.
+#[derive(Debug, Default)]
+pub(super) struct Parsed {
+    pub(super) chunk: Chunk,
+    pub(super) lines: u64,
+    /// The rows with a missing value.
+    pub(super) skipped: u64,
+    pub(super) remarks: Remarks,
+    pub(super) totals: Totals,
+    pub(super) footer: Option<Footer>,
+}
+
+/// How to read the columns in use.
+pub(super) struct Parser<'a> {
+    shape: &'a Shape,
+    /// One a column of the file.
+    places: Vec<Place>,
+    used: usize,
+    /// The delimiter, where rows may be plain.
+    plain: Option<u8>,
+    /// The first bytes of the lines that may read as rows and be none.
+    suspect: [bool; 256],
+    /// Whether the user has said what quotes do.
+    trusts_quotes: bool,
+}
+
+/// A block while it is being read.
+struct Work<'a> {
+    parsed: Parsed,
+    codes: Vec<Codes<'a>>,
+    row: Vec<f64>,
+    /// Where the last rows start, by their index modulo its length.
+    starts: [usize; TAIL],
+    /// The rows above the footer.
+    rows_above_footer: usize,
+    follows_gap: bool,
+}
+
+impl Work<'_> {
+    #[inline]
+    fn keep(&mut self, line: u64, start: usize) {
+        let chunk = &mut self.parsed.chunk;
+        chunk.columns.iter_mut().zip(&self.row).for_each(|(values, &value)| values.push(value));
+        self.starts[chunk.rows.len() % TAIL] = start;
+        chunk.rows.push(line);
+        self.follows_gap = false;
     }
 
-    /// Takes the decimal mark from the first number that can be read one way only.
-    pub(super) fn settle_mark(
-        &mut self,
-        blocks: &[Vec<u8>],
-        columns: &[(usize, Use)],
-    ) -> Result<(), TableError> {
-        let comma = if self.delimiter == Delimiter::Comma { b'"' } else { b',' };
-        if self.notation.mark.is_some()
-            || !blocks.iter().any(|block| memchr::memchr2(b'.', comma, block).is_some())
-        {
-            return Ok(());
+    /// Prose with a row below it is an error, and comes before any later one.
+    fn check_footer(&self) -> Result<(), TableError> {
+        let is_followed = self.parsed.chunk.rows.len() > self.rows_above_footer;
+        self.parsed
+            .footer
+            .as_ref()
+            .filter(|_| is_followed)
+            .map_or(Ok(()), |footer| Err(footer.error.clone()))
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(shape: &'a Shape, columns: &[(usize, Use)], trusts_quotes: bool) -> Self {
+        let (mut places, mut labels) = (vec![Place::Unused; shape.columns.len()], 0..);
+        let mut by_position: Vec<_> = columns.iter().enumerate().collect();
+        by_position.sort_by_key(|(_, column)| column.0);
+        for (place, &(column, kind)) in by_position {
+            places[column] = match kind {
+                Use::Number => Place::Number(place),
+                Use::Category => Place::Label(place, labels.next().unwrap_or_default()),
+            };
         }
-        let (mut lines, mut fields, mut doubt, mut perhaps_point) = (0, Vec::new(), None, false);
-        for block in blocks {
-            let mut records = Records::new(block, self.delimiter);
-            while let Ok(Some(line)) = records.next(&mut fields) {
-                let used = columns.iter().filter(|&&column| !self.is_labels(column));
-                for (column, field) in
-                    used.filter_map(|&(column, _)| Some((column, *fields.get(column)?)))
-                {
-                    match hint(field) {
-                        Hint::Is(mark) if !self.notation.is_missing_text(field) => {
-                            self.notation.mark = Some(mark);
-                            return Ok(());
-                        }
-                        // Outside the semicolon's locales, a point does not separate thousands.
-                        Hint::Perhaps(Mark::Point) if self.delimiter != Delimiter::Semicolon => {
-                            perhaps_point = true
-                        }
-                        Hint::Perhaps(mark) => {
-                            _ = doubt.get_or_insert((mark, field, lines + line, column))
-                        }
-                        _ => {}
-                    }
-                }
-            }
-            lines += records.lines;
+        let mut suspect = [false; 256];
+        shape.dialect.comment_openers().for_each(|byte| suspect[usize::from(byte)] = true);
+        let header_is_readable = columns.iter().all(|&(column, kind)| {
+            kind == Use::Category || is_number(shape.columns[column].name.as_bytes())
+        });
+        if let Some(header) = shape.header.as_ref().filter(|_| header_is_readable) {
+            suspect[usize::from(header.text.trim_ascii_start()[0])] = true;
         }
-        let Some((mark, field, line, column)) = doubt else {
-            self.notation.mark = perhaps_point.then_some(Mark::Point);
-            return Ok(());
+        let plain = match shape.dialect.separator[..] {
+            _ if !shape.notation.is_plain() || shape.dialect.framed => None,
+            _ if shape.dialect.delimiter == Delimiter::Spaces => None,
+            // It would be read as a part of a number.
+            [byte] if byte.is_ascii_alphabetic() || b".+-".contains(&byte) => None,
+            [byte] => Some(byte),
+            _ => None,
         };
-        let (field, decimal, grouping) =
-            (quoted(&field_text(field)), mark.name(), mark.other().name());
-        let cause = format!(
-            "{field} may have three decimals (--decimal {decimal}) or be a thousand times more (--decimal {grouping})"
-        );
-        Err(TableError::new(cause).at_row(line).in_column(&self.columns[column].name))
+        Self { shape, places, used: columns.len(), plain, suspect, trusts_quotes }
     }
 
-    pub(super) fn parse(
-        &self,
-        block: &[u8],
-        columns: &[(usize, Use)],
-    ) -> Result<Chunk, TableError> {
-        let mut chunk = Chunk {
-            columns: vec![Vec::new(); columns.len()],
-            labels: vec![Vec::new(); columns.len()],
-            ..Chunk::default()
+    fn start(&self, block: &[u8]) -> Result<Work<'a>, TableError> {
+        let breaks =
+            |byte| Some(memchr::memchr_iter(byte, block).count()).filter(|&count| count > 0);
+        let rows =
+            1 + breaks(b'\n').or_else(|| breaks(b'\r')).unwrap_or(0).min(block.len() / self.used);
+        let chunk = Chunk {
+            columns: memory::vectors(self.used, rows)?,
+            labels: vec![Vec::new(); self.used],
+            rows: memory::vectors(1, rows)?.remove(0),
         };
-        let expected_rows =
-            memchr::memchr_iter(b'\n', block).count().min(block.len() / columns.len());
-        chunk.rows.reserve(expected_rows);
-        chunk.columns.iter_mut().for_each(|values| values.reserve(expected_rows));
-        let (mut records, mut fields, width) =
-            (Records::new(block, self.delimiter), Vec::new(), self.columns.len());
-        let places: Vec<_> = (0..width)
-            .map(|field| columns.iter().position(|&(column, _)| column == field))
-            .collect();
-        let plain = self.notation.is_plain()
-            && self.delimiter != Delimiter::Spaces
-            && !columns.iter().any(|&column| self.is_labels(column));
-        let (mut numbers, mut last_start) = (vec![0.0; columns.len()], None);
+        let labelled = self
+            .places
+            .iter()
+            .zip(&self.shape.columns)
+            .filter(|(place, _)| matches!(place, Place::Label(..)));
+        Ok(Work {
+            parsed: Parsed { chunk, ..Parsed::default() },
+            codes: labelled
+                .map(|(_, column)| Codes::new(&self.shape.notation, !column.tally.is_numbers()))
+                .collect(),
+            row: vec![0.0; self.used],
+            starts: [0; TAIL],
+            rows_above_footer: 0,
+            follows_gap: false,
+        })
+    }
+
+    pub(super) fn parse(&self, block: &'a [u8]) -> Result<Parsed, TableError> {
+        let mut work = self.start(block)?;
+        let (mut records, mut fields) = (Records::new(block, &self.shape.dialect), Vec::new());
         loop {
+            if let Some(delimiter) = self.plain {
+                self.plain_rows(block, delimiter, &mut records, &mut work);
+            }
             let start = records.position;
-            if plain && let Some(line) = records.next_plain(&places, &mut numbers) {
-                chunk
-                    .columns
-                    .iter_mut()
-                    .zip(&numbers)
-                    .for_each(|(values, number)| values.push(number + 0.0));
-                chunk.rows.push(line);
-                last_start = Some(start);
-                continue;
-            }
-            let Some(line) = records.next(&mut fields)? else { break };
-            let filled = filled_width(&fields);
-            if filled == 0 {
-                continue;
-            }
-            if fields.len() < width || filled > width {
-                let found = if filled > width { filled } else { fields.len() };
-                return Err(TableError::new(format!(
-                    "{} where the table has {width} columns",
-                    counted(found as u64, "field")
-                ))
-                .at_row(line));
-            }
-            let mut complete = true;
-            for ((&(column, kind), values), labels) in
-                columns.iter().zip(&mut chunk.columns).zip(&mut chunk.labels)
-            {
-                let value = if self.is_labels((column, kind)) {
-                    self.label(fields[column], labels)
-                } else {
-                    self.number(fields[column])
-                };
-                let value = value.map_err(|cause| {
-                    TableError::new(cause).at_row(line).in_column(&self.columns[column].name)
-                })?;
-                complete &= value.is_some();
-                values.push(value.unwrap_or_default());
-            }
-            if complete {
-                chunk.rows.push(line);
-                last_start = Some(start);
-            } else {
-                chunk.skipped += 1;
-                chunk.columns.iter_mut().for_each(|values| values.truncate(chunk.rows.len()));
+            let next =
+                records.next(&mut fields).or_else(|error| work.check_footer().and(Err(error)))?;
+            let Some(line) = next else { break };
+            self.any_row(
+                &block[start..records.position],
+                &fields,
+                (line, records.lines),
+                start,
+                &mut work,
+            )?;
+        }
+        work.check_footer()?;
+        work.parsed.lines = records.lines;
+        work.parsed.totals = self.totals(block, &work);
+        for place in &self.places {
+            if let Place::Label(place, index) = *place {
+                work.parsed.chunk.labels[place] = std::mem::take(&mut work.codes[index].labels);
             }
         }
-        chunk.lines = records.lines;
-        if let Some(start) = last_start {
-            Records::new(&block[start..], self.delimiter).next(&mut fields)?;
-            chunk.ends_in_total = fields.iter().any(|field| {
-                TOTALS.contains(&field_text(field).to_lowercase().trim_end_matches(':'))
-            });
+        Ok(work.parsed)
+    }
+
+    /// Reads on for as long as the rows are plain.
+    fn plain_rows(
+        &self,
+        block: &'a [u8],
+        delimiter: u8,
+        records: &mut Records,
+        work: &mut Work<'a>,
+    ) {
+        let (mut bytes, mut line) = (&block[records.position..], records.lines);
+        while bytes.first().is_some_and(|&first| !self.suspect[usize::from(first)])
+            && let Some(rest) =
+                plain_row(bytes, delimiter, &self.places, &mut work.codes, &mut work.row)
+        {
+            line += 1;
+            work.keep(line, block.len() - bytes.len());
+            bytes = rest;
         }
-        Ok(chunk)
+        (records.position, records.lines) = (block.len() - bytes.len(), line);
+    }
+
+    /// Fills in the row's values, and says whether it has them all.
+    #[inline]
+    fn values(&self, fields: &[&'a [u8]], work: &mut Work<'a>) -> Result<bool, Fault> {
+        if !self.shape.fits(fields) {
+            return Err(Fault::Width);
+        }
+        let mut is_complete = true;
+        for (column, place) in self.places.iter().enumerate() {
+            let field = fields.get(column).copied().unwrap_or_default();
+            let (place, value) = match *place {
+                Place::Unused => continue,
+                Place::Label(place, index) => (place, work.codes[index].of(field)),
+                Place::Number(place) => match self.shape.notation.value(field) {
+                    // Adding zero turns -0 into 0.
+                    Value::Number(number) if number.is_finite() => (place, Some(number + 0.0)),
+                    Value::Missing => (place, None),
+                    _ => {
+                        (place, Some(self.shape.truth(column, field).ok_or(Fault::Value(column))?))
+                    }
+                },
+            };
+            is_complete &= value.is_some();
+            work.row[place] = value.unwrap_or_default();
+        }
+        Ok(is_complete)
+    }
+
+    /// Reads a row of any kind, which runs from the first to the last of `lines`.
+    #[inline]
+    fn any_row(
+        &self,
+        text: &'a [u8],
+        fields: &[&'a [u8]],
+        lines: (u64, u64),
+        start: usize,
+        work: &mut Work<'a>,
+    ) -> Result<(), TableError> {
+        let line = Line { shape: self.shape, text, fields };
+        if filled_width(fields) == 0 {
+            work.follows_gap = true;
+            return Ok(());
+        }
+        let is_suspect =
+            text.trim_ascii_start().first().is_some_and(|&first| self.suspect[usize::from(first)]);
+        if is_suspect && let Some(remark) = line.certain_clutter() {
+            work.parsed.remarks.add(remark, lines.0, b"");
+            return Ok(());
+        }
+        let is_complete = match self.values(fields, work) {
+            Ok(is_complete) => is_complete,
+            Err(fault) => match self.without_comment(text, lines.0, work) {
+                Some(is_complete) => is_complete,
+                None => return self.stray(line, fault, lines, work),
+            },
+        };
+        let remarks = &mut work.parsed.remarks;
+        if lines.1 > lines.0 && !self.trusts_quotes && line.joins_rows() {
+            remarks.add_lines(Remark::MaybeStrayQuote, lines, b"");
+        }
+        if !is_complete {
+            work.parsed.skipped += 1;
+            return Ok(());
+        }
+        if is_suspect && !self.shape.rows_are_marked && line.is_marked() {
+            let marker = self.shape.dialect.marker(text).unwrap_or_default();
+            remarks.add(Remark::MaybeComment, lines.0, self.start_of(text, marker));
+        } else if let Some(label) = self.total_label(fields) {
+            remarks.add(Remark::MaybeSummary, lines.0, self.start_of(text, label));
+        }
+        if filled_width(fields) > self.places.len() && self.shape.fits(fields) {
+            remarks.add(Remark::Overhanging, lines.0, fields[filled_width(fields) - 1]);
+        }
+        work.keep(lines.0, start);
+        Ok(())
+    }
+
+    /// `label` if `--comment` with it would leave out this line and spare the header, and otherwise nothing.
+    fn start_of<'l>(&self, text: &[u8], label: &'l [u8]) -> &'l [u8] {
+        let starts = |text: &[u8]| text.trim_ascii_start().starts_with(label);
+        let spares_header = self.shape.header.as_ref().is_none_or(|header| !starts(&header.text));
+        if starts(text) && spares_header { label } else { b"" }
     }
 
     #[inline]
-    fn number(&self, field: &[u8]) -> Result<Option<f64>, String> {
-        match self.notation.value(field) {
-            // Adding zero turns -0 into 0.
-            Value::Number(number) if number.is_finite() => Ok(Some(number + 0.0)),
-            Value::Missing => Ok(None),
-            Value::Number(_) => Err(format!("{} is not finite", quoted(&field_text(field)))),
-            Value::Text if hint(field) == Hint::NotANumber => Err(format!(
-                "{} is not a number (if it marks a missing value, pass it to --na)",
-                quoted(&field_text(field))
-            )),
-            Value::Text => Err(format!(
-                "{} does not have the decimal mark of the numbers before it (see --decimal)",
-                quoted(&field_text(field))
-            )),
-        }
+    fn total_label<'f>(&self, fields: &[&'f [u8]]) -> Option<&'f [u8]> {
+        let texts = fields
+            .iter()
+            .zip(&self.places)
+            .enumerate()
+            .filter(|(_, (_, place))| !matches!(place, Place::Number(_)));
+        let is_label = |&(column, field): &(usize, &[u8])| {
+            may_be_total_or_mean(field) && (is_total(field) || column == 0 && is_mean(field))
+        };
+        texts.map(|(column, (&field, _))| (column, field)).find(is_label).map(|(_, field)| field)
     }
 
-    fn label(&self, field: &[u8], labels: &mut Vec<String>) -> Result<Option<f64>, String> {
-        if self.notation.is_missing_text(field) {
-            return Ok(None);
+    /// Like [`Parser::values`], for a line that is a row once the comment at its end is cut off.
+    #[cold]
+    fn without_comment(&self, text: &'a [u8], line: u64, work: &mut Work<'a>) -> Option<bool> {
+        let dialect = self.shape.dialect.with_quotes(Quotes::Line);
+        let is_one_line = first_line(text).len() + 2 >= text.len();
+        let values = before_comment(text)
+            .filter(|_| is_one_line && dialect.usual_comments && dialect.marker(text).is_none())?;
+        let mut fields = Vec::new();
+        Records::new(values, &dialect).next(&mut fields).ok()?;
+        let is_complete = self.values(&fields, work).ok()?;
+        work.parsed.remarks.add(Remark::Annotated, line, b"");
+        Some(is_complete)
+    }
+
+    /// Leaves out a line that is no row, or refuses it.
+    #[cold]
+    fn stray(
+        &self,
+        line: Line,
+        fault: Fault,
+        lines: (u64, u64),
+        work: &mut Work,
+    ) -> Result<(), TableError> {
+        let is_one_line = lines.0 == lines.1 || !line.joins_rows();
+        if let Some(remark) = line.clutter().filter(|_| is_one_line) {
+            work.parsed.remarks.add(remark, lines.0, first_line(line.text));
+            work.follows_gap |= remark == Remark::Rule;
+            return Ok(());
         }
-        let text = field_text(field);
-        let index = labels.iter().position(|label| *label == text).unwrap_or(labels.len());
-        if index == Axis::MAX_LEVELS {
-            return Err(format!("more than the limit of {} different labels", Axis::MAX_LEVELS));
+        work.check_footer()?;
+        let is_prose =
+            is_one_line && line.is_prose(work.follows_gap || work.parsed.footer.is_some());
+        let footer = work.parsed.footer.get_or_insert_with(|| Footer {
+            error: line.error(fault, lines),
+            lines: Remarks::default(),
+        });
+        if !is_prose || footer.lines.count(Remark::Footer) == MAX_FOOTER {
+            return Err(footer.error.clone());
         }
-        labels.extend((index == labels.len()).then_some(text));
-        Ok(Some(index as f64))
+        footer.lines.add(Remark::Footer, lines.0, first_line(line.text));
+        work.rows_above_footer = work.parsed.chunk.rows.len();
+        Ok(())
+    }
+
+    fn totals(&self, block: &[u8], work: &Work) -> Totals {
+        let Chunk { columns, rows, .. } = &work.parsed.chunk;
+        let numeric = || {
+            self.places.iter().filter_map(|place| {
+                if let Place::Number(place) = *place { Some(&columns[place]) } else { None }
+            })
+        };
+        let last_row = |index: usize| {
+            let (text, mut fields) = (&block[work.starts[index % TAIL]..], Vec::new());
+            _ = Records::new(text, &self.shape.dialect).next(&mut fields);
+            let first_text = fields.iter().find(|field| !field.is_empty() && !is_number(field));
+            let is_named = |label: &&&[u8]| {
+                is_summary(label) && fields.iter().take(2).any(|field| field == *label)
+            };
+            let label = match first_text.filter(is_named) {
+                _ if self.total_label(&fields).is_some() => Labelled::Total,
+                Some(label) => Labelled::Summary(self.start_of(text, label).to_vec()),
+                None => Labelled::Data,
+            };
+            LastRow {
+                line: rows[index],
+                values: numeric().map(|values| values[index]).collect(),
+                label,
+            }
+        };
+        Totals {
+            rows: rows.len() as u64,
+            sums: numeric().map(|values| sum(values)).collect(),
+            tail: (rows.len().saturating_sub(TAIL)..rows.len()).map(last_row).collect(),
+        }
     }
 }

@@ -9,10 +9,13 @@ use rayon::prelude::*;
 use super::blocks::Blocks;
 use super::columns::{self, Column, Use};
 use super::error::{counted, quoted};
-use super::number::Notation;
-use super::parser::Parser;
-use super::records::Records;
-use super::sniff::sniff;
+use super::mark::settle_mark;
+use super::number::{Mark, Notation};
+use super::parser::{Footer, MAX_FOOTER, Parsed, Parser};
+use super::reading::Start;
+use super::remarks::{Remark, Remarks};
+use super::shape::{Shape, Unsettled};
+use super::totals::Totals;
 use super::{Chunk, ReadOptions, TableError};
 
 /// Blocks parsed at once, on all threads.
@@ -20,14 +23,31 @@ const BATCH: usize = 8;
 
 pub(crate) struct TableReader {
     blocks: Blocks,
-    parser: Parser,
+    shape: Shape,
+    options: ReadOptions,
+    wrappings: Vec<&'static str>,
     pub(crate) file: String,
     /// The lines read so far.
     lines: u64,
+    /// The complete rows so far.
+    pub(super) rows: u64,
     /// The rows with a missing value in a column in use.
     pub(crate) skipped: u64,
-    /// What a user should know of how the file was read.
-    notes: Vec<String>,
+    remarks: Remarks,
+}
+
+/// Settles the shape from the first block, which grows while it has no values.
+fn shape(blocks: &mut Blocks, options: &ReadOptions) -> Result<Shape, TableError> {
+    let notation = &Notation::new(options.decimal, &options.na);
+    loop {
+        blocks.peek()?;
+        let is_whole_file = blocks.has_ended();
+        match Shape::of(Start { bytes: blocks.peek()?, is_whole_file, options, notation }) {
+            Ok(shape) => return Ok(shape),
+            Err(Unsettled::NoValues(_)) if blocks.widen() => {}
+            Err(Unsettled::NoValues(error) | Unsettled::Refused(error)) => return Err(error),
+        }
+    }
 }
 
 impl TableReader {
@@ -50,52 +70,45 @@ impl TableReader {
         options: &ReadOptions,
     ) -> Result<Self, TableError> {
         let skipped = options.skip.unwrap_or(0);
-        let open = || {
-            let mut blocks = Blocks::new(crate::input::decoded(source).map_err(TableError::new)?);
+        let open = || -> Result<Self, TableError> {
+            let source = crate::input::decoded(source).map_err(TableError::new)?;
+            let mut blocks = Blocks::new(source.bytes, &options.drop);
             blocks.skip_lines(skipped)?;
-            let notation = Notation::new(options.decimal, &options.na);
-            let shape = sniff(blocks.peek()?, options, &notation, skipped)?;
-            let first_rows = Records::new(&blocks.peek()?[shape.start.0..], shape.delimiter);
-            let columns = columns::survey(shape.names, first_rows, &notation);
+            let mut shape = shape(&mut blocks, options)?;
+            shape.survey(&blocks.peek()?[shape.start.0..]);
             blocks.discard(shape.start.0);
-            let titles = (shape.title_lines > 0).then(|| {
-                format!("ignored {} above the table", counted(shape.title_lines as u64, "line"))
-            });
-            let (parser, lines) =
-                (Parser { delimiter: shape.delimiter, notation, columns }, skipped + shape.start.1);
             Ok(Self {
                 blocks,
-                parser,
+                lines: skipped + shape.start.1,
+                shape,
+                options: options.clone(),
+                wrappings: source.wrappings,
                 file: file.to_owned(),
-                lines,
+                rows: 0,
                 skipped: 0,
-                notes: titles.into_iter().collect(),
+                remarks: Remarks::default(),
             })
         };
-        open().map_err(|error| located(error, file, skipped))
+        open().map_err(|error| error.below(skipped).in_file(file))
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.parser.columns.len()
+        self.shape.columns.len()
     }
 
-    /// One line on how the file was read.
-    pub(crate) fn reading(&self) -> String {
-        let named = self.parser.columns.iter().any(Column::is_named);
-        let header = if named { "a header" } else { "no header" };
-        let width = counted(self.width() as u64, "column");
-        format!("{}: read as {width}, with {header}", self.file)
+    pub(crate) fn has_header(&self) -> bool {
+        self.shape.header.is_some()
     }
 
     pub(crate) fn name(&self, column: usize) -> &str {
-        &self.parser.columns[column].name
+        &self.shape.columns[column].name
     }
 
     /// The positions of these columns, each of which may be named once only.
     pub(crate) fn find(&self, wanted: &[String]) -> Result<Vec<usize>, TableError> {
         let mut found = Vec::new();
         for name in wanted {
-            let column = columns::find(&self.parser.columns, name)
+            let column = columns::find(&self.shape.columns, name)
                 .map_err(|error| error.in_file(&self.file))?;
             if found.contains(&column) {
                 return Err(self.error("it is named twice").in_column(self.name(column)));
@@ -105,42 +118,95 @@ impl TableReader {
         Ok(found)
     }
 
+    /// Like [`TableReader::find`], but a name that is a number is never taken for a position.
+    pub(crate) fn find_by_name(&self, wanted: &[String]) -> Result<Vec<usize>, TableError> {
+        let found = self.find(wanted)?;
+        match wanted.iter().find(|name| columns::called(&self.shape.columns, name).is_empty()) {
+            Some(name) => Err(self.error(format!("there is no column called {}", quoted(name)))),
+            None => Ok(found),
+        }
+    }
+
     /// The columns to use where none are named: those of numbers, and `also`. Notes the rest.
-    pub(crate) fn numeric_columns(&mut self, also: &[usize]) -> Vec<usize> {
-        let columns = &self.parser.columns;
+    pub(crate) fn numeric_columns(&mut self, also: &[usize]) -> Result<Vec<usize>, TableError> {
+        // Until those have a value, the sample says nothing of the rows that will be used.
+        while also.iter().any(|&i| self.shape.columns[i].tally.filled() == 0) && self.blocks.widen()
+        {
+            let rows =
+                self.blocks.peek().map_err(|error| error.below(self.lines).in_file(&self.file))?;
+            self.shape.survey(rows);
+        }
+        let columns = &self.shape.columns;
+        let numeric = columns.iter().filter(|column| column.tally.is_numbers());
+        let densest = numeric.map(Column::density).fold(0.0, f64::max);
+        let density = also.iter().map(|&i| columns[i].density()).fold(densest, f64::min);
         // Data frames write their row numbers as a first column without a name.
         let is_index =
             |i: usize| i == 0 && !columns[0].is_named() && columns.iter().any(Column::is_named);
-        let (used, unused): (Vec<_>, Vec<_>) = (0..columns.len())
-            .partition(|&i| also.contains(&i) || columns[i].is_numeric() && !is_index(i));
+        let (used, unused): (Vec<_>, Vec<_>) = (0..columns.len()).partition(|&i| {
+            also.contains(&i) || columns[i].is_useful_beside(density) && !is_index(i)
+        });
         let unused: Vec<String> = unused
             .iter()
             .filter(|&&i| !columns[i].is_blank())
             .map(|&i| quoted(&columns[i].name))
             .collect();
         if !unused.is_empty() {
-            self.notes.push(format!(
+            self.shape.notes.push(format!(
                 "left out, as text, empty or an index: column {}",
                 unused.join(", ")
             ));
         }
-        used
+        Ok(used)
     }
 
     pub(crate) fn error(&self, cause: impl ToString) -> TableError {
         TableError::new(cause).in_file(&self.file)
     }
 
-    /// The notes so far, each with the file's name.
+    /// One line on how the file was read.
+    pub(crate) fn reading(&self) -> String {
+        let Shape { dialect, header, notation, .. } = &self.shape;
+        let [rows, columns] = [(self.rows, "row"), (self.width() as u64, "column")]
+            .map(|(count, noun)| counted(count, noun));
+        let separated = match self.width() {
+            1 => String::new(),
+            _ => format!(" separated by {}", dialect.delimiter.plural()),
+        };
+        let header = header
+            .as_ref()
+            .map_or("no header".to_owned(), |header| format!("a header in row {}", header.line));
+        let mark = notation.mark.map(|mark| format!("decimal {}s", mark.name()));
+        let rules = Some(self.remarks.count(Remark::Rule)).filter(|&rules| rules > 0);
+        let rules = rules.map(|rules| format!("{} left out", counted(rules, "ruled line")));
+        let wrappings = self.wrappings.iter().map(|&wrapping| wrapping.to_owned());
+        let facts: Vec<String> =
+            [header].into_iter().chain(mark).chain(rules).chain(wrappings).collect();
+        format!("{}: read {rows} of {columns}{separated} ({})", self.file, facts.join(", "))
+    }
+
+    /// What a user should know of how the file was read, each with the file's name.
     pub(crate) fn notes(&self) -> Vec<String> {
         let skipped = (self.skipped > 0)
             .then(|| format!("skipped {} with a missing value", counted(self.skipped, "row")));
-        self.notes
-            .iter()
-            .cloned()
-            .chain(skipped)
-            .map(|note| format!("{}: {note}", self.file))
-            .collect()
+        let notes = self.shape.notes.iter().cloned().chain(self.remarks.notes()).chain(skipped);
+        notes.map(|note| format!("{}: {note}", self.file)).collect()
+    }
+
+    /// Dotted identifiers are numbers only if the user says so, or else with a warning.
+    fn check_identifiers(&mut self, columns: &[(usize, Use)]) -> Result<(), TableError> {
+        let numbers = columns.iter().filter(|column| column.1 == Use::Number);
+        for column in numbers.map(|&(column, _)| &self.shape.columns[column]) {
+            if column.tally.is_identifiers() && self.options.decimal != Some(Mark::Comma) {
+                let cause = "it holds dotted identifiers, not numbers (if the points separate thousands, pass --decimal comma)";
+                return Err(self.error(cause).in_column(&column.name));
+            }
+            self.shape.notes.extend(column.may_be_identifiers.then(|| {
+                let name = quoted(&column.name);
+                format!("the points in column {name} were taken to separate thousands: if it holds identifiers, pass --decimal point")
+            }));
+        }
+        Ok(())
     }
 
     /// Hands every complete row of these columns to `take`, in order. A table without one is an error.
@@ -149,50 +215,88 @@ impl TableReader {
         columns: &[(usize, Use)],
         mut take: impl FnMut(Chunk) -> Result<(), TableError>,
     ) -> Result<(), TableError> {
-        let (mut rows, mut total_row) = (0, None);
-        loop {
+        self.check_identifiers(columns)?;
+        let (mut totals, mut footer) = (Totals::default(), None);
+        let mut read_batch = || -> Result<bool, TableError> {
             let (blocks, interruption) = self.next_batch();
-            let ended = blocks.len() < BATCH;
-            self.parser
-                .settle_mark(&blocks, columns)
-                .map_err(|error| located(error, &self.file, self.lines))?;
-            let parser = &self.parser;
-            for chunk in blocks
-                .into_par_iter()
-                .map(|block| parser.parse(&block, columns))
-                .collect::<Vec<_>>()
+            let has_ended = blocks.len() < BATCH;
+            settle_mark(&mut self.shape, &blocks, columns)
+                .map_err(|error| error.below(self.lines))?;
+            let parser = Parser::new(&self.shape, columns, self.options.quotes.is_some());
+            for parsed in
+                blocks.into_par_iter().map(|block| parser.parse(&block)).collect::<Vec<_>>()
             {
-                let mut chunk = chunk.map_err(|error| located(error, &self.file, self.lines))?;
-                chunk.rows.iter_mut().for_each(|row| *row += self.lines);
-                (self.lines, self.skipped, rows) = (
-                    self.lines + chunk.lines,
-                    self.skipped + chunk.skipped,
-                    rows + chunk.rows.len(),
-                );
-                if let Some(&last) = chunk.rows.last() {
-                    total_row = chunk.ends_in_total.then_some(last);
-                }
-                take(chunk).map_err(|error| error.in_file(&self.file))?;
+                take(self.absorb(parsed, &mut totals, &mut footer)?)?;
             }
-            match interruption {
-                Some(error) => return Err(located(error, &self.file, self.lines)),
-                None if ended && rows == 0 => {
-                    return Err(self.error("no row has a value in every column in use"));
-                }
-                None if ended => {
-                    self.notes.extend(total_row.map(|row| format!("row {row} is labelled like a total but was read as data: delete it if it is one")));
-                    return Ok(());
-                }
-                None => {}
+            interruption.map_or(Ok(has_ended), |error| Err(error.below(self.lines)))
+        };
+        let outcome = loop {
+            match read_batch() {
+                Ok(false) => {}
+                outcome => break outcome,
             }
+        };
+        outcome.map_err(|error| error.in_file(&self.file))?;
+        if self.rows == 0 {
+            let is_empty = |column: &&Column| column.tally.filled() == 0;
+            let empty =
+                columns.iter().map(|&(column, _)| &self.shape.columns[column]).find(is_empty);
+            let empty = empty.map_or_else(String::new, |column| {
+                format!(": column {} is empty", quoted(&column.name))
+            });
+            let error = self.error(format!("no row has a value in every column in use{empty}"));
+            return Err(footer.map_or(error, |footer| footer.error.in_file(&self.file)));
         }
+        // A label that many rows have is a category.
+        let summaries = self.remarks.count(Remark::MaybeSummary);
+        if summaries > 3 && 5 * summaries > 2 * self.rows {
+            self.remarks.forget(Remark::MaybeSummary);
+        }
+        totals.remark(&mut self.remarks);
+        self.remarks.absorb(footer.map(|footer| footer.lines).unwrap_or_default(), 0);
+        for &row in self.options.drop.iter().filter(|&&row| row <= self.lines) {
+            self.remarks.add(Remark::Dropped, row, b"");
+        }
+        Ok(())
+    }
+
+    /// Numbers a block's rows as the file does, and keeps what is to be said of it.
+    fn absorb(
+        &mut self,
+        parsed: Result<Parsed, TableError>,
+        totals: &mut Totals,
+        footer: &mut Option<Footer>,
+    ) -> Result<Chunk, TableError> {
+        let first_error = |error: TableError| {
+            footer.as_ref().map_or(error.below(self.lines), |footer| footer.error.clone())
+        };
+        let mut parsed = parsed.map_err(first_error)?;
+        if let Some(footer) = footer.as_ref().filter(|footer| {
+            !parsed.chunk.rows.is_empty() || footer.lines.count(Remark::Footer) > MAX_FOOTER
+        }) {
+            return Err(footer.error.clone());
+        }
+        if let Some(Footer { error, lines }) = parsed.footer {
+            let footer = footer.get_or_insert_with(|| Footer {
+                error: error.below(self.lines),
+                lines: Remarks::default(),
+            });
+            footer.lines.absorb(lines, self.lines);
+        }
+        parsed.chunk.rows.iter_mut().for_each(|row| *row += self.lines);
+        totals.absorb(parsed.totals, self.lines);
+        self.remarks.absorb(parsed.remarks, self.lines);
+        self.lines += parsed.lines;
+        self.rows += parsed.chunk.rows.len() as u64;
+        self.skipped += parsed.skipped;
+        Ok(parsed.chunk)
     }
 
     /// The next blocks, and the error that follows them.
     fn next_batch(&mut self) -> (Vec<Vec<u8>>, Option<TableError>) {
         let mut blocks = Vec::new();
         while blocks.len() < BATCH {
-            match self.blocks.next(self.parser.delimiter) {
+            match self.blocks.next(&self.shape.dialect) {
                 Ok(block) if block.is_empty() => break,
                 Ok(block) => blocks.push(block),
                 Err(error) => return (blocks, Some(error)),
@@ -200,9 +304,4 @@ impl TableReader {
         }
         (blocks, None)
     }
-}
-
-fn located(mut error: TableError, file: &str, lines_before: u64) -> TableError {
-    error.row = error.row.map(|row| row + lines_before);
-    error.in_file(file)
 }

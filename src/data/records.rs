@@ -1,60 +1,41 @@
 //! Splits bytes into rows and fields. The csv crate does not know runs of spaces,
 //! and reads a quote that is never closed to the end of the file without a word.
 
-use memchr::{memchr, memchr3};
+use memchr::{memchr, memchr2, memchr3};
 
 use super::TableError;
+use super::dialect::{Delimiter, Dialect, Quotes};
 
 /// The most fields in a row: as many as a spreadsheet has.
 pub(super) const MAX_COLUMNS: usize = 16_384;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Delimiter {
-    Tab,
-    Semicolon,
-    Comma,
-    /// Runs of spaces and tabs
-    Spaces,
-}
-
-impl Delimiter {
-    pub(super) fn byte(self) -> u8 {
-        match self {
-            Self::Tab => b'\t',
-            Self::Semicolon => b';',
-            Self::Comma => b',',
-            Self::Spaces => b' ',
-        }
-    }
-
-    fn is_padding(self, byte: u8) -> bool {
-        byte == b' ' || byte == b'\t' && self != Self::Tab
-    }
-}
-
 /// The line breaks in `bytes`, of any of the three kinds.
 fn line_breaks(bytes: &[u8]) -> u64 {
-    let is_break = |(i, &byte): (usize, &u8)| {
-        byte == b'\n' || byte == b'\r' && bytes.get(i + 1) != Some(&b'\n')
-    };
-    bytes.iter().enumerate().filter(|&entry| is_break(entry)).count() as u64
+    let is_break = |&i: &usize| bytes[i] == b'\n' || bytes.get(i + 1) != Some(&b'\n');
+    memchr::memchr2_iter(b'\n', b'\r', bytes).filter(is_break).count() as u64
+}
+
+/// The first line of `bytes`, without its line break.
+pub(super) fn first_line(bytes: &[u8]) -> &[u8] {
+    &bytes[..memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())]
 }
 
 /// A cursor over the rows in some bytes.
 #[derive(Debug, Clone)]
-pub(super) struct Records<'a> {
+pub(super) struct Records<'a, 'd> {
     bytes: &'a [u8],
-    delimiter: Delimiter,
+    dialect: &'d Dialect,
+    /// The first byte of the dialect's separator.
+    separator: u8,
     /// Where the next row starts.
     pub(super) position: usize,
     /// The lines before the next row.
     pub(super) lines: u64,
 }
 
-impl<'a> Records<'a> {
-    pub(super) fn new(bytes: &'a [u8], delimiter: Delimiter) -> Self {
-        Self { bytes, delimiter, position: 0, lines: 0 }
+impl<'a, 'd> Records<'a, 'd> {
+    pub(super) fn new(bytes: &'a [u8], dialect: &'d Dialect) -> Self {
+        Self { bytes, dialect, separator: dialect.separator[0], position: 0, lines: 0 }
     }
 
     /// Reads the next row's fields, without their padding and quotes, and returns its line.
@@ -64,16 +45,21 @@ impl<'a> Records<'a> {
         if self.position >= self.bytes.len() {
             return Ok(None);
         }
-        let line = self.lines + 1;
+        let (line, start) = (self.lines + 1, self.position);
+        let spaced = self.dialect.delimiter == Delimiter::Spaces;
+        let step = if spaced { 0 } else { self.dialect.separator.len() };
+        if self.dialect.framed && self.separates(self.after_padding(start)) {
+            self.position = self.after_padding(start) + step;
+        }
         loop {
             self.position = self.after_padding(self.position);
             let quoted = if self.bytes.get(self.position) == Some(&b'"') {
-                self.quoted(line)?
+                self.quoted(line, start)?
             } else {
                 None
             };
             fields.push(quoted.unwrap_or_else(|| self.plain()));
-            if self.delimiter == Delimiter::Spaces {
+            if spaced {
                 self.position = self.after_padding(self.position);
             }
             match self.bytes[self.position..] {
@@ -86,95 +72,96 @@ impl<'a> Records<'a> {
                     ))
                     .at_row(line));
                 }
-                _ => self.position += usize::from(self.delimiter != Delimiter::Spaces),
+                _ => self.position += step,
             }
         }
         self.lines += 1;
         Ok(Some(line))
     }
 
-    /// Reads the next row in one sweep, if it is the common kind: `wanted.len()` fields, no
-    /// padding or quotes, and a plain finite number in each field that has a place in `numbers`.
-    /// Any other row is left for [`Records::next`].
-    #[inline]
-    pub(super) fn next_plain(
-        &mut self,
-        wanted: &[Option<usize>],
-        numbers: &mut [f64],
-    ) -> Option<u64> {
-        let (mut rest, delimiter) = (&self.bytes[self.position..], self.delimiter.byte());
-        for (column, place) in wanted.iter().enumerate() {
-            if column > 0 {
-                rest = rest.strip_prefix(&[delimiter])?;
-            }
-            let length = match *place {
-                Some(place) => {
-                    let (number, length) = fast_float2::parse_partial::<f64, _>(rest).ok()?;
-                    numbers[place] = Some(number).filter(|number| number.is_finite())?;
-                    length
-                }
-                None if matches!(rest.first(), Some(b'"' | b' ' | b'\t')) => return None,
-                None => memchr3(delimiter, b'\n', b'\r', rest)?,
-            };
-            rest = &rest[length..];
-        }
-        rest = rest.strip_prefix(b"\n").or_else(|| rest.strip_prefix(b"\r\n"))?;
-        (self.position, self.lines) = (self.bytes.len() - rest.len(), self.lines + 1);
-        Some(self.lines)
-    }
-
     #[inline]
     fn after_padding(&self, position: usize) -> usize {
-        position
-            + self.bytes[position..]
-                .iter()
-                .take_while(|&&byte| self.delimiter.is_padding(byte))
-                .count()
+        let rest = &self.bytes[position..];
+        position + rest.iter().take_while(|&&byte| self.dialect.is_padding(byte)).count()
+    }
+
+    /// Whether a delimiter stands here. In a framed table, a backslash escapes it.
+    fn separates(&self, position: usize) -> bool {
+        let (before, rest) = self.bytes.split_at(position);
+        rest.starts_with(&self.dialect.separator)
+            && !(self.dialect.framed && before.ends_with(b"\\"))
     }
 
     #[inline]
     fn plain(&mut self) -> &'a [u8] {
-        let rest = &self.bytes[self.position..];
-        let end = match self.delimiter {
-            Delimiter::Spaces => {
-                rest.iter().position(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))
-            }
-            other => memchr3(other.byte(), b'\n', b'\r', rest),
+        let start = self.position;
+        let rest = &self.bytes[start..];
+        let end = if self.dialect.delimiter == Delimiter::Spaces {
+            rest.iter().position(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))
+        } else if self.dialect.separator.len() == 1 && !self.dialect.framed {
+            memchr3(self.separator, b'\n', b'\r', rest)
+        } else {
+            memchr::memchr3_iter(self.separator, b'\n', b'\r', rest)
+                .find(|&end| rest[end] != self.separator || self.separates(start + end))
         };
         let field = &rest[..end.unwrap_or(rest.len())];
         self.position += field.len();
         field.trim_ascii_end()
     }
 
-    /// The field in quotes here, or `None` where text follows the closing quote and so it is no such field.
-    fn quoted(&mut self, line: u64) -> Result<Option<&'a [u8]>, TableError> {
-        let (start, mut end) = (self.position + 1, self.position + 1);
+    /// Whether a quote in the row that starts at `row` may run on into the next line.
+    fn may_span_lines(&self, row: usize) -> bool {
+        let row = &self.bytes[row..];
+        let is_comment = self.dialect.is_marked_apart(row) || self.dialect.is_stated_comment(row);
+        self.dialect.quotes == Quotes::Multiline && !is_comment
+    }
+
+    /// The field in quotes here, or `None` where the quote opens no such field: text follows the closing one, say.
+    fn quoted(&mut self, line: u64, row: usize) -> Result<Option<&'a [u8]>, TableError> {
+        if self.dialect.quotes == Quotes::None {
+            return Ok(None);
+        }
+        let (start, mut end, mut spans_lines) = (self.position + 1, self.position + 1, false);
         loop {
-            let unclosed = || TableError::new("a quote is never closed").at_row(line);
-            end += memchr(b'"', &self.bytes[end..]).ok_or_else(unclosed)?;
-            if self.bytes.get(end + 1) != Some(&b'"') {
-                break;
+            let rest = &self.bytes[end..];
+            let next =
+                if spans_lines { memchr(b'"', rest) } else { memchr3(b'"', b'\n', b'\r', rest) };
+            match next {
+                Some(next) if rest[next] == b'"' && rest.get(next + 1) == Some(&b'"') => {
+                    end += next + 2
+                }
+                Some(next) if rest[next] == b'"' => break end += next,
+                _ if !spans_lines && !self.may_span_lines(row) => return Ok(None),
+                Some(_) => spans_lines = true,
+                None => {
+                    let cause = "a quote is never closed (if it is an ordinary character, pass --quotes line)";
+                    return Err(TableError::new(cause).at_row(line));
+                }
             }
-            end += 2;
         }
         let after = self.after_padding(end + 1);
         let ends_field = match self.bytes.get(after) {
             None | Some(b'\n' | b'\r') => true,
-            Some(_) if self.delimiter == Delimiter::Spaces => after > end + 1,
-            Some(&byte) => byte == self.delimiter.byte(),
+            Some(_) if self.dialect.delimiter == Delimiter::Spaces => after > end + 1,
+            Some(&byte) => {
+                byte == self.separator
+                    && (self.dialect.separator.len() == 1 || self.separates(after))
+            }
         };
         if !ends_field {
             return Ok(None);
         }
         self.position = after;
-        self.lines += line_breaks(&self.bytes[start..end]);
+        if spans_lines {
+            self.lines += line_breaks(&self.bytes[start..end]);
+        }
         Ok(Some(self.bytes[start..end].trim_ascii()))
     }
 }
 
-/// A field as text.
+/// A field as text. Files that were joined end to end have byte-order marks inside.
 pub(super) fn field_text(field: &[u8]) -> String {
-    crate::input::text(field).trim().replace("\"\"", "\"")
+    crate::input::text(field).trim_start_matches('\u{feff}').trim().replace("\"\"", "\"")
 }
 
 /// The number of fields up to the last that is not empty.

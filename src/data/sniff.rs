@@ -1,309 +1,274 @@
-//! Works out a file's delimiter, its header and where its rows start, from its first lines.
-//! Where two readings are plausible it refuses, and names the flag that settles it.
+//! Weighs the ways of splitting a file into fields, and takes the one under which its sample is a table.
 
-use super::TableError;
-use super::number::{Hint, Notation, hint};
-use super::options::{Header, ReadOptions};
-use super::records::{Delimiter, MAX_COLUMNS, Records, field_text, filled_width};
+use std::collections::BTreeMap;
 
-/// The rows looked at. The later half of them show what data look like.
-const SAMPLE_ROWS: usize = 400;
+use super::dialect::Delimiter;
+use super::error::typed;
+use super::number::is_number;
+use super::reading::{Reading, Start};
+use super::records::{MAX_COLUMNS, first_line};
+use super::sample::{Row, Sample};
 
-#[derive(Debug)]
-pub(super) struct Shape {
-    pub(super) delimiter: Delimiter,
-    /// One a column; empty where it has none.
-    pub(super) names: Vec<String>,
-    /// The bytes and the lines before the first row of data.
-    pub(super) start: (usize, u64),
-    pub(super) title_lines: usize,
+/// How well a reading makes a table of the sample.
+struct Candidate<'a> {
+    reading: Reading<'a>,
+    /// Whether it leaves quotes in pairs and tabs out of fields.
+    is_intact: bool,
+    /// Whether nearly all rows from the first to the last of data have one width.
+    is_consistent: bool,
+    /// The line of a header that has a name for each column.
+    header: Option<u64>,
+    has_short_header: bool,
+    /// Whether anything but comments stands above the data.
+    has_lines_above: bool,
+    /// The line of the first row with a value, though it be commented out.
+    first_line: u64,
+    /// The bytes in rows of data.
+    covered: usize,
+    /// The bytes in numbers.
+    bytes: usize,
+    /// The fields of data that are not numbers.
+    texts: Vec<&'a [u8]>,
+    /// The others.
+    numbers: Vec<&'a [u8]>,
 }
 
-/// A row that is not empty.
-struct Row<'a> {
-    fields: Vec<&'a [u8]>,
-    line: u64,
-    offset: usize,
-    /// The bytes and lines up to its end.
-    end: (usize, u64),
-    /// Whether it starts with `#`, as comments do, and the headers that NumPy and gnuplot write.
-    commented: bool,
-}
-
-fn is_number(field: &[u8]) -> bool {
-    hint(field) != Hint::NotANumber
-}
-
-impl Row<'_> {
-    fn filled(&self) -> impl Iterator<Item = &[u8]> {
-        self.fields.iter().copied().filter(|field| !field.is_empty())
-    }
-
-    fn start(&self) -> (usize, u64) {
-        (self.offset, self.line - 1)
-    }
-}
-
-/// The first rows, and the error that cut them short.
-fn sample(bytes: &[u8], delimiter: Delimiter) -> (Vec<Row<'_>>, Option<TableError>) {
-    let (mut records, mut rows) = (Records::new(bytes, delimiter), Vec::new());
-    while rows.len() < SAMPLE_ROWS {
-        let (mut fields, offset) = (Vec::new(), records.position);
-        match records.next(&mut fields) {
-            Ok(Some(_)) if filled_width(&fields) == 0 => {}
-            Ok(Some(line)) => {
-                let commented = fields[0].starts_with(b"#");
-                match fields[0].strip_prefix(b"#") {
-                    Some([]) if delimiter == Delimiter::Spaces && fields.len() > 1 => {
-                        fields.remove(0);
-                    }
-                    Some(name @ [b' ', ..]) => fields[0] = name,
-                    _ => {}
-                }
-                rows.push(Row {
-                    fields,
-                    line,
-                    offset,
-                    end: (records.position, records.lines),
-                    commented,
-                });
-            }
-            Ok(None) => break,
-            Err(error) => return (rows, Some(error)),
-        }
-    }
-    (rows, None)
-}
-
-fn later_half<T>(rows: &[T]) -> &[T] {
-    &rows[rows.len() / 2..]
-}
-
-fn holds_for_most(rows: &[Row<'_>], test: impl Fn(&Row<'_>) -> bool) -> bool {
-    !rows.is_empty() && 2 * rows.iter().filter(|row| test(row)).count() >= rows.len()
-}
-
-/// The one that leaves the most bytes in numbers, over rows of one width.
-fn delimiter(bytes: &[u8]) -> Delimiter {
-    let first_line = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or(bytes);
-    let mut best = (Delimiter::Spaces, 0);
-    for candidate in [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma, Delimiter::Spaces] {
-        if memchr::memchr_iter(candidate.byte(), first_line).count() >= MAX_COLUMNS {
-            return candidate;
-        }
-        let rows = sample(bytes, candidate).0;
-        let (rows, rival) = (later_half(&rows), best.0);
-        let width = usual_width(rows);
-        // Spaces also stand inside text, so they lose to a delimiter that any unquoted text contains.
-        let is_clean = |field: &[u8]| {
-            is_number(field)
-                || rival != Delimiter::Tab
-                    && (field.contains(&b' ') || !field.contains(&rival.byte()))
+impl<'a> Candidate<'a> {
+    fn new(reading: Reading<'a>) -> Option<Self> {
+        let Reading { sample: Sample { rows, .. }, layout, .. } = &reading;
+        let first = reading.first.filter(|_| layout.fields > 1)?;
+        let last = rows.iter().rposition(|row| layout.is_data(row))?;
+        let body: Vec<&Row> = rows[first..]
+            .iter()
+            .enumerate()
+            .filter(|(index, row)| {
+                !layout.is_comment(row) && (first + index <= last || row.values > 1)
+            })
+            .map(|(_, row)| row)
+            .collect();
+        let misfits = body.iter().filter(|row| !layout.fits(row)).count();
+        let is_broken = |field: &[u8]| {
+            memchr::memchr_iter(b'"', field).count() % 2 == 1 || field.contains(&b'\t')
         };
-        let splits = |row: &Row<'_>| {
-            row.fields.len() > 1 && (candidate != Delimiter::Spaces || row.filled().all(is_clean))
+        let broken = body.iter().filter(|row| row.filled().any(is_broken)).count();
+        let usual = body.iter().filter(|row| row.fields.len() == layout.fields);
+        let (numbers, texts): (Vec<_>, Vec<_>) =
+            usual.flat_map(|row| row.filled()).partition(|field| is_number(field));
+        let is_clutter = |row: &Row| {
+            let is_damaged = layout.fits(row) && layout.has_value(row);
+            layout.is_all_missing(row) || is_damaged || row.marked && !layout.is_header(row)
         };
-        let usual = rows.iter().filter(|row| row.fields.len() == width);
-        let score: usize =
-            usual.flat_map(Row::filled).filter(|field| is_number(field)).map(<[u8]>::len).sum();
-        if score > best.1 && holds_for_most(rows, splits) {
-            best = (candidate, score);
-        }
+        let above = || rows[..first].iter().rev().filter(|row| !is_clutter(row));
+        // Some line of a long preamble has the right number of words by chance.
+        let reach = if reading.dialect.delimiter == Delimiter::Spaces { 1 } else { 3 };
+        Some(Self {
+            is_intact: 2 * broken <= body.len(),
+            is_consistent: misfits <= 1 + body.len() / 10 && 2 * misfits <= body.len(),
+            header: above().take(reach).find(|row| layout.is_header(row)).map(|row| row.line),
+            has_short_header: above()
+                .next()
+                .is_some_and(|row| layout.width > 2 && layout.is_short_header(row)),
+            has_lines_above: above().next().is_some(),
+            first_line: rows.iter().find(|row| layout.fits(row) && layout.has_value(row))?.line,
+            covered: reading.data().map(|row| row.text.len()).sum(),
+            bytes: numbers.iter().map(|field| field.len()).sum(),
+            texts,
+            numbers,
+            reading,
+        })
     }
-    best.0
-}
 
-/// The most common number of fields.
-fn usual_width(rows: &[Row<'_>]) -> usize {
-    let mut lengths: Vec<usize> = rows.iter().map(|row| row.fields.len()).collect();
-    lengths.sort_unstable();
-    lengths.chunk_by(usize::eq).max_by_key(|run| run.len()).map_or(0, |run| run[0])
-}
+    fn delimiter(&self) -> Delimiter {
+        self.reading.dialect.delimiter
+    }
 
-/// What the rows of data have in common.
-struct Pattern<'a> {
-    notation: &'a Notation,
-    /// Their usual number of fields, trailing separators included.
-    fields: usize,
-    /// The columns that any of them fills.
-    width: usize,
-    numeric: Vec<usize>,
-}
+    fn columns_of_numbers(&self) -> usize {
+        self.reading.layout.numeric.len()
+    }
 
-impl<'a> Pattern<'a> {
-    fn new(rows: &[Row<'_>], notation: &'a Notation) -> Self {
-        let fields = usual_width(rows);
-        let usual = || rows.iter().filter(|row| row.fields.len() == fields);
-        let width = usual().map(|row| filled_width(&row.fields)).max().unwrap_or(0);
-        let mut pattern = Self { notation, fields, width, numeric: Vec::new() };
-        let is_numeric = |&column: &usize| {
-            let numbers = usual().filter(|row| is_number(row.fields[column])).count();
-            numbers > 0
-                && numbers >= usual().filter(|row| pattern.is_text(row.fields[column])).count()
+    fn has_in_text(&self, other: &Self) -> bool {
+        let separator = &other.reading.dialect.separator;
+        self.texts.iter().any(|field| memchr::memmem::find(field, separator).is_some())
+    }
+
+    /// Whether a field starts or ends with one of these, as when a delimiter has been cut past.
+    fn has_at_an_edge(&self, characters: &[u8]) -> bool {
+        let has = |field: &&&[u8]| {
+            characters.contains(&field[0]) || characters.contains(&field[field.len() - 1])
         };
-        pattern.numeric = (0..width).filter(is_numeric).collect();
-        pattern
+        let count = self.numbers.iter().chain(&self.texts).filter(has).count();
+        2 * count >= self.reading.data().count()
     }
 
-    fn is_text(&self, field: &[u8]) -> bool {
-        !is_number(field) && !self.notation.is_missing_text(field)
+    /// Any other character counts as usual where it leaves nothing but numbers, unless times and dates have it.
+    fn is_usual(&self) -> bool {
+        Delimiter::USUAL.iter().any(|usual| usual.0 == self.delimiter())
+            || self.texts.is_empty() && !matches!(self.delimiter().character(), ':' | '/')
     }
 
-    fn fits(&self, row: &Row<'_>) -> bool {
-        row.fields.len() >= self.width && filled_width(&row.fields) <= self.fields
-    }
-
-    /// How many numeric columns hold a number in this row, and how many hold text.
-    fn census(&self, row: &Row<'_>) -> (usize, usize) {
-        let fields = || self.numeric.iter().filter_map(|&column| row.fields.get(column));
+    /// Greater is better. A header does not count where a reading with more numbers finds data in its line.
+    fn rank(&self, all: &[Self]) -> impl Ord + use<> {
+        let is_data_to = |line: u64, other: &Self| {
+            other.is_consistent && other.bytes > self.bytes && other.first_line <= line
+        };
+        let has_header =
+            self.header.is_some_and(|line| !all.iter().any(|other| is_data_to(line, other)));
         (
-            fields().filter(|field| is_number(field)).count(),
-            fields().filter(|field| self.is_text(field)).count(),
+            self.is_intact,
+            self.is_consistent,
+            has_header,
+            self.has_short_header,
+            self.is_usual(),
+            self.bytes,
         )
     }
 
-    /// In a column of text, a field may start with `#` and be data.
-    fn is_comment(&self, row: &Row<'_>) -> bool {
-        row.commented && self.numeric.contains(&0)
+    /// Spaces also stand inside text and beside delimiters, so they need more to speak for them than a rival does.
+    fn may_be_spaces_despite(&self, rival: &Self) -> bool {
+        if rival.delimiter() == Delimiter::TAB {
+            let rows_above = &rival.reading.sample.rows[..rival.reading.first.unwrap_or(0)];
+            let mends_header = self.header.is_some()
+                && rival.header.is_none()
+                && !rival.has_short_header
+                && rows_above.last().is_some_and(|row| row.filled().count() > 1);
+            return mends_header || self.texts.is_empty() && self.bytes > rival.bytes;
+        }
+        let is_quoted = |field: &&[u8]| field.contains(&b' ');
+        let separator = &rival.reading.dialect.separator;
+        let holds =
+            |field: &&&[u8]| !is_quoted(field) && memchr::memmem::find(field, separator).is_some();
+        let is_clean = 2 * self.texts.iter().filter(holds).count() <= self.reading.data().count();
+        let has_the_header = self.header.is_some()
+            && rival.header.is_none()
+            && self.columns_of_numbers() >= rival.columns_of_numbers().min(2);
+        // Other characters are more often inside text than commas and semicolons are.
+        let has_more = ![Delimiter::COMMA, Delimiter::SEMICOLON].contains(&rival.delimiter())
+            && self.columns_of_numbers() > rival.columns_of_numbers();
+        !self.has_at_an_edge(separator) && (is_clean || has_the_header || has_more)
     }
 
-    fn is_data(&self, row: &Row<'_>) -> bool {
-        self.fits(row) && !self.is_comment(row) && matches!(self.census(row), (1.., 0))
-    }
-
-    fn is_header(&self, row: &Row<'_>) -> bool {
-        // A title fills only its first cell, where a header over an index leaves just that one empty.
-        let is_title = self.width > 1 && filled_width(&row.fields) == 1;
-        self.fits(row) && !is_title && matches!(self.census(row), (0, 1..))
-    }
-
-    fn is_all_missing(&self, row: &Row<'_>) -> bool {
-        self.fits(row) && self.census(row) == (0, 0)
-    }
-
-    fn is_title(&self, row: &Row<'_>) -> bool {
-        self.is_comment(row) || filled_width(&row.fields) == 1 && self.census(row).0 == 0
+    /// Whether a user might have meant this one, though `best` was taken.
+    fn is_plausible_beside(&self, best: &Self) -> bool {
+        let is_as_sound = self.is_intact >= best.is_intact && self.is_consistent;
+        let is_as_named = self.header.is_some() || best.header.is_none() && !best.has_short_header;
+        let has_as_many = self.columns_of_numbers() >= best.columns_of_numbers().min(2);
+        // As when the other's delimiter is a decimal comma.
+        let explains_the_other = !self.has_in_text(best) && self.bytes > best.bytes;
+        let are_both_numbers =
+            self.texts.is_empty() && best.texts.is_empty() && best.delimiter() != Delimiter::TAB;
+        is_as_sound
+            && (best.has_in_text(self) && (is_as_named && has_as_many || explains_the_other)
+                || are_both_numbers && is_as_named && self.numbers != best.numbers)
     }
 }
 
-/// Which of the rows above the first that looks like data is the header. `skipped` lines precede them all.
-fn find_header(
-    rows: &[Row<'_>],
-    first: usize,
-    pattern: &Pattern<'_>,
-    skipped: u64,
-) -> Result<Option<usize>, TableError> {
-    let data_line = rows[first].line + skipped;
-    let unclear = |row: &Row<'_>, doubt: &str| {
-        let line = row.line + skipped;
-        let advice = format!(
-            "{doubt}. If it names the columns, pass --skip {} --header yes. If it is data, pass --skip {0} --header no. \
-             If the table starts at row {data_line}, without names, pass --skip {}",
-            line - 1,
-            data_line - 1
-        );
-        Err(TableError::new(advice).at_row(row.line))
-    };
-    let header = rows[..first].iter().rposition(|row| pattern.is_header(row));
-    let below = &rows[header.map_or(0, |header| header + 1)..first];
-    match header {
-        Some(header) => {
-            if let Some(above) = rows[..header].last().filter(|above| {
-                pattern.is_header(above) && above.filled().count() >= rows[header].filled().count()
-            }) {
-                let line = rows[header].line + skipped;
-                let advice = format!(
-                    "this row and row {line} both look like the header. For this one pass --skip {} --header yes; for the other, --skip {}. \
-                     To drop a row of units, also pass each unit to --na",
-                    above.line + skipped - 1,
-                    line - 1
-                );
-                return Err(TableError::new(advice).at_row(above.line));
-            }
-            if let Some(odd) = below.iter().rfind(|row| !pattern.fits(row)) {
-                return unclear(
-                    odd,
-                    &format!(
-                        "this row has {} fields where the data have {}",
-                        odd.fields.len(),
-                        pattern.width
-                    ),
-                );
-            }
-        }
-        None => {
-            if let Some(odd) =
-                below.iter().rfind(|row| !pattern.is_title(row) && !pattern.is_all_missing(row))
-            {
-                return unclear(odd, "this row is neither clearly a header nor clearly data");
-            }
-            let counts_columns = |row: &Row<'_>| {
-                row.filled().map(field_text).eq((0..row.filled().count()).map(|i| i.to_string()))
-            };
-            let fractional = |row: &Row<'_>| {
-                row.filled().any(|field| matches!(hint(field), Hint::Is(_) | Hint::Perhaps(_)))
-            };
-            if rows[first].filled().count() > 2
-                && counts_columns(&rows[first])
-                && holds_for_most(&rows[first..], fractional)
-            {
-                return unclear(&rows[first], "this row may number the columns");
-            }
-        }
-    }
-    Ok(header)
-}
-
-/// Errors count rows from the start of `bytes`, before which `skipped` lines were dropped.
-pub(super) fn sniff(
-    bytes: &[u8],
-    options: &ReadOptions,
-    notation: &Notation,
-    skipped: u64,
-) -> Result<Shape, TableError> {
-    if bytes.contains(&0) {
-        return Err(TableError::new("this is not text: save it as CSV, or unpack it first"));
-    }
-    let delimiter = options.delimiter.unwrap_or_else(|| delimiter(bytes));
-    let (rows, interruption) = sample(bytes, delimiter);
-    let pattern = Pattern::new(later_half(&rows), notation);
-    let Some(first) = rows.iter().position(|row| pattern.is_data(row)) else {
-        let cause = if rows.is_empty() {
-            "there are no rows"
-        } else {
-            "found no rows of numbers (see --delimiter and --skip)"
+/// Characters besides the usual delimiters that most of the later lines have.
+fn other_delimiters(bytes: &[u8]) -> Vec<Delimiter> {
+    let lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r'));
+    let lines: Vec<&[u8]> =
+        lines.filter(|line| line.iter().any(u8::is_ascii_digit)).take(200).collect();
+    let (later, mut counts) = (&lines[lines.len() / 2..], BTreeMap::<char, usize>::new());
+    for line in later {
+        let is_sign = |c: &char| {
+            !c.is_alphanumeric() && !c.is_whitespace() && !"\"'.+-\u{2212},;|()[]{}<>".contains(*c)
         };
-        return Err(interruption.unwrap_or_else(|| TableError::new(cause)));
-    };
-    let header = match options.header {
-        Some(Header::Yes) => Some(0),
-        Some(Header::No) => None,
-        None => find_header(&rows, first, &pattern, skipped)?,
-    };
-    let title_lines = match (header, options.header) {
-        (Some(header), _) => header,
-        (None, Some(_)) => 0,
-        (None, None) => rows[..first].iter().take_while(|row| pattern.is_title(row)).count(),
-    };
-    let whole_pair = |row: &Row<'_>| {
-        row.fields.len() <= 2 && row.filled().all(|field| hint(field) == Hint::Either)
-    };
-    let guessed_comma = options.delimiter.is_none() && delimiter == Delimiter::Comma;
-    if guessed_comma
-        && header.is_none()
-        && title_lines > 0
-        && rows[title_lines - 1].fields.len() == 1
-        && rows[first..].iter().all(whole_pair)
-    {
-        let advice = "this may be one column with decimal commas (--delimiter semicolon) or two columns under a title (--delimiter comma)";
-        return Err(TableError::new(advice).at_row(rows[first].line));
+        let mut signs: Vec<char> = crate::input::text(line).chars().filter(is_sign).collect();
+        signs.sort_unstable();
+        signs.dedup();
+        signs.into_iter().for_each(|sign| *counts.entry(sign).or_default() += 1);
     }
-    let mut names: Vec<String> = header
-        .iter()
-        .flat_map(|&header| &rows[header].fields[..filled_width(&rows[header].fields)])
-        .map(|name| field_text(name))
+    let common = counts.into_iter().filter(|&(_, count)| 2 * count >= later.len());
+    common.map(|(sign, _)| Delimiter::Character(sign)).take(6).collect()
+}
+
+/// The delimiter that the first line settles: by naming it, as Excel's `sep=;` does, or by having too many of it.
+fn declared(bytes: &[u8]) -> Option<Delimiter> {
+    let line = first_line(bytes);
+    let named = line.strip_prefix(b"sep=").and_then(|name| crate::input::text(name).parse().ok());
+    let is_excessive = |usual: &Delimiter| {
+        memchr::memchr_iter(usual.character() as u8, line).count() >= MAX_COLUMNS
+    };
+    named.or_else(|| Delimiter::USUAL.into_iter().map(|usual| usual.0).find(is_excessive))
+}
+
+fn candidates(start: Start) -> Vec<Candidate> {
+    let candidate = |delimiter| Candidate::new(Reading::new(delimiter, start));
+    let occurs = |delimiter: &Delimiter| {
+        *delimiter == Delimiter::Spaces
+            || memchr::memchr(delimiter.character() as u8, start.bytes).is_some()
+    };
+    let mut all: Vec<_> = Delimiter::USUAL
+        .into_iter()
+        .map(|usual| usual.0)
+        .filter(occurs)
+        .filter_map(candidate)
         .collect();
-    names.resize(names.len().max(pattern.width), String::new());
-    let start = header.map_or(rows[title_lines].start(), |header| rows[header].end);
-    Ok(Shape { delimiter, names, start, title_lines })
+    let others: Vec<_> = other_delimiters(start.bytes).into_iter().filter_map(candidate).collect();
+    // A title with a number in it is a table of one row to some delimiter.
+    let most = all.iter().chain(&others).map(|candidate| candidate.covered).max().unwrap_or(0);
+    let is_whole = |candidate: &Candidate| 3 * candidate.covered >= most;
+    all.retain(is_whole);
+    let most_columns =
+        all.iter().filter(|usual| usual.is_consistent).map(Candidate::columns_of_numbers).max();
+    // Most other characters are a part of the values: times, percentages, prices.
+    let is_credible = |other: &Candidate| {
+        let splits = other.numbers.len() + other.texts.len() > other.reading.data().count();
+        let needs_no_header =
+            !other.has_lines_above && (most_columns.is_none() || other.is_usual());
+        let is_bettered = !other.is_usual() && most_columns > Some(other.columns_of_numbers());
+        splits
+            && !is_bettered
+            && other.is_consistent
+            && !other.has_at_an_edge(b",;|")
+            && (other.header.is_some() || needs_no_header)
+    };
+    all.extend(others.into_iter().filter(is_whole).filter(is_credible));
+    all
+}
+
+/// The index of the best of those that `admits` lets in. The earlier wins a tie.
+fn best(all: &[Candidate], admits: impl Fn(&Candidate) -> bool) -> Option<usize> {
+    (0..all.len())
+        .rev()
+        .filter(|&index| admits(&all[index]))
+        .max_by_key(|&index| all[index].rank(all))
+}
+
+/// The best reading, with a note where another is plausible.
+pub(super) fn sniff(start: Start) -> Reading {
+    if let Some(delimiter) = start.options.delimiter.or_else(|| declared(start.bytes)) {
+        return Reading::new(delimiter, start);
+    }
+    let mut all = candidates(start);
+    let is_spaces = |candidate: &Candidate| candidate.delimiter() == Delimiter::Spaces;
+    let rival = best(&all, |other| !is_spaces(other) && other.is_usual() && other.is_consistent)
+        .or_else(|| best(&all, |other| other.delimiter() == Delimiter::TAB));
+    let admits = |candidate: &Candidate| {
+        !is_spaces(candidate)
+            || rival.is_none_or(|rival| candidate.may_be_spaces_despite(&all[rival]))
+    };
+    let Some(chosen) = best(&all, admits) else {
+        return Reading::new(Delimiter::Spaces, start);
+    };
+    let has_more_columns = |other: &Candidate| {
+        other.header.is_some() && other.columns_of_numbers() > all[chosen].columns_of_numbers()
+    };
+    let second = best(&all, |other| {
+        let is_another = other.delimiter() != all[chosen].delimiter();
+        is_another
+            && (admits(other) || has_more_columns(other))
+            && other.is_plausible_beside(&all[chosen])
+    });
+    let note = second.map(|second| {
+        let (taken, other) = (all[chosen].delimiter(), all[second].delimiter());
+        format!(
+            "it was split at {}, but {} also make a table of it: for that one, pass --delimiter {}",
+            taken.plural(),
+            other.plural(),
+            typed(&other.word())
+        )
+    });
+    let mut reading = all.swap_remove(chosen).reading;
+    reading.notes.extend(note);
+    reading
 }

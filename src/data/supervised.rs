@@ -2,8 +2,10 @@
 
 use rayon::prelude::*;
 
+use super::classes::Classes;
 use super::error::quoted;
-use super::{Level, Span, TableError, TableReader, Use};
+use super::held::Held;
+use super::{Span, TableError, TableReader, Use};
 use crate::points::Points;
 
 /// Which columns to read.
@@ -25,7 +27,7 @@ pub(crate) struct Supervised {
     pub(crate) names: Vec<String>,
     pub(crate) points: Points,
     pub(crate) spans: Vec<Span>,
-    /// The label that became 1: the larger.
+    /// The label that became 1, as it was typed: the larger.
     pub(crate) positive: Option<String>,
     /// One a row, finite and of either sign, where the selection names a column for them.
     #[allow(dead_code)]
@@ -46,7 +48,7 @@ impl Selection {
         let last: Vec<String> = [&self.target].into_iter().chain(&self.weight).cloned().collect();
         let mut columns = reader.find(&[&self.features[..], &last].concat())?;
         if self.features.is_empty() {
-            let mut features = reader.numeric_columns(&columns);
+            let mut features = reader.numeric_columns(&columns)?;
             features.retain(|feature| !columns.contains(feature));
             columns.splice(..0, features);
         }
@@ -69,43 +71,25 @@ impl Selection {
             |index: usize| if self.binary && index == target { Use::Category } else { Use::Number };
         let uses: Vec<_> =
             positions.iter().enumerate().map(|(index, &column)| (column, kind(index))).collect();
-        let (mut columns, mut classes) = (vec![Vec::new(); uses.len()], Vec::<Level>::new());
+        let (mut held, mut classes) = (Held::new(uses.len()), self.binary.then(Classes::default));
         reader.read(&uses, |mut chunk| {
-            // Once both classes are known, a block of numbers is checked and coded without a branch a row.
-let coded = match classes[..] {
-    [Level::Number(first), Level::Number(second)] if chunk.labels[target].is_empty() => {
-        let labels = &mut chunk.columns[target];
-        let known = labels.iter().fold(true, |known, &label| known & ((label == first) | (label == second)));
-        labels.iter_mut().filter(|_| known).for_each(|label| *label = f64::from(*label == second));
-        known
-    }
-    _ => !self.binary,
-};
-for row in 0..if coded { 0 } else { chunk.rows.len() } {
-                let class = chunk.level(target, row, &mut classes, 2).map_err(|third| {
-                    let [third, first, second] = [&third, &classes[0], &classes[1]].map(|level| quoted(&level.to_string()));
-                    let cause = format!("{third} is a third label, after {first} and {second}; the logistic loss needs two");
-                    TableError::new(cause).at_row(chunk.rows[row]).in_column(&names[target])
-                })?;
-                chunk.columns[target][row] = class as f64;
+            if let Some(classes) = &mut classes {
+                classes
+                    .recode(&mut chunk, target)
+                    .map_err(|error| error.in_column(&names[target]))?;
             }
-            columns.par_iter_mut().zip(&chunk.columns).for_each(|(column, more): (&mut Vec<f64>, _)| column.extend(more));
-            Ok(())
+            held.add(chunk)
         })?;
-        match &mut classes[..] {
-            [only] => {
-                let cause = format!(
-                    "every row has the label {}; the logistic loss needs two",
-                    quoted(&only.to_string())
-                );
-                return Err(reader.error(cause).in_column(&names[target]));
-            }
-            [first, second] if *first > *second => {
-                std::mem::swap(first, second);
-                columns[target].iter_mut().for_each(|label| *label = 1.0 - *label);
-            }
-            _ => {}
-        }
+        let mut columns = held.finish().map_err(|error| error.in_file(&reader.file))?;
+        let classes = classes.map(|classes| classes.finish(&mut columns[target])).transpose();
+        let (positive, spelling) =
+            classes.map_err(|error| error.in_file(&reader.file).in_column(&names[target]))?.unzip();
+        let mut notes = reader.notes();
+        notes.extend(
+            spelling
+                .flatten()
+                .map(|note| format!("{}: column {}: {note}", reader.file, quoted(&names[target]))),
+        );
         let weights = columns.split_off(target + 1).pop();
         names.truncate(target + 1);
         let called_weight = (0..reader.width())
@@ -119,7 +103,6 @@ for row in 0..if coded { 0 } else { chunk.rows.len() } {
                 .in_column(&names[wide]));
         }
         let points = Points::from_columns(columns).map_err(|error| reader.error(error))?;
-        let positive = classes.last().map(Level::to_string);
         Ok(Supervised {
             names,
             points,
@@ -129,7 +112,7 @@ for row in 0..if coded { 0 } else { chunk.rows.len() } {
             called_weight: called_weight.map(str::to_owned),
             reading: reader.reading(),
             skipped: reader.skipped,
-            notes: reader.notes(),
+            notes,
         })
     }
 }

@@ -1,0 +1,134 @@
+//! Knows the lines that people and programs put among the rows of a table.
+
+use super::number::is_placeholder;
+use super::records::field_text;
+
+/// How a row of sums or other statistics is labelled, in lower case.
+const SUMMARIES: [&str; 52] = [
+    "sum",
+    "sums",
+    "subtotal",
+    "sub-total",
+    "totals",
+    "all",
+    "overall",
+    "summary",
+    "mean",
+    "means",
+    "average",
+    "averages",
+    "avg",
+    "median",
+    "min",
+    "max",
+    "minimum",
+    "maximum",
+    "count",
+    "std",
+    "stdev",
+    "stddev",
+    "sd",
+    "variance",
+    "summe",
+    "gesamt",
+    "gesamtergebnis",
+    "insgesamt",
+    "mittelwert",
+    "durchschnitt",
+    "totale",
+    "totales",
+    "totaal",
+    "totalt",
+    "somme",
+    "suma",
+    "soma",
+    "moyenne",
+    "media",
+    "média",
+    "promedio",
+    "gemiddelde",
+    "razem",
+    "celkem",
+    "toplam",
+    "итого",
+    "всего",
+    "среднее",
+    "合计",
+    "合計",
+    "总计",
+    "平均",
+];
+
+/// A quick test that passes every label for which [`is_total`] or [`is_mean`] holds.
+#[inline]
+pub(super) fn may_be_total_or_mean(field: &[u8]) -> bool {
+    let folded = |word: &[u8; 4]| u32::from_le_bytes(*word) | 0x2020_2020;
+    let (Some(first), Some(last)) = (field.first_chunk(), field.last_chunk()) else {
+        return field.eq_ignore_ascii_case(b"sum");
+    };
+    [b"tota", b"mean", b"aver", b"sum:"].map(folded).contains(&folded(first))
+        || [b"otal", b"tal:"].map(folded).contains(&folded(last))
+}
+
+fn lower_case(field: &[u8]) -> String {
+    field_text(field).to_lowercase().trim_matches([':', '*', '.', ' ']).to_owned()
+}
+
+/// Like `Total`, `Grand total` or `East Total`: a label to point out wherever it stands.
+pub(super) fn is_total(field: &[u8]) -> bool {
+    let text = lower_case(field);
+    let ends = [text.split(' ').next(), text.rsplit(' ').next()];
+    text == "sum"
+        || ends
+            .iter()
+            .flatten()
+            .any(|word| ["total", "totals", "subtotal", "sub-total"].contains(word))
+}
+
+pub(super) fn is_mean(field: &[u8]) -> bool {
+    ["mean", "average"].contains(&lower_case(field).as_str())
+}
+
+/// A label to point out at either end of a table. Elsewhere, `Max` is a name.
+pub(super) fn is_summary(field: &[u8]) -> bool {
+    let text = lower_case(field);
+    let words: Vec<&str> =
+        text.split([' ', '.', '(', ')']).filter(|word| !word.is_empty()).collect();
+    is_total(field) || words.len() <= 3 && words.iter().any(|word| SUMMARIES.contains(word))
+}
+
+/// A line that is only drawn: a rule of psql, Markdown or a box, or a code fence.
+pub(super) fn is_rule(line: &[u8]) -> bool {
+    let line = line.trim_ascii();
+    if line.starts_with(b"```") {
+        return true;
+    }
+    if line.iter().any(u8::is_ascii_alphanumeric) {
+        return false;
+    }
+    let text = crate::input::text(line);
+    let is_stroke =
+        |c: char| "-=_~".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c) && c != '│';
+    let is_long = text.split(|c| !is_stroke(c)).any(|stroke| stroke.chars().count() >= 3);
+    text.chars().all(|c| is_stroke(c) || "+|│:,; \t".contains(c))
+        && (is_long || text.contains(['|', '+']) && text.contains(is_stroke))
+}
+
+/// Whether a first field that starts like a comment is a value all the same, as spreadsheets write `#N/A` and `####`.
+pub(super) fn is_marked_value(field: &[u8]) -> bool {
+    is_placeholder(field) || field.len() > 2 && field.iter().all(|&byte| byte == b'#')
+}
+
+/// Whether a first field starts as comments do in some languages, but as values may too.
+pub(super) fn has_rare_marker(field: &[u8]) -> bool {
+    [&b";"[..], b"!", b"--", b"*", b"/*"].iter().any(|marker| field.starts_with(marker))
+}
+
+/// A line without the comment that follows its values.
+pub(super) fn before_comment(line: &[u8]) -> Option<&[u8]> {
+    let opens = |&at: &usize| at > 0 && matches!(line[at - 1], b' ' | b'\t' | b'0'..=b'9');
+    let at = memchr::memchr_iter(b'#', line).find(opens)?;
+    // `1.#INF` and `12#3` are values, if bad ones.
+    let is_apart = line[at - 1].is_ascii_whitespace() || line.get(at + 1) == Some(&b' ');
+    (is_apart && !is_placeholder(&line[at..])).then(|| line[..at].trim_ascii_end())
+}

@@ -1,0 +1,78 @@
+//! Columns that grow until memory runs out, and then count what they would have needed.
+
+use rayon::prelude::*;
+
+use super::memory::{ensure_room, size};
+use super::{Chunk, TableError};
+
+/// A stream may never end, so counting stops at this many times what could be held.
+const PATIENCE: u64 = 64;
+
+pub(super) struct Held {
+    columns: Vec<Vec<f64>>,
+    rows: u64,
+    /// The rows at which memory ran out.
+    overflow: Option<u64>,
+}
+
+impl Held {
+    pub(super) fn new(columns: usize) -> Self {
+        Self { columns: vec![Vec::new(); columns], rows: 0, overflow: None }
+    }
+
+    fn bytes(&self, rows: u64) -> u64 {
+        rows * (self.columns.len() * size_of::<f64>()) as u64
+    }
+
+    /// Leaves room for the reader, which holds several such chunks and their text at once.
+    fn reserve(&mut self, more: usize) -> bool {
+        if self.columns.iter().all(|column| column.capacity() - column.len() >= more) {
+            return true;
+        }
+        let for_reader = 8 * ((1 << 20) + self.bytes(more as u64) + 8 * more as u64);
+        let leaves_room = |columns: &mut [Vec<f64>], more: usize| {
+            columns.iter_mut().all(|column| column.try_reserve_exact(more).is_ok())
+                && ensure_room(for_reader).is_ok()
+        };
+        let rows = self.columns[0].len();
+        [rows, rows / 8, 0].into_iter().any(|spare| {
+            let fits = leaves_room(&mut self.columns, more + spare);
+            self.columns.iter_mut().filter(|_| !fits).for_each(Vec::shrink_to_fit);
+            fits
+        })
+    }
+
+    pub(super) fn add(&mut self, chunk: Chunk) -> Result<(), TableError> {
+        let is_first = self.rows == 0;
+        self.rows += chunk.rows.len() as u64;
+        if is_first {
+            self.columns = chunk.columns;
+        } else if self.overflow.is_none() && self.reserve(chunk.rows.len()) {
+            self.columns
+                .par_iter_mut()
+                .zip(&chunk.columns)
+                .for_each(|(column, more)| column.extend(more));
+        } else {
+            self.columns.fill(Vec::new());
+            if self.rows > PATIENCE * *self.overflow.get_or_insert(self.rows) {
+                return Err(self.shortage("the first "));
+            }
+        }
+        Ok(())
+    }
+
+    fn shortage(&self, which: &str) -> TableError {
+        TableError::new(format!(
+            "out of memory: {which}{} rows of {} columns need {}, and reading them some more. \
+             Choose fewer --features, or shorten the table with `ppigd compress`",
+            self.rows,
+            self.columns.len(),
+            size(self.bytes(self.rows))
+        ))
+    }
+
+    pub(super) fn finish(mut self) -> Result<Vec<Vec<f64>>, TableError> {
+        self.columns.iter_mut().for_each(Vec::shrink_to_fit);
+        if self.overflow.is_some() { Err(self.shortage("")) } else { Ok(self.columns) }
+    }
+}

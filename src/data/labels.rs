@@ -1,0 +1,157 @@
+//! Labels, kept as they were typed, and the numbers that stand for them.
+
+use std::collections::HashMap;
+
+use super::error::{quoted, typed};
+use super::number::{Notation, Value, is_placeholder};
+use super::records::field_text;
+use super::{Chunk, Label};
+
+/// Numbers the labels of one column in one block.
+pub(super) struct Codes<'a> {
+    notation: &'a Notation,
+    among_words: bool,
+    /// Short labels by a hash of their packed bytes, so that a row costs no unpredictable branch.
+    recent: Box<[(u64, Option<u32>); 256]>,
+    known: HashMap<&'a [u8], Option<u32>>,
+    pub(super) labels: Vec<Label>,
+}
+
+impl<'a> Codes<'a> {
+    pub(super) fn new(notation: &'a Notation, among_words: bool) -> Self {
+        let recent = Box::new([(0, None); 256]);
+        Self { notation, among_words, recent, known: HashMap::new(), labels: Vec::new() }
+    }
+
+    /// The index of this label, or `None` for a missing value.
+    #[inline]
+    pub(super) fn of(&mut self, field: &'a [u8]) -> Option<f64> {
+        if field.len() >= 8 {
+            return self.look_up(field).map(f64::from);
+        }
+        let key = field.iter().fold(1, |key, &byte| key << 8 | u64::from(byte));
+        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        if self.recent[slot].0 != key {
+            self.recent[slot] = (key, self.look_up(field));
+        }
+        self.recent[slot].1.map(f64::from)
+    }
+
+    fn look_up(&mut self, field: &'a [u8]) -> Option<u32> {
+        // A column mostly has a few labels, and comparing them is quicker than hashing.
+        let is_same = |label: &Label| label.text.as_bytes() == field;
+        if let Some(index) = self.labels.iter().take(4).position(is_same) {
+            return Some(index as u32);
+        }
+        *self.known.entry(field).or_insert_with(|| {
+            let number = match self.notation.value(field) {
+                _ if self.notation.is_missing_word(field) => return None,
+                Value::Missing if !self.among_words => return None,
+                // Adding zero turns -0 into 0.
+                Value::Number(number) if number.is_finite() => Some(number + 0.0),
+                _ => None,
+            };
+            self.labels.push(Label { text: field_text(field), number });
+            Some(self.labels.len() as u32 - 1)
+        })
+    }
+}
+
+/// The labels of one column over all chunks, in the order of their first rows.
+#[derive(Debug, Default)]
+pub(crate) struct Levels {
+    pub(crate) labels: Vec<Label>,
+    indices: HashMap<String, usize>,
+}
+
+impl Levels {
+    /// Makes a column of the chunk index these levels. Each new label must pass `admit`, which is
+    /// given those before it and its row.
+    pub(crate) fn recode<E>(
+        &mut self,
+        chunk: &mut Chunk,
+        column: usize,
+        admit: impl Fn(&[Label], &Label, u64) -> Result<(), E>,
+    ) -> Result<(), E> {
+        // A label that only skipped rows have is never looked at.
+        let mut codes = vec![None; chunk.labels[column].len()];
+        for (value, &row) in chunk.columns[column].iter_mut().zip(&chunk.rows) {
+            let code = *value as u32 as usize;
+            *value = match codes[code] {
+                Some(index) => index,
+                None => {
+                    let label = &chunk.labels[column][code];
+                    if !self.indices.contains_key(&label.text) {
+                        admit(&self.labels, label, row)?;
+                        self.indices.insert(label.text.clone(), self.labels.len());
+                        self.labels.push(label.clone());
+                    }
+                    *codes[code].insert(self.indices[&label.text] as f64)
+                }
+            };
+        }
+        Ok(())
+    }
+
+    /// A warning where two labels that are kept apart spell one number.
+    pub(crate) fn twin_note(labels: &[Label], column: &str) -> Option<String> {
+        let ([first, second], column) = (twins(labels)?, quoted(column));
+        Some(format!(
+            "column {column}: {first} and {second} are the same number, but are kept as two labels"
+        ))
+    }
+
+    /// Warnings on labels that may not be meant as labels of their own.
+    pub(crate) fn notes(&self, column: &str) -> Vec<String> {
+        let (twins, column, labels) =
+            (Self::twin_note(&self.labels, column), quoted(column), &self.labels);
+        let (numbers, others): (Vec<_>, Vec<_>) =
+            labels.iter().partition(|label| label.number.is_some());
+        let are_gaps = !numbers.is_empty() && others.iter().all(|label| label.is_placeholder());
+        let gap = others.first().filter(|_| are_gaps).map(|Label { text, .. }| {
+            let (shown, typed) = (quoted(text), typed(text));
+            format!("column {column}: {shown} is kept as a label (if it marks a missing value, pass --na {typed})")
+        });
+        twins.into_iter().chain(gap).collect()
+    }
+
+    pub(crate) fn are_numbers(&self) -> bool {
+        self.labels.iter().all(|label| label.number.is_some())
+    }
+
+    /// Each label's place in their order: by size if all are numbers, and otherwise as text.
+    pub(crate) fn ranks(&self) -> Vec<usize> {
+        let by_size = self.are_numbers();
+        let key = |&index: &usize| {
+            let Label { text, number } = &self.labels[index];
+            (number.filter(|_| by_size), text.parse::<i128>().ok().filter(|_| by_size), text)
+        };
+        let mut order: Vec<usize> = (0..self.labels.len()).collect();
+        order.sort_by(|a, b| key(a).partial_cmp(&key(b)).expect("labels are finite"));
+        let mut ranks = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(rank, &index)| ranks[index] = rank);
+        ranks
+    }
+}
+
+impl Label {
+    pub(super) fn is_placeholder(&self) -> bool {
+        is_placeholder(self.text.as_bytes())
+    }
+
+    /// Whether both spell one number, like `1` and `1.0`. Long integers are not rounded for this.
+    pub(super) fn spells_the_same(&self, other: &Self) -> bool {
+        match (self.text.parse::<i128>(), other.text.parse::<i128>()) {
+            (Ok(one), Ok(other)) => one == other,
+            _ => self.number.is_some() && self.number == other.number,
+        }
+    }
+}
+
+/// The first two labels that spell one number, each in quotes.
+pub(super) fn twins(labels: &[Label]) -> Option<[String; 2]> {
+    labels.iter().enumerate().find_map(|(index, label)| {
+        let other = labels[..index].iter().find(|other| other.spells_the_same(label))?;
+        Some([other, label].map(|label| quoted(&label.text)))
+    })
+}
