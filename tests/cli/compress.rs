@@ -147,3 +147,80 @@ fn bad_requests_are_refused_and_nothing_is_lost() {
         .says(2, &["overwrite an input"]);
     assert_eq!(here.files("."), before);
 }
+
+#[test]
+fn a_table_on_standard_output_has_it_to_itself() {
+    let here = Sandbox::new();
+    here.write("t.csv", table(0..50));
+    let line = "ppigd compress t.csv --discrete y --degree 1 --nodes 3";
+    let summary = here.run(&format!("{line} -o out.csv")).succeeded().stdout;
+    let before = here.files(".");
+    let finished = here.run(&format!("{line} -o -")).says(0, &[&summary, "no .json"]);
+    assert_eq!(finished.stdout, here.read("out.csv"));
+    let finished = here.run("ppigd merge out.csv --json -o -").succeeded();
+    assert_eq!(finished.stdout, here.read("out.csv"));
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&finished.stderr).unwrap()["rows"], 50);
+    assert_eq!(here.files("."), before);
+}
+
+#[test]
+fn outputs_are_checked_before_the_table_is_read() {
+    let here = Sandbox::new();
+    here.write("out.csv", "precious");
+    let refused = |output: &str, words: &[&str]| {
+        here.run(&format!("ppigd compress absent.csv --degree 1 --nodes 3 -o {output}"))
+            .says(2, words);
+        here.run(&format!("ppigd merge absent.csv -o {output}")).says(2, words);
+    };
+    refused("out.csv/inside.csv", &["cannot write out.csv/inside.csv"]);
+    here.write("out.csv.json", "{\"licence\": \"mine\"}");
+    refused("out.csv", &["cannot write out.csv.json", "would be lost"]);
+    std::fs::remove_file(here.path("out.csv.json")).unwrap();
+    std::fs::create_dir(here.path("out.csv.json")).unwrap();
+    refused("out.csv", &["cannot write out.csv.json", "folder"]);
+    assert_eq!(here.read("out.csv"), "precious");
+}
+
+#[cfg(unix)]
+#[test]
+fn links_modes_and_pipes_stay_what_they_are() {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+
+    let here = Sandbox::new();
+    here.write("t.csv", table(0..50));
+    let compress =
+        |flags: &str| here.run(&format!("ppigd compress t.csv --degree 1 {flags}")).succeeded();
+    compress("--nodes 2 -o real.csv");
+    fs::set_permissions(here.path("real.csv"), Permissions::from_mode(0o600)).unwrap();
+    symlink("real.csv", here.path("link.csv")).unwrap();
+    here.run("ppigd merge link.csv -o -").succeeded();
+    compress("--nodes 3 -o link.csv");
+    assert!(here.path("link.csv").is_symlink());
+    assert_eq!(fs::metadata(here.path("real.csv")).unwrap().permissions().mode() & 0o777, 0o600);
+    assert_eq!(here.rows("real.csv").len(), 9);
+    assert_eq!(here.read("link.csv.json"), here.read("real.csv.json"));
+    here.run("ppigd merge link.csv real.csv -o -").succeeded();
+
+    let pipe = here.path("pipe");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let reader = std::thread::spawn(move || fs::read_to_string(pipe).unwrap());
+    assert!(compress("--nodes 3 -o pipe").stdout.contains("9 points out"));
+    assert_eq!(reader.join().unwrap(), here.read("real.csv"));
+    assert!(fs::metadata(here.path("pipe")).unwrap().file_type().is_fifo());
+    assert!(!here.path("pipe.json").exists());
+}
+
+#[test]
+fn merging_knows_a_label_however_it_was_guarded_or_spelled() {
+    let here = Sandbox::new();
+    for (name, rows) in [("1", "0,-1\n0,2\n"), ("2", "0,-1\n0,\"a,\"\"b\"\"\"\n"), ("3", "0,2.0\n")]
+    {
+        here.write("t.csv", format!("x,g\n{rows}"));
+        here.run(&format!("ppigd compress t.csv --discrete g --degree 1 --nodes 2 -o {name}.csv"))
+            .succeeded();
+    }
+    let merged = here.run("ppigd merge 1.csv 2.csv -o -").succeeded().stdout;
+    assert_eq!(merged, "x,g,weight\n0,-1,0.5\n0,2,0.25\n0,\"a,\"\"b\"\"\",0.25\n");
+    here.run("ppigd merge 1.csv 3.csv -o -").says(0, &["\"2\" and \"2.0\" are the same number"]);
+}

@@ -7,6 +7,7 @@ mod resume;
 mod specs;
 mod sweep;
 mod sweep_tables;
+mod tables;
 mod theory;
 mod timed;
 
