@@ -1,8 +1,10 @@
 //! The weights against Algorithm 1 as printed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use rug::Rational as Exact;
 
 use super::cases::{Rows, axis, exactly, grids_with_rows, points};
@@ -18,17 +20,24 @@ use crate::property::support::{check, encloses, on_threads};
 use crate::{Axis, DataError, Grid, GridError, Lattice, Points, Quadrature, SparsePatches};
 
 /// Each node's weight from its basis function at each row, and the rows that the sparse rule keeps.
+/// `Cheapest` has a choice, so it keeps the patches of the points that are `left`.
 fn as_printed(
     grid: &Grid,
     rows: &Rows,
     sparse: SparsePatches,
+    left: &Rows,
 ) -> (BTreeMap<u64, ExactWeight>, Rows) {
     let exact = ExactGrid::<Exact>::new(grid);
     let bases: Vec<_> = rows.iter().map(|row| exact.basis(&exactly(row))).collect();
     let (mut sums, mut kept) = (BTreeMap::<usize, (Exact, Exact, u64)>::new(), Vec::new());
     for (row, basis) in rows.iter().zip(&bases) {
-        let neighbours = bases.iter().filter(|other| other[0].0 == basis[0].0).count();
-        if sparse == SparsePatches::KeepRows && neighbours < basis.len() {
+        let mut neighbours = rows.iter().zip(&bases).filter(|(_, other)| other[0].0 == basis[0].0);
+        let stays = match sparse {
+            SparsePatches::KeepRows => neighbours.count() < basis.len(),
+            SparsePatches::Interpolate => false,
+            SparsePatches::Cheapest => neighbours.any(|(row, _)| left.contains(row)),
+        };
+        if stays {
             kept.push(row.clone());
             continue;
         }
@@ -67,13 +76,15 @@ fn matches_reference(
     sparse: SparsePatches,
     chunk: usize,
 ) -> Result<(), TestCaseError> {
-    let (exact, kept) = as_printed(grid, rows, sparse);
     let rules: Vec<_> = InstructionSet::available()
         .into_iter()
         .map(|simd| in_chunks(grid, rows, sparse, simd, chunk))
         .collect();
     prop_assert!(rules.iter().all(|rule| *rule == rules[0]), "instruction sets differ");
     let (rule, nodes) = (&rules[0], rules[0].node_numbers());
+    let others = nodes.len()..rule.weights().len();
+    let left: Rows = others.clone().map(|point| rule.points().row(point)).collect();
+    let (exact, kept) = as_printed(grid, rows, sparse, &left);
     prop_assert!(
         nodes
             .iter()
@@ -85,17 +96,73 @@ fn matches_reference(
         let tolerance = weight_error(grid, *rows, to_f64(absolute, Round::Up));
         encloses(computed, tolerance, &Exact::from_rational(weight), format_args!("node {node}"))?;
     }
-    let others = nodes.len()..rule.weights().len();
     prop_assert!(
-        rule.weights()[others.clone()].iter().all(|&weight| weight == 1.0 / rows.len() as f64)
+        rule.weights()[others].iter().all(|&weight| weight == 1.0 / rows.len() as f64)
     );
-    prop_assert_eq!(sorted(others.map(|point| rule.points().row(point)).collect()), sorted(kept));
+    prop_assert_eq!(sorted(left), sorted(kept));
     prop_assert!(sparse == SparsePatches::Interpolate || rule.batch().rows() <= rows.len());
+    if sparse == SparsePatches::Cheapest {
+        return is_cheapest(grid, rows, &kept, &exact);
+    }
 
     let mut audit = ExactWeights::new(grid);
     rows.iter().for_each(|row| audit.add(row));
     prop_assert_eq!(audit.finish(sparse == SparsePatches::KeepRows), exact);
     Ok(())
+}
+
+/// No single patch, and neither extreme, would give fewer points the other way.
+fn is_cheapest(
+    grid: &Grid,
+    rows: &Rows,
+    kept: &Rows,
+    weights: &BTreeMap<u64, ExactWeight>,
+) -> Result<(), TestCaseError> {
+    let exact = ExactGrid::<Exact>::new(grid);
+    let mut patches = BTreeMap::<Vec<usize>, (usize, bool)>::new();
+    for row in rows {
+        let nodes = exact.basis(&exactly(row)).into_iter().map(|(node, _)| node).collect();
+        patches.entry(nodes).or_insert((0, kept.contains(row))).0 += 1;
+    }
+    let points = |keeps: &dyn Fn(&[usize], usize, bool) -> bool| {
+        let (stay, go): (Vec<_>, Vec<_>) =
+            patches.iter().partition(|(nodes, (rows, kept))| keeps(nodes, *rows, *kept));
+        let nodes: BTreeSet<_> = go.into_iter().flat_map(|(nodes, _)| nodes).collect();
+        nodes.len() + stay.into_iter().map(|(_, (rows, _))| rows).sum::<usize>()
+    };
+    let chosen = weights.len() + kept.len();
+    prop_assert!(chosen <= points(&|_, _, _| false));
+    prop_assert!(chosen <= points(&|nodes, rows, _| rows < nodes.len()));
+    for (patch, &(_, kept)) in &patches {
+        let moved = points(&|nodes, _, kept| kept != (nodes == patch));
+        prop_assert!(chosen + usize::from(kept) <= moved);
+    }
+    Ok(())
+}
+
+#[test]
+fn rows_are_kept_only_where_they_are_cheaper() {
+    check(40, (grids_with_rows(120), 1_usize..150), |((grid, rows), chunk)| {
+        matches_reference(&grid, &rows, SparsePatches::Cheapest, chunk)
+    });
+}
+
+#[test]
+fn the_cheapest_rule_passes_neither_the_rows_nor_the_nodes() {
+    let grid = Grid::new(vec![axis(2, 16); 3]).unwrap();
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let mut counts = |rows: usize, side: f64, outliers: &[f64]| {
+        let column = |_| (0..rows).map(|_| side * random.random::<f64>()).collect::<Vec<_>>();
+        let columns = (0..3).map(column).map(|column| [&column, outliers].concat()).collect();
+        let data = Points::from_columns(columns).unwrap();
+        [SparsePatches::KeepRows, SparsePatches::Cheapest]
+            .map(|sparse| Quadrature::new(&grid, &data, sparse).unwrap().batch().rows())
+    };
+    let [keeping, cheapest] = counts(12_000, 1.0, &[]);
+    assert!(keeping > 10_000 && cheapest <= 4913, "{keeping}, {cheapest}");
+    assert_eq!(counts(1000, 1.0, &[]), [1000; 2]);
+    // A cluster of 4^3 patches with 20 rows each is worth its 9^3 nodes, and a lone row is not.
+    assert_eq!(counts(1280, 0.5, &[0.7, 0.9])[1], 729 + 2);
 }
 
 #[test]

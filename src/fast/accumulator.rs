@@ -8,6 +8,7 @@ use super::layout::{Layout, MAX_TABLE};
 use super::patch_sums::{PatchSums, TILE_ROWS};
 use super::quadrature::{Quadrature, SparsePatches};
 use super::scan::{Address, Group, OffGrid, Sink, scan};
+use super::shared_nodes::{Occupied, worth_interpolating};
 use super::simd::{InstructionSet, LANES, Lanes, Vector};
 use super::table::{BLOCK_ROWS, Table};
 use crate::grid::Grid;
@@ -29,6 +30,7 @@ struct Patch {
 pub(crate) struct Accumulator {
     simd: InstructionSet,
     layout: Layout,
+    sparse: SparsePatches,
     /// A patch with fewer rows is sparse.
     dense_rows: u64,
     patches: BTreeMap<u64, Patch>,
@@ -43,13 +45,13 @@ impl Accumulator {
         let layout = Layout::new(grid);
         let working_memory = layout.outer_len() * TILE_ROWS as u64;
         let dense_rows = match sparse {
-            SparsePatches::KeepRows => layout.nodes_per_patch(),
+            SparsePatches::KeepRows | SparsePatches::Cheapest => layout.nodes_per_patch(),
             SparsePatches::Interpolate if layout.table_len().max(working_memory) <= MAX_TABLE => 0,
             SparsePatches::Interpolate => {
                 return Err(DataError::TableTooLarge { limit: MAX_TABLE });
             }
         };
-        Ok(Self { simd, layout, dense_rows, patches: BTreeMap::new() })
+        Ok(Self { simd, layout, sparse, dense_rows, patches: BTreeMap::new() })
     }
 
     /// The most numbers that the sums can come to.
@@ -73,7 +75,8 @@ impl Accumulator {
         } else {
             self.hold(points, |_| true)?;
         }
-        self.release_dense();
+        let dense_rows = self.dense_rows;
+        self.release(|_, rows| rows >= dense_rows);
         Ok(())
     }
 
@@ -131,15 +134,15 @@ impl Accumulator {
         Ok(())
     }
 
-    /// Turns the held rows of every dense patch into sums.
-    fn release_dense(&mut self) {
-        let Self { simd, layout, dense_rows, patches } = self;
-        let dense = patches
+    /// Turns into sums the held rows of the patches that are `wanted`, by their number and rows.
+    fn release(&mut self, wanted: impl Fn(u64, u64) -> bool + Sync) {
+        let Self { simd, layout, patches, .. } = self;
+        let released = patches
             .par_iter_mut()
-            .filter(|(_, patch)| patch.rows >= *dense_rows && patch.held.rows() > 0);
+            .filter(|(number, patch)| patch.held.rows() > 0 && wanted(**number, patch.rows));
         let in_order: [u32; TILE_ROWS] = std::array::from_fn(|row| row as u32);
         // Made on first use, since a sparse patch can have more nodes than memory holds.
-        dense.for_each_init(
+        released.for_each_init(
             || None,
             |work, (&number, patch)| {
                 let work = work.get_or_insert_with(|| PatchSums::new(*simd, layout));
@@ -157,7 +160,13 @@ impl Accumulator {
     }
 
     /// The weighted points that stand in for all rows added.
-    pub(crate) fn finish(self) -> Result<Quadrature, DataError> {
+    pub(crate) fn finish(mut self) -> Result<Quadrature, DataError> {
+        if self.sparse == SparsePatches::Cheapest {
+            let occupied = |(&number, patch): (&u64, &Patch)| Occupied { number, rows: patch.rows };
+            let occupied: Vec<_> = self.patches.iter().map(occupied).collect();
+            let chosen = worth_interpolating(&self.layout, &occupied);
+            self.release(|number, _| chosen.contains(&number));
+        }
         let grid = &self.layout.grid;
         let (mut terms, mut kept) = (Vec::new(), Points::zeros(grid.dimension(), 0));
         // A sparse patch can have more nodes than memory holds.

@@ -10,6 +10,7 @@ mod patch_sums;
 mod quadrature;
 pub(crate) mod rounding;
 mod scan;
+mod shared_nodes;
 pub(crate) mod simd;
 mod table;
 

@@ -14,6 +14,11 @@ pub enum SparsePatches {
     KeepRows,
     /// It is interpolated like any other, so every point is a node.
     Interpolate,
+    /// Its rows stay only where they are fewer than the nodes that it would add to its
+    /// neighbours'. So there are never more points than rows, nor than nodes of the grid.
+    ///
+    /// On a grid of more than 2^20 nodes and more than 16 nodes a row, this is `KeepRows`.
+    Cheapest,
 }
 
 /// Weighted points that stand in for a data set under every smooth loss.

@@ -21,10 +21,15 @@ pub(crate) fn gamma(roundings: u64) -> f64 {
     growth / (1.0 - growth)
 }
 
+/// The roundings that a continuous axis adds to a basis function's value.
+pub(crate) fn axis_roundings(degree: usize) -> u64 {
+    2 * degree as u64 + 2
+}
+
 /// The roundings in one value of one basis function.
 pub(crate) fn basis_roundings(grid: &Grid) -> u64 {
     let on_axis = |kind: &AxisKind| match kind {
-        AxisKind::Continuous(lattice) => 2 * lattice.degree() as u64 + 2,
+        AxisKind::Continuous(lattice) => axis_roundings(lattice.degree()),
         AxisKind::Discrete(_) => 0,
     };
     grid.axes().iter().map(|axis| on_axis(axis.kind())).sum()

@@ -96,7 +96,7 @@ impl<'a> Instance<'a> {
         };
         let rule = match self.cell.method {
             Method::LpiGd => local_regression::quadrature(&grid, &self.points),
-            _ => Quadrature::new(&grid, &self.points, SparsePatches::KeepRows),
+            _ => Quadrature::new(&grid, &self.points, SparsePatches::Cheapest),
         };
         rule.map(Some).map_err(SweepError::from)
     }
