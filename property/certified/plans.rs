@@ -3,16 +3,19 @@
 use num_bigint::BigInt;
 use proptest::collection::vec;
 use proptest::prelude::*;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use rug::Rational as Exact;
 
 use crate::bounds::certificate::{Constant, Entry, UNIT};
 use crate::bounds::constants;
 use crate::bounds::paper::{HolderClass, Tolerance, tensor_constant};
-use crate::bounds::plan::{MAX_SMOOTHNESS, Plan};
+use crate::bounds::plan::Plan;
 use crate::exact::algorithm::ExactGrid;
+use crate::exact::decimal::{Round, to_f64};
 use crate::exact::{Number, Rational, factorial, integer, ratio};
-use crate::property::support::check;
-use crate::{Grid, Lattice};
+use crate::property::support::{check, encloses};
+use crate::{Grid, Lattice, Points, Quadrature, SparsePatches};
 
 /// The certificate's witness on a step of 1. Its derivative of this order is 1 or -1 everywhere.
 fn witness(entry: &Entry, order: usize, y: &Exact) -> Exact {
@@ -117,13 +120,56 @@ fn in_one_dimension_every_witness_reaches_99_percent_of_its_bound() {
 }
 
 #[test]
-fn the_limit_on_smoothness_is_where_the_certificate_ends() {
-    let plan = |smoothness| {
-        let class = HolderClass { dimension: 1, smoothness, holder: integer(1) };
-        Plan::certified(&class, &Tolerance::new(&ratio(1, 1000))).map(|plan| plan.degree)
-    };
-    assert_eq!(plan(MAX_SMOOTHNESS), Ok(12));
-    assert!(crate::bounds::constants::peano(12, MAX_SMOOTHNESS + 1).is_err());
+fn beyond_the_certificate_the_closed_forms_plan_the_grid() {
+    let class = |smoothness| HolderClass { dimension: 2, smoothness, holder: integer(1) };
+    let tolerance = Tolerance::new(&integer(10).pow(-30));
+    assert_eq!(Plan::certified(&class(13), &tolerance).unwrap().degree, 12);
+    for smoothness in [14, 15, 16] {
+        let (class, degree) = (class(smoothness), smoothness - 1);
+        let plan = Plan::certified(&class, &tolerance).unwrap();
+        let next = Plan::certified_at(&class, degree + 1, &tolerance).unwrap();
+        assert!(plan.degree == degree && plan.cells <= next.cells);
+        assert!(plan.cells < Plan::paper(&class, &tolerance).cells);
+
+        // The sum of x^l / l! is the worst case at this order, and errs most in the first cell.
+        let cells = usize::try_from(&plan.cells).unwrap();
+        let axis = Grid::uniform(1, Lattice::with_cells(degree, cells).unwrap()).unwrap();
+        let x = Exact::ratio(1, 4 * cells as i64);
+        let term = |(node, psi): (usize, Exact)| {
+            psi * Exact::ratio(node as i64, cells as i64).power(smoothness)
+        };
+        let basis = ExactGrid::new(&axis).basis(std::slice::from_ref(&x));
+        let error = (Exact::total(basis.into_iter().map(term)) - x.power(smoothness)).magnitude();
+        assert!(error.exact() * integer(2) / integer(factorial(smoothness)) <= integer(10).pow(-30));
+    }
+}
+
+#[test]
+fn the_rounding_bound_covers_the_fast_rule_on_a_constant() {
+    let cases = (1_usize..=3, 1_usize..=Lattice::MAX_DEGREE, 0_usize..5, 1_usize..50, any::<u64>());
+    check(30, cases, |(dimension, degree, more, rows, seed)| {
+        let grid = Grid::uniform(dimension, Lattice::with_cells(degree, degree + more).unwrap());
+        let (grid, mut random) = (grid.unwrap(), ChaCha8Rng::seed_from_u64(seed));
+        // The basis functions are largest in the first cell.
+        let column = |_| (0..rows).map(|_| random.random::<f64>() / (degree + more) as f64).collect();
+        let data = Points::from_columns((0..dimension).map(column).collect()).unwrap();
+        let rule = Quadrature::new(&grid, &data, SparsePatches::Interpolate).unwrap();
+        let (cells, calls_per_iteration) = ((degree + more).into(), grid.nodes().into());
+        let bound = Plan { degree, cells, calls_per_iteration }.rounding(dimension, rows as u64);
+        let bound = to_f64(&bound.unwrap().unwrap(), Round::Up);
+        encloses(rule.weights().iter().sum(), bound, &Exact::int(1), "the sum of the weights")
+    });
+}
+
+/// A bound that grew would pass the test above.
+#[test]
+fn the_rounding_bound_counts_roundings() {
+    let plan = Plan { degree: 2, cells: 9.into(), calls_per_iteration: 100.into() };
+    let expected = |roundings: i64| ratio(roundings, (1 << 53) - roundings) * ratio(25, 16);
+    assert_eq!(
+        [3, 1000, 1 << 53].map(|rows| plan.rounding(2, rows).unwrap()),
+        [Some(expected(12 + 3 + 1 + 27)), Some(expected(12 + 1000 + 1 + 100)), None]
+    );
 }
 
 #[test]

@@ -1,11 +1,13 @@
-//! The committed certificate's constants. None is handed out before the checker has accepted it.
+//! The best proved bounds on the interpolation constants: the committed certificate's, once the
+//! checker has accepted them, and beyond its degrees the closed forms.
 
 use std::sync::{LazyLock, OnceLock};
 
 use rayon::prelude::*;
 
-use super::certificate::{self, Constant, Entry, Rejection};
-use crate::exact::Rational;
+use super::certificate::{self, Constant, Entry, MAX_DEGREE, Rejection};
+use super::closed_form;
+use crate::exact::{Rational, integer};
 
 pub(crate) const CERTIFICATE: &str = include_str!("../../proofs/certificates/constants.txt");
 
@@ -29,14 +31,20 @@ pub(crate) fn up_to(max_degree: usize) -> Result<Vec<&'static Entry>, Rejection>
     Constant::up_to(max_degree).into_par_iter().with_max_len(1).map(certified).collect()
 }
 
-/// Bounds `C(N, q)` from above.
-pub(crate) fn peano(degree: usize, order: usize) -> Result<&'static Rational, Rejection> {
-    Ok(&certified(Constant::Peano { degree, order })?.upper)
+/// Bounds `C(N, q)` from above, for `1 <= order <= degree + 1`.
+pub(crate) fn peano(degree: usize, order: usize) -> Result<Rational, Rejection> {
+    if degree > MAX_DEGREE {
+        return Ok(closed_form::peano(degree, order));
+    }
+    Ok(certified(Constant::Peano { degree, order })?.upper.clone())
 }
 
 /// Bounds the Lebesgue constant from above.
-pub(crate) fn lebesgue(degree: usize) -> Result<&'static Rational, Rejection> {
-    Ok(&certified(Constant::Lebesgue { degree })?.upper)
+pub(crate) fn lebesgue(degree: usize) -> Result<Rational, Rejection> {
+    if degree > MAX_DEGREE {
+        return Ok(closed_form::lebesgue(degree));
+    }
+    Ok(certified(Constant::Lebesgue { degree })?.upper.clone())
 }
 
 /// Bounds `C(N, l) (1 + Lambda + ... + Lambda^(d-1))` from above.
@@ -45,6 +53,11 @@ pub(crate) fn sharp_tensor(
     smoothness: usize,
     dimension: usize,
 ) -> Result<Rational, Rejection> {
-    let lambda = lebesgue(degree)?;
-    Ok(peano(degree, smoothness)? * (0..dimension as i32).map(|k| lambda.pow(k)).sum::<Rational>())
+    let (lambda, one) = (lebesgue(degree)?, integer(1));
+    let powers = if lambda == one {
+        integer(dimension)
+    } else {
+        (lambda.pow(dimension as i32) - &one) / (lambda - one)
+    };
+    Ok(peano(degree, smoothness)? * powers)
 }

@@ -6,9 +6,8 @@ use rayon::prelude::*;
 use super::certificate::{MAX_DEGREE, Rejection};
 use super::constants;
 use super::paper::{HolderClass, Tolerance};
-
-/// The highest smoothness that some certified degree can use.
-pub(crate) const MAX_SMOOTHNESS: usize = MAX_DEGREE + 1;
+use crate::exact::{Rational, integer};
+use crate::fast::rounding::axis_roundings;
 
 /// A grid, which may be far too large to build.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -40,16 +39,35 @@ impl Plan {
         Ok(Self::new(class, degree, class.least_cells(&constant, tolerance)))
     }
 
-    /// The certified grid of fewest nodes, and of those the lowest degree, up to [`MAX_SMOOTHNESS`].
+    /// The certified grid of fewest nodes, and of those the lowest degree.
     pub(crate) fn certified(class: &HolderClass, tolerance: &Tolerance) -> Result<Self, Rejection> {
-        let degrees = (class.smoothness - 1).max(1)..=MAX_DEGREE;
-        let plans: Vec<Self> = degrees
+        let lowest = (class.smoothness - 1).max(1);
+        // The closed-form constants grow with the degree, so only the lowest one can gain by them.
+        let plans: Vec<Self> = (lowest..=MAX_DEGREE.max(lowest))
             .into_par_iter()
             .map(|degree| Self::certified_at(class, degree, tolerance))
             .collect::<Result<_, _>>()?;
         Ok(plans
             .into_iter()
             .min_by(|a, b| a.cells.cmp(&b.cells))
-            .expect("a certified degree fits the smoothness"))
+            .expect("the lowest degree was tried"))
+    }
+
+    /// Bounds what rounding in `f64` adds to the estimated gradient over `rows` rows, relative to the
+    /// largest value at a node. `None` where the roundings are too many for any bound.
+    ///
+    /// The weights' own bounds add up to their roundings times the sum of the basis functions'
+    /// sizes, which is at most `Lambda^d`. Then come a product and a sum over the nodes in use.
+    pub(crate) fn rounding(
+        &self,
+        dimension: usize,
+        rows: u64,
+    ) -> Result<Option<Rational>, Rejection> {
+        let touched = BigInt::from(self.degree + 1).pow(dimension as u32) * rows;
+        let in_weight = BigInt::from(axis_roundings(self.degree)) * dimension + rows + 1;
+        let roundings: BigInt = in_weight + touched.min(self.calls_per_iteration.clone());
+        let (growth, one) = (integer(roundings) / integer(1_u64 << f64::MANTISSA_DIGITS), integer(1));
+        let size = constants::lebesgue(self.degree)?.pow(dimension as i32);
+        Ok((growth < one).then(|| &growth / (one - &growth) * size))
     }
 }

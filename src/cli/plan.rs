@@ -5,26 +5,22 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use serde_json::{Value, json};
 
-use super::{Outcome, Verdict, print, print_json};
-use crate::bounds::certificate::MAX_DEGREE;
-use crate::bounds::convergence::{Convex, Objective};
-use crate::bounds::interval::Interval;
-use crate::bounds::loss_constants::{ConvexLoss, holder_constant};
-use crate::bounds::paper::{HolderClass, Tolerance};
-use crate::bounds::plan::{MAX_SMOOTHNESS, Plan};
+use super::{Outcome, Verdict, print, print_json, warn};
+use crate::bounds::loss_constants::ConvexLoss;
+use crate::bounds::plan::Plan;
+use crate::bounds::planner::{
+    Answer, DEFAULT_ROWS, Goal, Holder, MAX_DIMENSION, MAX_SMOOTHNESS, Offer, Request, Run,
+};
+use crate::exact::Rational;
 use crate::exact::decimal::{self, Round};
-use crate::exact::{Rational, integer};
 use crate::report::Table;
-
-/// Above any grid that could be built, so that the curse of dimension can be looked at.
-const MAX_DIMENSION: u64 = 128;
 
 /// The paper's grid for a tolerance, beside the cheapest certified one
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(super) struct Arguments {
     /// The dimension of a data point, target included
-    #[arg(long, value_name = "D", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_DIMENSION))]
+    #[arg(long, value_name = "D", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_DIMENSION as u64))]
     dim: usize,
     /// The order l of the bounded derivatives in the data
     #[arg(long, value_name = "L", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_SMOOTHNESS as u64))]
@@ -35,7 +31,7 @@ pub(super) struct Arguments {
     /// Derive L_h for a built-in loss from --radius
     #[arg(long, requires = "radius", conflicts_with = "holder")]
     loss: Option<ConvexLoss>,
-    /// A bound on every parameter's size, over the whole run
+    /// A bound on every parameter's size, over the whole run and at the optimum
     #[arg(long, value_name = "R", value_parser = decimal::parse)]
     radius: Option<Rational>,
     /// The error allowed in each entry of the gradient
@@ -53,22 +49,18 @@ pub(super) struct Arguments {
     /// The number of parameters
     #[arg(long, value_name = "P", value_parser = RangedU64ValueParser::<usize>::new().range(1..), requires = "epsilon")]
     parameters: Option<usize>,
-    /// A bound on the gap at the start [default: that of a start within --radius, or 1, of the optimum on each axis]
+    /// A bound on the gap at the start [default: the most that --radius, or a radius of 1, allows]
     #[arg(long, value_name = "X", value_parser = decimal::parse, requires = "epsilon")]
     gap: Option<Rational>,
+    /// The most rows, for the rounding bound
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_ROWS, value_parser = RangedU64ValueParser::<u64>::new().range(1..))]
+    rows: u64,
 }
 
 fn positive(text: &str) -> Result<Rational, String> {
     decimal::parse(text).and_then(|value| {
         if value.is_positive() { Ok(value) } else { Err("must be above 0".to_owned()) }
     })
-}
-
-/// A whole run's iterations, with interpolated and with exact gradients.
-struct Run {
-    iterations: BigInt,
-    exact_iterations: BigInt,
-    gap: Rational,
 }
 
 /// One plan's figures, as `(JSON key, label, count)`.
@@ -93,89 +85,86 @@ fn count(value: BigInt) -> Value {
     u64::try_from(&value).map_or_else(|_| value.to_string().into(), Value::from)
 }
 
-impl Arguments {
-    fn convex(&self) -> Option<Result<Convex, crate::bounds::convergence::ConditionError>> {
-        let (lipschitz, parameters) = (self.lipschitz.clone()?, self.parameters?);
-        let distance = self.radius.clone().unwrap_or_else(|| integer(1));
-        let gap = self
-            .gap
-            .clone()
-            .unwrap_or_else(|| &lipschitz * integer(parameters) * distance.pow(2) / integer(2));
-        let objective = Objective { lipschitz, parameters, gap, epsilon: self.epsilon.clone()? };
-        Some(Convex::new(objective, self.convexity.clone()?))
+/// A JSON number, or its digits as a string where it is beyond the range of an `f64`.
+fn real(value: &Rational, round: Round) -> Value {
+    let float = decimal::to_f64(value, round);
+    if float.is_normal() || value.is_zero() {
+        float.into()
+    } else {
+        decimal::format(value, 17, round).into()
     }
+}
 
-    fn notes(&self, run: Option<&Run>) -> Vec<String> {
-        let mut notes = Vec::new();
-        if self.smoothness > MAX_DEGREE {
-            notes.push(format!("The paper's grid is certified only up to degree {MAX_DEGREE}."));
-        } else if self.smoothness < self.dim {
-            notes.push("The paper assumes a smoothness of at least the dimension. Its grid is valid without that, by the certified bound.".to_owned());
-        }
-        if let Some(Run { gap, exact_iterations, .. }) = run {
-            let gap = decimal::format(gap, 6, Round::Up);
-            notes.push(format!("From a gap of {gap} at the start (--gap), the same analysis gives GD {exact_iterations} iterations of n calls."));
-        }
-        notes
+fn as_json(answer: &Answer, rows: u64) -> Value {
+    let grid = |offer: &Offer| -> Value {
+        let figures = figures(&offer.plan, answer.run.as_ref());
+        figures.into_iter().map(|(key, _, value)| (key, value.map(count))).collect()
+    };
+    let rounding = |offer: &Offer| offer.rounding.as_ref().map(|bound| real(bound, Round::Up));
+    json!({
+        "paper": grid(&answer.paper),
+        "certified": grid(&answer.certified),
+        "holder": real(&answer.holder, Round::Up),
+        "tolerance": real(&answer.tolerance, Round::Down),
+        "rounding": { "paper": rounding(&answer.paper), "certified": rounding(&answer.certified), "rows": rows },
+    })
+}
+
+fn as_text(answer: &Answer) -> String {
+    let offers = [&answer.paper, &answer.certified];
+    let [paper, certified] = offers.map(|offer| figures(&offer.plan, answer.run.as_ref()));
+    let mut table = Table::new(["", "paper", "certified"]);
+    for ((_, label, paper), (_, _, certified)) in paper.into_iter().zip(certified) {
+        let shown = |count: Option<BigInt>| count.map_or("never".to_owned(), |n| n.to_string());
+        table.labelled_row(label, [paper, certified].map(shown));
+    }
+    let rounding = |offer: &Offer| match &offer.rounding {
+        Some(bound) => decimal::format(bound, 2, Round::Up),
+        None => "unbounded".to_owned(),
+    };
+    table.labelled_row("rounding bound", offers.map(rounding));
+    let [paper, certified] = offers.map(|offer| offer.plan.calls_per_iteration.clone());
+    format!(
+        "{}\nFor L_h = {} and a tolerance of {}, the paper's grid costs {} times the certified one.",
+        table.aligned(),
+        decimal::format(&answer.holder, 6, Round::Up),
+        decimal::format(&answer.tolerance, 6, Round::Down),
+        decimal::format(&Rational::new(paper, certified), 3, Round::Down),
+    )
+}
+
+impl Arguments {
+    fn goal(&self) -> Option<Goal> {
+        Some(Goal {
+            epsilon: self.epsilon.clone()?,
+            convexity: self.convexity.clone()?,
+            lipschitz: self.lipschitz.clone()?,
+            parameters: self.parameters?,
+            gap: self.gap.clone(),
+        })
     }
 
     pub(super) fn run(self, json: bool) -> Outcome {
-        let derived = self
-            .loss
-            .zip(self.radius.as_ref())
-            .map(|(loss, radius)| holder_constant(loss, self.dim, self.smoothness, radius));
-        let holder =
-            self.holder.clone().or(derived).ok_or("give --holder, or --loss and --radius")?;
-        let class = HolderClass { dimension: self.dim, smoothness: self.smoothness, holder };
-        let mut tolerances: Vec<Tolerance> = self.tolerance.iter().map(Tolerance::new).collect();
-        let run = self.convex().transpose()?.map(|convex| {
-            let budget = convex.budget();
-            tolerances.push(budget.tolerance);
-            Run {
-                iterations: budget.iterations,
-                exact_iterations: convex.exact_iterations(),
-                gap: convex.objective.gap,
-            }
-        });
-        let tolerance = tolerances.into_iter().min().ok_or("give --tolerance or --epsilon")?;
-        let plans = [Plan::paper(&class, &tolerance), Plan::certified(&class, &tolerance)?];
-        let saving = Rational::new(
-            plans[0].calls_per_iteration.clone(),
-            plans[1].calls_per_iteration.clone(),
-        );
-        let [paper, certified] = plans.map(|plan| figures(&plan, run.as_ref()));
-        let delta = Interval::from(tolerance.squared).root(2).upper;
-        let (notes, delta) = (self.notes(run.as_ref()), decimal::rounded(&delta, 6, Round::Down));
-
+        let goal = self.goal();
+        let holder = self.holder.map(Holder::Given).or(self.loss.map(Holder::Of));
+        let request = Request {
+            dimension: self.dim,
+            smoothness: self.smoothness,
+            holder: holder.ok_or("give --holder, or --loss and --radius")?,
+            radius: self.radius,
+            tolerance: self.tolerance,
+            goal,
+            rows: self.rows,
+        };
+        let answer = request.answer()?;
+        let (notes, warnings) = (request.notes(&answer), request.warnings(&answer));
+        warn(&warnings);
         if json {
-            let object = |figures: Vec<(&str, &str, Option<BigInt>)>| -> Value {
-                figures.into_iter().map(|(key, _, value)| (key, value.map(count))).collect()
-            };
-            print_json(&json!({
-                "paper": object(paper),
-                "certified": object(certified),
-                "holder": decimal::to_f64(&class.holder, Round::Up),
-                "tolerance": decimal::to_f64(&delta, Round::Down),
-                "notes": notes,
-            }))?;
+            let mut value = as_json(&answer, request.rows);
+            (value["notes"], value["warnings"]) = (notes.into(), warnings.into());
+            print_json(&value)?;
         } else {
-            let mut table = Table::new(["", "paper", "certified"]);
-            for ((_, label, paper), (_, _, certified)) in paper.into_iter().zip(certified) {
-                table.labelled_row(
-                    label,
-                    [paper, certified]
-                        .map(|count| count.map_or("never".to_owned(), |n| n.to_string())),
-                );
-            }
-            let (holder, delta) = (
-                decimal::format(&class.holder, 6, Round::Up),
-                decimal::format(&delta, 6, Round::Down),
-            );
-            let saving = decimal::format(&saving, 3, Round::Down);
-            let summary = format!(
-                "For L_h = {holder} and a tolerance of {delta}, the paper's grid costs {saving} times the certified one."
-            );
-            print(&format!("{}\n{summary}\n{}", table.aligned(), notes.join("\n")))?;
+            print(&format!("{}\n{}", as_text(&answer), notes.join("\n")))?;
         }
         Ok(Verdict::Success)
     }

@@ -105,6 +105,42 @@ fn a_whole_run_is_planned_from_a_radius() {
 }
 
 #[test]
+fn the_default_gap_spans_the_whole_box_of_parameters() {
+    // From -3 to 3 on each of 2 axes, at L = 2.
+    let run = "--dim 2 --smoothness 2 --holder 1 --epsilon 1e-3 --convexity 1 --lipschitz 2 --parameters 2";
+    assert_eq!(plan(&format!("{run} --radius 3")), plan(&format!("{run} --gap 72")));
+    assert_eq!(plan(run), plan(&format!("{run} --gap 8")));
+}
+
+#[test]
+fn plan_warns_where_it_cannot_keep_its_promise() {
+    let run = |flags: &str| Sandbox::new().run(&format!("ppigd plan {flags}"));
+    let steep = "--dim 5 --smoothness 13 --holder 0 --tolerance 1e-10";
+    run(steep).says(0, &["warning: on the certified grid, rounding", "1e-10 is not guaranteed"]);
+    assert!(plan(steep)["rounding"]["certified"].as_f64().unwrap() > 2e-9);
+    let mild = run("--dim 3 --smoothness 3 --holder 18 --tolerance 1e-4").succeeded();
+    assert!(mild.stderr.is_empty() && mild.stdout.contains("rounding bound"));
+
+    let logistic = "--dim 3 --smoothness 3 --loss logistic --radius 1 --epsilon 1e-2 --convexity 0.1 --lipschitz 1";
+    run(&format!("{logistic} --parameters 30")).says(0, &["--parameters is 30", "has 3"]);
+    assert_eq!(plan(&format!("{logistic} --parameters 3"))["warnings"], json!([]));
+}
+
+#[test]
+fn numbers_beyond_a_float_keep_their_digits() {
+    let vast = plan("--dim 1 --smoothness 2 --holder 1e400 --tolerance 2.5e-400");
+    assert_eq!([&vast["holder"], &vast["tolerance"]], ["1e400", "2.5e-400"]);
+}
+
+#[test]
+fn a_smoothness_above_the_certificates_takes_the_closed_forms() {
+    // C(13, 14) <= 1/56, so 100 cells reach the tolerance exactly.
+    let plans = plan("--dim 1 --smoothness 14 --holder 56 --tolerance 1e-28");
+    assert_eq!(plans["certified"], json!({ "degree": 13, "cells": 100, "calls_per_iteration": 101 }));
+    assert!(plans["notes"][0].as_str().unwrap().contains("closed-form"));
+}
+
+#[test]
 fn plan_refuses_what_has_no_answer() {
     let refused = |flags: &str, word| {
         Sandbox::new().run(&format!("ppigd plan --dim 2 {flags}")).says(2, &[word])
@@ -112,7 +148,7 @@ fn plan_refuses_what_has_no_answer() {
     refused("--smoothness 2 --holder 1 --tolerance 0", "--tolerance");
     refused("--smoothness 2 --holder -1 --tolerance 1", "--holder");
     refused("--smoothness 2 --holder nan --tolerance 1", "--holder");
-    refused("--smoothness 14 --holder 1 --tolerance 1", "--smoothness");
+    refused("--smoothness 129 --holder 1 --tolerance 1", "--smoothness");
     refused("--smoothness 2 --loss ridge --tolerance 1", "--radius");
     refused(
         "--smoothness 2 --holder 1 --epsilon 1 --convexity 2 --lipschitz 2 --parameters 1",
