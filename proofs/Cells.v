@@ -1,7 +1,8 @@
 (** How many cells an axis a tolerance needs, and how accurate they really are. *)
 
 From Coq Require Import Reals Lia Lra.
-From PPIGD Require Import Statements MethodStatements Sums Roots Univariate Tensor Grid PaperBounds.
+From PPIGD Require Import Statements UnivariateStatements MethodStatements.
+From PPIGD Require Import Sums Roots Univariate Tensor Grid PaperBounds.
 Open Scope R_scope.
 
 (** * [most_cells] *)
@@ -54,8 +55,8 @@ Proof.
   intros Hg Hm Hx Hfine. pose proof (proj1 Hg) as Hl.
   apply piecewise_bound_holds with (3 := Hg) (4 := Hfine); [lia | | easy].
   apply sharp_tensor_bound_holds; [lia | lia | | now apply lebesgue_bound_holds].
-  replace (/ (2 * INR l)) with (2 ^ (l + 1 - l) / (4 * INR l)); [apply peeled_bound_holds; lia |].
-  replace (l + 1 - l)%nat with 1%nat by lia. field. apply not_0_INR. lia.
+  replace (/ (2 * INR l)) with (peeled_constant l l); [apply peeled_constant_valid; lia |].
+  unfold peeled_constant. replace (l + 1 - l)%nat with 1%nat by lia. field. apply not_0_INR. lia.
 Qed.
 
 Lemma geometric_sum_le a b d : 0 <= a -> a + 1 <= b -> b * sum d (fun k => a ^ k) <= b ^ d.

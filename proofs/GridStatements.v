@@ -25,6 +25,19 @@ Definition successive_interpolation : Prop :=
         product d (fun j => basis N (z j) (u j) (x j)) * g (splice d (fun j => z j (u j)) x)) /\
     forall axes, Permutation axes (seq 0 d) -> P N corner step axes g x = P N corner step (seq 0 d) g x.
 
+(** The paper's psi is 1 at its own node and 0 at the others, and sums to 1. [P] reproduces every monomial of degree
+    at most [N] in each variable, and so every such polynomial. *)
+Definition tensor_basis : Prop :=
+  forall d N corner step, 0 < step ->
+    let z := fun j => nodes (corner j) step in
+    let psi := fun (u : index) (x : point) => product d (fun j => basis N (z j) (u j) (x j)) in
+    let of_patch := fun u : index => forall j, (j < d)%nat -> (u j <= N)%nat in
+    (forall u, of_patch u -> psi u (fun j => z j (u j)) = 1) /\
+    (forall u v j, of_patch u -> of_patch v -> (j < d)%nat -> u j <> v j -> psi u (fun j => z j (v j)) = 0) /\
+    (forall x, sum_indices d (S N) (fun u => psi u x) = 1) /\
+    (forall s x, of_patch s ->
+       P N corner step (seq 0 d) (fun y => product d (fun j => y j ^ s j)) x = product d (fun j => x j ^ s j)).
+
 (** * The grid {0, 1/m, ..., 1} *)
 
 Definition grid (m k : nat) : R := INR k / INR m.

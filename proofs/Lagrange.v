@@ -10,18 +10,11 @@ Lemma interpolate_ext n z f g x :
   (forall i, (i <= n)%nat -> f (z i) = g (z i)) -> interpolate n z f x = interpolate n z g x.
 Proof. intros H. apply sum_ext. intros i Hi. now rewrite H by lia. Qed.
 
-Lemma interpolate_plus n z f g x : interpolate n z (fun t => f t + g t) x = interpolate n z f x + interpolate n z g x.
-Proof. unfold interpolate. rewrite <- sum_plus. apply sum_ext. intros. ring. Qed.
-
 Lemma interpolate_minus n z f g x : interpolate n z (fun t => f t - g t) x = interpolate n z f x - interpolate n z g x.
 Proof. unfold interpolate. rewrite <- sum_minus. apply sum_ext. intros. ring. Qed.
 
 Lemma interpolate_scale n z c f x : interpolate n z (fun t => c * f t) x = c * interpolate n z f x.
 Proof. unfold interpolate. rewrite <- sum_scale. apply sum_ext. intros. ring. Qed.
-
-Lemma interpolate_sum n z m (f : nat -> R -> R) x :
-  interpolate n z (fun t => sum m (fun k => f k t)) x = sum m (fun k => interpolate n z (f k) x).
-Proof. unfold interpolate. rewrite sum_swap. apply sum_ext. intros. now rewrite sum_scale. Qed.
 
 (** * Values at the nodes *)
 

@@ -84,22 +84,15 @@ Proof.
     replace (q + (S N - q))%nat with (S N) by lia. rewrite (node_weight_large (S N)) by lia. lra.
 Qed.
 
-Theorem peeled_bound_holds : peeled_bound.
+Lemma peeled_constant_valid N q : (1 <= N)%nat -> (1 <= q <= S N)%nat -> error_constant N q (peeled_constant N q).
 Proof.
-  intros N q HN [Hpositive Hq]. rewrite Nat.add_1_r in *. revert N HN Hq.
+  intros HN [Hpositive Hq]. unfold peeled_constant. rewrite Nat.add_1_r. revert N HN Hq.
   apply (error_constant_induction q (fun N => 2 ^ (S N - q) / (4 * INR q))).
   - lia.
   - intros ->. simpl. lra.
   - intros N _ ->. rewrite Nat.sub_diag, pow_O. lra.
   - intros N _ Hq. rewrite (Nat.sub_succ_l q (S N) Hq). apply le_INR in Hq. apply lt_0_INR in Hpositive.
     apply doubling_absorbs; [apply two_pow_pos | nra ..].
-Qed.
-
-Lemma peeled_constant_valid N q : (1 <= N)%nat -> (1 <= q <= N + 1)%nat -> error_constant N q (peeled_constant N q).
-Proof.
-  intros HN Hq. apply error_constant_weaken with (1 := peeled_bound_holds N q HN Hq).
-  unfold peeled_constant, node_weight. pose proof (two_pow_pos (N + 1 - q)).
-  destruct (Nat.eqb_spec q 1) as [-> |]; simpl INR; lra.
 Qed.
 
 Lemma newton_lebesgue_valid N : (1 <= N)%nat -> lebesgue_constant N (newton_lebesgue N).

@@ -11,7 +11,7 @@ Definition node_weight (k : nat) : R := if Nat.eqb k 1 then 1 / 2 else 1 / (4 * 
 Definition newton_constant (N q : nat) : R :=
   node_weight q + sum (N + 1 - q) (fun j => 2 ^ j * node_weight (q + j)).
 
-Definition peeled_constant (N q : nat) : R := 2 ^ (N + 1 - q) * node_weight q.
+Definition peeled_constant (N q : nat) : R := 2 ^ (N + 1 - q) / (4 * INR q).
 
 (** 1, plus [2 ^ k * w k] for [k] from 1 to [N]. *)
 Definition newton_lebesgue (N : nat) : R := 1 + sum N (fun j => 2 ^ S j * node_weight (S j)).
@@ -22,12 +22,17 @@ Definition closed_form_constants : Prop :=
        error_constant N q (newton_constant N q) /\ error_constant N q (peeled_constant N q)) /\
     lebesgue_constant N (newton_lebesgue N).
 
-(** This is [peeled_constant] from [q = 2] on, and half of it at [q = 1]. *)
-Definition peeled_bound : Prop :=
-  forall N q, (1 <= N)%nat -> (1 <= q <= N + 1)%nat -> error_constant N q (2 ^ (N + 1 - q) / (4 * INR q)).
-
 Definition lebesgue_bound : Prop :=
   forall N, (1 <= N)%nat -> lebesgue_constant N (2 ^ N / INR N + 1).
+
+(** The error of interpolation, as one more divided difference. *)
+Definition error_formula : Prop :=
+  forall n z h x, distinct (S n) (update z (S n) x) ->
+    h x - interpolate n z h x = divided (S n) (update z (S n) x) h * product (S n) (fun i => x - z i).
+
+Definition node_polynomial_bound : Prop :=
+  forall N a step x, (1 <= N)%nat -> 0 < step -> a <= x <= a + INR N * step ->
+    Rabs (product (S N) (fun i => x - nodes a step i)) <= INR (fact N) / 4 * step ^ S N.
 
 (** The points, in any order, are at least [g] apart. *)
 Definition divided_difference_bound_repaired : Prop :=

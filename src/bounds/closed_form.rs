@@ -15,7 +15,7 @@ fn newton_terms(degree: usize, order: usize) -> Rational {
 
 /// Bounds `C(N, q)`, for `1 <= order <= degree + 1`.
 pub(crate) fn peano(degree: usize, order: usize) -> Rational {
-    let peeled = integer(2).pow((degree + 1 - order) as i32) * node_weight(order);
+    let peeled = integer(2).pow((degree + 1 - order) as i32) / integer(4 * order);
     peeled.min(node_weight(order) + newton_terms(degree, order))
 }
 
