@@ -121,30 +121,68 @@ Qed.
 
 (** * The invariant ball *)
 
-(** Within the ball the loss is smooth, so the estimate is within delta, so the next iterate is in the ball. *)
-Theorem invariant_ball_holds : invariant_ball.
-Proof.
-  intros d l m n p T L Lh delta mu radius f G rows theta best away
-    (Hn & Hmu & Hfine & Hrows & Hconvex & Hbest & Hradius & Hsmooth & Hstep).
-  assert (HL : 0 < / L) by (apply Rinv_0_lt_compat; lra).
-  assert (Hcontract : forall t, (t < T)%nat -> away t <= radius ->
-    away (S t) <= contraction L mu * away t + sqrt (INR p) * delta / L).
-  { intros t Ht Hinside. eapply Rle_trans.
-    - apply (step_contracts p L mu (objective n f rows) (gradient n G rows)) with (5 := fun k => Hstep t k Ht).
-      + apply objective_below_parabolas; [easy | lra | apply Hrows].
-      + now apply objective_strongly_convex.
-      + exact Hmu.
-      + exact Hbest.
-    - apply Rplus_le_compat_l. rewrite Rmult_comm. apply Rmult_le_compat_r; [lra |].
-      rewrite norm_difference. apply norm_le_entries, estimate_error with Lh; auto. apply Hrows. }
-  assert (Hinside : forall t, (t <= T)%nat -> away t <= radius).
-  { induction t as [| t IH]; intros Ht; [exact (Rle_trans _ _ _ (Rmax_l _ _) Hradius) |].
-    specialize (IH ltac:(lia)). eapply Rle_trans; [now apply Hcontract |].
+Section Ball.
+  Variables (p T : nat) (L mu delta radius : R) (F : point -> R) (G g : point -> point).
+  Variables (theta : nat -> point) (best : point).
+  Let away t := norm p (difference (theta t) best).
+  Hypotheses (Hmu : 0 < mu <= L) (below : below_parabolas p L F G) (above : strongly_convex p mu F G).
+  Hypotheses (Hbest : minimises F best) (Hradius : Rmax (away O) (sqrt (INR p) * delta / mu) <= radius).
+  Hypothesis Hclose : forall u k, norm p (difference u best) <= radius -> (k < p)%nat -> Rabs (g u k - G u k) <= delta.
+  Hypothesis Hstep : forall t k, (t < T)%nat -> theta (S t) k = theta t k - / L * g (theta t) k.
+
+  Lemma contracts_in_ball t : (t < T)%nat -> away t <= radius ->
+    away (S t) <= contraction L mu * away t + sqrt (INR p) * delta / L.
+  Proof.
+    intros Ht Hinside. eapply Rle_trans.
+    - apply (step_contracts p L mu F G) with (5 := fun k => Hstep t k Ht); assumption.
+    - apply Rplus_le_compat_l. rewrite Rmult_comm. apply Rmult_le_compat_r; [left; apply Rinv_0_lt_compat; lra |].
+      rewrite norm_difference. apply norm_le_entries. intros k. now apply Hclose.
+  Qed.
+
+  (** Within the ball the estimate is within delta, so the next iterate is in the ball. *)
+  Lemma stays_in_ball t : (t <= T)%nat -> away t <= radius.
+  Proof.
+    induction t as [| t IH]; intros Ht; [exact (Rle_trans _ _ _ (Rmax_l _ _) Hradius) |].
+    specialize (IH ltac:(lia)). eapply Rle_trans; [now apply contracts_in_ball |].
     pose proof (Rle_trans _ _ _ (Rmax_r _ _) Hradius). pose proof (contraction_range L mu Hmu).
     replace (sqrt (INR p) * delta / L) with ((1 - contraction L mu) * (sqrt (INR p) * delta / mu))
       by (unfold contraction; field; lra).
-    set (floor := sqrt (INR p) * delta / mu) in *. nra. }
-  split; [| split; auto with arith].
-  destruct Hfine. repeat (split; [assumption || lra |]). split; [| exact Hstep].
-  intros t k Ht. apply Hsmooth, Hinside. lia.
+    set (floor := sqrt (INR p) * delta / mu) in *. nra.
+  Qed.
+
+  Lemma converges_in_ball :
+    F (theta T) - F best <= contraction L mu ^ T * (F (theta O) - F best) + INR p * delta ^ 2 / (2 * mu).
+  Proof.
+    apply (damped_recurrence (fun t => F (theta t) - F best)); [now apply contraction_range | |].
+    - apply Rle_mult_inv_pos; [pose proof (pos_INR p); nra | lra].
+    - intros t Ht. pose proof (step_decrease p L F G below _ _ _ _ (fun k => Hstep t k Ht)) as Hdown.
+      rewrite Rinv_r in Hdown by lra. pose proof (gap_le_gradient p mu F G above (theta t) best ltac:(lra)).
+      assert (squared p (difference (g (theta t)) (G (theta t))) <= INR p * delta ^ 2).
+      { apply squared_le_entries. intros k. apply Hclose, stays_in_ball. lia. }
+      replace ((1 - contraction L mu) * _) with (/ L / 2 * (INR p * delta ^ 2)) by (unfold contraction; field; lra).
+      assert (0 < / L) by (apply Rinv_0_lt_compat; lra). unfold contraction, Rdiv in *. nra.
+  Qed.
+End Ball.
+
+Theorem inexact_descent_holds : inexact_descent.
+Proof.
+  intros p T L mu delta radius F G g theta best Hmu Hbelow%descent_lemma; [intros | lra].
+  split; [eapply stays_in_ball | eapply converges_in_ball]; eassumption.
+Qed.
+
+Theorem invariant_ball_holds : invariant_ball.
+Proof.
+  intros d l m n p T L Lh delta mu radius f G rows theta best away
+    (Hn & Hmu & Hfine & Hrows & Habove%objective_strongly_convex & Hbest & Hradius & Hsmooth & Hstep); [| assumption].
+  assert (Hbelow : below_parabolas p L (objective n f rows) (gradient n G rows)).
+  { apply objective_below_parabolas; [easy | lra | apply Hrows]. }
+  assert (Hclose : forall u k, norm p (difference u best) <= radius -> (k < p)%nat ->
+    Rabs (estimate d l m n G rows u k - gradient n G rows u k) <= delta).
+  { intros u k Hu. apply estimate_error with Lh; auto. apply Hrows. }
+  assert (Hinside : forall t, (t <= T)%nat -> away t <= radius) by (eapply stays_in_ball; eassumption).
+  split; [| split; [| assumption]].
+  - assert (0 < / L) by (apply Rinv_0_lt_compat; lra).
+    destruct Hfine. repeat (split; [assumption || lra |]). split; [| exact Hstep].
+    intros t k Ht. apply Hsmooth, Hinside. lia.
+  - intros t Ht. eapply contracts_in_ball; try eassumption. apply Hinside. lia.
 Qed.

@@ -153,6 +153,17 @@ Definition invariant_ball : Prop :=
     (forall t, (t < T)%nat -> away (S t) <= contraction L mu * away t + sqrt (INR p) * delta / L) /\
     (forall t, (t <= T)%nat -> away t <= radius).
 
+(** The same ball and the same rate, with L and mu those of the mean [F] alone, as the sweeps take them.
+    [g] is any estimate of its gradient whose entries are within delta on the ball. *)
+Definition inexact_descent : Prop :=
+  forall p T L mu delta radius F (G g : point -> point) (theta : nat -> point) best,
+    0 < mu <= L -> lipschitz_gradient p L F G -> strongly_convex p mu F G -> minimises F best ->
+    Rmax (norm p (difference (theta O) best)) (sqrt (INR p) * delta / mu) <= radius ->
+    (forall u k, norm p (difference u best) <= radius -> (k < p)%nat -> Rabs (g u k - G u k) <= delta) ->
+    (forall t k, (t < T)%nat -> theta (S t) k = theta t k - / L * g (theta t) k) ->
+    (forall t, (t <= T)%nat -> norm p (difference (theta t) best) <= radius) /\
+    F (theta T) - F best <= contraction L mu ^ T * (F (theta O) - F best) + INR p * delta ^ 2 / (2 * mu).
+
 (** * The printed counts are false on a grid that has a patch *)
 
 (** What Theorems 7 and 9 both assume: Assumptions 1 and 2, the bounds on [d], and a start near a minimiser. *)
