@@ -48,6 +48,19 @@ fn the_flattest_iterate_need_not_be_the_last() {
 }
 
 #[test]
+fn the_flattest_iterate_is_the_least_so_far_wherever_the_run_goes() {
+    // With no step, the caller alone moves the iterate. The gradient is twice its distance from 8.
+    let (data, loss) = (targets(&[8.0]), LinearLoss::new(Link::Ridge, 0, 0.0));
+    let mut descent = Descent::new(data.mean(), Schedule::Constant(0.0)).keeping_flattest();
+    let visits = [0.0, 5.0, 20.0, 12.0, f64::NAN, 9.0, 7.0, 10.0, 8.25];
+    let kept = visits.map(|theta| {
+        descent.step(&mut Counter::new(&loss), &mut [theta]);
+        descent.flattest().unwrap()[0]
+    });
+    assert_eq!(kept, [0.0, 5.0, 5.0, 5.0, 5.0, 9.0, 9.0, 9.0, 8.25]);
+}
+
+#[test]
 fn schedules_decay_as_stated() {
     assert_eq!([0, 3, 15].map(|t| Schedule::InverseSqrt(2.0).at(t)), [2.0, 1.0, 0.5]);
     assert_eq!(

@@ -62,7 +62,7 @@ impl<'a> Descent<'a> {
     /// The iterate at which the weighted gradient was shortest, after [`Descent::keeping_flattest`].
     ///
     /// Without convexity this is the one to return: under the hypotheses of the
-    /// paper's Theorem 9 its true gradient is at most `1.2 epsilon` long. The last
+    /// paper's Theorem 9 its true gradient is at most `epsilon` long. The last
     /// iterate has no such guarantee.
     pub fn flattest(&self) -> Option<&[f64]> {
         self.flattest.as_ref().filter(|(least, _)| least.is_finite()).map(|(_, theta)| &theta[..])

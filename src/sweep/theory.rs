@@ -16,6 +16,13 @@ fn exactly(value: f64) -> Result<Rational, SweepError> {
     decimal::parse(&format!("{value:e}")).map_err(SweepError)
 }
 
+/// Bounds every entry of every iterate of a run from zero. By `inexact_descent`, an iterate is within
+/// the larger of `|theta*|` and `sqrt(p) delta / mu` of `theta*`, and `p delta^2 <= 2 mu epsilon`.
+fn radius(optimum: &[f64], epsilon: f64, convexity: f64) -> f64 {
+    let largest = optimum.iter().fold(0.0, |largest, theta| theta.abs().max(largest));
+    rounded_up(largest + norm(optimum) + (2.0 * epsilon / convexity).sqrt())
+}
+
 pub(super) fn guarantees(
     cell: &Cell<'_>,
     smoothness: usize,
@@ -25,11 +32,8 @@ pub(super) fn guarantees(
     let workload = cell.workload;
     let loss =
         if workload.loss() == Loss::Ridge { ConvexLoss::Ridge } else { ConvexLoss::Logistic };
-    let largest = optimum.theta.iter().fold(0.0, |largest, theta| theta.abs().max(largest));
     let guarantee = |&epsilon: &f64| {
-        // From zero, an iterate stays within |theta*| + sqrt(p) delta / mu of theta*, and p delta^2 <= 2 mu epsilon.
-        let radius =
-            rounded_up(largest + norm(&optimum.theta) + (2.0 * epsilon / workload.l2).sqrt());
+        let radius = radius(&optimum.theta, epsilon, workload.l2);
         let holder = holder_constant(loss, cell.dim, smoothness, &exactly(radius)?);
         let class = HolderClass { dimension: cell.dim, smoothness, holder };
         let gap = exactly(rounded_up((start_risk - optimum.risk).abs()))?;
@@ -57,4 +61,24 @@ pub(super) fn guarantees(
         })
     };
     workload.epsilon.iter().map(guarantee).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{radius, rounded_up};
+
+    #[test]
+    fn the_radius_adds_the_largest_entry_the_norm_and_the_drift() {
+        assert_eq!(radius(&[3.0, -4.0], 0.5, 0.25), rounded_up(4.0 + 5.0 + 2.0));
+    }
+
+    #[test]
+    fn the_radius_holds_an_iterate_that_overshoots_every_entry_of_the_optimum() {
+        // On a quadratic that is steep in one direction only, the first step from zero projects the optimum on it.
+        let optimum = [1.0; 9];
+        let steep =
+            [4.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0].map(|entry| entry / 24_f64.sqrt());
+        let first_entry = steep[0] * steep.iter().sum::<f64>();
+        assert!(1.9 < first_entry && first_entry < radius(&optimum, 1e-12, 1.0));
+    }
 }
