@@ -140,7 +140,9 @@ fn beyond_the_certificate_the_closed_forms_plan_the_grid() {
         };
         let basis = ExactGrid::new(&axis).basis(std::slice::from_ref(&x));
         let error = (Exact::total(basis.into_iter().map(term)) - x.power(smoothness)).magnitude();
-        assert!(error.exact() * integer(2) / integer(factorial(smoothness)) <= integer(10).pow(-30));
+        assert!(
+            error.exact() * integer(2) / integer(factorial(smoothness)) <= integer(10).pow(-30)
+        );
     }
 }
 
@@ -151,7 +153,8 @@ fn the_rounding_bound_covers_the_fast_rule_on_a_constant() {
         let grid = Grid::uniform(dimension, Lattice::with_cells(degree, degree + more).unwrap());
         let (grid, mut random) = (grid.unwrap(), ChaCha8Rng::seed_from_u64(seed));
         // The basis functions are largest in the first cell.
-        let column = |_| (0..rows).map(|_| random.random::<f64>() / (degree + more) as f64).collect();
+        let column =
+            |_| (0..rows).map(|_| random.random::<f64>() / (degree + more) as f64).collect();
         let data = Points::from_columns((0..dimension).map(column).collect()).unwrap();
         let rule = Quadrature::new(&grid, &data, SparsePatches::Interpolate).unwrap();
         let (cells, calls_per_iteration) = ((degree + more).into(), grid.nodes().into());

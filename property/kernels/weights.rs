@@ -96,10 +96,8 @@ fn matches_reference(
         let tolerance = weight_error(grid, *rows, to_f64(absolute, Round::Up));
         encloses(computed, tolerance, &Exact::from_rational(weight), format_args!("node {node}"))?;
     }
-    prop_assert!(
-        rule.weights()[others].iter().all(|&weight| weight == 1.0 / rows.len() as f64)
-    );
-    prop_assert_eq!(sorted(left), sorted(kept));
+    prop_assert!(rule.weights()[others].iter().all(|&weight| weight == 1.0 / rows.len() as f64));
+    prop_assert_eq!(sorted(left), sorted(kept.clone()));
     prop_assert!(sparse == SparsePatches::Interpolate || rule.batch().rows() <= rows.len());
     if sparse == SparsePatches::Cheapest {
         return is_cheapest(grid, rows, &kept, &exact);

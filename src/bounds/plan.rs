@@ -66,7 +66,8 @@ impl Plan {
         let touched = BigInt::from(self.degree + 1).pow(dimension as u32) * rows;
         let in_weight = BigInt::from(axis_roundings(self.degree)) * dimension + rows + 1;
         let roundings: BigInt = in_weight + touched.min(self.calls_per_iteration.clone());
-        let (growth, one) = (integer(roundings) / integer(1_u64 << f64::MANTISSA_DIGITS), integer(1));
+        let (growth, one) =
+            (integer(roundings) / integer(1_u64 << f64::MANTISSA_DIGITS), integer(1));
         let size = constants::lebesgue(self.degree)?.pow(dimension as i32);
         Ok((growth < one).then(|| &growth / (one - &growth) * size))
     }

@@ -16,8 +16,8 @@ use crate::grid::Lattice;
 /// Above any grid that could be built, so that the curse of dimension can be looked at.
 pub(crate) const MAX_DIMENSION: usize = 128;
 
-/// The paper asks for a smoothness of at least the dimension.
-pub(crate) const MAX_SMOOTHNESS: usize = MAX_DIMENSION;
+/// The logistic loss's `L_h` takes a polynomial of this degree, and those stay below 128.
+pub(crate) const MAX_SMOOTHNESS: usize = 100;
 
 /// The rows that the rounding bound covers, unless told.
 pub(crate) const DEFAULT_ROWS: u64 = 1_000_000;
