@@ -1,12 +1,13 @@
 //! Every claim comes out as declared, and every bound is as its snapshot has it.
 
 use super::support::{committed, snapshot};
-use crate::claims::{self, Claim, Evidence, Failure, LEDGER, Status, Variant};
+use crate::claims::ledger::{all, find, verify};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::report::ledger;
 
 #[test]
 fn every_claim_is_as_declared_and_as_recorded() {
-    let findings = claims::verify(LEDGER);
+    let findings = verify(&all());
     for finding in &findings {
         let id = finding.claim.id;
         assert_eq!(finding.status, finding.claim.expected, "{id}: {:?}", finding.evidence.notes);
@@ -15,11 +16,12 @@ fn every_claim_is_as_declared_and_as_recorded() {
                 && finding.evidence.facts + finding.evidence.comparisons.len() > 0,
             "{id}"
         );
+        let file = |group| committed(&format!("src/claims/{group}/{}.rs", id.replace('-', "_")));
         assert!(
-            committed(&format!("src/claims/{}.rs", id.replace('-', "_"))).exists(),
+            file("interpolation").exists() != file("convergence").exists(),
             "{id} has no file of its own"
         );
-        let repair = finding.claim.repair.map(|repair| Claim::named(repair).unwrap().expected);
+        let repair = finding.claim.repair.map(|repair| find(repair).unwrap()[0].expected);
         assert_eq!(
             matches!(repair, Some(Status::Proved | Status::Checked)),
             finding.status == Status::Refuted,
@@ -32,30 +34,71 @@ fn every_claim_is_as_declared_and_as_recorded() {
             );
         }
     }
-    snapshot("ledger", &ledger::summary(&findings).laid_out(|column| [34, 8, 26, 22, 0][column]));
+    snapshot("ledger", &ledger::summary(&findings).laid_out(|column| [34, 8, 34, 22, 0][column]));
     let stale = ledger::report(&findings).differences(&committed("reports/ledger"));
     assert!(stale.is_empty(), "{}", stale.join("\n"));
 }
 
+type Check = fn(&mut Evidence, Variant) -> Result<Outcome, Failure>;
+
+fn run(expected: Status, theorems: &'static [&'static str], check: Check) -> (Status, bool) {
+    let finding = Claim { expected, theorems, check, ..all()[0] }.run();
+    (finding.status, finding.is_as_declared())
+}
+
+const SOUND: Check = |evidence, variant| {
+    evidence.require(variant == Variant::Stated, "it holds").map(|()| Outcome::Held)
+};
+
 #[test]
 fn a_surprise_in_either_direction_fails_and_so_does_a_check_that_cannot() {
-    let run = |expected, check: fn(&mut Evidence, Variant) -> Result<Status, Failure>| {
-        let finding = Claim { expected, check, ..LEDGER[0] }.run();
-        (finding.status, finding.is_as_declared())
-    };
-    let sound = |evidence: &mut Evidence, variant| {
-        evidence.require(variant == Variant::Stated, "it holds").map(|()| Status::Proved)
-    };
     assert_eq!(
-        [Status::Proved, Status::Checked, Status::Refuted].map(|expected| run(expected, sound).1),
-        [true, false, false]
+        [Status::Proved, Status::Checked, Status::Refuted].map(|expected| run(
+            expected,
+            &[],
+            SOUND
+        )
+        .1),
+        [false, true, false]
     );
-    assert_eq!(run(Status::Proved, |_, _| Ok(Status::Proved)), (Status::Failed, false));
-    assert_eq!(
-        run(Status::Refuted, |evidence, _| evidence
-            .require(false, "it holds")
-            .map(|()| Status::Refuted)),
-        (Status::Failed, false)
-    );
-    assert_eq!(run(Status::Checked, |_, _| Ok(Status::Skipped)), (Status::Skipped, true));
+    assert_eq!(run(Status::Checked, &[], |_, _| Ok(Outcome::Held)), (Status::Failed, false));
+    let unsound: Check =
+        |evidence, _| evidence.require(false, "it holds").map(|()| Outcome::Refuted);
+    assert_eq!(run(Status::Refuted, &[], unsound), (Status::Failed, false));
+    assert_eq!(run(Status::Checked, &[], |_, _| Ok(Outcome::Skipped)), (Status::Skipped, true));
+}
+
+#[test]
+fn proved_takes_a_recorded_theorem_and_trials_that_hold() {
+    assert_eq!(run(Status::Proved, &["tensor_bound"], SOUND), (Status::Proved, true));
+    assert_eq!(run(Status::Proved, &["tensor_bound", "tensor"], SOUND), (Status::Failed, false));
+    let broken: Check = |evidence, _| evidence.require(false, "it holds").map(|()| Outcome::Held);
+    assert_eq!(run(Status::Proved, &["tensor_bound"], broken), (Status::Failed, false));
+}
+
+#[test]
+fn claims_are_found_as_readers_cite_them() {
+    let ids =
+        |name| find(name).map(|claims| claims.iter().map(|claim| claim.id).collect::<Vec<_>>());
+    for name in ["Theorem 7", "theorem-7", "thm7", "Thm. 7"] {
+        let proof = ["convex-convergence", "absorbed-term"];
+        assert_eq!(
+            ids(name).unwrap(),
+            [["convex-complexity", "convex-complexity-repaired"], proof].concat()
+        );
+    }
+    for (name, id) in [
+        ("lemma-6", "gradient-error"),
+        // The paper's own numbers go first, and an alias serves where the paper has no such number.
+        ("Lemma 5", "interchange"),
+        ("Lemma 4", "interchange"),
+        ("Proposition 1", "error-decomposition"),
+        ("Proposition 10", "nonconvex-regime"),
+        ("Theorem 1", "tensor-bound"),
+        ("tensor_bound", "tensor-bound"),
+        ("convex_accuracy", "convex-convergence"),
+    ] {
+        assert_eq!(ids(name).unwrap(), [id], "{name}");
+    }
+    assert!(["Theorem 70", "theorem", "7", "", "-"].iter().all(|name| ids(name).is_err()));
 }

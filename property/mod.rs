@@ -5,6 +5,7 @@ mod architecture;
 mod certified;
 mod kernels;
 mod ledger;
+mod proofs;
 mod reports;
 mod support;
 mod tables;

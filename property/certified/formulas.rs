@@ -189,15 +189,13 @@ fn the_theorems_formulas_match_mpfr() {
             (gap.clone() + p.clone() / &mu / 2_u32) / &epsilon,
         );
         let iterations = reduction.clone().ln() / rate.clone().ln();
-        prop_assert_eq!(integer(convex.budget().iterations), iterations.clone().ceil().exact());
+        prop_assert_eq!(integer(convex.budget().iterations), iterations.ceil().exact());
 
-        let root = |squared_delta: Float| {
-            (holder.clone() * (Float::int(1 << l) / l + 1_u32).pow(d) / squared_delta.sqrt())
-                .root(l)
-        };
+        let root = |squared_delta: Float| (holder.clone() / squared_delta.sqrt()).root(l) << d;
+        let most_iterations = reduction.clone().ln() * &big_l / &mu + 1_u32;
         holds(
             convex.repaired_bound(&class),
-            (iterations + 1_u32) * (root((reduction * &rate).recip()) + (l + 1)).pow(d),
+            most_iterations * (root((reduction * &rate).recip()) + (l + 1)).pow(d),
         )?;
         let start = one() + c2.clone() * &big_l * &mu;
         let c1 =
@@ -211,7 +209,7 @@ fn the_theorems_formulas_match_mpfr() {
             (p / epsilon.power(2), big_l.clone() * gap * 64_u32 / epsilon.power(2));
         let c3 = (one() + c2 * big_l.square() * 32_u32) * (one() + &holder) * 2_u32;
         holds(
-            objective.nonconvex_bound(&class, &c, Interval::of(growth)),
+            objective.printed_bound(&class, &c, Interval::of(growth)),
             c3 * growth * ratio.clone().pow(power + 1_u32),
         )?;
         let budget = objective.nonconvex_budget();
@@ -220,7 +218,7 @@ fn the_theorems_formulas_match_mpfr() {
                 <= 0.5 + f64::EPSILON
         );
         holds(
-            objective.nonconvex_count_bound(&class),
+            objective.repaired_bound(&class),
             (steps + 1_u32) * (root((ratio * 4_u32).recip()) + (l + 1)).pow(d),
         )
     });

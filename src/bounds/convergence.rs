@@ -5,7 +5,8 @@ use num_traits::Signed;
 use thiserror::Error;
 
 use super::interval::Interval;
-use super::paper::{HolderClass, Tolerance, tensor_constant};
+use super::paper::{HolderClass, Tolerance};
+use super::plan::Plan;
 use crate::exact::{Rational, integer};
 
 /// The largest condition number. It keeps the iteration count within 64 bits.
@@ -42,16 +43,23 @@ pub(crate) struct Budget {
     pub(crate) tolerance: Tolerance,
 }
 
+impl Budget {
+    /// `T (max(m, l) + 1)^d`, on Lemma 6's grid.
+    pub(crate) fn calls(&self, class: &HolderClass) -> Rational {
+        integer(&self.iterations * Plan::paper(class, &self.tolerance).calls_per_iteration)
+    }
+}
+
 /// `(p / epsilon^power)^(d / 2l)`.
 fn accuracy_factor(objective: &Objective, power: i32, class: &HolderClass) -> Interval {
     let base = Interval::from(integer(objective.parameters) / objective.epsilon.pow(power));
     base.pow(class.dimension).root(2 * class.smoothness)
 }
 
-/// Bounds `(max(m, l) + 1)^d` for any `delta^2` of at least `squared`.
+/// Bounds `(max(m, l) + 1)^d` for `l >= 2` and any `delta^2` of at least `squared`.
 fn calls_per_iteration_bound(class: &HolderClass, squared: &Rational) -> Interval {
-    let constant = tensor_constant(class.smoothness, class.dimension) * &class.holder;
-    let cells = Interval::from(constant.pow(2) / squared).root(2 * class.smoothness);
+    let root = Interval::from(class.holder.pow(2) / squared).root(2 * class.smoothness);
+    let cells = Interval::of(2).pow(class.dimension) * root;
     (cells + Interval::of(class.smoothness + 1)).pow(class.dimension)
 }
 
@@ -65,7 +73,7 @@ impl Convex {
     }
 
     /// `1 - 1 / sigma`.
-    fn contraction(&self) -> Rational {
+    pub(crate) fn contraction(&self) -> Rational {
         integer(1) - &self.convexity / &self.objective.lipschitz
     }
 
@@ -134,11 +142,12 @@ impl Convex {
         c1 * growth * accuracy_factor(&self.objective, 1, class) * log_plus_c2
     }
 
-    /// The repaired bound on `T (max(m, l) + 1)^d`. With `R` the [`Convex::reduction`]:
-    /// `(1 + ln R / ln(sigma / (sigma - 1))) (l + 1 + (L_h (2^l/l + 1)^d)^(1/l) (R sigma / (sigma - 1))^(1/2l))^d`.
+    /// The repaired bound on [`Budget::calls`], for `l >= 2`. With `R` the [`Convex::reduction`]:
+    /// `(1 + (L / mu) ln R) (l + 1 + 2^d L_h^(1/l) (R / rho)^(1/2l))^d`.
     pub(crate) fn repaired_bound(&self, class: &HolderClass) -> Interval {
         let reduction = self.reduction().max(integer(1));
-        let iterations = Interval::of(1) + Interval::from(reduction.clone()).ln() / self.log_rate();
+        let condition = Interval::from(&self.objective.lipschitz / &self.convexity);
+        let iterations = Interval::of(1) + condition * Interval::from(reduction.clone()).ln();
         iterations * calls_per_iteration_bound(class, &(self.contraction() / reduction))
     }
 }
@@ -158,7 +167,7 @@ impl Objective {
     }
 
     /// Theorem 9's bound as printed. `growth` stands for `exp(log(n)^(2 gamma))`.
-    pub(crate) fn nonconvex_bound(
+    pub(crate) fn printed_bound(
         &self,
         class: &HolderClass,
         c: &Rational,
@@ -171,8 +180,8 @@ impl Objective {
         Interval::from(c3 * linear) * growth * accuracy_factor(self, 2, class)
     }
 
-    /// Bounds `T (max(m, l) + 1)^d` under Theorem 9's budget.
-    pub(crate) fn nonconvex_count_bound(&self, class: &HolderClass) -> Interval {
+    /// The repaired bound on the [`Budget::calls`] of Theorem 9, for `l >= 2`.
+    pub(crate) fn repaired_bound(&self, class: &HolderClass) -> Interval {
         let per_iteration =
             calls_per_iteration_bound(class, &self.nonconvex_budget().tolerance.squared);
         Interval::from(self.nonconvex_iterations() + integer(1)) * per_iteration

@@ -1,123 +1,63 @@
-//! What a claim is, and how it is run.
+//! Every claim, and how to find and run some.
 
 use rayon::prelude::*;
 
-use super::{Evidence, Failure, LEDGER};
-
-/// What a check established.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Status {
-    /// True for every input in the scope, by a for-all argument checked in exact arithmetic.
-    Proved,
-    /// True on every instance tried.
-    Checked,
-    /// False as printed, by an exact counterexample.
-    Refuted,
-    /// Needs the `mpfr` feature.
-    Skipped,
-    /// The check did not go through, or it accepted its negative control.
-    Failed,
-}
-
-impl Status {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Proved => "proved",
-            Self::Checked => "checked",
-            Self::Refuted => "refuted",
-            Self::Skipped => "skipped",
-            Self::Failed => "failed",
-        }
-    }
-}
-
-/// Which statement a check is given.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Variant {
-    Stated,
-    /// The deliberately wrong one, which the check must reject.
-    Control,
-}
-
-impl Variant {
-    pub(crate) fn pick<T>(self, stated: T, control: T) -> T {
-        if self == Self::Stated { stated } else { control }
-    }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Claim {
-    pub(crate) id: &'static str,
-    /// Where the paper says it, in the paper's numbering.
-    pub(crate) paper: Option<&'static str>,
-    /// Its number where propositions and lemmas are counted apart from theorems.
-    pub(crate) brief: Option<&'static str>,
-    pub(crate) statement: &'static str,
-    pub(crate) scope: &'static str,
-    pub(crate) method: &'static str,
-    /// The classical results that the check relies on.
-    pub(crate) trusted: &'static [&'static str],
-    pub(crate) expected: Status,
-    /// The claim that replaces a refuted one.
-    pub(crate) repair: Option<&'static str>,
-    /// What [`Variant::Control`] gets wrong.
-    pub(crate) control: &'static str,
-    pub(crate) check: fn(&mut Evidence, Variant) -> Result<Status, Failure>,
-}
-
-/// The outcome of one claim.
-#[derive(Debug)]
-pub(crate) struct Finding {
-    pub(crate) claim: Claim,
-    pub(crate) status: Status,
-    pub(crate) evidence: Evidence,
-    /// How the negative control was rejected.
-    pub(crate) control: Option<Failure>,
-}
-
-impl Finding {
-    /// Whether the status is the declared one. A skipped claim is no surprise, and no pass either.
-    pub(crate) fn is_as_declared(&self) -> bool {
-        self.status == self.claim.expected || self.status == Status::Skipped
-    }
-}
+use super::{Claim, Finding, convergence, interpolation};
 
 #[derive(Debug, thiserror::Error)]
-#[error("no claim is called {id:?}; the nearest is `{nearest}`")]
+#[error("no claim is called {name:?}; the nearest is `{nearest}`")]
 pub(crate) struct UnknownClaim {
-    id: String,
+    name: String,
     nearest: &'static str,
 }
 
-impl Claim {
-    pub(crate) fn named(id: &str) -> Result<Self, UnknownClaim> {
-        let likeness = |claim: &Self| strsim::jaro_winkler(&id.to_lowercase(), claim.id);
-        let nearest = LEDGER.iter().fold(&LEDGER[0], |best, claim| {
+/// Every claim, in the order in which they build on each other.
+pub(crate) fn all() -> Vec<Claim> {
+    [interpolation::CLAIMS, convergence::CLAIMS].concat()
+}
+
+/// A name's words and numbers, whatever its case, punctuation and abbreviations.
+fn words(name: &str) -> Vec<String> {
+    let name = name.to_lowercase();
+    let characters: Vec<char> = name.chars().collect();
+    let runs = characters.chunk_by(|a, b| {
+        a.is_alphabetic() == b.is_alphabetic() && a.is_numeric() == b.is_numeric()
+    });
+    let in_full = |word: String| match word.as_str() {
+        "thm" => "theorem".to_owned(),
+        "prop" => "proposition".to_owned(),
+        "lem" => "lemma".to_owned(),
+        _ => word,
+    };
+    runs.filter(|run| run[0].is_alphanumeric()).map(String::from_iter).map(in_full).collect()
+}
+
+/// The claim with this id or theorem. Or else those at this place in the paper: the result itself
+/// and its repair, and then the steps of its proof. The paper's numbering goes before an alias.
+pub(crate) fn find(name: &str) -> Result<Vec<Claim>, UnknownClaim> {
+    let (claims, wanted) = (all(), words(name));
+    let is = |text: &str| words(text) == wanted;
+    let mentions =
+        |text: &str| wanted.len() > 1 && words(text).windows(wanted.len()).any(|run| run == wanted);
+    let having = |test: &dyn Fn(&Claim) -> bool| -> Vec<Claim> {
+        claims.iter().copied().filter(test).collect()
+    };
+    let stated = having(&|claim| claim.paper.is_some_and(is));
+    let repairs = having(&|claim| stated.iter().any(|stated| stated.repair == Some(claim.id)));
+    let steps = having(&|claim| claim.paper.is_some_and(|place| mentions(place) && !is(place)));
+    let readings = [
+        having(&|claim| is(claim.id)),
+        having(&|claim| claim.theorems.iter().copied().any(is)),
+        [stated, repairs, steps].concat(),
+        having(&|claim| claim.alias.is_some_and(is)),
+    ];
+    readings.into_iter().find(|found| !found.is_empty()).ok_or_else(|| {
+        let likeness = |claim: &Claim| strsim::jaro_winkler(&name.to_lowercase(), claim.id);
+        let nearest = claims.iter().fold(&claims[0], |best, claim| {
             if likeness(claim) > likeness(best) { claim } else { best }
         });
-        if nearest.id == id {
-            Ok(*nearest)
-        } else {
-            Err(UnknownClaim { id: id.to_owned(), nearest: nearest.id })
-        }
-    }
-
-    /// Runs the check on the statement and on its negative control.
-    pub(crate) fn run(self) -> Finding {
-        let mut evidence = Evidence::default();
-        let control = (self.check)(&mut Evidence::default(), Variant::Control).err();
-        let outcome = (self.check)(&mut evidence, Variant::Stated).and_then(|status| {
-            match (status, &control) {
-                (Status::Skipped, _) | (_, Some(_)) => Ok(status),
-                (_, None) => Err(Failure("the check accepts its negative control".to_owned())),
-            }
-        });
-        let status = outcome.unwrap_or_else(|failure| {
-            evidence.note(format!("Failed: {}.", failure.0));
-            Status::Failed
-        });
-        Finding { claim: self, status, evidence, control }
-    }
+        UnknownClaim { name: name.to_owned(), nearest: nearest.id }
+    })
 }
 
 /// Runs claims on all threads.

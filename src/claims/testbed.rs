@@ -3,14 +3,16 @@
 //! `f(x; theta)` is the sum over `i` of `a_i theta_i^2 / 2 + b theta_i^2 / (1 + theta_i^2) - theta_i c(x)`,
 //! with `c(x) = L_h (x_1^(l+1) + ... + x_d^(l+1)) / (l+1)!`. The middle term's curvature lies in `[-b/2, 2b]`.
 
+use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::Failure;
+use super::{Evidence, Failure};
 use crate::bounds::convergence::{Budget, Convex, Objective};
 use crate::bounds::interval::Interval;
 use crate::bounds::paper::HolderClass;
 use crate::bounds::plan::Plan;
 use crate::exact::algorithm::from_float;
+use crate::exact::decimal::{self, Round};
 use crate::exact::{Fraction, Number, Rational, factorial, integer, ratio};
 use crate::fast::{Quadrature, SparsePatches};
 use crate::grid::{Grid, Lattice};
@@ -26,19 +28,55 @@ pub(super) fn least_growth(dimension: usize) -> Interval {
     Interval::of(2).pow(dimension * dimension)
 }
 
-/// The classes that the theorems are run on. All have `l >= d >= 2`.
+/// `exp(log(n)^(2 gamma))` for `gamma = top / bottom`, once the theorems' hypothesis on `d` is checked.
+pub(super) fn growth(
+    evidence: &mut Evidence,
+    dimension: usize,
+    rows: usize,
+    (top, bottom): (usize, usize),
+) -> Result<Interval, Failure> {
+    let growth = Interval::of(rows).ln().pow(2 * top).root(bottom).exp();
+    evidence.require(
+        2 * top < bottom && least_growth(dimension).upper <= growth.lower,
+        "gamma < 1/2 and d <= log(n)^gamma / sqrt(log 2)",
+    )?;
+    Ok(growth)
+}
+
+fn class((dimension, smoothness, holder): (usize, usize, &str)) -> HolderClass {
+    HolderClass { dimension, smoothness, holder: decimal::parse(holder).expect("a number") }
+}
+
+/// The classes that the fast path is run on, up to its highest degree. All have `l >= d >= 2`.
 pub(super) fn classes() -> impl Iterator<Item = HolderClass> {
-    [(2, 2, 2), (2, 3, 18), (2, 4, 0), (3, 3, 1)].into_iter().map(
-        |(dimension, smoothness, holder)| HolderClass {
-            dimension,
-            smoothness,
-            holder: integer(holder),
-        },
-    )
+    let usual = [(2, 2, "2"), (2, 3, "18"), (2, 4, "0"), (3, 3, "1")];
+    usual.into_iter().chain([(2, 5, "1e-12"), (2, 16, "1e12")]).map(class)
+}
+
+/// The edges of `l >= d >= 2` and `L_h >= 0`, for counts that need no run.
+pub(super) fn edge_classes() -> impl Iterator<Item = HolderClass> {
+    let with_holders = |(d, l)| ["0", "1e-30", "1", "1e30"].map(|holder| class((d, l, holder)));
+    [(2, 2), (2, 5), (2, 64), (8, 8)].into_iter().flat_map(with_holders)
+}
+
+/// Problems whose `p / epsilon^power` is `10^exponent` times that of `first`: by a smaller `epsilon`,
+/// or by more parameters, each as far from the optimum.
+pub(super) fn harder_problems(first: &Objective, power: usize) -> Vec<(usize, Objective)> {
+    let finer = |exponent: usize| {
+        let epsilon = &first.epsilon / integer(10).pow((exponent / power) as i32);
+        (exponent, Objective { epsilon, ..first.clone() })
+    };
+    let (parameters, gap) = (first.parameters * 1_000_000, &first.gap * integer(1_000_000));
+    [0, 6, 96]
+        .map(finer)
+        .into_iter()
+        .chain([(6, Objective { parameters, gap, ..first.clone() })])
+        .collect()
 }
 
 pub(super) fn describe(class: &HolderClass) -> String {
-    format!("d={} l={} L_h={}", class.dimension, class.smoothness, class.holder)
+    let holder = decimal::format(&class.holder, 3, Round::Up);
+    format!("d={} l={} L_h={holder}", class.dimension, class.smoothness)
 }
 
 pub(super) struct Testbed {
@@ -53,21 +91,33 @@ pub(super) struct Testbed {
 
 /// What a run ended with.
 pub(super) struct Run {
-    pub(super) last: Vec<f64>,
+    /// From the start to the last.
+    pub(super) iterates: Vec<Vec<f64>>,
     pub(super) flattest: Vec<f64>,
     pub(super) calls: Rational,
-    /// `T (max(m, l) + 1)^d`.
-    pub(super) planned_calls: Rational,
+}
+
+impl Run {
+    pub(super) fn last(&self) -> &[f64] {
+        self.iterates.last().expect("a run has a start")
+    }
 }
 
 impl Testbed {
-    /// Strongly convex problems: two condition numbers and two accuracies for each class.
+    /// A loss that is not convex.
+    pub(super) fn bumpy(class: HolderClass) -> Self {
+        Self { class, curvatures: [0.25, 0.25], bump: 1.0, start: -4.0 }
+    }
+
+    /// Strongly convex problems for each class: two condition numbers, and one that needs a single step.
     pub(super) fn convex_cases() -> Result<Vec<(Self, Convex)>, Failure> {
         let mut cases = Vec::new();
         for class in classes() {
-            for (curvatures, epsilon) in
-                [([1.0, 2.0], ratio(1, 100_000)), ([0.125, 4.0], ratio(1, 1000))]
-            {
+            for (curvatures, epsilon) in [
+                ([1.0, 2.0], ratio(1, 100_000)),
+                ([0.125, 4.0], ratio(1, 1000)),
+                ([1.0, 1.0009765625], ratio(1, 100)),
+            ] {
                 let testbed = Self { class: class.clone(), curvatures, bump: 0.0, start: -1.0 };
                 let convex = testbed.convex(epsilon)?;
                 cases.push((testbed, convex));
@@ -86,14 +136,11 @@ impl Testbed {
     /// The mean of `c(x)` over the data.
     fn mean_pull(&self) -> Result<Rational, Failure> {
         let power = self.class.smoothness + 1;
-        let sum = Fraction::total(
-            self.data()?
-                .columns()
-                .concat()
-                .into_iter()
-                .map(|x| from_float::<Fraction>(x).power(power)),
-        );
-        Ok(sum.exact() * &self.class.holder / integer(factorial(power) * ROWS))
+        // Each coordinate is a whole number of 64ths.
+        let powers = |x: f64| BigInt::from((64.0 * x) as u8).pow(power as u32);
+        let sum: BigInt = self.data()?.columns().iter().flatten().copied().map(powers).sum();
+        let sum = integer(sum) / integer(64).pow(power as i32);
+        Ok(sum * &self.class.holder / integer(factorial(power) * ROWS))
     }
 
     /// `(a_i, theta_i)`, exactly.
@@ -119,6 +166,12 @@ impl Testbed {
                 .pow(2)
         };
         Ok(self.entries(theta).into_iter().map(term).sum())
+    }
+
+    /// `|theta - theta*|^2`, where `b = 0`.
+    pub(super) fn squared_distance(&self, theta: &[f64]) -> Result<Rational, Failure> {
+        let pull = self.mean_pull()?;
+        Ok(self.entries(theta).into_iter().map(|(a, theta)| (theta - &pull / a).pow(2)).sum())
     }
 
     /// The theorems' `c`. Every stationary point has `|theta_i| <= mean c(x) / a_i`.
@@ -152,11 +205,14 @@ impl Testbed {
         let step = Schedule::Constant(1.0 / (divisor * self.lipschitz()));
         let (mut descent, mut oracle) =
             (Descent::new(rule.batch(), step).keeping_flattest(), Counter::new(self));
-        let mut last = vec![self.start; 2];
-        (0..u64::try_from(&budget.iterations)?).for_each(|_| descent.step(&mut oracle, &mut last));
-        let flattest = descent.flattest().unwrap_or(&last).to_vec();
-        let planned_calls = integer(&budget.iterations * plan.calls_per_iteration);
-        Ok(Run { last, flattest, calls: integer(oracle.calls()), planned_calls })
+        let mut theta = vec![self.start; 2];
+        let mut iterates = vec![theta.clone()];
+        for _ in 0..u64::try_from(&budget.iterations)? {
+            descent.step(&mut oracle, &mut theta);
+            iterates.push(theta.clone());
+        }
+        let flattest = descent.flattest().unwrap_or(&theta).to_vec();
+        Ok(Run { iterates, flattest, calls: integer(oracle.calls()) })
     }
 
     /// The batch's total weight, and its weighted sum of `c(x)`.

@@ -5,19 +5,23 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{Outcome, Verdict, print, print_json};
-use crate::claims::{self, Claim, Finding, LEDGER};
+use crate::claims::record::{self, RecheckError};
+use crate::claims::{self, Claim, Finding};
 use crate::exact::decimal::{Round, to_f64};
 use crate::report::ledger;
 
-/// Check the paper's claims against the exact reference
+/// Show what is proved of the paper's claims, and try them on the exact reference
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Claims to show in full; without any, the whole ledger as a table
+    /// Claims to show in full, by id or as "Theorem 7"; without any, the whole ledger as a table
     #[arg(value_name = "ID")]
     ids: Vec<String>,
     /// Also write the ledger as a report, to DIR/ledger
     #[arg(long, value_name = "DIR", conflicts_with = "ids")]
     out: Option<PathBuf>,
+    /// Check the proofs with Coq now, instead of showing their record; takes minutes
+    #[arg(long, value_name = "DIR", num_args = 0..=1, require_equals = true, default_missing_value = "proofs")]
+    coq: Option<PathBuf>,
 }
 
 fn as_json(finding: &Finding) -> Value {
@@ -37,7 +41,9 @@ fn as_json(finding: &Finding) -> Value {
         "expected": claim.expected.name(),
         "scope": claim.scope,
         "paper": claim.paper,
-        "brief": claim.brief,
+        "brief": claim.alias,
+        "theorem": claim.theorems.first(),
+        "theorems": claim.theorems,
         "statement": claim.statement,
         "method": claim.method,
         "trusted": claim.trusted,
@@ -61,21 +67,56 @@ fn in_full(finding: &Finding) -> String {
 }
 
 impl Arguments {
+    /// The claims that were asked for, each once. A number belongs to the word before it.
+    fn named(&self) -> Result<Vec<Claim>, claims::ledger::UnknownClaim> {
+        let mut named: Vec<Claim> = Vec::new();
+        for name in self.ids.chunk_by(|_, next| next.parse::<u8>().is_ok()) {
+            for claim in claims::ledger::find(&name.join(" "))? {
+                if named.iter().all(|known| known.id != claim.id) {
+                    named.push(claim);
+                }
+            }
+        }
+        Ok(named)
+    }
+
     pub(super) fn run(self, json: bool) -> Outcome {
-        let named = self.ids.iter().map(|id| Claim::named(id)).collect::<Result<Vec<_>, _>>()?;
-        let findings = claims::verify(if named.is_empty() { LEDGER } else { &named });
+        let named = self.named()?;
+        match self.coq.as_deref().map(record::recheck) {
+            Some(Err(failure @ RecheckError::Failed(_))) => {
+                eprintln!("error: {failure}");
+                return Ok(Verdict::FailedCheck);
+            }
+            outcome => outcome.transpose()?,
+        };
+        let (source, provenance) = match self.coq {
+            Some(_) => ("coq", format!("Coq has just checked the proofs ({}).", ledger::proofs())),
+            None => ("record", ledger::from_record()),
+        };
+        let whole = named.is_empty();
+        let findings = claims::ledger::verify(&if whole { claims::ledger::all() } else { named });
         if let Some(out) = self.out {
             ledger::report(&findings).write(&out.join("ledger"))?;
         }
         if json {
-            print_json(&json!({ "claims": findings.iter().map(as_json).collect::<Vec<_>>() }))?;
-        } else if named.is_empty() {
+            print_json(&json!({
+                "claims": findings.iter().map(as_json).collect::<Vec<_>>(),
+                "proofs": {
+                    "source": source,
+                    "digest": record::digest(),
+                    "theorems": record::theorems().collect::<Vec<_>>(),
+                    "axioms": record::axioms().collect::<Vec<_>>(),
+                },
+            }))?;
+        } else if whole {
             let (table, totals) = (ledger::summary(&findings).aligned(), ledger::totals(&findings));
             print(&format!(
-                "{table}\n{totals}. `ppigd verify ID` shows a claim's statement, scope and evidence."
+                "{table}\n{totals}. `ppigd verify ID` shows a claim's statement, theorem and evidence.\n{}\n{provenance}",
+                ledger::NUMBERING
             ))?;
         } else {
-            print(&findings.iter().map(in_full).collect::<Vec<_>>().join("\n"))?;
+            let claims = findings.iter().map(in_full).collect::<Vec<_>>().join("\n");
+            print(&format!("{claims}\n{provenance}"))?;
         }
         let surprises: Vec<_> =
             findings.iter().filter(|finding| !finding.is_as_declared()).collect();

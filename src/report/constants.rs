@@ -67,7 +67,8 @@ pub(crate) fn report(entries: &[&Entry]) -> Folder {
         "C(N, q) is the least constant with |P h - h| <= C step^q |h^(q)| for interpolation of degree N on equispaced \
          nodes. The paper uses 2^(N+1-q) / N. Lambda(N) is the Lebesgue constant, the factor that each further \
          dimension costs, where the paper's Theorem 1 has 2^N / N + 1. Every enclosure below was accepted by the \
-         certificate checker, in exact arithmetic, and its lower end is attained by a witness function.",
+         certificate checker, in exact arithmetic, and its lower end is attained by a witness function. The upper ends of \
+         the built-in certificate are also theorems in Coq.",
     );
     document.figure(chart.render("looseness"));
     document.table(table(entries));

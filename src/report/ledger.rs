@@ -2,7 +2,7 @@
 
 use super::document::Document;
 use super::{Folder, Table};
-use crate::claims::{Evidence, Finding, Status};
+use crate::claims::{Evidence, Finding, Status, record};
 use crate::exact::decimal::{Round, format};
 
 /// What was compared, in a few words.
@@ -20,7 +20,8 @@ fn tally(evidence: &Evidence) -> String {
 
 /// One row a claim.
 pub(crate) fn summary(findings: &[Finding]) -> Table {
-    let mut table = Table::new(["id", "status", "paper", "brief", "instances"]);
+    let mut table =
+        Table::new(["id", "status", "in the paper", "also known as", "instances tried"]);
     for Finding { claim, status, evidence, .. } in findings {
         let outcome =
             claim.repair.map_or_else(|| tally(evidence), |repair| format!("see {repair}"));
@@ -28,7 +29,7 @@ pub(crate) fn summary(findings: &[Finding]) -> Table {
             claim.id,
             status.name(),
             claim.paper.unwrap_or("-"),
-            claim.brief.unwrap_or("-"),
+            claim.alias.unwrap_or("-"),
             &outcome,
         ]);
     }
@@ -44,6 +45,24 @@ pub(crate) fn totals(findings: &[Finding]) -> String {
     let statuses =
         [Status::Proved, Status::Checked, Status::Refuted, Status::Skipped, Status::Failed];
     statuses.into_iter().filter_map(count).collect::<Vec<_>>().join(", ")
+}
+
+/// How the two columns of numbers differ.
+pub(crate) const NUMBERING: &str = "The paper numbers all of its results with one counter. A result is also \
+    known by a short name, or by its number where the theorems are counted apart.";
+
+/// Where the word `proved` comes from, if Coq has not just run.
+pub(crate) fn from_record() -> String {
+    format!(
+        "The proofs are shown from a record of Coq's last check ({}), and were not checked in this run. \
+         `ppigd verify --coq` checks them.",
+        proofs()
+    )
+}
+
+/// The size and identity of the record.
+pub(crate) fn proofs() -> String {
+    format!("{} theorems, sources {:.12}", record::theorems().count(), record::digest())
 }
 
 /// For each case, the bound and the instance that came closest to it, rounded outward.
@@ -68,7 +87,9 @@ pub(crate) fn details(finding: &Finding) -> Vec<(&'static str, String)> {
     let Finding { claim, evidence, control, .. } = finding;
     let mut lines = vec![("Statement", claim.statement.to_owned())];
     lines.extend(claim.paper.map(|place| ("In the paper", place.to_owned())));
-    lines.extend(claim.brief.map(|place| ("In the brief", place.to_owned())));
+    lines.extend(claim.alias.map(|name| ("Also known as", name.to_owned())));
+    let theorems = format!("{}, in proofs/Theorems.v", claim.theorems.join(", "));
+    lines.extend((!claim.theorems.is_empty()).then_some(("In Coq", theorems)));
     lines.extend([("Scope", claim.scope.to_owned()), ("Method", claim.method.to_owned())]);
     lines.extend((!claim.trusted.is_empty()).then(|| ("Taken on trust", claim.trusted.join("; "))));
     lines.extend(evidence.notes.iter().map(|note| ("Evidence", note.clone())));
@@ -84,9 +105,9 @@ pub(crate) fn report(findings: &[Finding]) -> Folder {
     let mut document = Document::new("Ledger of claims");
     document.command("cargo run --features mpfr --bin ppigd -- verify --out reports");
     document.paragraph(format!(
-        "{}. The paper numbers all of its results with one counter; the project's brief counts the propositions \
-         as 1 to 3 and the lemmas as 4 and 5. An exact instance is an identity or a hypothesis. A bounded one compares \
-         an upper bound of the left side with a lower bound of the right.",
+        "{}. A proved claim is a theorem in Coq, as proofs/record.txt records; its instances test the exact reference. \
+         An exact instance is an identity or a hypothesis. A bounded one compares an upper bound of the left side with a \
+         lower bound of the right. {NUMBERING}",
         totals(findings)
     ));
     document.table(summary(findings));

@@ -33,6 +33,33 @@ fn verify_shows_a_refutation_with_its_evidence_and_repair() {
 }
 
 #[test]
+fn verify_names_each_theorem_and_says_that_it_shows_a_record() {
+    let here = Sandbox::new();
+    let found = here.run("ppigd verify Lemma 5 interchange patch-node-count --json").json();
+    let theorems: Vec<_> =
+        found["claims"].as_array().unwrap().iter().map(|claim| &claim["theorem"]).collect();
+    assert_eq!(theorems, [&json!("interchange"), &Value::Null]);
+    assert_eq!(found["proofs"]["source"], "record");
+    assert!(here.run("ppigd verify lemma-5").succeeded().stdout.contains("from a record"));
+}
+
+#[cfg(unix)]
+#[test]
+fn verify_says_that_coq_ran_only_once_the_script_has_passed_on_its_own_record() {
+    let here = Sandbox::new();
+    let run = || here.run("ppigd verify patch-node-count --coq=.");
+    run().says(2, &["cannot run", "proofs folder"]);
+    here.write("check", "test \"$1\" = --frozen && echo built");
+    here.write("record.txt", "ppigd-proofs 1\n");
+    run().says(2, &["not those that this program was built with"]);
+    here.write("record.txt", include_str!("../../proofs/record.txt"));
+    let passed = run().says(0, &["built"]).stdout;
+    assert!(passed.contains("Coq has just checked") && !passed.contains("from a record"));
+    here.write("check", "exit 1");
+    assert_eq!(run().says(1, &["not confirmed"]).stdout, "");
+}
+
+#[test]
 fn constants_are_rounded_outward_and_a_bad_certificate_fails() {
     let here = Sandbox::with_fixtures();
     let constants = here.run("ppigd constants --max-degree 2 --json").json();
@@ -136,7 +163,10 @@ fn numbers_beyond_a_float_keep_their_digits() {
 fn a_smoothness_above_the_certificates_takes_the_closed_forms() {
     // C(13, 14) <= 1/56, so 100 cells reach the tolerance exactly.
     let plans = plan("--dim 1 --smoothness 14 --holder 56 --tolerance 1e-28");
-    assert_eq!(plans["certified"], json!({ "degree": 13, "cells": 100, "calls_per_iteration": 101 }));
+    assert_eq!(
+        plans["certified"],
+        json!({ "degree": 13, "cells": 100, "calls_per_iteration": 101 })
+    );
     assert!(plans["notes"][0].as_str().unwrap().contains("closed-form"));
 }
 
@@ -148,7 +178,7 @@ fn plan_refuses_what_has_no_answer() {
     refused("--smoothness 2 --holder 1 --tolerance 0", "--tolerance");
     refused("--smoothness 2 --holder -1 --tolerance 1", "--holder");
     refused("--smoothness 2 --holder nan --tolerance 1", "--holder");
-    refused("--smoothness 129 --holder 1 --tolerance 1", "--smoothness");
+    refused("--smoothness 101 --holder 1 --tolerance 1", "--smoothness");
     refused("--smoothness 2 --loss ridge --tolerance 1", "--radius");
     refused(
         "--smoothness 2 --holder 1 --epsilon 1 --convexity 2 --lipschitz 2 --parameters 1",

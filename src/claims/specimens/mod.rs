@@ -181,15 +181,12 @@ pub(crate) fn try_all(
     Ok(())
 }
 
-/// The scope of the identities: `(dimension, degree)` up to `(1, 6)`, `(2, 4)`, `(3, 3)` and `(4, 3)`.
+/// Where the identities are tried: `(dimension, degree)` up to `(1, 6)`, `(2, 4)`, `(3, 3)` and `(4, 3)`.
 pub(crate) fn identity_shapes() -> impl Iterator<Item = (usize, usize)> {
     shapes(&[6, 4, 3, 3])
 }
 
-pub(crate) const IDENTITY_SCOPE: &str = "on [0, 1]^d: degree N <= 6 for d = 1, N <= 4 for d = 2, N <= 3 for d = 3 and 4; \
-     every polynomial of degree N + 2 in each variable (N + 1 for d = 4)";
-
-/// The exponents of a basis of the polynomials in [`IDENTITY_SCOPE`].
+/// The exponents of a basis of the polynomials of degree `N + 2` in each variable, or `N + 1` in dimension 4.
 pub(crate) fn basis_exponents(dimension: usize, degree: usize) -> Vec<Vec<usize>> {
     tuples(&vec![if dimension < 4 { degree + 3 } else { degree + 2 }; dimension])
 }

@@ -1,6 +1,6 @@
 //! Algorithm 1 as a quadrature rule.
 
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::algorithm::{ExactGrid, from_float};
 use crate::exact::weights::ExactWeights;
 use crate::exact::{Fraction, Number, tuples};
@@ -9,23 +9,22 @@ use crate::grid::{Grid, Lattice};
 pub(super) const CLAIM: Claim = Claim {
     id: "quadrature-form",
     paper: None,
-    brief: None,
+    alias: None,
+    theorems: &["quadrature_form"],
     statement: "The mean over the data of the interpolated gradients is sum over nodes u of w_u grad \
         f(u), where w_u is the mean of u's basis function and does not depend on theta.",
-    scope: "every data set and loss, on the grids of 2l and 2l + 1 cells: degree l <= 6 for d = \
-        1, l <= 2 for d = 2",
-    method: "Both sides are linear in the gradient and means over the rows, so one row and the \
-        indicator of each node suffice. Within a patch both are polynomials of degree l in \
-        each coordinate, so l + 1 points an axis in every cell settle it. Algorithm 1 as \
-        printed is compared with the weights, which are computed apart.",
-    trusted: &["a polynomial of degree n with n + 1 roots is zero"],
+    scope: "every data set, loss, degree, dimension and grid",
+    method: "The sums over the rows and over the nodes commute. In the reference, Algorithm 1 as \
+        printed is compared with the weights, which are computed apart, at l + 1 points an axis in \
+        every cell of the grids of 2l and 2l + 1 cells: l <= 6 for d = 1, and l <= 2 for d = 2.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "each weight given to the next node",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for (d, l) in (1..=6).map(|l| (1, l)).chain([(2, 1), (2, 2)]) {
         for m in [2 * l, 2 * l + 1] {
             let grid = Grid::uniform(d, Lattice::with_cells(l, m)?)?;
@@ -53,5 +52,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             }
         }
     }
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }

@@ -1,14 +1,15 @@
 //! The induction inside the proof of the univariate bound.
 
-use super::specimens::chebyshev;
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::chebyshev;
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::divided::{divided_difference, values_at};
 use crate::exact::{Fraction, Number, Polynomial};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "divided-difference-bound",
     paper: Some("proof of Proposition 3"),
-    brief: None,
+    alias: None,
+    theorems: &[],
     statement: "For t >= q and any t + 1 distinct points in [a, b], |h[z_0, ..., z_t]| <= (2 / (b - \
         a))^(t-q) |h^(q)| / q!.",
     scope: "one exact counterexample, with q = 1 and t = 5",
@@ -21,7 +22,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     let slope = chebyshev::<Fraction>(0, variant.pick(4, 3));
     let integrated = |(power, c): (Vec<usize>, &Fraction)| {
         Polynomial::term(c.clone() / &Fraction::count(power[0] + 1), &[power[0] + 1])
@@ -38,5 +39,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
         "On [0, 1] with h' = T_4(2x - 1), so that max |h'| = 1, and the points 0, 1/4, 1/2, 3/4, 1, 1/8, \
          the fifth divided difference is {difference} against the bound {bound}."
     ));
-    Ok(Status::Refuted)
+    Ok(Outcome::Refuted)
 }

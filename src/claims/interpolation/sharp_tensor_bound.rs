@@ -1,38 +1,32 @@
 //! The tensor-product bound with the best univariate constants.
 
-use super::specimens::{Specimen, Trial, try_all};
-use super::{Claim, Evidence, Failure, Status, Variant};
-use crate::bounds::certificate::MAX_DEGREE;
 use crate::bounds::constants;
+use crate::claims::specimens::{Specimen, Trial, try_all};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Number, Operators, Rational, integer};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "sharp-tensor-bound",
     paper: None,
-    brief: None,
+    alias: None,
+    theorems: &["sharp_tensor_bound"],
     statement: "For g in the Hölder class (l, L_h) and l <= N + 1, |P g - g| <= C(N, l) (1 + Lambda \
         + ... + Lambda^(d-1)) L_h step^l, with Lambda the Lebesgue constant. It needs no l \
         >= d.",
-    scope: "all functions of the class, every dimension, degree N <= 12",
+    scope: "every function of the class, every degree and dimension",
     method: "P - I is the sum over r of P_(r+1..d) E_r. Each E_r is at most C(N, l) L_h step^l, \
-        each further P_j multiplies by at most Lambda, and both constants are certified. The \
-        bound is also tried on functions.",
-    trusted: &[
-        "Peano's kernel theorem",
-        "the convex hull property of Bernstein coefficients",
-        "a Lipschitz function is the integral of its derivative",
-    ],
+        and each further P_j multiplies by at most Lambda. The reference is tried on functions, with \
+        the certified constants.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "C(N, l) alone, without the sum of powers of Lambda",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     try_all(evidence, &Tensor(variant, |n, l, d| Ok(constants::sharp_tensor(n, l, d)?)), DEGREES)?;
-    let certified = constants::up_to(MAX_DEGREE)?.len();
-    evidence.note(format!("The checker accepts all {certified} enclosures of C(N, q) and Lambda."));
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }
 
 /// The highest degree tried in each dimension.
@@ -53,7 +47,7 @@ impl Trial for Tensor {
     ) -> Result<(), Failure> {
         let d = g.dimension;
         let bound = |l: usize| {
-            let constant = self.0.pick(self.1(n, l, d)?, constants::peano(n, l)?.clone());
+            let constant = self.0.pick(self.1(n, l, d)?, constants::peano(n, l)?);
             Ok(constant * g.holder_below(l).exact() / integer(n).pow(l as i32))
         };
         let bounds: Vec<Rational> = g.orders(1, n).map(bound).collect::<Result<_, Failure>>()?;

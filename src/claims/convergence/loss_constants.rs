@@ -1,13 +1,14 @@
 //! The Hölder constants of the ridge and logistic examples.
 
-use super::{Claim, Evidence, Failure, Status, Variant};
 use crate::bounds::loss_constants::{ConvexLoss, sigmoid_slope};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Fraction, Number, Polynomial, factorial, integer};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "loss-constants",
     paper: Some("Section II-C, examples"),
-    brief: None,
+    alias: None,
+    theorems: &[],
     statement: "For all theta, ridge regression has L_h = 4 at l = 2, and logistic regression has \
         L_h = 3 l!.",
     scope: "one exact counterexample for each loss, at l = 2",
@@ -52,7 +53,7 @@ impl<'a> GradientEntry<'a> {
     }
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for (loss, coefficient, printed) in
         [(ConvexLoss::Ridge, 2, integer(4)), (ConvexLoss::Logistic, 16, integer(factorial(2) * 3))]
     {
@@ -68,5 +69,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             .require(second > printed, format_args!("{second} is above the printed {printed}"))?;
         evidence.note(format!("{loss:?} with one feature and theta = {coefficient}: the second derivative at x = 0 is {second}, against L_h = {printed}."));
     }
-    Ok(Status::Refuted)
+    Ok(Outcome::Refuted)
 }

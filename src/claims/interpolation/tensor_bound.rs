@@ -1,44 +1,41 @@
 //! The error of tensor-product interpolation.
 
 use super::sharp_tensor_bound::{DEGREES, Tensor};
-use super::specimens::try_all;
-use super::{Claim, Evidence, Failure, Status, Variant};
 use crate::bounds::certificate::MAX_DEGREE;
 use crate::bounds::{constants, paper};
+use crate::claims::specimens::try_all;
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::integer;
 
 pub(super) const CLAIM: Claim = Claim {
     id: "tensor-bound",
     paper: Some("Theorem 1"),
-    brief: Some("Theorem 1"),
+    alias: Some("Theorem 1"),
+    theorems: &["tensor_bound", "lebesgue_bound"],
     statement: "For g in the Hölder class (l, L_h) and l <= N + 1, |P g - g| <= (2^N / N + 1)^d L_h \
         step^l. The paper's hypothesis l >= d is not needed.",
-    scope: "all functions of the class, every dimension, degree N <= 12",
-    method: "With a = 2^N / N, the certificates give C(N, l) <= a and Lambda <= a + 1. The \
-        constant of sharp-tensor-bound is then at most a (1 + (a + 1) + ... + (a + 1)^(d-1)) \
-        = (a + 1)^d - 1. The bound is also tried on functions.",
-    trusted: &[
-        "Peano's kernel theorem",
-        "the convex hull property of Bernstein coefficients",
-        "a Lipschitz function is the integral of its derivative",
-    ],
+    scope: "every function of the class, every degree and dimension",
+    method: "With a = 2^N / N, C(N, l) <= a and Lambda <= a + 1. The constant of \
+        sharp-tensor-bound is then at most a (1 + (a + 1) + ... + (a + 1)^(d-1)) = (a + 1)^d - 1. \
+        The reference is tried on functions.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "the sharp constant of one dimension in every dimension",
     check,
 };
 
-/// The step that covers all functions and dimensions.
-pub(super) fn certify(evidence: &mut Evidence) -> Result<(), Failure> {
+/// The certified constants are within those that the proof uses.
+fn certify(evidence: &mut Evidence) -> Result<(), Failure> {
     constants::up_to(MAX_DEGREE)?;
     for n in 1..=MAX_DEGREE {
         let a = paper::tensor_constant(n, 1) - integer(1);
         for l in 1..=n + 1 {
             evidence
-                .require(*constants::peano(n, l)? <= a, format_args!("C({n}, {l}) <= 2^N / N"))?;
+                .require(constants::peano(n, l)? <= a, format_args!("C({n}, {l}) <= 2^N / N"))?;
         }
         evidence.require(
-            *constants::lebesgue(n)? <= a + integer(1),
+            constants::lebesgue(n)? <= a + integer(1),
             format_args!("Lambda <= 2^N / N + 1 at N={n}"),
         )?;
     }
@@ -46,8 +43,8 @@ pub(super) fn certify(evidence: &mut Evidence) -> Result<(), Failure> {
     Ok(())
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     try_all(evidence, &Tensor(variant, |n, _, d| Ok(paper::tensor_constant(n, d))), DEGREES)?;
     certify(evidence)?;
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }

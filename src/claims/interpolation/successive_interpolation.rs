@@ -1,17 +1,19 @@
 //! A multivariate interpolant is a succession of univariate ones.
 
-use super::specimens::{IDENTITY_SCOPE, basis_exponents, identity_shapes, permutations};
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::{basis_exponents, identity_shapes, permutations};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Fraction, Operators, Polynomial};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "successive-interpolation",
     paper: Some("Section III-B"),
-    brief: None,
-    statement: "P g = P_d ... P_1 g, with the factors in any order.",
-    scope: IDENTITY_SCOPE,
-    method: "Both sides are linear in g. On every monomial, the one sum over all nodes is \
-        compared with the univariate operators in every order.",
+    alias: None,
+    theorems: &["successive_interpolation"],
+    statement: "The tensor-product sum of g(y) psi_y over a patch's nodes is P_d ... P_1 g, with \
+        the factors in any order.",
+    scope: "every function, degree and dimension",
+    method: "Finite sums commute. The reference is tried on a basis of the polynomials of degree \
+        N + 2 in each variable (N + 1 for d = 4), for N up to 6, 4, 3 and 3 in dimensions 1 to 4.",
     trusted: &[],
     expected: Status::Proved,
     repair: None,
@@ -19,7 +21,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for (d, n) in identity_shapes() {
         let operators = Operators::<Fraction>::unit(d, n);
         let orders = permutations(&operators.axes());
@@ -37,5 +39,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             }
         }
     }
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }

@@ -1,17 +1,19 @@
 //! The total error as blended interpolants of errors, and as iterated errors.
 
-use super::specimens::{IDENTITY_SCOPE, basis_exponents, identity_shapes};
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::{basis_exponents, identity_shapes};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Fraction, Operators, Polynomial, subsets};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "blended-decomposition",
     paper: Some("proof of Proposition 2"),
-    brief: Some("blended decomposition"),
+    alias: Some("blended decomposition"),
+    theorems: &["blended_decomposition"],
     statement: "P g - g = sum over r of P_(r+1..d) E_r g = sum over non-empty K of E_K g.",
-    scope: IDENTITY_SCOPE,
-    method: "All three are linear in g, and are expanded from their definitions on every \
-        monomial.",
+    scope: "every function, degree and dimension",
+    method: "Induction on the axes, with P_j = I + E_j. The reference is tried on a basis of the \
+        polynomials of degree N + 2 in each variable (N + 1 for d = 4), for N up to 6, 4, 3 and 3 in \
+        dimensions 1 to 4.",
     trusted: &[],
     expected: Status::Proved,
     repair: None,
@@ -19,7 +21,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for (d, n) in identity_shapes() {
         let operators = Operators::<Fraction>::unit(d, n);
         let axes = operators.axes();
@@ -42,5 +44,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             )?;
         }
     }
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }

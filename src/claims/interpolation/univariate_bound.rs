@@ -1,22 +1,23 @@
 //! The error of equispaced interpolation in one variable.
 
-use super::specimens::{Specimen, Trial, try_all};
-use super::{Claim, Evidence, Failure, Status, Variant};
 use crate::bounds::certificate::MAX_DEGREE;
 use crate::bounds::{constants, paper};
+use crate::claims::specimens::{Specimen, Trial, try_all};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::decimal::{Round, format};
 use crate::exact::{Number, Operators, Rational, integer};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "univariate-bound",
     paper: Some("Proposition 3"),
-    brief: Some("Proposition 2"),
+    alias: Some("Proposition 2"),
+    theorems: &["univariate_bound"],
     statement: "For h in C^q[a, b] and q <= N + 1, |P h - h| <= (2^(N+1-q) / N) step^q |h^(q)|.",
-    scope: "all functions of the class, every interval, degree N <= 12",
-    method: "The printed proof has a false step. Instead, the best constant C(N, q) is enclosed \
-        by a certificate, and its upper end is compared with the paper's constant. The bound \
-        is also tried on functions.",
-    trusted: &["Peano's kernel theorem", "the convex hull property of Bernstein coefficients"],
+    scope: "every function with q derivatives, every interval and degree",
+    method: "The printed proof has a false step. Instead, induct on N: removing an end node \
+        costs one term of Newton's form, on equispaced nodes only. The reference is tried on \
+        functions for N <= 6, and the certified constants are compared with the paper's.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "half the sharp constant",
@@ -31,8 +32,8 @@ pub(super) fn constant(variant: Variant, degree: usize, order: usize) -> Result<
     })
 }
 
-/// The step that covers all functions: `C(N, q) <= alpha_q`.
-pub(super) fn certify(evidence: &mut Evidence, variant: Variant) -> Result<(), Failure> {
+/// The certified `C(N, q)` are within `alpha_q`.
+fn certify(evidence: &mut Evidence, variant: Variant) -> Result<(), Failure> {
     constants::up_to(MAX_DEGREE)?;
     let mut ratios = Vec::new();
     for (n, q) in (1..=MAX_DEGREE).flat_map(|n| (1..=n + 1).map(move |q| (n, q))) {
@@ -49,10 +50,10 @@ pub(super) fn certify(evidence: &mut Evidence, variant: Variant) -> Result<(), F
     Ok(())
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     try_all(evidence, &Univariate(variant), &[6])?;
     certify(evidence, variant)?;
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }
 
 struct Univariate(Variant);

@@ -1,7 +1,7 @@
 //! The reference gives the same fractions on both rational back ends.
 
-use super::specimens::polynomials;
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::polynomials;
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::divided::{newton_form, values_at};
 use crate::exact::{Nodes, Number, Operators, Rational, Region, subsets, sup_norm};
@@ -10,7 +10,8 @@ use crate::grid::{Grid, GridError, Lattice};
 pub(super) const CLAIM: Claim = Claim {
     id: "back-ends-agree",
     paper: None,
-    brief: None,
+    alias: None,
+    theorems: &[],
     statement: "The reference gives identical results on num-rational and on GMP rationals.",
     scope: "Newton forms, iterated errors, sup norms, and iterations of Algorithm 1",
     method: "The same computation is run on both, and every fraction is compared.",
@@ -48,18 +49,18 @@ pub(crate) fn workload<T: Number>(iterations: usize) -> Result<Vec<Rational>, Gr
 }
 
 #[cfg(feature = "mpfr")]
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     let (ours, theirs) =
         (workload::<crate::exact::Fraction>(8)?, workload::<rug::Rational>(variant.pick(8, 9))?);
     evidence.require(ours.len() == theirs.len(), "both give as many results")?;
     for (index, (ours, theirs)) in ours.iter().zip(&theirs).enumerate() {
         evidence.require(ours == theirs, format_args!("result {index} is the same"))?;
     }
-    Ok(Status::Checked)
+    Ok(Outcome::Held)
 }
 
 #[cfg(not(feature = "mpfr"))]
-fn check(evidence: &mut Evidence, _: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, _: Variant) -> Result<Outcome, Failure> {
     evidence.note("Skipped: GMP rationals need the mpfr feature.");
-    Ok(Status::Skipped)
+    Ok(Outcome::Skipped)
 }

@@ -1,16 +1,19 @@
 //! Differentiation commutes with interpolation along other axes.
 
-use super::specimens::{IDENTITY_SCOPE, basis_exponents, identity_shapes};
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::{basis_exponents, identity_shapes};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Fraction, Operators, Polynomial, subsets};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "interchange",
     paper: Some("Lemma 5"),
-    brief: Some("Lemma 4"),
+    alias: Some("Lemma 4"),
+    theorems: &["interchange"],
     statement: "For k not in K, the derivative in x_k of P_K g is P_K of the derivative of g in x_k.",
-    scope: IDENTITY_SCOPE,
-    method: "Both sides are linear in g, and are expanded on every monomial, for every K and k.",
+    scope: "every function with that derivative, every degree and dimension",
+    method: "P_K g is a finite sum of sections of g, with factors that do not depend on x_k. The \
+        reference is tried on a basis of the polynomials of degree N + 2 in each variable (N + 1 for \
+        d = 4), for N up to 6, 4, 3 and 3 in dimensions 1 to 4.",
     trusted: &[],
     expected: Status::Proved,
     repair: None,
@@ -18,7 +21,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for (d, n) in identity_shapes() {
         let operators = Operators::<Fraction>::unit(d, n);
         for axes in subsets(d) {
@@ -40,5 +43,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             }
         }
     }
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }

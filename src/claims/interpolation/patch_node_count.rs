@@ -1,6 +1,6 @@
 //! The number of grid points in a patch, on the grid as printed.
 
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::{Fraction, Number};
 use crate::grid::{Grid, Lattice};
@@ -8,7 +8,8 @@ use crate::grid::{Grid, Lattice};
 pub(super) const CLAIM: Claim = Claim {
     id: "patch-node-count",
     paper: Some("Section III-A"),
-    brief: None,
+    alias: None,
+    theorems: &[],
     statement: "On the grid {0, 1/m, ..., (m-1)/m}, every interval I_i holds l + 1 grid points.",
     scope: "one exact counterexample, with m = 4 and l = 2",
     method: "The grid lacks its end point, so the last interval is one point short. The points in \
@@ -34,7 +35,7 @@ pub(super) fn points_by_interval(
     Ok(intervals.iter().map(|interval| inside(&interval.0[0])).collect())
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     let (m, l) = (4, 2);
     let last = points_by_interval(m, l, variant.pick(m, m + 1))?.pop().unwrap_or_default();
     evidence.require(last.len() != l + 1, "the last interval lacks a point")?;
@@ -45,5 +46,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
         l + 1,
         held.join(" and ")
     ));
-    Ok(Status::Refuted)
+    Ok(Outcome::Refuted)
 }

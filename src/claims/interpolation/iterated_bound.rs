@@ -1,37 +1,32 @@
 //! The size of one iterated error.
 
-use super::specimens::{Specimen, Trial, try_all};
-use super::univariate_bound::{certify, constant};
-use super::{Claim, Evidence, Failure, Status, Variant};
+use super::univariate_bound::constant;
+use crate::claims::specimens::{Specimen, Trial, try_all};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Number, Operators, Rational, Region, integer, subsets, sup_norm};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "iterated-bound",
     paper: Some("Proposition 4"),
-    brief: Some("Proposition 3"),
-    statement: "For g in C^l, d <= l <= N + 1 and distinct axes j_1, ..., j_r: |E_(j_1..j_r) g| <= \
-        alpha_(l-r+1) alpha_1^(r-1) step^l |D g|, where D differentiates l - r + 1 times \
-        along j_1 and once along each other j, and alpha_q = 2^(N+1-q) / N.",
-    scope: "all functions of the class, every dimension, degree N <= 12",
-    method: "Each E_j integrates a derivative along its own axis against a Peano kernel, so their \
-        constants multiply, and each is certified. The bound is also tried on polynomials, \
-        for every set of axes and every j_1, and on products of one function along each \
-        axis.",
-    trusted: &[
-        "Peano's kernel theorem",
-        "the convex hull property of Bernstein coefficients",
-        "differentiation commutes with a finite sum",
-    ],
+    alias: Some("Proposition 3"),
+    theorems: &["iterated_bound"],
+    statement: "For g in C^l, r <= l <= N + 1 and distinct axes j_1, ..., j_r: |E_(j_1..j_r) g| \
+        <= alpha_(l-r+1) alpha_1^(r-1) step^l |D g|, where D differentiates l - r + 1 times along \
+        j_1 and once along each other j, and alpha_q = 2^(N+1-q) / N.",
+    scope: "every function of the class, every degree and dimension",
+    method: "By interchange, univariate-bound applies once along each axis. The reference is \
+        tried on polynomials, for every set of axes and every j_1, and on products of one function \
+        along each axis.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "half the sharp constant in place of each alpha",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     try_all(evidence, &Iterated(variant), &[4, 3, 2])?;
-    certify(evidence, variant)?;
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }
 
 struct Iterated(Variant);

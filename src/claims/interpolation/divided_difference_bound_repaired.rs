@@ -1,30 +1,32 @@
 //! The bound on divided differences, with the least gap in place of the interval.
 
-use super::specimens::{Specimen, Trial, rounding_allowance, try_all};
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::{Specimen, Trial, rounding_allowance, try_all};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::divided::divided_difference;
 use crate::exact::{Number, factorial, integer};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "divided-difference-bound-repaired",
     paper: None,
-    brief: None,
+    alias: None,
+    theorems: &["divided_difference_bound_repaired"],
     statement: "For t >= q and t + 1 points at least g apart, |h[z_0, ..., z_t]| <= (2 / g)^(t-q) \
         |h^(q)| / t!.",
-    scope: "q <= t <= 7, on equispaced and on clustered points in [0, 1]",
-    method: "Sort the points: a difference of order k then divides by at least k g. The bound is \
-        compared with exact differences. It cannot rescue the paper's proof, in which x may \
-        be as close to a node as it likes; univariate-bound is proved another way.",
-    trusted: &["the convex hull property of Bernstein coefficients"],
-    expected: Status::Checked,
+    scope: "every function with q derivatives, every order, and any such points",
+    method: "Sort the points: a difference of order k then divides by at least k g. This cannot \
+        rescue the paper's proof, in which x may be as close to a node as it likes; univariate-bound \
+        is proved another way. The reference is tried for t <= 7, on equispaced and on clustered \
+        points.",
+    trusted: &[],
+    expected: Status::Proved,
     repair: None,
     control: "half the bound",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     try_all(evidence, &GapBound(variant), &[6])?;
-    Ok(Status::Checked)
+    Ok(Outcome::Held)
 }
 
 struct GapBound(Variant);

@@ -1,30 +1,30 @@
 //! Divided differences: recurrence, symmetry, Newton form and error formula.
 
-use super::specimens::permutations;
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::permutations;
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::divided::{divided_difference, newton_form, node_polynomial, values_at};
 use crate::exact::{Fraction, Nodes, Number, Operators, Polynomial};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "divided-differences",
     paper: Some("proof of Proposition 3"),
-    brief: Some("divided differences"),
-    statement: "The recurrence gives h[z_0, ..., z_N] = sum of h(z_i) / prod (z_i - z_j), whatever \
-        the order of the points. The Newton form is the interpolant P h, and h(x) - P h(x) = \
-        h[z_0, ..., z_N, x] prod (x - z_i).",
-    scope: "degree N <= 6, on equispaced points in [0, 1] and on one uneven set; every \
-        polynomial h of degree N + 3, and every x",
-    method: "All four are linear in h, so they are checked on a basis, in every order of the \
-        points. Both sides of the error formula are polynomials in x of degree N + 3, so N + \
-        4 values of x settle it.",
-    trusted: &["a polynomial of degree n with n + 1 roots is zero"],
+    alias: Some("divided differences"),
+    theorems: &["divided_differences", "error_formula"],
+    statement: "The recurrence gives h[z_0, ..., z_N] = sum of h(z_i) / prod (z_i - z_j), \
+        whatever the order of the points. The Newton form is the interpolant P h, and h(x) - P h(x) \
+        = h[z_0, ..., z_N, x] prod (x - z_i). A difference of order N is at most |h^(N)| / N!.",
+    scope: "every function and degree, on any distinct points",
+    method: "Induction on the points, and Rolle's theorem for the bound. The reference is tried \
+        on a basis of the polynomials of degree N + 3, for N <= 6, on even and uneven points in \
+        every order.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "the error formula with its last node shifted by 1/100",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for degree in 1..=6 {
         let uneven = (0..=degree as i64).map(|i| Fraction::ratio(i * i - 5, 4)).collect();
         for nodes in
@@ -36,7 +36,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             }
         }
     }
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }
 
 /// A divided difference sees only the values at the points, so the powers up to `N` are a basis.

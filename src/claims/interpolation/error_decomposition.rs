@@ -1,28 +1,30 @@
 //! The total error is at most the sum of the iterated errors.
 
-use super::specimens::{Specimen, Trial, rounding_allowance, try_all};
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::{Specimen, Trial, rounding_allowance, try_all};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Number, Operators, Polynomial, Region, subsets, sup_norm, tuples};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "error-decomposition",
     paper: Some("Proposition 2"),
-    brief: Some("Proposition 1"),
-    statement: "For continuous g, |P g - g| <= sum over non-empty K of |E_K g|, in the sup norm.",
-    scope: "degree N <= 4 for d = 2 and N <= 2 for d = 3; for d = 1 both sides are the same",
-    method: "An upper bound of the left side is compared with lower bounds of the terms on the \
-        right. The inequality also follows from blended-decomposition by the triangle inequality. Sums of \
-        univariate functions attain equality, which enclosures cannot decide, and are left out.",
-    trusted: &["the convex hull property of Bernstein coefficients"],
-    expected: Status::Checked,
+    alias: Some("Proposition 1"),
+    theorems: &["error_decomposition"],
+    statement: "|P g - g| <= sum over non-empty K of |E_K g|, in the sup norm.",
+    scope: "every function, degree and dimension",
+    method: "The triangle inequality on blended-decomposition. In the reference, an upper bound \
+        of the left side is compared with lower bounds of the terms on the right, for N <= 4 at d = \
+        2 and N <= 2 at d = 3. Sums of univariate functions attain equality, which enclosures cannot \
+        decide, and are not tried.",
+    trusted: &[],
+    expected: Status::Proved,
     repair: None,
     control: "the sum without the terms of a single axis",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     try_all(evidence, &Decomposition(variant), &[0, 4, 2])?;
-    Ok(Status::Checked)
+    Ok(Outcome::Held)
 }
 
 struct Decomposition(Variant);

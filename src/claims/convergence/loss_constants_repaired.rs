@@ -1,19 +1,21 @@
 //! The Hölder constants as functions of a radius.
 
 use super::loss_constants::GradientEntry;
-use super::specimens::multi_indices;
-use super::{Claim, Evidence, Failure, Status, Variant};
 use crate::bounds::loss_constants::{ConvexLoss, holder_constant};
+use crate::claims::specimens::multi_indices;
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Fraction, Number, Rational, Region, integer, ratio, sup_norm_against, tuples};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "loss-constants-repaired",
     paper: None,
-    brief: None,
+    alias: None,
+    theorems: &[],
     statement: "Let every |theta_i| <= R, intercept included. Ridge has L_h = 2 (d + 1) R + 2 at l = \
         1, max(4R, 2) at l = 2, and 0 beyond. Logistic has L_h = S_l R^l + l S_(l-1) \
         R^(l-1), and at least 1 for l <= 2, where S_k bounds the sigmoid's k-th derivative.",
-    scope: "d = 2 and 3, l <= 4, R = 1/4, 1 and 8, at every corner of the box of parameters",
+    scope: "d = 1 to 3 with l <= 4, and d = 2 with l = 8 and 16; R = 0, 1e-6, 1/4, 1, 8 and 1e6; \
+        at every corner of the box of parameters",
     method: "Every derivative of order l of every gradient entry is taken symbolically, as a \
         polynomial in the data and the sigmoid's value, and bounded from above over all of \
         both.",
@@ -27,12 +29,12 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for loss in [ConvexLoss::Ridge, ConvexLoss::Logistic] {
-        for (l, radius) in
-            (1..=4).flat_map(|l| [ratio(1, 4), integer(1), integer(8)].map(|radius| (l, radius)))
-        {
-            for d in [2, 3] {
+        for radius in [0, 1, 250_000, 1_000_000, 8_000_000, 1_000_000_000_000] {
+            let radius = ratio(radius, 1_000_000);
+            let low = (1..=4).flat_map(|l| (1..=3).map(move |d| (l, d)));
+            for (l, d) in low.chain([(8, 2), (16, 2)]) {
                 let bound = holder_constant(loss, d, l, &(&radius / integer(variant.pick(1, 2))));
                 let observed =
                     largest_derivative(loss, d, l, &radius, &Fraction::from_rational(&bound));
@@ -45,7 +47,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             }
         }
     }
-    Ok(Status::Checked)
+    Ok(Outcome::Held)
 }
 
 fn largest_derivative(

@@ -1,30 +1,31 @@
 //! The tensor-product Lagrange basis, and the bound on the node polynomial.
 
-use super::specimens::identity_shapes;
-use super::{Claim, Evidence, Failure, Status, Variant};
+use crate::claims::specimens::identity_shapes;
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::divided::node_polynomial;
 use crate::exact::{Fraction, Number, Operators, Polynomial, Region, factorial, integer, sup_norm};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "lagrange-basis",
     paper: Some("Section III-A"),
-    brief: Some("Lagrange identities"),
+    alias: Some("Lagrange identities"),
+    theorems: &["lagrange_basis", "tensor_basis", "node_polynomial_bound"],
     statement: "psi_y(x) = prod phi_(y_j)(x_j) is 1 at node y and 0 at the other nodes. The psi_y \
         sum to 1, and P g = g for g of degree N in each variable. On a patch, |prod (x - \
         u_i)| <= N! step^(N+1).",
-    scope: "on [0, 1]^d: degree N <= 6 for d = 1, N <= 4 for d = 2, N <= 3 for d = 3 and 4; the \
-        node polynomial for N <= 12",
-    method: "Each psi_y is expanded and evaluated at every node, and against the product formula \
-        off the nodes. Reproduction is checked on every monomial. The node polynomial's sup \
-        norm is bounded from above. With step = 1/m this implies the paper's l!/m^l.",
-    trusted: &["the convex hull property of Bernstein coefficients"],
+    scope: "every degree, dimension and patch",
+    method: "The identities in one variable multiply across the axes. In the reference each \
+        psi_y is expanded and evaluated at every node, for N up to 6, 4, 3 and 3 in dimensions 1 to \
+        4, and the node polynomial is bounded for N <= 12. With step = 1/m that bound implies the \
+        paper's l!/m^l.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "the partition of unity without its last term",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     for (d, n) in identity_shapes() {
         let operators = Operators::<Fraction>::unit(d, n);
         let (axes, one) = (operators.axes(), Polynomial::constant(Fraction::int(1)));
@@ -71,7 +72,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
             integer(factorial(n)),
         )?;
     }
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }
 
 fn values_at_nodes(

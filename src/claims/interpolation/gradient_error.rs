@@ -1,10 +1,9 @@
 //! The grid that keeps every interpolated gradient entry within a tolerance.
 
-use super::specimens::{Specimen, Trial, try_all};
-use super::tensor_bound::certify;
-use super::{Claim, Evidence, Failure, Status, Variant};
 use crate::bounds::paper::{HolderClass, Tolerance, tensor_constant};
 use crate::bounds::plan::Plan;
+use crate::claims::specimens::{Specimen, Trial, try_all};
+use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::{Number, Operators, integer};
 use crate::grid::{Grid, Lattice};
@@ -12,28 +11,25 @@ use crate::grid::{Grid, Lattice};
 pub(super) const CLAIM: Claim = Claim {
     id: "gradient-error",
     paper: Some("Lemma 6"),
-    brief: Some("Lemma 5"),
+    alias: Some("Lemma 5"),
+    theorems: &["gradient_error", "piecewise_bound", "planned_grid"],
     statement: "If m >= (L_h (2^l / l + 1)^d / delta)^(1/l), each gradient entry is within delta of \
         its interpolant everywhere. This needs the grid with its end point, and m >= l.",
-    scope: "all functions of the class, every dimension, l <= 12, on the repaired grid",
-    method: "Every patch has degree l and step 1/m, so tensor-bound applies to it. The lemma is \
-        also tried patch by patch, with delta chosen so that it asks for 2l + 1 cells and \
-        the last patch overlaps.",
-    trusted: &[
-        "Peano's kernel theorem",
-        "the convex hull property of Bernstein coefficients",
-        "a Lipschitz function is the integral of its derivative",
-    ],
+    scope: "every function of the class, every degree and dimension, on the repaired grid",
+    method: "Every patch has degree l and step 1/m, so tensor-bound applies to it; so does any \
+        other constant that holds on a patch, which is what the planner uses. The reference is tried \
+        patch by patch, with delta chosen so that the lemma asks for 2l + 1 cells and the last patch \
+        overlaps.",
+    trusted: &[],
     expected: Status::Proved,
     repair: None,
     control: "the same grid with delta divided by 1000",
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Status, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     try_all(evidence, &Patchwise(variant), &[4, 2])?;
-    certify(evidence)?;
-    Ok(Status::Proved)
+    Ok(Outcome::Held)
 }
 
 struct Patchwise(Variant);

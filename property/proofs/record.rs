@@ -1,0 +1,61 @@
+//! The record of the proofs is that of today's sources, and the ledger cites it.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use crate::claims::{Status, ledger, record};
+use crate::output::digest;
+use crate::property::support::committed;
+
+/// The files that `proofs/check` digests, in its order.
+fn sources() -> BTreeSet<String> {
+    let names = |folder: &str| {
+        let entries = fs::read_dir(committed(&format!("proofs/{folder}"))).unwrap();
+        entries
+            .map(|entry| format!("{folder}{}", entry.unwrap().file_name().to_string_lossy()))
+            .collect::<Vec<_>>()
+    };
+    // `make` writes the table from the certificate.
+    let is_source = |name: &String| {
+        (name.ends_with(".v") || name.ends_with(".awk")) && name != "CertificateTable.v"
+    };
+    let others =
+        ["Makefile", "_CoqProject", "check", "certificates/constants.txt"].map(str::to_owned);
+    [names(""), names("certificates/")]
+        .concat()
+        .into_iter()
+        .filter(is_source)
+        .chain(others)
+        .collect()
+}
+
+#[test]
+fn the_record_is_that_of_the_sources() {
+    let line = |name: String| {
+        format!("{}  {name}\n", digest(&fs::read(committed(&format!("proofs/{name}"))).unwrap()))
+    };
+    assert_eq!(
+        digest(sources().into_iter().map(line).collect::<String>().as_bytes()),
+        record::digest(),
+        "proofs/record.txt is stale: run proofs/check, which needs Coq"
+    );
+}
+
+#[test]
+fn the_record_lists_the_theorems_of_the_sources() {
+    let text = fs::read_to_string(committed("proofs/Theorems.v")).unwrap();
+    let stated = text.lines().filter_map(|line| line.strip_prefix("Theorem ")?.split(' ').next());
+    assert_eq!(stated.collect::<BTreeSet<_>>(), record::theorems().collect());
+}
+
+#[test]
+fn a_claim_is_proved_by_the_theorem_of_its_name() {
+    let claims = ledger::all();
+    for claim in claims.iter().filter(|claim| claim.expected == Status::Proved) {
+        assert_eq!(claim.theorems[0], claim.id.replace('-', "_"));
+    }
+    let is_cited = |name: &str| claims.iter().any(|claim| claim.theorems.contains(&name));
+    let others: Vec<_> =
+        record::theorems().filter(|name| !is_cited(name) && !name.ends_with("_example")).collect();
+    assert_eq!(others, ["reference_agrees"]);
+}
