@@ -92,9 +92,9 @@ impl Sweep {
         lines
     }
 
-    /// What a user should know of the tables. Where there are several workloads, each says which.
+    /// What a user should know of the spec and its tables. Where there are several workloads, each says which.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let mut lines = Vec::new();
+        let mut lines = Vec::from_iter(self.spec.warning.clone());
         for (workload, dataset) in self.spec.workloads.iter().zip(&self.datasets) {
             let label =
                 (self.datasets.len() > 1).then(|| format!("workload {:?}: ", workload.name));

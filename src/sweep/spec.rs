@@ -28,6 +28,8 @@ pub(crate) struct Spec {
     pub(crate) arguments: Vec<String>,
     /// The file that it was read from.
     pub(crate) path: Option<PathBuf>,
+    /// About the file as a whole.
+    pub(super) warning: Option<String>,
     pub(crate) workloads: Vec<Workload>,
 }
 
@@ -50,6 +52,17 @@ pub(crate) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
+/// A warning where a file is neither UTF-8 nor UTF-16, which has zero bytes. A pipe cannot be read again.
+fn guessed_encoding(path: &Path) -> Option<String> {
+    let bytes = path.is_file().then(|| std::fs::read(path).ok())??;
+    let valid = str::from_utf8(&bytes).err().filter(|_| !bytes.contains(&0))?.valid_up_to();
+    Some(format!(
+        "{}: line {} is not UTF-8, so the file was read as Windows-1252: if its text comes out wrong, save it as UTF-8",
+        path.display(),
+        bytes[..valid].split(|&byte| byte == b'\n').count()
+    ))
+}
+
 impl Spec {
     /// A built-in spec by its name, or else a file.
     pub(crate) fn load(argument: &Path) -> Result<Self, SweepError> {
@@ -68,7 +81,7 @@ impl Spec {
         })?;
         let spec = Self::parse(&text, argument, argument.parent().unwrap_or(Path::new("")));
         let spec = spec.map_err(|cause| SweepError(format!("{}: {cause}", argument.display())))?;
-        Ok(Self { path: Some(argument.to_owned()), ..spec })
+        Ok(Self { path: Some(argument.to_owned()), warning: guessed_encoding(argument), ..spec })
     }
 
     /// Data files are looked for in `folder`.
@@ -119,6 +132,7 @@ impl Spec {
             description: written.description,
             arguments: vec![file_name(path)],
             path: None,
+            warning: None,
             workloads,
         })
     }
@@ -141,6 +155,7 @@ impl Spec {
             description: String::new(),
             arguments,
             path: None,
+            warning: None,
             workloads: vec![workload.validated().map_err(SweepError)?],
         })
     }

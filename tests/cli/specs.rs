@@ -74,3 +74,11 @@ fn every_plot_is_well_formed_whatever_the_names() {
         }
     }
 }
+
+#[test]
+fn a_guess_at_the_encoding_is_told() {
+    let here = Sandbox::new();
+    here.write("s.toml", [b"\ntitle = 'Caf\xe9'\n", SPEC.as_bytes()].concat());
+    here.run("sweep s.toml").says(0, &["line 2 is not UTF-8", "Windows-1252"]);
+    assert!(here.read("reports/s/README.md").starts_with("# Café\n"));
+}
