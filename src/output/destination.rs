@@ -80,13 +80,11 @@ impl Destination {
 }
 
 /// Whether `path` is `-`, or another name of standard output.
-#[allow(dead_code)]
 pub(crate) fn is_standard_output(path: &Path) -> bool {
     matches!(Destination::of(path), Ok(Destination::StandardOutput))
 }
 
 /// Whether `path` leads to standard output, a pipe or a device, beside which no second file belongs.
-#[allow(dead_code)]
 pub(crate) fn is_stream(path: &Path) -> bool {
     matches!(Destination::of(path), Ok(Destination::StandardOutput | Destination::Stream))
 }

@@ -8,11 +8,9 @@ use std::borrow::Cow;
 
 use sha2::{Digest, Sha256};
 
-#[allow(unused_imports)]
 pub(crate) use destination::{check_writable, is_standard_output, is_stream, protect_inputs};
 pub(crate) use error::WriteError;
-#[allow(unused_imports)]
-pub(crate) use staged::{Staged, to_standard_output, write_atomically, write_together};
+pub(crate) use staged::{to_standard_output, write_atomically, write_together};
 
 /// Users' text for a CSV field, behind an apostrophe where a spreadsheet would run it as a formula.
 pub(crate) fn spreadsheet_safe(text: &str) -> Cow<'_, str> {

@@ -14,7 +14,7 @@ use super::destination::{Destination, folder_of};
 use super::error::WriteError;
 
 /// An output that is ready to take its place. Dropping it changes no file.
-pub(crate) struct Staged<'a> {
+pub(super) struct Staged<'a> {
     /// As the user named it.
     path: PathBuf,
     contents: &'a [u8],
@@ -131,7 +131,7 @@ impl Undo {
 
 impl<'a> Staged<'a> {
     /// Does all that can be done without a change to `path`, and creates its folder.
-    pub(crate) fn new(path: &Path, contents: &'a [u8]) -> Result<Self, WriteError> {
+    pub(super) fn new(path: &Path, contents: &'a [u8]) -> Result<Self, WriteError> {
         let way = || match Destination::unprotected(path)? {
             Destination::StandardOutput => Ok(Way::StandardOutput),
             Destination::Stream => Ok(Way::Stream),
@@ -146,11 +146,6 @@ impl<'a> Staged<'a> {
             },
         };
         Ok(Self { way: way().map_err(WriteError::at(path))?, path: path.to_owned(), contents })
-    }
-
-    /// Makes the change.
-    pub(crate) fn commit(self) -> Result<(), WriteError> {
-        commit_together(vec![self])
     }
 
     fn is_stream(&self) -> bool {
@@ -233,5 +228,5 @@ pub(crate) fn write_together(outputs: &[(&Path, &[u8])]) -> Result<(), WriteErro
 /// Replaces the contents of `path`, whole or not at all. Links are followed, a file keeps its mode
 /// and owner, a pipe or a device is written through, and `-` is standard output.
 pub(crate) fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), WriteError> {
-    Staged::new(path, contents)?.commit()
+    write_together(&[(path, contents)])
 }
