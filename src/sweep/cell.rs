@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::dataset::Dataset;
 use super::workload::Separate;
-use super::{CellResult, Method, Setting, SweepError, Workload, accuracy, timed};
+use super::{CellResult, Method, Setting, SweepError, Workload, accuracy, memory, timed};
 use crate::data::synthetic::Generator;
 use crate::grid::{Axis, Grid, Lattice};
 
@@ -150,6 +150,7 @@ impl<'a> Cell<'a> {
     }
 
     pub(super) fn run(&self) -> Result<CellResult, SweepError> {
+        memory::ensure_room_for(self)?;
         match self.workload.seconds {
             Some(seconds) => timed::run(self, seconds),
             None => accuracy::run(self),

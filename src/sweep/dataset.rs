@@ -9,6 +9,7 @@ use super::identification::Identification;
 use super::lookalikes::pointed_out;
 use super::{SweepError, Workload};
 use crate::compress::{Origin, origin};
+use crate::data::memory::ensure_room;
 use crate::data::{Selection, Supervised, TableReader};
 use crate::grid::Grid;
 use crate::points::Points;
@@ -109,6 +110,9 @@ impl Dataset {
         if let Some(path) = &workload.validation {
             let validation = read(workload, path)?;
             absorb(&validation.points);
+            // Four columns of regressors, and as much again for their linear fit.
+            ensure_room(64 * points.rows() as u64)
+                .map_err(|error| SweepError(format!("workload {:?}: {error}", workload.name)))?;
             points = Identification::regressors(&points);
             identification = Some(Identification::new(&points, &validation.points, &spans)?);
             let [u, y] = [&names[0], &names[1]];

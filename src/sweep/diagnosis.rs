@@ -1,7 +1,9 @@
 //! What `fit` has to say about a workload's data, before any cell runs on them.
 
+use super::memory::sample_bytes;
 use super::workload::Family;
 use super::{Workload, optimum};
+use crate::data::memory::ensure_room;
 use crate::fit::{Fit, FitError, FitOptions, FitWarning, fit};
 use crate::points::Points;
 
@@ -71,12 +73,14 @@ pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
         workload.data.filter(|_| workload.loss().needs_labels() && workload.l2 == 0.0)?;
     let seeds = if workload.is_timed() { 1..=workload.seeds } else { 0..=0 };
     let mut sizes = workload.n.iter().flat_map(|&n| workload.dim.iter().map(move |&dim| (n, dim)));
+    // A sample that is too large for memory is refused by its cells.
     sizes.find(|&(n, dim)| {
-        seeds.clone().any(|seed| {
-            match fitted(workload, &generator.sample(n, dim, workload.noise, seed).points) {
-                Ok(model) => model.warnings.contains(&FitWarning::Separable),
-                Err(error) => error == FitError::Labels,
-            }
-        })
+        ensure_room(sample_bytes(n, dim)).is_ok()
+            && seeds.clone().any(|seed| {
+                match fitted(workload, &generator.sample(n, dim, workload.noise, seed).points) {
+                    Ok(model) => model.warnings.contains(&FitWarning::Separable),
+                    Err(error) => error == FitError::Labels,
+                }
+            })
     })
 }

@@ -7,6 +7,7 @@ mod diagnosis;
 mod identification;
 mod instance;
 mod lookalikes;
+mod memory;
 mod method;
 mod optimum;
 mod race;

@@ -47,3 +47,17 @@ fn weights_are_not_ignored_in_silence() {
     here.run(&format!("{sweep} --features a")).says(0, &["\"weight\" is not used"]);
     assert!(here.read("reports/data/README.md").contains("weighs all rows alike"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_table_that_can_be_read_but_not_weighted_gets_the_size_needed() {
+    let here = Sandbox::new();
+    let row = |i: u32| [3, 5, 7, 11, 13, 17, 19, 23].map(|prime| (i % prime).to_string()).join(",");
+    here.write("t.csv", rows("a,b,c,d,e,f,g,y", 800_000, row));
+    let script =
+        "ulimit -v 250000; exec \"$0\" --data t.csv --target y --loss ridge --l2 1 --threads 1";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_sweep")]).current_dir(here.path("."));
+    crate::Finished::of(&mut shell)
+        .says(2, &["t.csv: out of memory", "MiB", "ppi-gd on 800000 rows"]);
+}

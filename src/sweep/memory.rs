@@ -1,0 +1,44 @@
+//! Whether there is memory for a cell, asked before code that could only abort.
+
+use super::{Cell, Method, SweepError};
+use crate::data::memory::ensure_room;
+use crate::fast::Accumulator;
+use crate::grid::Grid;
+
+/// Up to this many sums, rows are added where they lie, and only those of sparse patches are copied.
+const SUMS_IN_PLACE: u64 = 1 << 21;
+
+/// A synthetic sample, with the columns of work that its labels take.
+pub(super) fn sample_bytes(n: usize, dim: usize) -> u64 {
+    8 * n as u64 * (dim as u64 + 4)
+}
+
+/// About the most that weighting `grid` takes.
+fn weighting_bytes(cell: &Cell<'_>, grid: &Grid) -> u64 {
+    let (rows, sums) = (cell.n as u64, Accumulator::capacity(grid));
+    let points = match cell.method {
+        Method::LpiGd => grid.nodes(),
+        _ if sums <= SUMS_IN_PLACE => rows.min(sums),
+        _ => rows,
+    };
+    // A point passes through two lists that grow by doubling, into the rule, and is sorted by its patch.
+    let a_point = 5 * 8 * cell.dim as u64 + 48;
+    points * a_point + 4 * 8 * sums.min(8 * rows).min(SUMS_IN_PLACE)
+}
+
+pub(super) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {
+    let grids = cell.settings.iter().filter_map(|setting| cell.grid(setting.grid?));
+    let weighting = grids.map(|grid| weighting_bytes(cell, &grid)).max().unwrap_or(0);
+    let sample = if cell.dataset.is_some() { 0 } else { sample_bytes(cell.n, cell.dim) };
+    ensure_room(sample + weighting).map_err(|error| {
+        let workload = cell.workload;
+        let data = workload.file.as_ref().map(|path| path.display().to_string());
+        SweepError(format!(
+            "{}: {error}, for {} on {} rows of {} columns: use fewer of either",
+            data.unwrap_or_else(|| format!("workload {:?}", workload.name)),
+            cell.label,
+            cell.n,
+            cell.dim
+        ))
+    })
+}
