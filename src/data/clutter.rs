@@ -59,14 +59,19 @@ const SUMMARIES: [&str; 52] = [
     "平均",
 ];
 
-/// A quick test that passes every label for which [`is_total`] or [`is_mean`] holds.
+/// A quick test that spares nearly all fields [`is_total`] and [`is_mean`].
 #[inline]
 pub(super) fn may_be_total_or_mean(field: &[u8]) -> bool {
+    let [first, .., last] = *field else { return false };
+    // Numbers and most words stop here.
+    if !matches!(first | 0x20, b't' | b's' | b'm' | b'a') && !matches!(last | 0x20, b'l' | b':') {
+        return false;
+    }
     let folded = |word: &[u8; 4]| u32::from_le_bytes(*word) | 0x2020_2020;
     let (Some(first), Some(last)) = (field.first_chunk(), field.last_chunk()) else {
         return field.eq_ignore_ascii_case(b"sum");
     };
-    [b"tota", b"mean", b"aver", b"sum:"].map(folded).contains(&folded(first))
+    [b"tota", b"subt", b"mean", b"aver", b"sum:"].map(folded).contains(&folded(first))
         || [b"otal", b"tal:"].map(folded).contains(&folded(last))
 }
 

@@ -12,14 +12,14 @@ pub(super) struct Codes<'a> {
     notation: &'a Notation,
     among_words: bool,
     /// Short labels by a hash of their packed bytes, so that a row costs no unpredictable branch.
-    recent: Box<[(u64, Option<u32>); 256]>,
+    recent: [(u64, Option<u32>); 64],
     known: HashMap<&'a [u8], Option<u32>>,
     pub(super) labels: Vec<Label>,
 }
 
 impl<'a> Codes<'a> {
     pub(super) fn new(notation: &'a Notation, among_words: bool) -> Self {
-        let recent = Box::new([(0, None); 256]);
+        let recent = [(0, None); 64];
         Self { notation, among_words, recent, known: HashMap::new(), labels: Vec::new() }
     }
 
@@ -30,7 +30,7 @@ impl<'a> Codes<'a> {
             return self.look_up(field).map(f64::from);
         }
         let key = field.iter().fold(1, |key, &byte| key << 8 | u64::from(byte));
-        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58) as usize;
         if self.recent[slot].0 != key {
             self.recent[slot] = (key, self.look_up(field));
         }

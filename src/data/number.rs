@@ -26,32 +26,50 @@ impl Mark {
 /// The number in `field` under this decimal mark, and whether the other mark separates its thousands.
 /// Spaces and apostrophes may do that too.
 fn read(field: &[u8], mark: Mark) -> Option<(f64, bool)> {
-    // Most text is known by its first character.
-    if field.first().is_some_and(u8::is_ascii_alphabetic) && field.len() > "infinity".len() {
-        return None;
+    if field.is_ascii() {
+        return read_ascii(field, mark);
     }
-    let mut text = field_text(field).replace('\u{2212}', "-");
-    // Fortran's exponent. Without a mark or a sign it is more likely a code, like 3D4.
-    if let Some((digits, exponent)) = text.split_once(['D', 'd'])
-        && (digits.contains(mark.character()) || exponent.starts_with(['+', '-']))
-    {
-        text = format!("{digits}e{exponent}");
+    let plain = |c: char| match c {
+        '\u{2212}' => b'-',
+        '\u{a0}' | '\u{202f}' | '\u{2019}' => b' ',
+        _ => u8::try_from(c).unwrap_or(u8::MAX),
+    };
+    read_ascii(&field_text(field).chars().map(plain).collect::<Vec<_>>(), mark)
+}
+
+fn read_ascii(field: &[u8], mark: Mark) -> Option<(f64, bool)> {
+    let (point, other) = (mark.character() as u8, mark.other().character() as u8);
+    let (sign, unsigned) = field.split_at(usize::from(matches!(field.first()?, b'+' | b'-')));
+    let is_apart = |byte: &u8| [other, b' ', b'\''].contains(byte);
+    let whole = unsigned.iter().take_while(|byte| byte.is_ascii_digit() || is_apart(byte)).count();
+    let (whole, rest) = unsigned.split_at(whole);
+    if whole.iter().any(is_apart) {
+        let mut groups = whole.split(is_apart);
+        let leads = matches!(groups.next()?, [b'1'..=b'9', more @ ..] if more.len() < 3);
+        let is_ended = rest.first().is_none_or(|&byte| byte == point);
+        (leads && is_ended && groups.all(|group| group.len() == 3)).then_some(())?;
     }
-    let (whole, fraction) = text.split_once(mark.character()).unwrap_or((&text, ""));
-    let (sign, digits) = whole.split_at(usize::from(whole.starts_with(['+', '-'])));
-    let other = mark.other().character();
-    let groups: Vec<&str> =
-        digits.split([other, ' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}']).collect();
-    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    let is_group = |group: &&str| group.len() == 3 && is_digits(group);
-    let leads =
-        (1..=3).contains(&groups[0].len()) && is_digits(groups[0]) && !groups[0].starts_with('0');
-    if groups.len() > 1 && !(leads && groups[1..].iter().all(is_group)) {
-        return None;
+    let is_foreign = |&byte: &u8| {
+        byte != point && !matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'e' | b'E' | b'd' | b'D')
+    };
+    if rest.iter().any(is_foreign) {
+        // Infinities and NaN have no mark.
+        return fast_float2::parse(field)
+            .ok()
+            .filter(|value: &f64| !value.is_finite() && whole.is_empty())
+            .map(|value| (value, false));
     }
-    let point = if text.contains(mark.character()) { "." } else { "" };
-    let value = fast_float2::parse(format!("{sign}{}{point}{fraction}", groups.concat())).ok()?;
-    Some((value, digits.contains(other)))
+    // Without a mark or a sign, Fortran's exponent is more likely a code, like 3D4.
+    let is_fortran = rest.iter().any(|&byte| byte == point || byte == b'+' || byte == b'-');
+    let plain = |&byte: &u8| match byte {
+        b'd' | b'D' if is_fortran => b'e',
+        _ if byte == point => b'.',
+        _ => byte,
+    };
+    let mut text = Vec::with_capacity(field.len());
+    text.extend(sign.iter().chain(whole.iter().filter(|byte| !is_apart(byte))));
+    text.extend(rest.iter().map(plain));
+    Some((fast_float2::parse(text).ok()?, whole.contains(&other)))
 }
 
 /// What one field says of the decimal mark.
@@ -86,8 +104,9 @@ pub(super) fn hint(field: &[u8]) -> Hint {
 }
 
 pub(super) fn is_number(field: &[u8]) -> bool {
-    let is_plain = || fast_float2::parse::<f64, _>(field).is_ok();
-    field.iter().any(u8::is_ascii_digit) && (is_plain() || hint(field) != Hint::NotANumber)
+    let reads = |mark| read(field, mark).is_some();
+    field.iter().any(u8::is_ascii_digit)
+        && (fast_float2::parse::<f64, _>(field).is_ok() || reads(Mark::Comma) || reads(Mark::Point))
 }
 
 /// A number's value where the decimal mark is not known yet, and a near guess will do.
@@ -139,6 +158,7 @@ pub(super) struct Notation {
 impl Notation {
     pub(super) fn new(mark: Option<Mark>, tokens: &[String]) -> Self {
         let number = |token: &String| {
+            let token = token.trim();
             read(token.as_bytes(), Mark::Point).or_else(|| read(token.as_bytes(), Mark::Comma))
         };
         Self {

@@ -6,7 +6,7 @@ use super::dialect::{Delimiter, Quotes};
 use super::labels::Codes;
 use super::number::{Value, is_number};
 use super::plain::{Place, plain_row};
-use super::records::{Records, filled_width, first_line};
+use super::records::{Records, filled_width, find_on_line, first_line, last_line_start};
 use super::remarks::{Remark, Remarks};
 use super::shape::Shape;
 use super::strays::{Fault, Line};
@@ -41,7 +41,10 @@ pub(super) struct Parser<'a> {
     shape: &'a Shape,
     /// One a column of the file.
     places: Vec<Place>,
-    used: usize,
+    /// The file's columns that are in use, in the chunk's order.
+    used: &'a [(usize, Use)],
+    /// Those that are not read as numbers.
+    texts: Vec<usize>,
     /// The delimiter, where rows may be plain.
     plain: Option<u8>,
     /// The first bytes of the lines that may read as rows and be none.
@@ -53,23 +56,22 @@ pub(super) struct Parser<'a> {
 /// A block while it is being read.
 struct Work<'a> {
     parsed: Parsed,
+    /// One for each place in a row, though only labels need them.
     codes: Vec<Codes<'a>>,
     row: Vec<f64>,
-    /// Where the last rows start, by their index modulo its length.
-    starts: [usize; TAIL],
     /// The rows above the footer.
     rows_above_footer: usize,
-    follows_gap: bool,
+    /// The rows above the last empty line or rule.
+    rows_above_gap: Option<usize>,
 }
 
 impl Work<'_> {
     #[inline]
-    fn keep(&mut self, line: u64, start: usize) {
+    fn keep(&mut self, line: u64) {
         let chunk = &mut self.parsed.chunk;
         chunk.columns.iter_mut().zip(&self.row).for_each(|(values, &value)| values.push(value));
-        self.starts[chunk.rows.len() % TAIL] = start;
+
         chunk.rows.push(line);
-        self.follows_gap = false;
     }
 
     /// Prose with a row below it is an error, and comes before any later one.
@@ -84,16 +86,15 @@ impl Work<'_> {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(shape: &'a Shape, columns: &[(usize, Use)], trusts_quotes: bool) -> Self {
-        let (mut places, mut labels) = (vec![Place::Unused; shape.columns.len()], 0..);
-        let mut by_position: Vec<_> = columns.iter().enumerate().collect();
-        by_position.sort_by_key(|(_, column)| column.0);
-        for (place, &(column, kind)) in by_position {
-            places[column] = match kind {
-                Use::Number => Place::Number(place),
-                Use::Category => Place::Label(place, labels.next().unwrap_or_default()),
-            };
+    pub(super) fn new(shape: &'a Shape, columns: &'a [(usize, Use)], trusts_quotes: bool) -> Self {
+        let mut places = vec![Place::Unused; shape.columns.len()];
+        for (place, &(column, kind)) in columns.iter().enumerate() {
+            places[column] =
+                if kind == Use::Number { Place::Number(place) } else { Place::Label(place) };
         }
+        let texts: Vec<_> = (0..places.len())
+            .filter(|&column| !matches!(places[column], Place::Number(_)))
+            .collect();
         let mut suspect = [false; 256];
         shape.dialect.comment_openers().for_each(|byte| suspect[usize::from(byte)] = true);
         let header_is_readable = columns.iter().all(|&(column, kind)| {
@@ -103,49 +104,62 @@ impl<'a> Parser<'a> {
             suspect[usize::from(header.text.trim_ascii_start()[0])] = true;
         }
         let plain = match shape.dialect.separator[..] {
-            _ if !shape.notation.is_plain() || shape.dialect.framed => None,
-            _ if shape.dialect.delimiter == Delimiter::Spaces => None,
+            _ if shape.dialect.framed => None,
+            // Text could be empty, or hold a tab.
+            _ if shape.dialect.delimiter == Delimiter::Spaces && !texts.is_empty() => None,
             // It would be read as a part of a number.
             [byte] if byte.is_ascii_alphabetic() || b".+-".contains(&byte) => None,
             [byte] => Some(byte),
             _ => None,
         };
-        Self { shape, places, used: columns.len(), plain, suspect, trusts_quotes }
+        Self { shape, places, used: columns, texts, plain, suspect, trusts_quotes }
     }
 
     fn start(&self, block: &[u8]) -> Result<Work<'a>, TableError> {
         let breaks =
             |byte| Some(memchr::memchr_iter(byte, block).count()).filter(|&count| count > 0);
-        let rows =
-            1 + breaks(b'\n').or_else(|| breaks(b'\r')).unwrap_or(0).min(block.len() / self.used);
+        let rows = 1 + breaks(b'\n')
+            .or_else(|| breaks(b'\r'))
+            .unwrap_or(0)
+            .min(block.len() / self.used.len());
         let chunk = Chunk {
-            columns: memory::vectors(self.used, rows)?,
-            labels: vec![Vec::new(); self.used],
+            columns: memory::vectors(self.used.len(), rows)?,
+            labels: Vec::new(),
             rows: memory::vectors(1, rows)?.remove(0),
         };
-        let labelled = self
-            .places
-            .iter()
-            .zip(&self.shape.columns)
-            .filter(|(place, _)| matches!(place, Place::Label(..)));
+        let codes = |&(column, _): &(usize, Use)| {
+            Codes::new(&self.shape.notation, !self.shape.columns[column].tally.is_numbers())
+        };
         Ok(Work {
             parsed: Parsed { chunk, ..Parsed::default() },
-            codes: labelled
-                .map(|(_, column)| Codes::new(&self.shape.notation, !column.tally.is_numbers()))
-                .collect(),
-            row: vec![0.0; self.used],
-            starts: [0; TAIL],
+            codes: self.used.iter().map(codes).collect(),
+            row: vec![0.0; self.used.len()],
+
             rows_above_footer: 0,
-            follows_gap: false,
+            rows_above_gap: None,
         })
     }
 
     pub(super) fn parse(&self, block: &'a [u8]) -> Result<Parsed, TableError> {
-        let mut work = self.start(block)?;
+        let (mut work, notation) = (self.start(block)?, &self.shape.notation);
         let (mut records, mut fields) = (Records::new(block, &self.shape.dialect), Vec::new());
         loop {
-            if let Some(delimiter) = self.plain {
-                self.plain_rows(block, delimiter, &mut records, &mut work);
+            match self.plain {
+                Some(delimiter) if notation.is_plain() => {
+                    let number = |bytes: &[u8]| fast_float2::parse_partial(bytes).ok();
+                    self.plain_rows(block, delimiter, number, &mut records, &mut work);
+                }
+                Some(delimiter) => {
+                    let number = |bytes: &[u8]| {
+                        let length = find_on_line(delimiter, bytes)?;
+                        let Value::Number(number) = notation.value(&bytes[..length]) else {
+                            return None;
+                        };
+                        Some((number, length))
+                    };
+                    self.plain_rows(block, delimiter, number, &mut records, &mut work);
+                }
+                None => {}
             }
             let start = records.position;
             let next =
@@ -155,64 +169,62 @@ impl<'a> Parser<'a> {
                 &block[start..records.position],
                 &fields,
                 (line, records.lines),
-                start,
                 &mut work,
             )?;
         }
         work.check_footer()?;
         work.parsed.lines = records.lines;
         work.parsed.totals = self.totals(block, &work);
-        for place in &self.places {
-            if let Place::Label(place, index) = *place {
-                work.parsed.chunk.labels[place] = std::mem::take(&mut work.codes[index].labels);
-            }
-        }
+        work.parsed.chunk.labels = work.codes.into_iter().map(|codes| codes.labels).collect();
         Ok(work.parsed)
     }
 
     /// Reads on for as long as the rows are plain.
+    #[inline(never)]
     fn plain_rows(
         &self,
         block: &'a [u8],
         delimiter: u8,
+        number: impl Fn(&[u8]) -> Option<(f64, usize)> + Copy,
         records: &mut Records,
         work: &mut Work<'a>,
     ) {
         let (mut bytes, mut line) = (&block[records.position..], records.lines);
         while bytes.first().is_some_and(|&first| !self.suspect[usize::from(first)])
             && let Some(rest) =
-                plain_row(bytes, delimiter, &self.places, &mut work.codes, &mut work.row)
+                plain_row(bytes, delimiter, &self.places, number, &mut work.codes, &mut work.row)
         {
             line += 1;
-            work.keep(line, block.len() - bytes.len());
+            work.keep(line);
             bytes = rest;
         }
         (records.position, records.lines) = (block.len() - bytes.len(), line);
     }
 
     /// Fills in the row's values, and says whether it has them all.
-    #[inline]
+    #[inline(always)]
     fn values(&self, fields: &[&'a [u8]], work: &mut Work<'a>) -> Result<bool, Fault> {
         if !self.shape.fits(fields) {
             return Err(Fault::Width);
         }
         let mut is_complete = true;
-        for (column, place) in self.places.iter().enumerate() {
+        for ((&(column, kind), slot), codes) in
+            self.used.iter().zip(&mut work.row).zip(&mut work.codes)
+        {
             let field = fields.get(column).copied().unwrap_or_default();
-            let (place, value) = match *place {
-                Place::Unused => continue,
-                Place::Label(place, index) => (place, work.codes[index].of(field)),
-                Place::Number(place) => match self.shape.notation.value(field) {
+            let value = match kind {
+                Use::Category => codes.of(field),
+                Use::Number => match self.shape.notation.value(field) {
                     // Adding zero turns -0 into 0.
-                    Value::Number(number) if number.is_finite() => (place, Some(number + 0.0)),
-                    Value::Missing => (place, None),
-                    _ => {
-                        (place, Some(self.shape.truth(column, field).ok_or(Fault::Value(column))?))
-                    }
+                    Value::Number(number) if number.is_finite() => Some(number + 0.0),
+                    Value::Missing => None,
+                    _ => Some(self.shape.truth(column, field).ok_or(Fault::Value(column))?),
                 },
             };
-            is_complete &= value.is_some();
-            work.row[place] = value.unwrap_or_default();
+            match value {
+                Some(value) => *slot = value,
+                None => is_complete = false,
+            }
         }
         Ok(is_complete)
     }
@@ -224,12 +236,11 @@ impl<'a> Parser<'a> {
         text: &'a [u8],
         fields: &[&'a [u8]],
         lines: (u64, u64),
-        start: usize,
         work: &mut Work<'a>,
     ) -> Result<(), TableError> {
         let line = Line { shape: self.shape, text, fields };
         if filled_width(fields) == 0 {
-            work.follows_gap = true;
+            work.rows_above_gap = Some(work.parsed.chunk.rows.len());
             return Ok(());
         }
         let is_suspect =
@@ -259,10 +270,13 @@ impl<'a> Parser<'a> {
         } else if let Some(label) = self.total_label(fields) {
             remarks.add(Remark::MaybeSummary, lines.0, self.start_of(text, label));
         }
-        if filled_width(fields) > self.places.len() && self.shape.fits(fields) {
+        if fields.len() > self.places.len()
+            && filled_width(fields) > self.places.len()
+            && self.shape.fits(fields)
+        {
             remarks.add(Remark::Overhanging, lines.0, fields[filled_width(fields) - 1]);
         }
-        work.keep(lines.0, start);
+        work.keep(lines.0);
         Ok(())
     }
 
@@ -275,15 +289,13 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn total_label<'f>(&self, fields: &[&'f [u8]]) -> Option<&'f [u8]> {
-        let texts = fields
-            .iter()
-            .zip(&self.places)
-            .enumerate()
-            .filter(|(_, (_, place))| !matches!(place, Place::Number(_)));
-        let is_label = |&(column, field): &(usize, &[u8])| {
-            may_be_total_or_mean(field) && (is_total(field) || column == 0 && is_mean(field))
-        };
-        texts.map(|(column, (&field, _))| (column, field)).find(is_label).map(|(_, field)| field)
+        for &column in &self.texts {
+            let field = *fields.get(column)?;
+            if may_be_total_or_mean(field) && (is_total(field) || column == 0 && is_mean(field)) {
+                return Some(field);
+            }
+        }
+        None
     }
 
     /// Like [`Parser::values`], for a line that is a row once the comment at its end is cut off.
@@ -312,12 +324,14 @@ impl<'a> Parser<'a> {
         let is_one_line = lines.0 == lines.1 || !line.joins_rows();
         if let Some(remark) = line.clutter().filter(|_| is_one_line) {
             work.parsed.remarks.add(remark, lines.0, first_line(line.text));
-            work.follows_gap |= remark == Remark::Rule;
+            if remark == Remark::Rule {
+                work.rows_above_gap = Some(work.parsed.chunk.rows.len());
+            }
             return Ok(());
         }
         work.check_footer()?;
-        let is_prose =
-            is_one_line && line.is_prose(work.follows_gap || work.parsed.footer.is_some());
+        let follows_gap = work.rows_above_gap == Some(work.parsed.chunk.rows.len());
+        let is_prose = is_one_line && line.is_prose(follows_gap || work.parsed.footer.is_some());
         let footer = work.parsed.footer.get_or_insert_with(|| Footer {
             error: line.error(fault, lines),
             lines: Remarks::default(),
@@ -333,12 +347,18 @@ impl<'a> Parser<'a> {
     fn totals(&self, block: &[u8], work: &Work) -> Totals {
         let Chunk { columns, rows, .. } = &work.parsed.chunk;
         let numeric = || {
-            self.places.iter().filter_map(|place| {
-                if let Place::Number(place) = *place { Some(&columns[place]) } else { None }
-            })
+            self.used
+                .iter()
+                .zip(columns)
+                .filter(|(used, _)| used.1 == Use::Number)
+                .map(|(_, values)| values)
         };
+        let (mut start, mut line) = (block.len(), work.parsed.lines + 1);
         let last_row = |index: usize| {
-            let (text, mut fields) = (&block[work.starts[index % TAIL]..], Vec::new());
+            while line > rows[index] {
+                (start, line) = (last_line_start(&block[..start]), line - 1);
+            }
+            let (text, mut fields) = (&block[start..], Vec::new());
             _ = Records::new(text, &self.shape.dialect).next(&mut fields);
             let first_text = fields.iter().find(|field| !field.is_empty() && !is_number(field));
             let is_named = |label: &&&[u8]| {
@@ -358,7 +378,7 @@ impl<'a> Parser<'a> {
         Totals {
             rows: rows.len() as u64,
             sums: numeric().map(|values| sum(values)).collect(),
-            tail: (rows.len().saturating_sub(TAIL)..rows.len()).map(last_row).collect(),
+            tail: (0..rows.len()).rev().take(TAIL).map(last_row).collect(),
         }
     }
 }

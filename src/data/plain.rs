@@ -1,9 +1,8 @@
 //! Reads the common kind of row in one sweep.
 
-use memchr::memchr3;
-
 use super::clutter::may_be_total_or_mean;
 use super::labels::Codes;
+use super::records::find_on_line;
 
 /// What becomes of a field.
 #[derive(Debug, Clone, Copy)]
@@ -11,17 +10,19 @@ pub(super) enum Place {
     Unused,
     /// It goes to this place in the row.
     Number(usize),
-    /// Its code does, from the [`Codes`] of the second index.
-    Label(usize, usize),
+    /// Its code does.
+    Label(usize),
 }
 
 /// Fills `row` from the first line of `bytes` and returns what follows it, if that line has a field for
-/// each place, no padding or quotes, no missing value, and plain finite numbers. Any other is left alone.
+/// each place, no padding or quotes, no missing value, and finite numbers. Any other is left alone.
+/// `number` gives the value and the length of the number that some bytes start with.
 #[inline]
 pub(super) fn plain_row<'a>(
     mut bytes: &'a [u8],
     delimiter: u8,
     places: &[Place],
+    number: impl Fn(&[u8]) -> Option<(f64, usize)>,
     codes: &mut [Codes<'a>],
     row: &mut [f64],
 ) -> Option<&'a [u8]> {
@@ -30,14 +31,14 @@ pub(super) fn plain_row<'a>(
             bytes = bytes.strip_prefix(&[delimiter])?;
         }
         let length = if let Place::Number(place) = *place {
-            let (number, length) = fast_float2::parse_partial::<f64, _>(bytes).ok()?;
+            let (number, length) = number(bytes)?;
             // Adding zero turns -0 into 0.
             row[place] = Some(number + 0.0).filter(|number| number.is_finite())?;
             length
         } else {
             let field = plain_text(bytes, delimiter)?;
-            if let Place::Label(place, index) = *place {
-                row[place] = codes[index].of(field.trim_ascii_end())?;
+            if let Place::Label(place) = *place {
+                row[place] = codes[place].of(field.trim_ascii_end())?;
             }
             field.len()
         };
@@ -48,12 +49,6 @@ pub(super) fn plain_row<'a>(
 
 #[inline]
 fn plain_text(bytes: &[u8], delimiter: u8) -> Option<&[u8]> {
-    let ends = |byte: u8| byte == delimiter || byte == b'\n' || byte == b'\r';
-    let field = match *bytes {
-        [first, ..] if ends(first) => return Some(&[]),
-        [b'"' | b' ' | b'\t', ..] => return None,
-        [_, second, ..] if ends(second) => return Some(&bytes[..1]),
-        _ => &bytes[..memchr3(delimiter, b'\n', b'\r', bytes)?],
-    };
-    (!may_be_total_or_mean(field)).then_some(field)
+    let field = &bytes[..find_on_line(delimiter, bytes)?];
+    (!matches!(field, [b'"' | b' ' | b'\t', ..]) && !may_be_total_or_mean(field)).then_some(field)
 }

@@ -15,9 +15,33 @@ fn line_breaks(bytes: &[u8]) -> u64 {
     memchr::memchr2_iter(b'\n', b'\r', bytes).filter(is_break).count() as u64
 }
 
+/// The position of the first `wanted` byte or line break. Most fields end before a call to memchr pays off.
+#[inline]
+pub(super) fn find_on_line(wanted: u8, bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    for (index, word) in bytes.as_chunks().0.iter().take(2).enumerate() {
+        // The lowest byte that is zero after the exclusive or is the lowest to get its top bit from a borrow.
+        let marks = |byte: u8| {
+            let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
+            differences.wrapping_sub(ONES) & !differences
+        };
+        let found = (marks(wanted) | marks(b'\n') | marks(b'\r')) & (ONES << 7);
+        if found != 0 {
+            return Some(8 * index + found.trailing_zeros() as usize / 8);
+        }
+    }
+    memchr3(wanted, b'\n', b'\r', bytes)
+}
+
 /// The first line of `bytes`, without its line break.
 pub(super) fn first_line(bytes: &[u8]) -> &[u8] {
     &bytes[..memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())]
+}
+
+/// Where the last line of `bytes` starts.
+pub(super) fn last_line_start(bytes: &[u8]) -> usize {
+    let line = [&b"\r\n"[..], b"\n", b"\r"].iter().find_map(|end| bytes.strip_suffix(*end));
+    memchr::memrchr2(b'\n', b'\r', line.unwrap_or(bytes)).map_or(0, |end| end + 1)
 }
 
 /// A cursor over the rows in some bytes.
@@ -99,7 +123,7 @@ impl<'a, 'd> Records<'a, 'd> {
         let end = if self.dialect.delimiter == Delimiter::Spaces {
             rest.iter().position(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))
         } else if self.dialect.separator.len() == 1 && !self.dialect.framed {
-            memchr3(self.separator, b'\n', b'\r', rest)
+            find_on_line(self.separator, rest)
         } else {
             memchr::memchr3_iter(self.separator, b'\n', b'\r', rest)
                 .find(|&end| rest[end] != self.separator || self.separates(start + end))
@@ -124,8 +148,7 @@ impl<'a, 'd> Records<'a, 'd> {
         let (start, mut end, mut spans_lines) = (self.position + 1, self.position + 1, false);
         loop {
             let rest = &self.bytes[end..];
-            let next =
-                if spans_lines { memchr(b'"', rest) } else { memchr3(b'"', b'\n', b'\r', rest) };
+            let next = if spans_lines { memchr(b'"', rest) } else { find_on_line(b'"', rest) };
             match next {
                 Some(next) if rest[next] == b'"' && rest.get(next + 1) == Some(&b'"') => {
                     end += next + 2

@@ -158,11 +158,13 @@ impl Shape {
     /// note may follow its last column, but a number there more likely means that the row has slipped.
     #[inline]
     pub(super) fn fits(&self, fields: &[&[u8]]) -> bool {
-        let beyond = fields.get(self.columns.len()..).unwrap_or_default();
+        if fields.len() <= self.columns.len() {
+            return fields.len() >= self.least_fields;
+        }
         let is_spare = |field: &&[u8]| {
             field.is_empty() || fields.len() <= self.most_fields && !is_number(field)
         };
-        fields.len() >= self.least_fields && beyond.iter().all(is_spare)
+        fields[self.columns.len()..].iter().all(is_spare)
     }
 
     /// True or false as a number, in a column of those.

@@ -193,9 +193,9 @@ fn declared(bytes: &[u8]) -> Option<Delimiter> {
 
 fn candidates(start: Start) -> Vec<Candidate> {
     let candidate = |delimiter| Candidate::new(Reading::new(delimiter, start));
+    let has = |character: char| memchr::memchr(character as u8, start.bytes).is_some();
     let occurs = |delimiter: &Delimiter| {
-        *delimiter == Delimiter::Spaces
-            || memchr::memchr(delimiter.character() as u8, start.bytes).is_some()
+        has(delimiter.character()) || *delimiter == Delimiter::Spaces && has('\t')
     };
     let mut all: Vec<_> = Delimiter::USUAL
         .into_iter()

@@ -1,7 +1,5 @@
 //! Finds the rows at the end of a table that sum up the others.
 
-use std::collections::VecDeque;
-
 use super::remarks::{Remark, Remarks};
 
 /// The last rows that are looked at.
@@ -29,7 +27,8 @@ pub(super) enum Labelled {
 pub(super) struct Totals {
     pub(super) rows: u64,
     pub(super) sums: Vec<f64>,
-    pub(super) tail: VecDeque<LastRow>,
+    /// From the last upwards.
+    pub(super) tail: Vec<LastRow>,
 }
 
 /// In independent chains, which the compiler vectorises.
@@ -46,15 +45,17 @@ impl Totals {
         self.rows += other.rows;
         self.sums.resize(other.sums.len(), 0.0);
         self.sums.iter_mut().zip(other.sums).for_each(|(sum, more)| *sum += more);
-        self.tail
-            .extend(other.tail.into_iter().map(|row| LastRow { line: row.line + lines, ..row }));
-        self.tail.drain(..self.tail.len().saturating_sub(TAIL));
+        self.tail.splice(
+            ..0,
+            other.tail.into_iter().map(|row| LastRow { line: row.line + lines, ..row }),
+        );
+        self.tail.truncate(TAIL);
     }
 
     /// Remarks on the last rows that are labelled like summaries, and on one that is the sum of all above it.
     pub(super) fn remark(mut self, remarks: &mut Remarks) {
         let mut is_last = true;
-        for row in self.tail.iter().rev() {
+        for row in &self.tail {
             self.rows -= 1;
             self.sums.iter_mut().zip(&row.values).for_each(|(sum, value)| *sum -= value);
             // A spreadsheet rounds what it shows. A few small numbers may add up by chance.
