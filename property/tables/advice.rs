@@ -29,6 +29,7 @@ fn on_values() {
     advises("x,y\n1,2\n3,9\n5,4\nnot known,7\n", "", &[("--na 'not known'", CLEAN)]);
     advises("7,?\n8,?\n1,2\n3,9\n5,4\n", "--target 2", &[("--na '?'", CLEAN)]);
     advises("?,?\n1,2\n3,9\n5,4\n", "--target 2", &[("--na '?'", CLEAN)]);
+    advises("x,y\n?,7\n?,7\n?,7\n?,7\n1,2\n3,9\n5,4\n", "", &[("--na '?'", CLEAN)]);
     advises("x,y\n1,0\n2,?\n3,1\n", "--binary", &[("--na '?'", &[&[1.0, 3.0], &[0.0, 1.0]])]);
     advises("x;y\n1,5;1\n2.500;2\n", "", &[("--decimal comma", &[&[1.5, 2500.0], &[1.0, 2.0]])]);
     advises(
@@ -45,6 +46,11 @@ fn on_values() {
 #[test]
 fn on_rows() {
     advises("x,y\n1,2\n7\n3,9\n5,4\n", "", &[("--drop 3", CLEAN)]);
+    advises(
+        "7\n1,2\n3,9\n5,4\n",
+        "--target 2",
+        &[("--drop 1", CLEAN), ("--skip 1 --header no", CLEAN)],
+    );
     advises("x,y\n1,2\n3,9\n5,4\n7", "", &[("--drop 5", CLEAN)]);
     advises("x,y\n1,2\n3,9\n5,4\n7;8\n", "", &[("--drop 5", CLEAN)]);
     advises("x,y\n1,2\nnext day\n3,9\n5,4\n", "", &[("--drop 3", CLEAN)]);
@@ -56,6 +62,9 @@ fn on_rows() {
     advises("s,x,y\na,1,2\n#b,7,7\nc,3,9\nd,5,4\n", "", &[("--comment '#'", CLEAN)]);
     advises("#s,x,y\na,1,2\n#b,7,7\nc,3,9\nd,5,4\n", "", &[("--drop 3", CLEAN)]);
     advises("s,x,y\na,1,2\nb,3,9\nMeaner,5,4\nMean,3,5\n", "", &[("--comment Mean", CLEAN)]);
+    advises("s,x,y\nWorld,9,15\na,1,2\nb,3,9\nc,5,4\n", "", &[("--drop 2", CLEAN)]);
+    let statistics = "s,x,y\na,1,2\nb,3,9\nc,5,4\nmean,3,5\n50%,3,4\nmax,5,9\n";
+    advises(statistics, "", &[("--comment '50%' --comment max --comment mean", CLEAN)]);
     advises(
         "x,y,s\n1,2,a\n1,2,East Total\n3,9,b\n5,4,c\n8,13,West Total\n",
         "",
@@ -84,8 +93,15 @@ fn on_headers() {
     advises(gaps, "--target 2", &ways);
     let ways = [("--na x", OTHERWISE), ("--skip 1", CLEAN), ("--drop 2", OTHERWISE)];
     advises("7,8\nx,y\n1,2\n3,9\n5,4\n", "--target 2", &ways);
-    advises("10,20\n1,2\n3,9\n5,4\n", "--target 20", &[("--header yes", CLEAN)]);
+    advises("10,20\n1,2\n3,9\n5,4\n", "--target 20", &[("--header yes", CLEAN); 2]);
     advises("100,200\n1,2\n3,9\n5,4\n", "--target 2", &[("--header yes", CLEAN)]);
+    for header in ["site,4,3", "s,\"4\",\"3\""] {
+        advises(
+            &format!("{header}\na,1,2\nb,3,9\nc,5,4\n"),
+            "--target 3",
+            &[("--header yes", CLEAN)],
+        );
+    }
     let years: &[&[f64]] = &[&[2021.0, 1.0, 3.0, 5.0], &[2022.0, 2.0, 9.0, 4.0]];
     advises(
         "Sales\n2021,2022\n1,2\n3,9.0\n5,4\n",

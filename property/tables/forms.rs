@@ -90,6 +90,12 @@ fn values_come_in_many_forms() {
     }
     gives("x;y\n1.234.567;2\n12.345.678;9\n", "", &[&[1_234_567.0, 12_345_678.0], &[2.0, 9.0]]);
     is_clean("x,y,\n1,2,check\n3,9,\n5,4,\n", "", "column \"3\"");
+    for text in
+        ["x,y,note\n1,2,check\n3,9\n5,4\n", "1 2 check this\n3 9\n5 4\n", "1,2,400\n3,9,\n5,4,\n"]
+    {
+        is_clean(text, "--target 2", "left out, as text");
+    }
+    refuses("x,y,note\n1,2,check\n5,4\n3,9,5\n6,6\n7,7\n", "", &["row 4", "3 fields"]);
     refuses("x,y,\n1,5,2\n3,9,\n5,4,\n", "", &["row 2", "3 fields"]);
 }
 

@@ -5,7 +5,7 @@ use std::io::Read;
 use memchr::{memchr, memrchr2};
 
 use super::dialect::{Dialect, Quotes};
-use super::records::{Records, first_line};
+use super::records::{Records, first_line, line_length};
 use super::{TableError, memory};
 
 /// The most bytes in a row, and about those in a block.
@@ -25,12 +25,6 @@ pub(super) struct Blocks {
     dropped: Vec<u64>,
     /// The lines that were searched for those, and their bytes in the buffer.
     searched: (u64, usize),
-}
-
-/// The length of the first line, with its line break.
-fn line_length(bytes: &[u8]) -> usize {
-    let end = first_line(bytes).len();
-    bytes.len().min(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n")))
 }
 
 impl Blocks {

@@ -4,60 +4,17 @@ use super::number::is_placeholder;
 use super::records::field_text;
 
 /// How a row of sums or other statistics is labelled, in lower case.
-const SUMMARIES: [&str; 52] = [
-    "sum",
-    "sums",
-    "subtotal",
-    "sub-total",
-    "totals",
-    "all",
-    "overall",
-    "summary",
-    "mean",
-    "means",
-    "average",
-    "averages",
-    "avg",
-    "median",
-    "min",
-    "max",
-    "minimum",
-    "maximum",
-    "count",
-    "std",
-    "stdev",
-    "stddev",
-    "sd",
-    "variance",
-    "summe",
-    "gesamt",
-    "gesamtergebnis",
-    "insgesamt",
-    "mittelwert",
-    "durchschnitt",
-    "totale",
-    "totales",
-    "totaal",
-    "totalt",
-    "somme",
-    "suma",
-    "soma",
-    "moyenne",
-    "media",
-    "média",
-    "promedio",
-    "gemiddelde",
-    "razem",
-    "celkem",
-    "toplam",
-    "итого",
-    "всего",
-    "среднее",
-    "合计",
-    "合計",
-    "总计",
-    "平均",
+#[rustfmt::skip]
+const SUMMARIES: [&str; 41] = [
+    "sum", "sums", "overall", "summary", "mean", "means", "average", "averages", "avg", "median",
+    "minimum", "maximum", "stdev", "stddev", "variance", "summe", "gesamt", "gesamtergebnis",
+    "insgesamt", "mittelwert", "durchschnitt", "totale", "totales", "totaal", "totalt", "somme",
+    "suma", "moyenne", "média", "promedio", "gemiddelde", "razem", "celkem", "toplam", "итого",
+    "всего", "среднее", "合计", "合計", "总计", "平均",
 ];
+
+/// Those that are also the names of people, places and things.
+const SUMMARIES_OR_NAMES: [&str; 8] = ["all", "min", "max", "count", "std", "sd", "media", "soma"];
 
 /// A quick test that spares nearly all fields [`is_total`] and [`is_mean`].
 #[inline]
@@ -94,18 +51,40 @@ pub(super) fn is_mean(field: &[u8]) -> bool {
     ["mean", "average"].contains(&lower_case(field).as_str())
 }
 
-/// A label to point out at either end of a table. Elsewhere, `Max` is a name.
-pub(super) fn is_summary(field: &[u8]) -> bool {
+/// What a row's label says of it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Labelled {
+    Data,
+    /// A quartile, if it stands among other statistics.
+    Percentage,
+    SummaryOrName,
+    Summary,
+}
+
+pub(super) fn labelled(field: &[u8]) -> Labelled {
     let text = lower_case(field);
     let words: Vec<&str> =
         text.split([' ', '.', '(', ')']).filter(|word| !word.is_empty()).collect();
-    is_total(field) || words.len() <= 3 && words.iter().any(|word| SUMMARIES.contains(word))
+    let has = |list: &[&str]| words.len() <= 3 && words.iter().any(|word| list.contains(word));
+    if is_total(field) || has(&SUMMARIES) {
+        Labelled::Summary
+    } else if has(&SUMMARIES_OR_NAMES) {
+        Labelled::SummaryOrName
+    } else if has(&["25%", "50%", "75%"]) {
+        Labelled::Percentage
+    } else {
+        Labelled::Data
+    }
 }
 
-/// A line that is only drawn: a rule of psql, Markdown or a box, or a code fence.
+pub(super) fn is_summary(field: &[u8]) -> bool {
+    labelled(field) >= Labelled::SummaryOrName
+}
+
+/// A line that is only drawn: a rule of psql, Markdown or a box, a code fence, or DOS's end of file.
 pub(super) fn is_rule(line: &[u8]) -> bool {
     let line = line.trim_ascii();
-    if line.starts_with(b"```") {
+    if line.starts_with(b"```") || line == b"\x1a" {
         return true;
     }
     if line.iter().any(u8::is_ascii_alphanumeric) {

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::TableError;
 use super::error::quoted;
 use super::tally::Tally;
 
@@ -69,9 +68,10 @@ impl Column {
     }
 }
 
-/// The columns with this name or, failing that, with it in another letter case or with or without a `#` in front.
+/// The columns with this name or, failing that, with it in another letter case, or but for a `#` in front or Markdown's emphasis.
 pub(super) fn called(columns: &[Column], wanted: &str) -> Vec<usize> {
-    let bare = |name: &str| name.trim_start_matches(['#', ' ']).to_lowercase();
+    let bare =
+        |name: &str| name.trim_matches(['*', '`']).trim_start_matches(['#', ' ']).to_lowercase();
     let tests: [&dyn Fn(&Column) -> bool; 3] = [
         &|column| column.name == wanted,
         &|column| column.is_named() && column.written.to_lowercase() == wanted.to_lowercase(),
@@ -83,7 +83,7 @@ pub(super) fn called(columns: &[Column], wanted: &str) -> Vec<usize> {
 }
 
 /// The column that is [`called`] this, or at this position from 1.
-pub(super) fn find(columns: &[Column], wanted: &str) -> Result<usize, TableError> {
+pub(super) fn find(columns: &[Column], wanted: &str) -> Result<usize, String> {
     let wanted = wanted.trim();
     let found = called(columns, wanted);
     let position =
@@ -91,12 +91,12 @@ pub(super) fn find(columns: &[Column], wanted: &str) -> Result<usize, TableError
     match (&found[..], position) {
         ([only], _) => Ok(*only),
         ([], Some(position)) => Ok(position - 1),
-        ([first, second, ..], _) => Err(TableError::new(format!(
+        ([first, second, ..], _) => Err(format!(
             "columns {} and {} are both called {}: give a position",
             first + 1,
             second + 1,
             quoted(wanted)
-        ))),
+        )),
         ([], None) => {
             let names: Vec<String> =
                 columns.iter().take(30).map(|column| quoted(&column.name)).collect();
@@ -105,12 +105,12 @@ pub(super) fn find(columns: &[Column], wanted: &str) -> Result<usize, TableError
                 true => "",
                 false => ". No header was found: if the first row is one, pass --header yes",
             };
-            Err(TableError::new(format!(
+            Err(format!(
                 "there is no column {}; the {} columns are {}{more}{advice}",
                 quoted(wanted),
                 columns.len(),
                 names.join(", ")
-            )))
+            ))
         }
     }
 }

@@ -146,7 +146,11 @@ impl<'a> Search<'_, 'a> {
                 .rev()
                 .take_while(|row| layout.fits(row) && !layout.is_title(row));
             let odd = last + 1 - run.count().max(1);
-            return Err(self.unclear(odd, "this row is neither clearly a header nor clearly data"));
+            let mut doubt = "this row is neither clearly a header nor clearly data".to_owned();
+            if !layout.fits(&rows[odd]) && layout.has_value(&rows[odd]) {
+                doubt += &format!(". To leave it out, pass --drop {}", self.line(odd));
+            }
+            return Err(self.unclear(odd, &doubt));
         }
         let (top, data) = (&rows[self.first], &rows[self.first..]);
         let is_fractional = |row: &&Row| {
@@ -231,7 +235,12 @@ impl<'a> Search<'_, 'a> {
         let data: Vec<&Row> = self.reading.data().collect();
         let fact = "the header is one name short";
         let (first, last) = ("the first field names the row", "the last column has no name");
-        head.row_names = match has_row_names(&data, layout.width, last_is_numeric) {
+        head.row_names = match has_row_names(
+            &data,
+            layout.width,
+            last_is_numeric,
+            self.reading.dialect.delimiter,
+        ) {
             Some(row_names) => row_names,
             None if self.options.header.is_some() => false,
             None => {

@@ -14,6 +14,8 @@ pub(super) struct Layout<'a> {
     letters: bool,
     /// The usual number of fields, trailing separators included.
     pub(super) fields: usize,
+    /// More than that, where the first rows end in a note that the others have no field for.
+    pub(super) most_fields: usize,
     /// The columns that the later rows fill, and that every row must therefore have.
     pub(super) width: usize,
     /// The columns of numbers, and whether each is one of true and false.
@@ -48,11 +50,26 @@ impl<'a> Layout<'a> {
             rows.for_each(|row| tally.add(row.fields[column], notation, letters));
             tally.is_numbers().then(|| (column, tally.is_boolean()))
         };
-        Self { notation, letters, fields, width, numeric: (0..width).filter_map(kind).collect() }
+        let numeric = (0..width).filter_map(kind).collect();
+        let usual = Self { notation, letters, fields, most_fields: fields, width, numeric };
+        Self { most_fields: usual.widest_with_note(rows).unwrap_or(fields), ..usual }
+    }
+
+    /// Text after a last column of numbers cannot be a value that has slipped there.
+    fn widest_with_note(&self, rows: &[Row]) -> Option<usize> {
+        self.numeric.last().filter(|last| last.0 + 1 == self.fields)?;
+        let has_note = |row: &&Row| {
+            let is_whole = !row.marked && self.numeric_fields(row).all(|(_, is_value)| is_value);
+            is_whole
+                && row.fields.get(self.fields).is_some_and(|note| !note.is_empty())
+                && !row.fields[self.fields..].iter().any(|note| is_number(note))
+        };
+        let first = rows.iter().position(|row| self.is_data(row))?;
+        rows[..first].iter().rev().take_while(has_note).map(|row| row.fields.len()).max()
     }
 
     pub(super) fn fits(&self, row: &Row) -> bool {
-        row.fields.len() >= self.width && filled_width(&row.fields) <= self.fields
+        row.fields.len() >= self.width && filled_width(&row.fields) <= self.most_fields
     }
 
     /// The row's fields in the columns of numbers, each with whether it is a value.

@@ -26,6 +26,12 @@ pub(super) fn hash_is_a_word(header: &Row) -> bool {
         && (is_counted || has_others)
 }
 
+/// What the column of labels is often called in a table with numbers for its other names.
+const CORNERS: [&str; 14] = [
+    "id", "name", "label", "site", "sample", "country", "region", "state", "city", "item",
+    "product", "subject", "date", "time",
+];
+
 /// How much a row of numbers looks like the names of the columns below it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {
@@ -88,35 +94,60 @@ pub(super) fn likeness(row: &Row, below: &[&Row], numeric: &[usize]) -> Likeness
         && are_whole(&top);
     let is_far = rest.len() > 2 && is_outside_by(1.0);
     let has_corner = row.fields[0].is_empty() && below.iter().all(|row| !row.fields[0].is_empty());
-    let is_numbered =
-        top.len() > 1 && top.iter().zip(0..).all(|(&name, index)| name == f64::from(index));
+    let counts_from = |first: u8, row: &[f64]| {
+        row.len() > 1
+            && row.iter().zip(u32::from(first)..).all(|(&name, index)| name == f64::from(index))
+    };
+    let is_numbered = counts_from(0, &top);
     if is_years && top.len() > 1 && (is_far || has_corner)
         || has_corner && is_numbered && is_only_whole
     {
-        Likeness::Names
-    } else if is_years {
-        Likeness::Years
-    } else if is_series
-        || has_corner && is_monotone(&top) && are_whole(&top)
-        || is_far && top.len() > 1
-        || is_only_whole && (is_numbered || top.len() > 2 || is_outside_by(0.0))
-    {
-        Likeness::Odd
-    } else {
-        Likeness::Data
+        return Likeness::Names;
+    }
+    let is_round = |row: &[f64]| {
+        row.len() > 2 && is_monotone(row) && row.iter().all(|value| value % 5.0 == 0.0)
+    };
+    let is_quoted = |row: &Row, column: &usize| {
+        memchr::memmem::find(row.text, &[b"\"", row.fields[*column], b"\""].concat()).is_some()
+    };
+    let is_corner = |row: &Row| {
+        CORNERS.iter().any(|corner| row.fields[0].eq_ignore_ascii_case(corner.as_bytes()))
+    };
+    let signs = [
+        is_series || alone(&is_round),
+        alone(&|row| row.len() > 2 && (counts_from(0, row) || counts_from(1, row))),
+        has_corner && is_monotone(&top) && are_whole(&top),
+        is_far && top.len() > 1,
+        is_only_whole && (is_numbered || top.len() > 2 || is_outside_by(0.0)),
+        is_corner(row) && !is_corner(below[0]),
+        columns.iter().all(|column| is_quoted(row, column) && !is_quoted(below[0], column)),
+    ];
+    match (is_years, signs.contains(&true)) {
+        (true, _) => Likeness::Years,
+        (false, true) => Likeness::Odd,
+        (false, false) => Likeness::Data,
     }
 }
 
 /// Under a header that is one name short, whether the name that lacks is the first, where the data show it.
-pub(super) fn has_row_names(data: &[&Row], width: usize, last_is_numeric: bool) -> Option<bool> {
+pub(super) fn has_row_names(
+    data: &[&Row],
+    width: usize,
+    last_is_numeric: bool,
+    delimiter: Delimiter,
+) -> Option<bool> {
     let firsts: HashSet<&[u8]> = data.iter().map(|row| row.fields[0]).collect();
     let are_distinct = firsts.len() == data.len() && !firsts.contains(&b""[..]);
     let gaps = data.iter().filter(|row| row.fields[width - 1].is_empty()).count();
     let are_whole = firsts.iter().all(|field| field.iter().all(u8::is_ascii_digit));
     let are_words = firsts.iter().all(|field| !is_number(field));
     let are_quoted = data.iter().all(|row| row.opens_with_quote());
+    // Between spaces, any title of the right length can pass for the header.
+    let ascend = data.is_sorted_by_key(|row| (row.fields[0].len(), row.fields[0]));
+    let are_names = are_words || are_whole && (ascend || delimiter != Delimiter::Spaces);
     if are_distinct
-        && (are_quoted && are_whole || last_is_numeric && gaps == 0 && (are_whole || are_words))
+        && (are_quoted && (are_whole || gaps == 0 && delimiter == Delimiter::Spaces)
+            || last_is_numeric && gaps == 0 && are_names)
     {
         Some(true)
     } else {

@@ -1,16 +1,18 @@
 //! Turns one block of rows into numbers.
 
-use super::clutter::{before_comment, is_mean, is_summary, is_total, may_be_total_or_mean};
+use super::clutter::{Labelled, before_comment, is_mean, is_total, labelled, may_be_total_or_mean};
 use super::columns::Use;
 use super::dialect::{Delimiter, Quotes};
 use super::labels::Codes;
 use super::number::{Value, is_number};
 use super::plain::{Place, plain_row};
-use super::records::{Records, filled_width, find_on_line, first_line, last_line_start};
+use super::records::{
+    Records, filled_width, find_on_line, first_line, last_line_start, line_length,
+};
 use super::remarks::{Remark, Remarks};
 use super::shape::Shape;
 use super::strays::{Fault, Line};
-use super::totals::{Labelled, LastRow, TAIL, Totals, sum};
+use super::totals::{EndRow, TAIL, Totals, sum};
 use super::{Chunk, TableError, memory};
 
 /// More lines than this are no footer.
@@ -104,7 +106,7 @@ impl<'a> Parser<'a> {
             suspect[usize::from(header.text.trim_ascii_start()[0])] = true;
         }
         let plain = match shape.dialect.separator[..] {
-            _ if shape.dialect.framed => None,
+            _ if shape.dialect.framed || shape.filled_columns < places.len() => None,
             // Text could be empty, or hold a tab.
             _ if shape.dialect.delimiter == Delimiter::Spaces && !texts.is_empty() => None,
             // It would be read as a part of a number.
@@ -353,31 +355,30 @@ impl<'a> Parser<'a> {
                 .filter(|(used, _)| used.1 == Use::Number)
                 .map(|(_, values)| values)
         };
+        let end_row = |index: usize, text: &[u8]| {
+            let mut fields = Vec::new();
+            _ = Records::new(text, &self.shape.dialect).next(&mut fields);
+            let label = fields.iter().take(2).find(|field| !field.is_empty() && !is_number(field));
+            EndRow {
+                line: rows[index],
+                values: numeric().map(|values| values[index]).collect(),
+                label: label.map_or(Labelled::Data, |label| labelled(label)),
+                start: label.map_or_else(Vec::new, |label| self.start_of(text, label).to_vec()),
+                has_remark: self.total_label(&fields).is_some(),
+            }
+        };
+        let from_line = |line: u64| (1..line).fold(block, |rest, _| &rest[line_length(rest)..]);
         let (mut start, mut line) = (block.len(), work.parsed.lines + 1);
         let last_row = |index: usize| {
             while line > rows[index] {
                 (start, line) = (last_line_start(&block[..start]), line - 1);
             }
-            let (text, mut fields) = (&block[start..], Vec::new());
-            _ = Records::new(text, &self.shape.dialect).next(&mut fields);
-            let first_text = fields.iter().find(|field| !field.is_empty() && !is_number(field));
-            let is_named = |label: &&&[u8]| {
-                is_summary(label) && fields.iter().take(2).any(|field| field == *label)
-            };
-            let label = match first_text.filter(is_named) {
-                _ if self.total_label(&fields).is_some() => Labelled::Total,
-                Some(label) => Labelled::Summary(self.start_of(text, label).to_vec()),
-                None => Labelled::Data,
-            };
-            LastRow {
-                line: rows[index],
-                values: numeric().map(|values| values[index]).collect(),
-                label,
-            }
+            end_row(index, &block[start..])
         };
         Totals {
             rows: rows.len() as u64,
             sums: numeric().map(|values| sum(values)).collect(),
+            first: rows.first().map(|&line| end_row(0, from_line(line))),
             tail: (0..rows.len()).rev().take(TAIL).map(last_row).collect(),
         }
     }

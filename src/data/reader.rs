@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::blocks::Blocks;
 use super::columns::{self, Column, Use};
-use super::error::{counted, quoted};
+use super::error::{counted, quoted, typed};
 use super::mark::settle_mark;
 use super::number::{Mark, Notation};
 use super::parser::{Footer, MAX_FOOTER, Parsed, Parser};
@@ -109,7 +109,7 @@ impl TableReader {
         let mut found = Vec::new();
         for name in wanted {
             let column = columns::find(&self.shape.columns, name)
-                .map_err(|error| error.in_file(&self.file))?;
+                .map_err(|cause| self.error_with_notes(&cause))?;
             if found.contains(&column) {
                 return Err(self.error("it is named twice").in_column(self.name(column)));
             }
@@ -144,7 +144,19 @@ impl TableReader {
         let is_index =
             |i: usize| i == 0 && !columns[0].is_named() && columns.iter().any(Column::is_named);
         let (used, unused): (Vec<_>, Vec<_>) = (0..columns.len()).partition(|&i| {
-            also.contains(&i) || columns[i].is_useful_beside(density) && !is_index(i)
+            let is_note = i >= self.shape.least_fields;
+            also.contains(&i) || columns[i].is_useful_beside(density) && !is_index(i) && !is_note
+        });
+        let gap = unused
+            .iter()
+            .find_map(|&i| Some((&columns[i].name, columns[i].tally.only_placeholder()?)));
+        let advice = gap.map_or_else(String::new, |(name, gap)| {
+            format!(
+                " (if {} marks a missing value in {}, pass --na {})",
+                quoted(gap),
+                quoted(name),
+                typed(gap)
+            )
         });
         let unused: Vec<String> = unused
             .iter()
@@ -153,7 +165,7 @@ impl TableReader {
             .collect();
         if !unused.is_empty() {
             self.shape.notes.push(format!(
-                "left out, as text, empty or an index: column {}",
+                "left out, as text, empty or an index: column {}{advice}",
                 unused.join(", ")
             ));
         }
@@ -162,6 +174,18 @@ impl TableReader {
 
     pub(crate) fn error(&self, cause: impl ToString) -> TableError {
         TableError::new(cause).in_file(&self.file)
+    }
+
+    /// An error that the way in which the file was read may explain.
+    pub(crate) fn error_with_notes(&self, cause: &str) -> TableError {
+        self.error(
+            [cause.to_owned()]
+                .iter()
+                .chain(&self.shape.notes)
+                .cloned()
+                .collect::<Vec<_>>()
+                .join(". Also: "),
+        )
     }
 
     /// One line on how the file was read.

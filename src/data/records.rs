@@ -38,6 +38,12 @@ pub(super) fn first_line(bytes: &[u8]) -> &[u8] {
     &bytes[..memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())]
 }
 
+/// The length of the first line, with its line break.
+pub(super) fn line_length(bytes: &[u8]) -> usize {
+    let end = first_line(bytes).len();
+    bytes.len().min(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n")))
+}
+
 /// Where the last line of `bytes` starts.
 pub(super) fn last_line_start(bytes: &[u8]) -> usize {
     let line = [&b"\r\n"[..], b"\n", b"\r"].iter().find_map(|end| bytes.strip_suffix(*end));

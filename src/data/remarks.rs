@@ -129,7 +129,7 @@ impl Rows {
             }
             Remark::MaybeComment => doubt("marked like a comment"),
             Remark::MaybeSummary => doubt("labelled like a total or a mean"),
-            Remark::MaybeSum => doubt("the sum of the rows above"),
+            Remark::MaybeSum => doubt("the sum of the other rows"),
             Remark::MaybeStrayQuote => format!(
                 "a quoted field joins {rows} into one, though they look like rows of their own: \
                  if its quotes are ordinary characters, pass --quotes line"

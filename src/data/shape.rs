@@ -12,7 +12,7 @@ use super::reading::{Reading, Start};
 use super::records::{Records, field_text, filled_width};
 use super::sample::{Row, Sample};
 use super::sniff::sniff;
-use super::tally::Tally;
+use super::tally::{ENOUGH, Tally};
 
 #[derive(Debug)]
 pub(super) struct Header {
@@ -39,7 +39,9 @@ pub(super) struct Shape {
     pub(super) columns: Vec<Column>,
     /// The fields that a row must have, and those that it may fill.
     pub(super) least_fields: usize,
-    pub(super) most_fields: usize,
+    most_fields: usize,
+    /// The columns that may hold numbers. Any others hold notes.
+    pub(super) filled_columns: usize,
     /// Whether all rows start like comments, as colours do.
     pub(super) rows_are_marked: bool,
     /// The bytes and the lines before the first row of data, from the start of the sample.
@@ -121,7 +123,8 @@ impl Shape {
             header.map_or_else(Vec::new, |header| names(header, reading.dialect.delimiter));
         let mut names: Vec<String> =
             head.row_names.then(String::new).into_iter().chain(written.clone()).collect();
-        let least_fields = names.len().max(layout.width);
+        let named = names.len().max(layout.width);
+        let least_fields = if layout.most_fields > layout.fields { layout.width } else { named };
         // A last column may be filled only at the top. Under a header, it needs a name to hold numbers.
         let is_column =
             |field: &&[u8]| !field.is_empty() && (header.is_none() || !is_number(field));
@@ -130,7 +133,7 @@ impl Shape {
             .filter_map(|row| row.fields.iter().rposition(is_column))
             .max()
             .map_or(0, |last| last + 1);
-        names.resize(least_fields.max(filled), String::new());
+        names.resize(named.max(filled), String::new());
         let titles = (head.titles > 0)
             .then(|| format!("ignored {} above the table", counted(head.titles as u64, "line")));
         Ok(Self {
@@ -141,7 +144,12 @@ impl Shape {
                 fields: written,
             }),
             least_fields,
-            most_fields: layout.fields.max(names.len()),
+            filled_columns: if header.is_none() && layout.most_fields == layout.fields {
+                names.len()
+            } else {
+                least_fields
+            },
+            most_fields: layout.most_fields.max(names.len()),
             columns: Column::named(names),
             rows_are_marked: reading.data().all(|row| row.marked),
             start: match header {
@@ -158,13 +166,13 @@ impl Shape {
     /// note may follow its last column, but a number there more likely means that the row has slipped.
     #[inline]
     pub(super) fn fits(&self, fields: &[&[u8]]) -> bool {
-        if fields.len() <= self.columns.len() {
-            return fields.len() >= self.least_fields;
+        if fields.len() <= self.least_fields {
+            return fields.len() == self.least_fields;
         }
         let is_spare = |field: &&[u8]| {
             field.is_empty() || fields.len() <= self.most_fields && !is_number(field)
         };
-        fields[self.columns.len()..].iter().all(is_spare)
+        fields.iter().skip(self.filled_columns).all(is_spare)
     }
 
     /// True or false as a number, in a column of those.
@@ -178,8 +186,8 @@ impl Shape {
     pub(super) fn survey(&mut self, rows: &[u8]) {
         let mut tallies = vec![Tally::default(); self.columns.len()];
         let (mut records, mut fields) = (Records::new(rows, &self.dialect), Vec::new());
-        // A column that has shown enough of itself is not looked at again.
-        let is_open = |tally: &Tally| tally.filled() < 1000;
+
+        let is_open = |tally: &Tally| tally.filled() < ENOUGH;
         let mut start = 0;
         while tallies.iter().any(is_open)
             && let Ok(Some(_)) = records.next(&mut fields)
@@ -219,10 +227,13 @@ impl Shape {
         let has_point =
             mark.is_some() || tallies.iter().any(|tally| tally.is_numbers() && tally.shows_point);
         for (column, mut tally) in self.columns.iter_mut().zip(tallies) {
-            let is_unlikely =
-                self.dialect.delimiter == Delimiter::COMMA && tally.is_dotted_evenly();
+            let is_unlikely = match self.dialect.delimiter {
+                Delimiter::SEMICOLON => false,
+                Delimiter::COMMA => true,
+                _ => tally.is_dotted_evenly(),
+            };
             tally.dots_are_text = !has_comma && (has_point || is_unlikely);
-            column.may_be_identifiers = !has_comma && tally.is_dotted_evenly();
+            column.may_be_identifiers = !has_comma && tally.is_dotted();
             column.tally = tally;
         }
     }

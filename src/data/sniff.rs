@@ -18,7 +18,8 @@ struct Candidate<'a> {
     is_consistent: bool,
     /// The line of a header that has a name for each column.
     header: Option<u64>,
-    has_short_header: bool,
+    /// That of one that is a name short.
+    short_header: Option<u64>,
     /// Whether anything but comments stands above the data.
     has_lines_above: bool,
     /// The line of the first row with a value, though it be commented out.
@@ -65,9 +66,10 @@ impl<'a> Candidate<'a> {
             is_intact: 2 * broken <= body.len(),
             is_consistent: misfits <= 1 + body.len() / 10 && 2 * misfits <= body.len(),
             header: above().take(reach).find(|row| layout.is_header(row)).map(|row| row.line),
-            has_short_header: above()
+            short_header: above()
                 .next()
-                .is_some_and(|row| layout.width > 2 && layout.is_short_header(row)),
+                .filter(|row| layout.width > 2 && layout.is_short_header(row))
+                .map(|row| row.line),
             has_lines_above: above().next().is_some(),
             first_line: rows.iter().find(|row| layout.fits(row) && layout.has_value(row))?.line,
             covered: reading.data().map(|row| row.text.len()).sum(),
@@ -111,13 +113,14 @@ impl<'a> Candidate<'a> {
         let is_data_to = |line: u64, other: &Self| {
             other.is_consistent && other.bytes > self.bytes && other.first_line <= line
         };
-        let has_header =
-            self.header.is_some_and(|line| !all.iter().any(|other| is_data_to(line, other)));
+        let counts = |header: Option<u64>| {
+            header.is_some_and(|line| !all.iter().any(|other| is_data_to(line, other)))
+        };
         (
             self.is_intact,
             self.is_consistent,
-            has_header,
-            self.has_short_header,
+            counts(self.header),
+            counts(self.short_header),
             self.is_usual(),
             self.bytes,
         )
@@ -129,7 +132,7 @@ impl<'a> Candidate<'a> {
             let rows_above = &rival.reading.sample.rows[..rival.reading.first.unwrap_or(0)];
             let mends_header = self.header.is_some()
                 && rival.header.is_none()
-                && !rival.has_short_header
+                && rival.short_header.is_none()
                 && rows_above.last().is_some_and(|row| row.filled().count() > 1);
             return mends_header || self.texts.is_empty() && self.bytes > rival.bytes;
         }
@@ -150,7 +153,8 @@ impl<'a> Candidate<'a> {
     /// Whether a user might have meant this one, though `best` was taken.
     fn is_plausible_beside(&self, best: &Self) -> bool {
         let is_as_sound = self.is_intact >= best.is_intact && self.is_consistent;
-        let is_as_named = self.header.is_some() || best.header.is_none() && !best.has_short_header;
+        let is_as_named =
+            self.header.is_some() || best.header.is_none() && best.short_header.is_none();
         let has_as_many = self.columns_of_numbers() >= best.columns_of_numbers().min(2);
         // As when the other's delimiter is a decimal comma.
         let explains_the_other = !self.has_in_text(best) && self.bytes > best.bytes;
@@ -208,8 +212,11 @@ fn candidates(start: Start) -> Vec<Candidate> {
     let most = all.iter().chain(&others).map(|candidate| candidate.covered).max().unwrap_or(0);
     let is_whole = |candidate: &Candidate| 3 * candidate.covered >= most;
     all.retain(is_whole);
-    let most_columns =
-        all.iter().filter(|usual| usual.is_consistent).map(Candidate::columns_of_numbers).max();
+    let most_columns = all
+        .iter()
+        .filter(|usual| usual.is_consistent && usual.is_intact)
+        .map(Candidate::columns_of_numbers)
+        .max();
     // Most other characters are a part of the values: times, percentages, prices.
     let is_credible = |other: &Candidate| {
         let splits = other.numbers.len() + other.texts.len() > other.reading.data().count();

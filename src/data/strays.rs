@@ -105,8 +105,12 @@ impl Line<'_> {
         let is_captioned = first
             .split_once(':')
             .is_some_and(|(caption, _)| caption.ends_with(char::is_alphabetic));
+        let is_count = ["count", "rows", "records", "n"].contains(&first.to_lowercase().as_str());
         let is_announced = !is_number(self.fields[0])
-            && (follows_gap || is_captioned || first.contains(' ') && self.is_numeric(0));
+            && (follows_gap
+                || is_captioned
+                || is_count
+                || first.contains(' ') && self.is_numeric(0));
         let is_prose = match self.shape.dialect.delimiter {
             Delimiter::Spaces => {
                 texts + surplus > numbers || is_announced && filled != self.shape.least_fields

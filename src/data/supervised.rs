@@ -53,7 +53,7 @@ impl Selection {
             columns.splice(..0, features);
         }
         match columns.len() - last.len() {
-            0 => Err(reader.error("there is no column of numbers besides the target")),
+            0 => Err(reader.error_with_notes("there is no column of numbers besides the target")),
             features if features <= self.max_features => Ok(columns),
             features => Err(reader.error(format!(
                 "{features} features are above the limit of {}: choose some with --features",

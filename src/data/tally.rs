@@ -1,6 +1,10 @@
 //! What some fields of one column hold, and so what kind of column it is.
 
 use super::number::{Hint, Mark, Notation, hint, is_placeholder, truth};
+use super::records::field_text;
+
+/// A column with this many fields filled has shown enough of itself.
+pub(super) const ENOUGH: usize = 1000;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Tally {
@@ -17,6 +21,7 @@ pub(super) struct Tally {
     texts: usize,
     /// The texts like `?`.
     placeholders: usize,
+    placeholder: Option<String>,
     /// Whether a number that is not dotted shows a decimal point, and a decimal comma.
     pub(super) shows_point: bool,
     pub(super) shows_comma: bool,
@@ -34,7 +39,10 @@ impl Tally {
                 self.truths += 1;
             } else if !notation.is_missing_text(field) {
                 self.texts += 1;
-                self.placeholders += usize::from(is_placeholder(field));
+                if is_placeholder(field) {
+                    self.placeholders += 1;
+                    self.placeholder.get_or_insert_with(|| field_text(field));
+                }
             }
             return;
         }
@@ -50,6 +58,13 @@ impl Tally {
             self.shows_point |= hint == Hint::Is(Mark::Point);
             self.shows_comma |= hint == Hint::Is(Mark::Comma);
         }
+    }
+
+    /// The like of `?`, where that is all the text in what is, or may yet be, a column of numbers.
+    pub(super) fn only_placeholder(&self) -> Option<&str> {
+        self.placeholder.as_deref().filter(|_| {
+            self.placeholders == self.texts && (self.numbers > 0 || self.texts >= ENOUGH)
+        })
     }
 
     pub(super) fn filled(&self) -> usize {

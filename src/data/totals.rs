@@ -1,34 +1,30 @@
-//! Finds the rows at the end of a table that sum up the others.
+//! Finds the rows at either end of a table that sum up the others.
 
+use super::clutter::Labelled;
 use super::remarks::{Remark, Remarks};
 
 /// The last rows that are looked at.
 pub(super) const TAIL: usize = 8;
 
 #[derive(Debug)]
-pub(super) struct LastRow {
+pub(super) struct EndRow {
     pub(super) line: u64,
     /// Of the columns of numbers.
     pub(super) values: Vec<f64>,
     pub(super) label: Labelled,
+    /// The label, where the line starts with it.
+    pub(super) start: Vec<u8>,
+    pub(super) has_remark: bool,
 }
 
-#[derive(Debug, PartialEq)]
-pub(super) enum Labelled {
-    Data,
-    /// It has its remark already.
-    Total,
-    /// With the label, where the line starts with it.
-    Summary(Vec<u8>),
-}
-
-/// The sums of some rows, and the last of them.
+/// The sums of some rows, and those at their ends.
 #[derive(Debug, Default)]
 pub(super) struct Totals {
     pub(super) rows: u64,
     pub(super) sums: Vec<f64>,
+    pub(super) first: Option<EndRow>,
     /// From the last upwards.
-    pub(super) tail: Vec<LastRow>,
+    pub(super) tail: Vec<EndRow>,
 }
 
 /// In independent chains, which the compiler vectorises.
@@ -45,33 +41,52 @@ impl Totals {
         self.rows += other.rows;
         self.sums.resize(other.sums.len(), 0.0);
         self.sums.iter_mut().zip(other.sums).for_each(|(sum, more)| *sum += more);
-        self.tail.splice(
-            ..0,
-            other.tail.into_iter().map(|row| LastRow { line: row.line + lines, ..row }),
-        );
+        let moved = |row: EndRow| EndRow { line: row.line + lines, ..row };
+        self.first = self.first.take().or(other.first.map(moved));
+        self.tail.splice(..0, other.tail.into_iter().map(moved));
         self.tail.truncate(TAIL);
     }
 
-    /// Remarks on the last rows that are labelled like summaries, and on one that is the sum of all above it.
+    /// Remarks on the rows that are labelled like summaries, and on one that is the sum of the others.
     pub(super) fn remark(mut self, remarks: &mut Remarks) {
-        let mut is_last = true;
-        for row in &self.tail {
+        let mut found = Vec::new();
+        if let Some(first) = &self.first {
+            let others: Vec<f64> =
+                self.sums.iter().zip(&first.values).map(|(sum, value)| sum - value).collect();
+            let is_sum = first.is_sum_of(&others, self.rows - 1);
+            found.extend((is_sum || first.label == Labelled::Summary).then_some(first));
+        }
+        let mut is_in_last_run = true;
+        for (index, row) in self.tail.iter().enumerate() {
             self.rows -= 1;
             self.sums.iter_mut().zip(&row.values).for_each(|(sum, value)| *sum -= value);
-            // A spreadsheet rounds what it shows. A few small numbers may add up by chance.
-            let adds_up = |(sum, value): (&f64, &f64)| (sum - value).abs() <= 1e-4 * value.abs();
-            let evidence =
-                self.rows * row.values.iter().filter(|&&value| value != 0.0).count() as u64;
-            let is_sum =
-                self.rows >= 3 && evidence >= 8 && self.sums.iter().zip(&row.values).all(adds_up);
-            match &row.label {
-                Labelled::Total => {}
-                Labelled::Summary(start) if is_last || is_sum => {
-                    remarks.add(Remark::MaybeSummary, row.line, start);
-                }
-                _ if is_sum => remarks.add(Remark::MaybeSum, row.line, b""),
-                _ => is_last = false,
+            let is_summary = match row.label {
+                _ if row.is_sum_of(&self.sums, self.rows) => true,
+                Labelled::Summary => true,
+                Labelled::SummaryOrName => is_in_last_run,
+                Labelled::Percentage => is_in_last_run && index > 0,
+                Labelled::Data => row.has_remark,
+            };
+            is_in_last_run &= is_summary;
+            found.extend(
+                Some(row)
+                    .filter(|row| is_summary && found.iter().all(|other| other.line != row.line)),
+            );
+        }
+        for row in found.into_iter().filter(|row| !row.has_remark) {
+            match row.label {
+                Labelled::Data => remarks.add(Remark::MaybeSum, row.line, b""),
+                _ => remarks.add(Remark::MaybeSummary, row.line, &row.start),
             }
         }
+    }
+}
+
+impl EndRow {
+    /// A spreadsheet rounds what it shows. Very few numbers may add up by chance.
+    fn is_sum_of(&self, sums: &[f64], rows: u64) -> bool {
+        let adds_up = |(sum, value): (&f64, &f64)| (sum - value).abs() <= 1e-4 * value.abs();
+        let columns = self.values.iter().filter(|&&value| value != 0.0).count() as u64;
+        rows >= 3 && rows * columns >= 6 && sums.iter().zip(&self.values).all(adds_up)
     }
 }
