@@ -24,6 +24,12 @@ fn any_one_character_separates_fields() {
         is_clean(&text.replace(',', delimiter), &format!("--delimiter={delimiter}"), "");
     }
     assert_eq!(read(*b"x\xa7y\n1\xa72\n3\xa79\n5\xa74\n", "").unwrap().points.columns(), CLEAN);
+    is_clean("Our survey\n----------\nx y\n1 2\n3 9\n5 4\n", "", "ignored 1 line");
+    is_clean(
+        "s\tx\tn\ty\n#a\t1\t\"b\nc\"\t2\n#d\t3\t\"e\nf\"\t9\n#g\t5\th\t4\n",
+        "",
+        "left out, as text",
+    );
     is_clean("sep=:\nx:y\n1:2\n3:9\n5:4\n", "", "ignored 1 line");
     is_clean("t (h:m),x,y\n12:30,1,2\n12:45,3,9\n13:00,5,4\n", "", "left out");
     is_clean("x,y,codes\n1,2,11111;22222\n3,9,33333;44444\n5,4,55555;66666\n", "", "left out");

@@ -107,7 +107,10 @@ impl<'a> Search<'_, 'a> {
             let is_as_full = above.filled().count() >= rows[header].filled().count();
             layout.is_header(above) && is_as_full && !self.is_comment(above)
         };
-        if header > 0 && is_rival(&rows[header - 1]) {
+        // An underlined title may have as many words as there are columns.
+        let is_set_off =
+            rows[header].follows_rule && self.reading.dialect.delimiter == Delimiter::Spaces;
+        if header > 0 && !is_set_off && is_rival(&rows[header - 1]) {
             let line = self.line(header);
             let advice = format!(
                 "this row and row {line} both look like the header. If row {line} holds units or the like, pass --drop {line}. \

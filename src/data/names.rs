@@ -146,7 +146,7 @@ pub(super) fn has_row_names(
     let ascend = data.is_sorted_by_key(|row| (row.fields[0].len(), row.fields[0]));
     let are_names = are_words || are_whole && (ascend || delimiter != Delimiter::Spaces);
     if are_distinct
-        && (are_quoted && (are_whole || gaps == 0 && delimiter == Delimiter::Spaces)
+        && (are_quoted && (are_whole || are_words && delimiter == Delimiter::Spaces)
             || last_is_numeric && gaps == 0 && are_names)
     {
         Some(true)

@@ -67,12 +67,17 @@ impl<'a> Reading<'a> {
             .first()
             .filter(|_| unclosed.is_some() || self.dialect.delimiter == Delimiter::TAB)?;
         let mut lines = Self::under(self.dialect.with_quotes(Quotes::Line), start);
-        let is_row =
-            |row: &Row| lines.layout.is_data(row) || lines.layout.is_all_missing(row) || row.marked;
+        let is_row = |row: &Row| {
+            lines.layout.is_data(row)
+                || lines.layout.is_all_missing(row)
+                || lines.layout.is_comment(row)
+        };
         let are_rows = |&(first, last): &(u64, u64)| {
             lines.sample.rows.iter().filter(|row| (first..=last).contains(&row.line)).all(is_row)
         };
-        if lines.first.is_none()
+        let is_as_wide = unclosed.is_some() || lines.layout.fields == self.layout.fields;
+        if !is_as_wide
+            || lines.first.is_none()
             || lines.sample.interruption.is_some()
             || !spans.iter().all(are_rows)
         {

@@ -24,6 +24,7 @@ pub(super) struct Row<'a> {
     pub(super) marked: bool,
     /// Whether a space follows that marker, as it seldom does in data.
     pub(super) marked_apart: bool,
+    pub(super) follows_rule: bool,
     /// The fields that are numbers, true or false.
     pub(super) values: usize,
 }
@@ -51,6 +52,7 @@ impl<'a> Row<'a> {
             text,
             line,
             end: (records.position, records.lines),
+            follows_rule: false,
             marked: marker.is_some(),
             marked_apart: dialect.is_marked_apart(text),
         }
@@ -84,7 +86,7 @@ pub(super) struct Sample<'a> {
 impl<'a> Sample<'a> {
     pub(super) fn new(bytes: &'a [u8], dialect: &Dialect, notation: &Notation) -> Self {
         let (mut records, mut rows) = (Records::new(bytes, dialect), Vec::<Row>::new());
-        let (mut with_values, mut without_values) = (0, 0);
+        let (mut with_values, mut without_values, mut was_rule) = (0, 0, false);
         while with_values < ROWS_WITH_VALUES && rows.len() < MOST_ROWS {
             let (mut fields, start) = (Vec::new(), (records.position, records.lines));
             let line = match records.next(&mut fields) {
@@ -93,10 +95,14 @@ impl<'a> Sample<'a> {
                 Err(error) => return Self { rows, interruption: Some((error, start)) },
             };
             let text = &bytes[start.0..records.position];
-            if filled_width(&fields) == 0 || is_rule(text) || dialect.is_stated_comment(text) {
+            if filled_width(&fields) == 0 || dialect.is_stated_comment(text) {
                 continue;
             }
-            let row = Row::new(fields, text, line, &records, dialect);
+            let follows_rule = std::mem::replace(&mut was_rule, is_rule(text));
+            if was_rule {
+                continue;
+            }
+            let row = Row { follows_rule, ..Row::new(fields, text, line, &records, dialect) };
             // Of a long run of rows whose values are all missing, the first few say enough.
             let gaps = |row: &Row| -> Vec<bool> {
                 row.fields.iter().map(|field| notation.is_missing_text(field)).collect()

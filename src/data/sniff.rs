@@ -65,7 +65,10 @@ impl<'a> Candidate<'a> {
         Some(Self {
             is_intact: 2 * broken <= body.len(),
             is_consistent: misfits <= 1 + body.len() / 10 && 2 * misfits <= body.len(),
-            header: above().take(reach).find(|row| layout.is_header(row)).map(|row| row.line),
+            header: above()
+                .take(reach)
+                .find(|row| layout.is_header(row) && !(row.marked && row.values > 0))
+                .map(|row| row.line),
             short_header: above()
                 .next()
                 .filter(|row| layout.width > 2 && layout.is_short_header(row))
@@ -128,6 +131,9 @@ impl<'a> Candidate<'a> {
 
     /// Spaces also stand inside text and beside delimiters, so they need more to speak for them than a rival does.
     fn may_be_spaces_despite(&self, rival: &Self) -> bool {
+        if self.is_intact && !rival.is_intact {
+            return true;
+        }
         if rival.delimiter() == Delimiter::TAB {
             let rows_above = &rival.reading.sample.rows[..rival.reading.first.unwrap_or(0)];
             let mends_header = self.header.is_some()

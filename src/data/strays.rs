@@ -186,7 +186,7 @@ impl Line<'_> {
             && self.fields[..filled].iter().filter(|field| !is_placeholder(field)).count() > 1;
         let error = error.at_row(line);
         match fault {
-            _ if last > line && (matches!(fault, Fault::Width) || self.joins_rows()) => error.advising(|_| {
+            _ if last > line => error.advising(|_| {
                 "A quote joins this line to the next: if it is an ordinary character, pass --quotes line".to_owned()
             }),
 Fault::Width if fits_unquoted => error.advising(|_| "If its quotes are ordinary characters, pass --quotes none".to_owned()),
