@@ -54,7 +54,7 @@ pub mod internal;
 mod property;
 
 pub use fast::{Interpolant, Quadrature, SparsePatches};
-pub use fit::{Fit, FitError, FitOptions, FitWarning, fit};
+pub use fit::{Fit, FitError, FitOptions, FitWarning, fit, fit_weighted};
 pub use grid::{Axis, Grid, GridError, Lattice};
 pub use loss::{Activation, Counter, LinearLoss, Link, Network, Oracle};
 pub use optim::{Descent, Momentum, Optimiser, Schedule, Sgd, Svrg};

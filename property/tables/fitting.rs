@@ -167,7 +167,11 @@ fn constant_collinear_and_nearly_collinear_columns_are_named() {
             && solved.coefficients[1] as f32 == 1e4,
         "{solved:?}"
     );
-    let hopeless = nearly(1e-8);
+    let fine = nearly(1e-8);
+    assert!(fine.converged && matches!(fine.warnings[..], [_, FitWarning::IllConditioned(_)]));
+    // The column's own rounding, 1e-14, is a millionth of the gap.
+    assert_eq!((fine.coefficients[1] / 1e3).round(), 1e5);
+    let hopeless = nearly(1e-13);
     assert!(
         !hopeless.converged && hopeless.warnings.contains(&FitWarning::Collinear(vec![0, 1])),
         "{hopeless:?}"

@@ -2,8 +2,10 @@
 
 mod advice;
 mod cluttered;
+mod far_values;
 mod fitting;
 mod forms;
+mod least_squares;
 mod reader;
 mod reading;
 mod streams;

@@ -1,17 +1,21 @@
 //! Ridge and logistic regression, solved on a grid and corrected by exact passes.
 
+mod double;
+mod error;
 mod on_grid;
 mod on_rows;
+mod precise;
 mod problem;
 mod warning;
-
-use thiserror::Error;
+mod weights;
 
 use crate::grid::Lattice;
 use crate::loss::Link;
 use crate::points::Points;
-use problem::Problem;
+pub use error::FitError;
+use problem::{Estimate, Model, Problem};
 pub use warning::FitWarning;
+use weights::RowWeights;
 
 /// What to [`fit`].
 #[derive(Debug, Clone, Copy)]
@@ -23,7 +27,7 @@ pub struct FitOptions {
 
 impl FitOptions {
     /// The most features.
-    pub const MAX_FEATURES: usize = 512;
+    pub const MAX_FEATURES: usize = error::MAX_FEATURES;
 
     /// The mean of the whole squared error.
     pub fn ridge() -> Self {
@@ -46,27 +50,6 @@ impl FitOptions {
     }
 }
 
-/// Why there is no fit. Columns count from 0.
-#[derive(Debug, Clone, PartialEq, Eq, Error)]
-#[non_exhaustive]
-pub enum FitError {
-    /// The penalty is negative or not finite.
-    #[error("l2 must be finite and not negative")]
-    Penalty,
-    /// There are more than [`FitOptions::MAX_FEATURES`] features.
-    #[error("more than the limit of {} features", FitOptions::MAX_FEATURES)]
-    TooManyFeatures,
-    /// A column holds an infinity or a NaN, or its range overflows.
-    #[error("column {} is not finite", .0 + 1)]
-    NotFinite(usize),
-    /// A logistic target is not made of both 0 and 1.
-    #[error("the logistic loss needs a target that holds both 0 and 1, and nothing else")]
-    Labels,
-    /// The answer does not fit in 64-bit numbers.
-    #[error("the columns' scales overflow 64-bit numbers: rescale them")]
-    Overflow,
-}
-
 /// A fitted linear model.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -87,17 +70,6 @@ pub struct Fit {
     pub warnings: Vec<FitWarning>,
 }
 
-/// A solver's answer, in standardised units.
-struct Solution {
-    theta: Vec<f64>,
-    risk: f64,
-    converged: bool,
-}
-
-/// Converged means `g' H^-1 g` is at most this, relative to the loss of predicting a constant.
-/// The parameters are then right to about 1e-9 of their scale.
-const CONVERGED: f64 = 1e-18;
-
 /// Fits a linear model to `data`, whose last column is the target. The conventions are scikit-learn's.
 ///
 /// ```
@@ -110,34 +82,78 @@ const CONVERGED: f64 = 1e-18;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn fit(data: &Points, options: FitOptions) -> Result<Fit, FitError> {
-    let mut problem = Problem::new(data, options)?;
-    let mut warnings: Vec<_> = problem.constant_features().map(FitWarning::Constant).collect();
-    let mut lattice = None;
-    let mut solution = None;
-    if options.use_grid {
-        lattice = on_grid::choose_lattice(&problem);
-        solution = lattice.and_then(|lattice| on_grid::solve(&mut problem, lattice));
-        match (lattice, &solution) {
-            (None, _) => warnings.push(FitWarning::NoSmallerGrid),
-            (Some(_), None) => warnings.push(FitWarning::NoContraction),
-            (Some(_), Some(_)) => {}
-        }
+    solve(data, RowWeights::equal(data.rows()), options)
+}
+
+/// Like [`fit`], with the weighted mean of the loss in place of the mean. It works on the rows.
+///
+/// The weights are divided by their sum, which must be positive. Some may be negative, as those of a
+/// [`Quadrature`](crate::Quadrature) are. Rows of weight zero are left out, whatever they hold.
+///
+/// ```
+/// use ppigd::{FitOptions, Points, fit_weighted};
+///
+/// let data = Points::from_columns(vec![vec![0.0, 1.0, 1.0], vec![1.0, 2.0, 6.0]])?;
+/// let line = fit_weighted(&data, &[1.0, 3.0, 1.0], FitOptions::ridge())?;
+/// assert_eq!((line.coefficients[0], line.intercept), (2.0, 1.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn fit_weighted(data: &Points, weights: &[f64], options: FitOptions) -> Result<Fit, FitError> {
+    if weights.len() != data.rows() {
+        return Err(FitError::WeightCount);
     }
-    let lattice = lattice.filter(|_| solution.is_some());
-    let solution = solution
-        .or_else(|| on_rows::solve(&mut problem, &mut warnings))
-        .ok_or(FitError::Overflow)?;
-    let (coefficients, intercept, risk) = problem.in_own_units(&solution);
+    let (checked, options) = (RowWeights::new(weights)?, options.without_grid());
+    if !weights.contains(&0.0) {
+        return solve(data, checked, options);
+    }
+    let (kept, weights) = weights::without_zeros(data, weights)?;
+    solve(&kept, RowWeights::new(&weights)?, options).map_err(|error| match error {
+        FitError::Labels if Problem::has_two_classes(data) => FitError::ClassWeight,
+        error => error,
+    })
+}
+
+/// The answer that a sound estimate leads to. Ridge's is refined to the last bit.
+fn finish(problem: &Problem<'_>, estimate: &Estimate) -> Option<Model> {
+    let spectrum = estimate.sound.as_ref()?;
+    match problem.link {
+        Link::Ridge => precise::refine(problem, &estimate.theta, spectrum),
+        _ => Some(problem.in_own_units(estimate)),
+    }
+}
+
+/// Tries the grid, then the rows, then the rows in twice the precision, until one can vouch for its answer.
+fn solve(data: &Points, weights: RowWeights<'_>, options: FitOptions) -> Result<Fit, FitError> {
+    let problem = Problem::new(data, weights, options.link, options.l2)?;
+    let mut warnings: Vec<_> = problem.constant_features().map(FitWarning::Constant).collect();
+    let plain = !precise::is_needed(&problem);
+    let mut on_grid = None;
+    match options.use_grid.then(|| on_grid::choose_lattice(&problem)) {
+        Some(None) => warnings.push(FitWarning::NoSmallerGrid),
+        Some(Some(lattice)) if plain => {
+            let estimate = on_grid::solve(&problem, lattice)?;
+            on_grid = estimate.and_then(|estimate| finish(&problem, &estimate)).zip(Some(lattice));
+            warnings.extend(on_grid.is_none().then_some(FitWarning::NoContraction));
+        }
+        _ => {}
+    }
+    let (model, lattice) = on_grid.unzip();
+    let Model { coefficients, intercept, risk, converged } = match model {
+        Some(model) => model,
+        None => {
+            let estimate = plain.then(|| on_rows::solve(&problem)).flatten();
+            match estimate.as_ref().and_then(|estimate| finish(&problem, estimate)) {
+                Some(model) => model,
+                None => {
+                    let start = estimate.as_ref().map(|estimate| &estimate.theta[..]);
+                    precise::solve(&problem, start, &mut warnings)?
+                }
+            }
+        }
+    };
     if !coefficients.iter().chain([&intercept, &risk]).all(|value| value.is_finite()) {
         return Err(FitError::Overflow);
     }
-    Ok(Fit {
-        coefficients,
-        intercept,
-        risk,
-        oracle_calls: problem.calls,
-        converged: solution.converged,
-        lattice,
-        warnings,
-    })
+    let oracle_calls = problem.calls();
+    Ok(Fit { coefficients, intercept, risk, oracle_calls, converged, lattice, warnings })
 }

@@ -6,14 +6,14 @@
 
 use rayon::prelude::*;
 
-use super::problem::{Problem, Scaled};
-use super::{CONVERGED, Solution};
+use super::error::{FitError, reserved};
+use super::problem::{CONVERGED, Estimate, Problem, Scaled, is_well_posed};
 use crate::fast::simd::InstructionSet;
 use crate::fast::{Accumulator, SparsePatches};
 use crate::grid::{Axis, Grid, Lattice};
 use crate::loss::{Link, Order};
-use crate::optim::newton;
-use crate::points::{Points, add_into, dot};
+use crate::optim::newton::{self, Spectrum};
+use crate::points::{Batch, Points, add_into, dot};
 
 /// Weighting costs one operation a row for each node of a patch. Above this, passes over the rows are cheaper.
 const MAX_PATCH_NODES: u64 = 729;
@@ -24,9 +24,6 @@ const PART_ROWS: usize = 1 << 20;
 
 /// A round must shrink the decrement by this factor to be worth its pass.
 const CONTRACTION: f64 = 1.0 / 16.0;
-
-/// Beyond this the grid's Hessian is too inexact in its flat directions to judge convergence.
-const MAX_CONDITION: f64 = 1e8;
 
 /// The finest grid that is still far smaller than the data.
 pub(super) fn choose_lattice(problem: &Problem<'_>) -> Option<Lattice> {
@@ -45,40 +42,53 @@ pub(super) fn choose_lattice(problem: &Problem<'_>) -> Option<Lattice> {
 }
 
 /// The weighted points, standardised.
-fn compress(problem: &Problem<'_>, lattice: Lattice) -> Option<(Points, Vec<f64>)> {
+fn compress(
+    problem: &Problem<'_>,
+    lattice: Lattice,
+) -> Result<Option<(Points, Vec<f64>)>, FitError> {
     let mut axes = vec![Axis::continuous(lattice); problem.features().len()];
     axes.push(if problem.link == Link::Logistic {
         Axis::binary()
     } else {
         Axis::continuous(lattice)
     });
-    let mut accumulator = Accumulator::new(
-        &Grid::new(axes).ok()?,
-        SparsePatches::KeepRows,
-        InstructionSet::selected(),
-    )
-    .ok()?;
+    let accumulator = Grid::new(axes).ok().and_then(|grid| {
+        Accumulator::new(&grid, SparsePatches::Cheapest, InstructionSet::selected()).ok()
+    });
+    let Some(mut accumulator) = accumulator else { return Ok(None) };
     for start in (0..problem.data.rows()).step_by(PART_ROWS) {
         let part = problem.data.mean().part(start, PART_ROWS);
-        let scaled =
-            problem.columns.par_iter().map(|scaled| scaled.span.scaled(part.column(scaled.column)));
-        accumulator.add(&Points::of_equal_columns(scaled.collect())).ok()?;
+        let scale = |&Scaled { column, span, .. }: &Scaled| {
+            let mut units = reserved(part.rows(), problem.columns.len())?;
+            units.extend(part.column(column).iter().map(|&value| span.scale(value)));
+            Ok(units)
+        };
+        let scaled = problem.columns.par_iter().map(scale).collect::<Result<_, FitError>>()?;
+        if accumulator.add(&Points::of_equal_columns(scaled)).is_err() {
+            return Ok(None);
+        }
     }
-    let rule = accumulator.finish().ok()?;
     let standardise = |(scaled, units): (&Scaled, &Vec<f64>)| {
         scaled.standardise(units.iter().map(|&unit| scaled.span.unscale(unit)))
     };
-    let columns = problem.columns.iter().zip(rule.points().columns()).map(standardise).collect();
-    Some((Points::of_equal_columns(columns), rule.weights().to_vec()))
+    Ok(accumulator.finish().ok().map(|rule| {
+        let columns = problem.columns.iter().zip(rule.points().columns()).map(standardise);
+        (Points::of_equal_columns(columns.collect()), rule.weights().to_vec())
+    }))
 }
 
 /// The optimum, or `None` where this grid does not lead to it.
-pub(super) fn solve(problem: &mut Problem<'_>, lattice: Lattice) -> Option<Solution> {
-    let (points, weights) = compress(problem, lattice)?;
-    let batch = points.weighted(&weights);
-    let (mut theta, mut correction) =
-        (vec![0.0; points.dimension()], vec![0.0; points.dimension()]);
-    let tolerance = CONVERGED * problem.on_points(batch, &theta).value.abs();
+pub(super) fn solve(problem: &Problem<'_>, lattice: Lattice) -> Result<Option<Estimate>, FitError> {
+    let rule = compress(problem, lattice)?;
+    Ok(rule.and_then(|(points, weights)| correct(problem, points.weighted(&weights))))
+}
+
+fn correct(problem: &Problem<'_>, batch: Batch<'_>) -> Option<Estimate> {
+    let (mut theta, mut correction) = (vec![0.0; batch.dimension()], vec![0.0; batch.dimension()]);
+    let first = problem.on_points(batch, &theta);
+    // Only here is the grid's Hessian exact. Elsewhere its bias can lend curvature to collinear columns.
+    Spectrum::new(&first.hessian).filter(is_well_posed)?;
+    let tolerance = CONVERGED * first.value.abs();
     let mut previous = f64::INFINITY;
     loop {
         let corrected = |candidate: &[f64]| {
@@ -88,19 +98,23 @@ pub(super) fn solve(problem: &mut Problem<'_>, lattice: Lattice) -> Option<Solut
             expansion
         };
         let minimum = newton::minimise(corrected, &theta, 1e-4 * tolerance)?;
-        let well_posed = minimum.spectrum.dependent().is_empty()
-            && minimum.spectrum.condition() <= MAX_CONDITION;
-        if !well_posed || minimum.decrement > tolerance {
+        if !is_well_posed(&minimum.spectrum) || minimum.decrement > tolerance {
             return None;
         }
         theta = minimum.theta;
+        if problem.link == Link::Ridge {
+            // This grid has no bias, and refinement takes the exact gradient.
+            let risk = minimum.expansion.value;
+            return Some(Estimate { theta, risk, sound: Some(minimum.spectrum) });
+        }
         let exact = problem.on_rows(&theta, Order::Gradient);
-        let (step, _) = minimum.spectrum.step(&exact.gradient);
+        let step = minimum.spectrum.step(&exact.gradient);
         let decrement = -dot(&step, &exact.gradient);
         if decrement <= tolerance {
             // On separable classes the gradient vanishes while the steps stay long.
             let settled = step.iter().all(|step| step.abs() <= 1e-4);
-            return settled.then_some(Solution { theta, risk: exact.value, converged: true });
+            let sound = Some(minimum.spectrum);
+            return settled.then_some(Estimate { theta, risk: exact.value, sound });
         }
         if !decrement.is_finite() || decrement > CONTRACTION * previous {
             return None;

@@ -11,28 +11,47 @@ pub enum FitWarning {
     /// The grid's corrections did not contract, so the rows were used.
     NoContraction,
     /// These features are linearly dependent, so their coefficients are one solution of many.
+    /// With a penalty there is only one, and no such warning.
     Collinear(Vec<usize>),
-    /// The Hessian, scaled to a unit diagonal, has this condition number.
+    /// The Hessian, scaled to a unit diagonal, has about this condition number.
     IllConditioned(f64),
     /// A hyperplane separates the classes, at least in part, so no finite coefficients are optimal.
     Separable,
+    /// This column, a feature or the target, holds this value, about a billion times its
+    /// ordinary ones or more. It was fitted like any other, but may stand for missing data.
+    FarValue(usize, f64),
+    /// With negative weights the logistic loss need not be convex, so the minimum may be a local one.
+    LocalMinimum,
+    /// With negative weights the logistic loss need not have a minimum, and none was found.
+    NoMinimum,
 }
 
 impl FitWarning {
-    /// The warning as the programs print it, given the features' names.
+    /// The warning as the programs print it, given the names of the features and then the target.
     pub(crate) fn describe(&self, names: &[String]) -> String {
+        let name = |column: &usize| {
+            names.get(*column).map_or_else(|| (column + 1).to_string(), |name| format!("{name:?}"))
+        };
         match self {
-            Self::Constant(feature) => format!("column {:?} is constant, so its coefficient is 0", names[*feature]),
+            Self::Constant(feature) => format!("column {} is constant, so its coefficient is 0", name(feature)),
             Self::NoSmallerGrid => "no useful grid is smaller than the data, so the fit works on the rows".to_owned(),
             Self::NoContraction => "the correction on the grid did not contract, so the fit works on the rows".to_owned(),
+            Self::Collinear(features) if features.len() == 1 => {
+                format!("column {} is collinear with the intercept under these weights, so its coefficient is one solution of many: drop it, or set --l2", name(&features[0]))
+            }
             Self::Collinear(features) => {
-                let names: Vec<String> = features.iter().map(|&feature| format!("{:?}", names[feature])).collect();
+                let names: Vec<String> = features.iter().map(name).collect();
                 format!("columns {} are collinear, so their coefficients are one solution of many: drop one, or set --l2", names.join(", "))
             }
             Self::IllConditioned(condition) => {
-                format!("the problem is badly conditioned ({condition:.0e}), so the coefficients may have few right digits: --l2 helps")
+                format!("the problem is badly conditioned ({condition:.0e}), so a small change in the data may move the coefficients far")
             }
             Self::Separable => "the classes are separable, at least in part, so no finite coefficients are optimal: set --l2".to_owned(),
+            Self::FarValue(column, value) => {
+                format!("column {} holds {value:e}, far from its other values: if that stands for missing data, add --na={value:e}", name(column))
+            }
+            Self::LocalMinimum => "some weights are negative, so the objective need not be convex, and this minimum may be a local one".to_owned(),
+            Self::NoMinimum => "some weights are negative, so the objective need not be convex, and no minimum was found".to_owned(),
         }
     }
 }

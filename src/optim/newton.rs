@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use crate::loss::Expansion;
-use crate::points::{dot, norm};
+use crate::points::dot;
 
 const MAX_ITERATIONS: usize = 200;
 const MAX_HALVINGS: usize = 50;
@@ -55,11 +55,6 @@ impl Spectrum {
         self.values.amax() / kept.fold(f64::INFINITY, f64::min)
     }
 
-    /// The number of directions that are not negligible.
-    pub(crate) fn rank(&self) -> usize {
-        self.values.iter().filter(|value| value.abs() > self.floor()).count()
-    }
-
     /// The coordinates that take part in a negligible direction.
     pub(crate) fn dependent(&self) -> Vec<usize> {
         let flat = |k: &usize| self.values[*k].abs() <= self.floor();
@@ -70,23 +65,20 @@ impl Spectrum {
     }
 
     /// The Newton step for this gradient. It leaves out negligible directions and
-    /// turns negative curvature around, so it always points downhill. Also
-    /// returns the length of the scaled gradient along the directions left out.
-    pub(crate) fn step(&self, gradient: &[f64]) -> (Vec<f64>, f64) {
+    /// turns negative curvature around, so it always points downhill.
+    pub(crate) fn step(&self, gradient: &[f64]) -> Vec<f64> {
         let scaled: Vec<f64> =
             gradient.iter().zip(&self.scales).map(|(g, scale)| g * scale).collect();
-        let (mut step, mut left_out) = (vec![0.0; scaled.len()], Vec::new());
+        let mut step = vec![0.0; scaled.len()];
         for (value, vector) in self.values.iter().zip(self.vectors.as_slice().chunks(scaled.len()))
         {
             let along = dot(vector, &scaled);
             if value.abs() > self.floor() {
                 step.iter_mut().zip(vector).for_each(|(step, v)| *step -= along / value.abs() * v);
-            } else {
-                left_out.push(along);
             }
         }
         step.iter_mut().zip(&self.scales).for_each(|(step, scale)| *step *= scale);
-        (step, norm(&left_out))
+        step
     }
 }
 
@@ -105,7 +97,7 @@ pub(crate) struct Minimum {
 impl Minimum {
     fn at(theta: Vec<f64>, expansion: Expansion) -> Option<Self> {
         let spectrum = Spectrum::new(&expansion.hessian)?;
-        let (step, _) = spectrum.step(&expansion.gradient);
+        let step = spectrum.step(&expansion.gradient);
         let decrement = -dot(&step, &expansion.gradient);
         (expansion.value.is_finite() && decrement.is_finite()).then_some(Self {
             theta,

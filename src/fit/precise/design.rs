@@ -1,0 +1,144 @@
+//! Which columns depend on others, and what becomes of them.
+
+use super::factor::{Direction, Factor, Noise};
+use super::far::factorise;
+use super::frame::{Block, Frame};
+use super::gram::{Emphasis, Gram};
+use super::kernels::add_scaled;
+use super::objective::Objective;
+use crate::fit::double::{Double, inner, largest};
+
+/// The Hessian of the data at the origin.
+pub(super) struct Design {
+    pub(super) gram: Gram,
+    factor: Factor,
+    pub(super) noise: Noise,
+    /// Whether some rows break a dependence, and were only too light to count beside the others.
+    is_doubtful: bool,
+    /// The features that take part in a dependence, by their places in the data.
+    pub(super) collinear: Vec<usize>,
+}
+
+/// The flat directions for the plain columns, without what rounding left of far values that cancel.
+fn plain_null_vectors(frame: &Frame<'_>, factor: &Factor, share: f64) -> Vec<Vec<Double>> {
+    let plain = |vector: &Vec<Double>| {
+        let mut plain = frame.unsheared(vector);
+        let weight = |(j, entry): (usize, &Double)| entry.size() * frame.columns[j].typical;
+        let whole = largest(plain.iter().enumerate().map(weight));
+        for (j, entry) in plain.iter_mut().enumerate() {
+            if frame.columns[j].has_far && weight((j, entry)) <= 1e-13 * whole {
+                *entry = Double::ZERO;
+            }
+        }
+        plain
+    };
+    factor.null_vectors(share).iter().map(plain).collect()
+}
+
+/// Whether each row is blind to each of the directions, to a thousandth of its terms or of ordinary ones.
+fn hold_in_every_row(frame: &Frame<'_>, vectors: &[Vec<Double>]) -> bool {
+    let of_block = |block: Block| {
+        vectors.iter().all(|vector| {
+            let terms = block.terms(vector, frame.columns.iter().map(|column| column.typical));
+            let rows = block.predict(vector).into_iter().flat_map(|sum| sum.high).zip(terms);
+            rows.fold(true, |hold, (sum, terms)| hold & (sum.abs() <= 1e-3 * terms))
+        })
+    };
+    frame.pass(of_block, |left, right| left && right)
+}
+
+impl Design {
+    /// Also stops one feature of each dependence from moving, unless the penalty can be left to settle it.
+    pub(super) fn new(frame: &mut Frame<'_>) -> Self {
+        let (mut origin, mut noise) = (frame.origin(), Noise::Data);
+        // Weights that cancel make a matrix singular only where their sizes do not come close to it.
+        if frame.problem.weights.signed
+            && factorise(frame, Emphasis::Unsigned, noise, &mut origin).1.condition <= 1e8
+        {
+            noise = Noise::Weights;
+        }
+        let (gram, factor) = factorise(frame, Emphasis::Curvature, noise, &mut origin);
+        let (mut collinear, mut is_doubtful) = (Vec::new(), false);
+        if !factor.indefinite && !factor.flat.is_empty() {
+            let named = plain_null_vectors(frame, &factor, 1e-4);
+            let takes_part = |&j: &usize| named.iter().any(|vector| vector[j].high != 0.0);
+            let features = (0..frame.intercept()).filter(takes_part);
+            collinear.extend(features.filter_map(|j| frame.columns[j].source));
+            let vectors = plain_null_vectors(frame, &factor, 1e-11);
+            frame.undo_shears();
+            is_doubtful = noise == Noise::Data && !hold_in_every_row(frame, &vectors);
+            freeze(frame, vectors, if noise == Noise::Weights { 1e-8 } else { 1e-17 });
+        }
+        Self { gram, factor, noise, is_doubtful, collinear }
+    }
+
+    /// Whether a dependence is only a difference too small to resolve, and the target needs it.
+    pub(super) fn hides_a_gain(&self, frame: &Frame<'_>, theta: &[Double]) -> bool {
+        if !frame.free.contains(&false) {
+            return false;
+        }
+        if self.is_doubtful || frame.far_columns() > 0 {
+            return self.is_doubtful;
+        }
+        let objective = Objective::of_data(frame, theta);
+        let scale = frame.target().largest + frame.target().offset();
+        // Rounding errors, fitted as a column, explain this share of the risk once in a million times.
+        let spare_rows = frame.problem.data.rows().saturating_sub(self.factor.rank() + 1);
+        let by_chance = (1.0 - libm::exp(-28.0 / spare_rows as f64)).max(0.5);
+        let is_needed = |flat: &Direction| {
+            let slope = self.factor.slope(flat, &objective.gradient).size();
+            if self.noise == Noise::Weights {
+                return slope * flat.mass.sqrt() > 50.0 * flat.tolerance * scale;
+            }
+            let gain = 0.5 * slope * slope / flat.pivot.high.max(1e-30 * flat.mass);
+            spare_rows > 0 && gain > by_chance * objective.value.abs() + 1e-24 * scale * scale
+        };
+        // Where the curvatures fade away with no gap, the rank is a matter of precision.
+        self.factor.condition > 1e20 || self.factor.flat.iter().any(is_needed)
+    }
+}
+
+/// Brings the null vectors to echelon form, and fixes the leading feature of each. With a penalty, that is
+/// done only where its curvature is below `visible` times the data's, and the direction is then ruled out.
+fn freeze(frame: &mut Frame<'_>, mut vectors: Vec<Vec<Double>>, visible: f64) {
+    let l2 = frame.problem.l2;
+    let mut columns = frame.columns.clone();
+    columns.truncate(frame.intercept() + 1);
+    // With a penalty the dearest feature leads, so that projecting the others cancels nothing.
+    let price = |j: usize| if l2 > 0.0 { columns[j].factor } else { columns[j].typical };
+    while let Some(vector) = vectors.pop() {
+        let cost = |j: usize| vector[j].size() * price(j);
+        let lead = (0..frame.intercept()).max_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        let Some(lead) = lead.filter(|&lead| cost(lead) > 0.0) else { continue };
+        for other in vectors.iter_mut().filter(|other| other[lead].high != 0.0) {
+            let multiple = -(other[lead] / vector[lead]);
+            add_scaled(other, multiple, &vector);
+            other[lead] = Double::ZERO;
+        }
+        let effect =
+            largest(columns.iter().zip(&vector).map(|(x, entry)| x.typical * entry.size()));
+        if l2.sqrt() * cost(lead) >= visible.sqrt() * effect {
+            continue;
+        }
+        frame.free[lead] = false;
+        if l2 > 0.0 {
+            let scale = Double::ONE / vector[lead].shifted(price(lead));
+            let own = columns.iter().zip(&vector).map(|(x, entry)| entry.shifted(x.factor) * scale);
+            rule_out(frame, own.collect());
+        }
+    }
+}
+
+/// Adds a direction by the method of Gram and Schmidt. The intercept follows, and adds no length.
+fn rule_out(frame: &mut Frame<'_>, mut direction: Vec<Double>) {
+    let features = frame.intercept();
+    for earlier in &frame.ruled_out {
+        let along = inner(&earlier[..features], &direction);
+        add_scaled(&mut direction, -along, earlier);
+    }
+    let square = inner(&direction[..features], &direction);
+    // One step of Heron's method doubles the digits of the root.
+    let rough = Double::from(square.high.sqrt());
+    let scale = Double::from(2.0) / (rough + square / rough);
+    frame.ruled_out.push(direction.into_iter().map(|entry| entry * scale).collect());
+}

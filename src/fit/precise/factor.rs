@@ -1,0 +1,195 @@
+//! Cholesky's factorisation in double-double, with pivoting that reveals the rank.
+//!
+//! Each coordinate gets a direction: itself, less what the coordinates chosen before it explain.
+//! The matrix is diagonal in these directions, and that diagonal holds the pivots.
+
+use super::frame::Frame;
+use super::gram::Gram;
+use super::kernels::add_scaled;
+use crate::fit::double::{Double, inner, largest};
+
+/// What a pivot must exceed to count as more than zero.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Noise {
+    /// The rounding of double-double.
+    Arithmetic,
+    /// The rounding that the data came with, as where one column is the sum of two in decimals.
+    Data,
+    /// Also that of weights that cancel, as those of a compressed table do.
+    Weights,
+}
+
+impl Noise {
+    /// Each coordinate's share of a direction's tolerance, for an entry of 1.
+    fn shares(self, frame: &Frame<'_>, gram: &Gram) -> Vec<f64> {
+        let ones = gram.sizes[frame.intercept()] * gram.masses[frame.intercept()].sqrt();
+        // It is never above the cut-off of NumPy's `lstsq`, from eight rows on, and covers files of 15 digits.
+        let rounding = f64::EPSILON * frame.problem.data.rows().clamp(8, 32) as f64;
+        let share = |(j, &mass): (usize, &f64)| {
+            let offset = (frame.columns[j].offset() * ones / gram.sizes[j]).min(1e100);
+            let of_data = rounding * rounding * (mass + offset * offset);
+            match self {
+                Self::Arithmetic => 16.0 * f64::EPSILON * f64::EPSILON * mass,
+                Self::Data => of_data,
+                Self::Weights => {
+                    of_data + f64::EPSILON * (100.0 * mass + 2.0 * offset * mass.sqrt())
+                }
+            }
+        };
+        gram.masses.iter().enumerate().map(share).collect()
+    }
+}
+
+/// A direction in the scaled coordinates, which is 1 at `lead`.
+pub(super) struct Direction {
+    pub(super) lead: usize,
+    entries: Vec<Double>,
+    /// The curvature along it.
+    pub(super) pivot: Double,
+    /// The pivot that noise could account for.
+    pub(super) tolerance: f64,
+    /// What the curvature would be if its columns did not cancel.
+    pub(super) mass: f64,
+}
+
+pub(super) struct Factor {
+    pub(super) sizes: Vec<f64>,
+    masses: Vec<f64>,
+    curved: Vec<Direction>,
+    /// The directions whose curvature is not above noise.
+    pub(super) flat: Vec<Direction>,
+    /// Whether some curvature is below zero by more than noise.
+    pub(super) indefinite: bool,
+    /// About the condition number over the curved directions, with centred columns of one length.
+    pub(super) condition: f64,
+}
+
+/// The largest row sum of the features' correlations, times the largest curvature lost in a direction.
+fn condition(gram: &Gram, curved: &[Direction]) -> f64 {
+    let ones = gram.sizes.len() - 1;
+    if curved.first().is_none_or(|first| first.lead != ones) {
+        return 1.0;
+    }
+    let centred = |j: usize, k: usize| {
+        (gram.entry(j, k) - gram.entry(j, ones) * (gram.entry(k, ones) / curved[0].pivot)).size()
+    };
+    let features = &curved[1..];
+    let spreads: Vec<(usize, f64)> = features
+        .iter()
+        .map(|feature| (feature.lead, centred(feature.lead, feature.lead)))
+        .collect();
+    let row_sum = |&(j, spread): &(usize, f64)| -> f64 {
+        spreads.iter().map(|&(k, other)| centred(j, k) / (spread * other).sqrt()).sum()
+    };
+    let lost = |direction: &Direction| {
+        let parts = spreads.iter().map(|&(j, spread)| direction.entries[j].high.powi(2) * spread);
+        parts.sum::<f64>() / direction.pivot.high
+    };
+    (largest(spreads.iter().map(row_sum)) * largest(features.iter().map(lost))).max(1.0)
+}
+
+impl Factor {
+    /// Over the frame's free coordinates.
+    pub(super) fn new(frame: &Frame<'_>, gram: &Gram, noise: Noise) -> Self {
+        let (count, shares) = (gram.sizes.len(), noise.shares(frame, gram));
+        // A waiting row holds its direction at the coordinates chosen, and what is left of the matrix at the rest.
+        let row = |j: usize| (j, (0..count).map(|k| gram.entry(j, k)).collect::<Vec<_>>());
+        let mut waiting: Vec<_> = (0..count).filter(|&j| frame.free[j]).map(row).collect();
+        let mut curved: Vec<Direction> = Vec::new();
+        let squares = |(lead, row): &(usize, Vec<Double>), curved: &[Direction], shares: &[f64]| {
+            let earlier =
+                curved.iter().map(|chosen| row[chosen.lead].high.powi(2) * shares[chosen.lead]);
+            shares[*lead] + earlier.sum::<f64>()
+        };
+        let direction = |waiter: &(usize, Vec<Double>), curved: &[Direction]| {
+            let (lead, row) = (waiter.0, &waiter.1);
+            let mut entries = vec![Double::ZERO; count];
+            curved.iter().for_each(|chosen| entries[chosen.lead] = row[chosen.lead]);
+            entries[lead] = Double::ONE;
+            let tolerance = squares(waiter, curved, &shares);
+            let mass = squares(waiter, curved, &gram.masses);
+            Direction { lead, entries, pivot: row[lead], tolerance, mass }
+        };
+        loop {
+            let clearance = |waiter: &(usize, Vec<Double>)| {
+                let clearance = waiter.1[waiter.0].high / squares(waiter, &curved, &shares);
+                // The intercept goes first, so that it is never the one that depends on others.
+                if waiter.0 == frame.intercept() && clearance > 1.0 {
+                    f64::INFINITY
+                } else {
+                    clearance
+                }
+            };
+            let clear = waiting.iter().map(clearance).enumerate().filter(|pair| pair.1 > 1.0);
+            let Some((best, _)) = clear.reduce(|a, b| if b.1 > a.1 { b } else { a }) else { break };
+            let chosen = waiting.remove(best);
+            let (lead, pivot_row) = (chosen.0, &chosen.1);
+            for (_, row) in &mut waiting {
+                let multiple = -(row[lead] / pivot_row[lead]);
+                add_scaled(row, multiple, pivot_row);
+                row[lead] = multiple;
+            }
+            curved.push(direction(&chosen, &curved));
+        }
+        let flat: Vec<Direction> =
+            waiting.iter().map(|waiter| direction(waiter, &curved)).collect();
+        let is_noise = |((_, row), own): (&(usize, Vec<Double>), &Direction)| {
+            let bound = |other: &Direction| 2.0 * own.tolerance.sqrt() * other.tolerance.sqrt();
+            flat.iter().all(|other| row[other.lead].size() <= bound(other))
+        };
+        let indefinite = frame.problem.weights.signed && !waiting.iter().zip(&flat).all(is_noise);
+        let (sizes, masses) = (gram.sizes.clone(), gram.masses.clone());
+        Self { sizes, masses, condition: condition(gram, &curved), curved, flat, indefinite }
+    }
+
+    pub(super) fn rank(&self) -> usize {
+        self.curved.len()
+    }
+
+    /// The derivative along a direction.
+    pub(super) fn slope(&self, direction: &Direction, gradient: &[Double]) -> Double {
+        let scaled = gradient.iter().zip(&self.sizes).map(|(g, size)| g.shifted(size.recip()));
+        let terms = direction.entries.iter().zip(scaled).filter(|pair| pair.0.high != 0.0);
+        terms.map(|(&entry, g)| entry * g).sum()
+    }
+
+    /// The Newton step within the curved directions. The target's parameter stays.
+    pub(super) fn step(&self, gradient: &[Double]) -> Vec<Double> {
+        let mut scaled = vec![Double::ZERO; self.sizes.len()];
+        for &Direction { lead, .. } in &self.curved {
+            scaled[lead] = gradient[lead].shifted(self.sizes[lead].recip());
+        }
+        let mut step = vec![Double::ZERO; self.sizes.len() + 1];
+        for Direction { entries, pivot, .. } in &self.curved {
+            add_scaled(&mut step, -(inner(entries, &scaled) / *pivot), entries);
+        }
+        step.iter_mut()
+            .zip(&self.sizes)
+            .for_each(|(step, size)| *step = step.shifted(size.recip()));
+        step
+    }
+
+    /// The flat directions in the frame's coordinates, each 1 at its lead. An entry is dropped
+    /// where noise could account for it, and it is at most `share` of the whole direction.
+    pub(super) fn null_vectors(&self, share: f64) -> Vec<Vec<Double>> {
+        let inverse_diagonal = |j: usize| -> f64 {
+            self.curved
+                .iter()
+                .map(|curved| curved.entries[j].high.powi(2) / curved.pivot.high)
+                .sum()
+        };
+        let looseness: Vec<f64> = (0..self.sizes.len()).map(inverse_diagonal).collect();
+        let vector = |flat: &Direction| {
+            let entry = |(j, entry): (usize, &Double)| {
+                let bound =
+                    (flat.tolerance * looseness[j]).min(share * share * flat.mass / self.masses[j]);
+                if j != flat.lead && entry.high * entry.high <= bound || entry.high == 0.0 {
+                    return Double::ZERO;
+                }
+                entry.shifted(self.sizes[flat.lead] / self.sizes[j])
+            };
+            flat.entries.iter().enumerate().map(entry).chain([Double::ZERO]).collect()
+        };
+        self.flat.iter().map(vector).collect()
+    }
+}

@@ -1,0 +1,99 @@
+//! Rows with far values in several columns.
+//!
+//! Such a row makes those columns look alike beyond any precision, and may tie their coefficients
+//! to cancel beyond any precision. Taking one column from the others leaves the far value in that one alone.
+
+use super::factor::{Factor, Noise};
+use super::frame::{Block, Frame, Shear};
+use super::gram::{Emphasis, Gram};
+use crate::fit::double::Double;
+use crate::loss::Link;
+
+/// A far value rules its column where, with its row's emphasis, it is this many times the ordinary ones.
+const RULING: f64 = 1e3;
+
+/// Whether double-double runs short of digits. Shears round, so ridge does without them as long as it can.
+fn is_stiff(frame: &Frame<'_>, factor: &Factor) -> bool {
+    let most = if frame.problem.link == Link::Ridge { 1e20 } else { 1e12 };
+    let target = frame.target();
+    let is_swamped = target.fill.is_some() && target.largest > 1e16 * target.typical;
+    !factor.flat.is_empty() || factor.condition > most || is_swamped
+}
+
+/// Which columns are ruled by their far values. Their parameters are tiny, and need no cancelling.
+pub(super) fn ruled(frame: &Frame<'_>, factor: &Factor) -> Vec<bool> {
+    let columns = frame.columns.iter().zip(&factor.sizes);
+    let is_ruled = columns.map(|(column, size)| column.has_far && *size > RULING * column.typical);
+    is_ruled.chain([false]).collect()
+}
+
+/// The shear that leaves this row's far values in one column, among those that are not `held`.
+pub(super) fn clearing(frame: &Frame<'_>, row: &[f64], held: &[bool]) -> Option<Shear> {
+    let is_open = |&k: &usize| !held[k] && frame.free.get(k) != Some(&false);
+    let far = (0..row.len()).filter(is_open).filter(|&k| frame.columns[k].is_far(row[k]));
+    let excess = |k: usize| row[k].abs() / frame.columns[k].typical;
+    let features = far.clone().filter(|&k| k < frame.intercept());
+    let pivot = features.reduce(|a, b| if excess(b) > excess(a) { b } else { a })?;
+    let multiples = far.filter(|&k| k != pivot).map(|k| (k, row[k] / row[pivot])).collect();
+    Some(Shear { pivot, multiples })
+}
+
+/// The row whose far value rules a feature most, among those that are not `held`.
+fn heaviest_row(
+    frame: &Frame<'_>,
+    emphasis: Emphasis,
+    theta: &[Double],
+    held: &[bool],
+) -> Option<Vec<f64>> {
+    let is_open = |&k: &usize| !held[k] && frame.free[k] && frame.columns[k].has_far;
+    let open: Vec<usize> = (0..frame.intercept()).filter(is_open).collect();
+    let of_block = |block: Block| {
+        let (weights, mut heaviest) = (emphasis.of(frame, &block, theta), (RULING, None));
+        for &k in &open {
+            let rows = block.column(k).as_flattened().iter().zip(weights.as_flattened());
+            for (row, (&value, weight)) in rows.enumerate() {
+                let load = weight.abs().sqrt() * value.abs() / frame.columns[k].typical;
+                if load > heaviest.0 && frame.columns[k].is_far(value) {
+                    heaviest = (load, Some(row));
+                }
+            }
+        }
+        (heaviest.0, heaviest.1.map(|row| block.row(row)))
+    };
+    (!open.is_empty()).then(|| frame.pass(of_block, |a, b| if b.0 > a.0 { b } else { a }).1)?
+}
+
+/// Gaussian elimination on the far values, the heaviest first. Returns whether anything changed.
+fn isolate(frame: &mut Frame<'_>, emphasis: Emphasis, theta: &mut [Double]) -> bool {
+    let (mut held, mut changed) = (vec![false; frame.columns.len()], false);
+    while let Some(shear) =
+        heaviest_row(frame, emphasis, theta, &held).and_then(|row| clearing(frame, &row, &held))
+    {
+        frame.shear(&shear);
+        shear.carry(theta);
+        held[shear.pivot] = true;
+        changed |= !shear.multiples.is_empty();
+    }
+    changed
+}
+
+/// The Gram matrix at `theta` and its factors, after the shears that far values call for.
+/// With [`Noise::Arithmetic`] it is to be solved with, and includes the penalty.
+pub(super) fn factorise(
+    frame: &mut Frame<'_>,
+    emphasis: Emphasis,
+    noise: Noise,
+    theta: &mut [Double],
+) -> (Gram, Factor) {
+    let attempt = |frame: &Frame<'_>, theta: &[Double]| {
+        let gram = Gram::new(frame, emphasis, theta);
+        let gram = if noise == Noise::Arithmetic { gram.penalised(frame) } else { gram };
+        let factor = Factor::new(frame, &gram, noise);
+        (gram, factor)
+    };
+    let (gram, factor) = attempt(frame, theta);
+    if is_stiff(frame, &factor) && frame.far_columns() > 1 && isolate(frame, emphasis, theta) {
+        return attempt(frame, theta);
+    }
+    (gram, factor)
+}

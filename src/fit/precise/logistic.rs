@@ -1,0 +1,204 @@
+//! Newton's method for the logistic loss, judged by how far a step moves each row's margin.
+//!
+//! Values and gradients say little here. A far value can hide the other rows until its own
+//! margin is about its logarithm, long after its loss has vanished beside theirs.
+
+use super::factor::{Factor, Noise};
+use super::far::{clearing, factorise, ruled};
+use super::frame::{Block, Frame};
+use super::gram::Emphasis;
+use super::kernels::add_scaled;
+use super::objective::{MARGIN_UNIT, Objective, margins};
+use super::separation::separates;
+use crate::fit::double::{Double, binade, inner, largest};
+
+/// Enough for a value of 1e308 to reach its margin by steps of 1.
+const MAX_ITERATIONS: usize = 1000;
+/// With negative weights there is no test for separation, so a run to infinity ends only here.
+const MAX_SIGNED_ITERATIONS: usize = 60;
+const MAX_HALVINGS: usize = 60;
+
+/// A step that moves no margin by more than this share is the last. The curvature is then
+/// the same all along it, so the optimum exists and lies at its end.
+const SETTLED: f64 = 1e-9;
+
+/// Beyond this margin a row's loss is lost in the rounding of the others'.
+const DECIDED: f64 = 30.0;
+
+/// How a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Converged,
+    Separable,
+    Unsettled,
+}
+
+pub(super) struct Outcome {
+    pub(super) ending: Ending,
+    pub(super) risk: f64,
+    pub(super) condition: f64,
+}
+
+/// What a step would do to the margins.
+#[derive(Default)]
+struct Reach {
+    /// The largest rise and the largest fall, as shares of the margin or of 1.
+    rise: f64,
+    fall: f64,
+    /// The first decided row that the step would throw far to the wrong side: the share of the step
+    /// that takes it to the edge of being decided, and the row. The Hessian knows nothing of it.
+    wall: Option<(f64, Vec<f64>)>,
+}
+
+impl Reach {
+    fn of(frame: &Frame<'_>, theta: &[Double], step: &[Double]) -> Self {
+        let one = MARGIN_UNIT.recip();
+        let of_block = |block: Block| {
+            let (mut reach, mut wall) = (Self::default(), (1.0, None));
+            let rows = margins(&block, theta).into_iter().zip(margins(&block, step));
+            for (row, (margin, change)) in rows.enumerate() {
+                let share = change / margin.abs().max(one);
+                (reach.rise, reach.fall) = (largest([reach.rise, share]), reach.fall.max(-share));
+                let allowed = (margin - DECIDED * one) / -change;
+                if margin > (DECIDED + 2.0) * one
+                    && margin + change < -1e3 * one
+                    && allowed <= wall.0
+                {
+                    wall = (allowed, Some(row));
+                }
+            }
+            Self { wall: wall.1.map(|row| (wall.0, block.row(row))), ..reach }
+        };
+        frame.pass(of_block, |left, right| Self {
+            rise: largest([left.rise, right.rise]),
+            fall: left.fall.max(right.fall),
+            wall: left.wall.into_iter().chain(right.wall).min_by(|a, b| a.0.total_cmp(&b.0)),
+        })
+    }
+
+    fn is_settled(&self) -> bool {
+        self.rise <= SETTLED && self.fall <= SETTLED
+    }
+}
+
+fn moved(theta: &[Double], share: f64, step: &[Double]) -> Vec<Double> {
+    let mut moved = theta.to_vec();
+    add_scaled(&mut moved, share.into(), step);
+    moved
+}
+
+/// Halves the step until Armijo's rule holds, to within the rounding of the values. Returns the share taken.
+fn backtrack(
+    frame: &Frame<'_>,
+    here: &Objective,
+    theta: &[Double],
+    step: &[Double],
+    most: f64,
+) -> Option<f64> {
+    let slope = inner(&here.gradient, step).high;
+    let shares = std::iter::successors(Some(most), |share| Some(share / 2.0));
+    shares.take(MAX_HALVINGS).find(|&share| {
+        let there = Objective::at(frame, &moved(theta, share, step));
+        there.value <= here.value + 1e-4 * share * slope + 1e-13 * here.size
+    })
+}
+
+/// How many more times `step` can be taken while the objective falls, to within one.
+/// On the tail of an exponential, Newton's method alone gains only 1 in margin an iteration.
+///
+/// With `each`, it also ends where one parameter passes its own optimum, which the gain in another could hide.
+fn extension(frame: &Frame<'_>, theta: &[Double], step: &[Double], each: bool) -> f64 {
+    let slopes = |steps: f64| Objective::at(frame, &moved(theta, steps, step)).gradient;
+    let is_downhill = |slopes: &[Double], k: usize| {
+        step[k].high != 0.0 && slopes[k].high * step[k].high.signum() < 0.0
+    };
+    let first = if each { slopes(0.0) } else { Vec::new() };
+    let scale = binade(largest(step.iter().map(|entry| entry.size()))).recip();
+    let direction: Vec<Double> = step.iter().map(|entry| entry.shifted(scale)).collect();
+    let falls = |steps: f64| {
+        let slopes = slopes(steps);
+        let has_turned = |k: usize| is_downhill(&first, k) && !is_downhill(&slopes, k);
+        inner(&slopes, &direction).high < 0.0 && !(0..first.len()).any(has_turned)
+    };
+    let (mut low, mut high) = (0.0, 1.0);
+    while high <= 2048.0 && falls(high) {
+        (low, high) = (high, 2.0 * high);
+    }
+    while high - low > 1.0 && high <= 2048.0 {
+        let middle = (low + high) / 2.0;
+        *(if falls(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
+}
+
+/// The part of a step that moves far values' margins and nothing else, if there is one.
+/// The rounding in the rest of the step would drown its slope.
+fn far_part(frame: &Frame<'_>, hessian: &Factor, step: &[Double]) -> Option<Vec<Double>> {
+    let entries = step.iter().zip(&frame.columns).zip(ruled(frame, hessian));
+    let part = entries.map(|((&entry, column), ruled)| {
+        if ruled && entry.size() * column.largest >= 0.1 { entry } else { Double::ZERO }
+    });
+    Some(part.collect::<Vec<_>>()).filter(|part| part.iter().any(|entry| entry.high != 0.0))
+}
+
+pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Outcome {
+    let signed = frame.problem.weights.signed;
+    let may_separate = !signed && frame.problem.l2 == 0.0;
+    let (mut ending, mut condition) = (Ending::Unsettled, 1.0);
+    // One may overshoot for a row too light to notice. Rationed, they cannot do so in a cycle.
+    let mut extensions = if signed { 0 } else { 20 + 8 * frame.far_columns() };
+    for _ in 0..if signed { MAX_SIGNED_ITERATIONS } else { MAX_ITERATIONS } {
+        let (_, mut hessian) = factorise(frame, Emphasis::Curvature, Noise::Arithmetic, theta);
+        let is_definite = hessian.flat.is_empty();
+        if signed && !is_definite {
+            hessian = factorise(frame, Emphasis::Unsigned, Noise::Arithmetic, theta).1;
+        }
+        condition = hessian.condition;
+        let mut here = Objective::at(frame, theta);
+        let mut step = hessian.step(&here.gradient);
+        let mut reach = Reach::of(frame, theta, &step);
+        if ending == Ending::Unsettled && is_definite && reach.is_settled() {
+            add_scaled(theta, Double::ONE, &step);
+            return Outcome { ending: Ending::Converged, risk: here.value_after(&step), condition };
+        }
+        // On separable classes, steps come to raise margins and lower none, until the curvature is gone.
+        if may_separate
+            && ending == Ending::Unsettled
+            && (!is_definite || reach.fall <= 1e-3 * reach.rise)
+            && (separates(frame, &step, 0.01) || separates(frame, theta, 20.0))
+        {
+            ending = Ending::Separable;
+        }
+        // Without a minimum it still goes on while there is something to gain, so that the risk is the infimum.
+        let is_spent = ending == Ending::Separable
+            && -inner(&here.gradient, &step).high <= 1e-14
+            && far_part(frame, &hessian, &step).is_none();
+        if is_spent || reach.is_settled() {
+            break;
+        }
+        let shear =
+            reach.wall.as_ref().and_then(|wall| clearing(frame, &wall.1, &ruled(frame, &hessian)));
+        if let Some(shear) = shear.filter(|shear| !shear.multiples.is_empty()) {
+            frame.shear(&shear);
+            shear.carry(theta);
+            shear.carry(&mut step);
+            (here, reach) = (Objective::at(frame, theta), Reach::of(frame, theta, &step));
+        }
+        // A margin of 1e300 cannot be brought to 30 at once, for the rounding in the share.
+        let most = reach.wall.as_ref().map_or(1.0, |wall| wall.0 * (1.0 - 1e-14));
+        let Some(share) = backtrack(frame, &here, theta, &step, most) else { break };
+        add_scaled(theta, share.into(), &step);
+        if share == 1.0 && extensions > 0 {
+            let part = far_part(frame, &hessian, &step);
+            // Until separation is settled, long steps could take away the curvature that shows it.
+            let is_known = !may_separate || ending == Ending::Separable;
+            if part.is_some() || is_known && reach.rise > 1e-3 {
+                let way = part.as_ref().unwrap_or(&step);
+                let steps = extension(frame, theta, way, part.is_some());
+                add_scaled(theta, steps.into(), way);
+                extensions -= usize::from(steps > 0.0);
+            }
+        }
+    }
+    Outcome { ending, risk: Objective::at(frame, theta).value, condition }
+}
