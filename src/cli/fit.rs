@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::{Map, json};
 
-use super::{Outcome, Verdict, penalty, print, print_json, warn};
+use super::{Outcome, Verdict, note, penalty, print, print_json, warn};
 use crate::bounds::loss_constants::ConvexLoss;
-use crate::data::{ReadOptions, Selection, TableError, TableReader};
-use crate::fit::{FitOptions, fit};
+use crate::compress::{Origin, origin};
+use crate::data::{ReadOptions, Selection, Supervised, TableError, TableReader};
+use crate::fit::{FitError, FitOptions, fit, fit_weighted};
 use crate::report::Table;
 
 /// Ridge or logistic regression, with coefficients in the file's own units
@@ -24,6 +25,9 @@ pub(super) struct Arguments {
     /// The columns to predict from [default: all others that hold numbers]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     features: Vec<String>,
+    /// The column of the rows' weights, which may be negative [default: that of a table from `compress`]
+    #[arg(long, value_name = "COL")]
+    weight: Option<String>,
     /// Add (X/2) |coefficients|^2 to the mean loss
     #[arg(long, value_name = "X", default_value_t = 0.0, value_parser = penalty, allow_negative_numbers = true)]
     l2: f64,
@@ -39,24 +43,78 @@ fn shown(value: f64) -> String {
     crate::report::significant(value, 10)
 }
 
+/// A table as it was read.
+struct Input {
+    file: String,
+    table: Supervised,
+    /// The column of weights, as it was asked for or recognised.
+    weight: Option<String>,
+}
+
 impl Arguments {
-    pub(super) fn run(self, json: bool) -> Outcome {
-        let binary = self.loss == ConvexLoss::Logistic;
+    fn read(&self) -> Result<Input, TableError> {
+        let (mut weight, mut options) = (self.weight.clone(), self.options.clone());
+        let (mut source, mut stale) = (String::new(), None);
+        match origin(&self.file) {
+            Origin::Compressed { weight: column, rows, options: own } => {
+                if self.features.iter().chain([&self.target]).any(|name| *name == column) {
+                    let cause = "it holds the weights from `compress`, which adds \"_input\" to the name of a column called so";
+                    let file = self.file.display().to_string();
+                    return Err(TableError::new(cause).in_file(&file).in_column(&column));
+                }
+                source = format!("; `compress` made it from {rows} rows");
+                weight.get_or_insert(column);
+                if options.flags().is_empty() {
+                    options = own;
+                }
+            }
+            Origin::Stale(warning) => stale = Some(warning).filter(|_| weight.is_none()),
+            Origin::Other => {}
+        }
         let selection = Selection {
-            target: self.target,
-            features: self.features,
-            weight: None,
-            binary,
+            target: self.target.clone(),
+            features: self.features.clone(),
+            weight: weight.clone(),
+            binary: self.loss == ConvexLoss::Logistic,
             max_features: FitOptions::MAX_FEATURES,
         };
-        let reader = TableReader::open(&self.file, &self.options)?;
+        let reader = TableReader::open(&self.file, &options)?;
         let file = reader.file.clone();
-        let table = selection.read(reader)?;
+        let mut table = selection.read(reader)?;
+        let weighted = weight.as_ref().map(|column| format!("; weighted by column {column:?}"));
+        table.reading += &(source + &weighted.unwrap_or_default());
+        table.notes.extend(stale);
+        if let Some(name) = table.called_weight.as_ref().filter(|_| weight.is_none()) {
+            let role = if table.names.contains(name) { "is a feature" } else { "is not used" };
+            table.notes.push(format!(
+                "column {name:?} {role}: if it holds the rows' weights, add --weight {name}"
+            ));
+        }
+        Ok(Input { file, table, weight })
+    }
+
+    pub(super) fn run(self, json: bool) -> Outcome {
+        let Input { file, table, weight } = self.read()?;
+        note(&table.reading);
+        let binary = self.loss == ConvexLoss::Logistic;
         let options =
             if binary { FitOptions::logistic() } else { FitOptions::ridge() }.with_l2(self.l2);
         let options = if self.no_grid { options.without_grid() } else { options };
-        let model =
-            fit(&table.points, options).map_err(|error| TableError::new(error).in_file(&file))?;
+        let located = |error: FitError| {
+            let of_weights =
+                matches!(error, FitError::WeightSum | FitError::ClassWeight | FitError::NoMinimum);
+            let error = TableError::new(error).in_file(&file);
+            match &weight {
+                Some(column) if of_weights => error.in_column(column),
+                _ => error,
+            }
+        };
+        let model = match &table.weights {
+            Some(weights) => fit_weighted(&table.points, weights, options),
+            None => fit(&table.points, options),
+        };
+        // What the reader noticed may be the cause of an error.
+        let model = model.inspect_err(|_| warn(&table.notes)).map_err(located)?;
 
         let mut warnings = table.notes;
         warnings.extend(model.warnings.iter().map(|warning| warning.describe(&table.names)));
@@ -75,6 +133,8 @@ impl Arguments {
                 "positive_label": table.positive,
                 "grid": model.lattice.map(|lattice| json!({ "degree": lattice.degree(), "nodes": lattice.nodes() })),
                 "warnings": warnings,
+                "weight": weight,
+                "reading": table.reading,
             }))?;
             return Ok(Verdict::Success);
         }
@@ -84,6 +144,7 @@ impl Arguments {
         let mut facts = Table::new(["risk".to_owned(), crate::report::significant(model.risk, 12)]);
         table.positive.iter().for_each(|label| facts.row(["positive label", label]));
         facts.row(["rows".to_owned(), format!("{rows} ({} skipped)", table.skipped)]);
+        weight.iter().for_each(|column| facts.row(["weighted by", column]));
         let grid = model.lattice.map(|lattice| {
             format!("a grid of degree {}, {} nodes an axis", lattice.degree(), lattice.nodes())
         });

@@ -122,3 +122,153 @@ fn published_data_give_their_known_answers() {
         -0.262_323_073_774_029,
     );
 }
+
+/// Twelve rows whose classes overlap, and one with this value.
+fn with_far_row(value: &str) -> String {
+    let labels = [0, 0, 0, 1, 0, 0, 1, 0, 1, 1, 1, 1];
+    let rows: String = (1..).zip(labels).map(|(x, y)| format!("{x},{y}\n")).collect();
+    format!("x,y\n{rows}{value},1\n")
+}
+
+/// Asserts a converged fit with these figures, to six decimals.
+#[track_caller]
+fn shows(model: &Value, figures: &[(&str, &str)]) {
+    for (pointer, figure) in figures {
+        assert_eq!(format!("{:.6}", model.pointer(pointer).unwrap().as_f64().unwrap()), *figure);
+    }
+    assert_eq!(model["converged"], true);
+}
+
+#[test]
+fn a_fill_value_fakes_neither_convergence_nor_separation() {
+    let here = Sandbox::new();
+    here.write("t.csv", with_far_row("1e20"));
+    let fit = |flags: &str| {
+        here.run(&format!("ppigd fit t.csv --target y --loss logistic --json {flags}"))
+    };
+    let model = fit("--l2 0.01").says(0, &["\"x\" holds 1e20", "--na=1e20"]).json();
+    shows(
+        &model,
+        &[("/coefficients/x", "0.585030"), ("/intercept", "-3.802696"), ("/risk", "0.388436")],
+    );
+    assert_eq!(fit("--na=1e20").json()["rows"], 12);
+
+    for value in ["1e12", "9.97e36", "1e300"] {
+        here.write("t.csv", with_far_row(value));
+        let finished = fit("");
+        assert!(!finished.stderr.contains("separable"), "{finished:?}");
+        shows(&finished.json(), &[("/coefficients/x", "0.592560"), ("/intercept", "-3.851637")]);
+    }
+}
+
+#[test]
+fn timestamps_seconds_apart_are_not_collinear() {
+    let here = Sandbox::new();
+    let row = |i: u64| {
+        let (start, seconds) = (1_703_485_255 + i * i * 756_329, i * 5 % 7 + 1);
+        format!("{start},{},{}\n", start + seconds, 3.0 + 0.5 * seconds as f64)
+    };
+    here.write("t.csv", "start,end,y\n".to_owned() + &(0..12).map(row).collect::<String>());
+    let finished = here.run("ppigd fit t.csv --target y --loss ridge --json");
+    assert!(!finished.stderr.contains("collinear"), "{finished:?}");
+    has(&finished.json(), &[("start", -0.5), ("end", 0.5)], 3.0);
+}
+
+/// Rows of `a`, `b` and `y = 1 + 2 a + 3 b`.
+fn plane(row: impl Fn(u64, u64, u64) -> String) -> String {
+    (1..).zip([4, 1, 7, 2, 9, 3, 8, 5]).map(|(a, b)| row(a, b, 1 + 2 * a + 3 * b) + "\n").collect()
+}
+
+#[test]
+fn a_penalty_gives_the_unique_solution_of_proportional_columns() {
+    let here = Sandbox::new();
+    let rows = plane(|a, b, y| format!("{a}000000,{}000000,{b},{y}", 2 * a));
+    here.write("t.csv", "p,q,b,y\n".to_owned() + &rows);
+    here.run("ppigd fit t.csv --target y --loss ridge").says(0, &["\"p\", \"q\" are collinear"]);
+    let finished = here.run("ppigd fit t.csv --target y --loss ridge --l2 0.001 --json");
+    assert!(!finished.stderr.contains("--l2") && !finished.stderr.contains("collinear"));
+    let model = finished.json();
+    let digits =
+        ["p", "q"].map(|name| format!("{:.8e}", model["coefficients"][name].as_f64().unwrap()));
+    assert_eq!(digits, ["4.00020839e-7", "8.00041677e-7"]);
+    assert_eq!(model["converged"], true);
+}
+
+#[test]
+fn a_compressed_table_is_weighted_without_the_flag() {
+    let here = Sandbox::new();
+    let fit = |rest: &str| here.run(&format!("ppigd fit --target y --loss ridge --json {rest}"));
+    here.write("t.csv", "a,b,y\n".to_owned() + &plane(|a, b, y| format!("{a},{b},{y}")));
+    here.run("ppigd compress t.csv --degree 2 --nodes 3 -o small.csv").succeeded();
+    let model = fit("small.csv").says(0, &["from 8 rows", "weighted by column \"weight\""]).json();
+    has(&model, &[("a", 2.0), ("b", 3.0)], 1.0);
+    assert_eq!(model["weight"], "weight");
+    fit("small.csv --features a,weight").says(2, &["small.csv, column \"weight\"", "_input"]);
+
+    // Without its description it is a table like any other, and the note leads to the right result.
+    here.write("copy.csv", here.read("small.csv"));
+    fit("copy.csv").says(0, &["\"weight\" is a feature", "--weight weight"]);
+    fit("copy.csv --features a,b").says(0, &["\"weight\" is not used", "--weight weight"]);
+    has(&fit("copy.csv --weight weight").json(), &[("a", 2.0), ("b", 3.0)], 1.0);
+
+    // The grid is exact for ridge, so noise, a penalty and a dependence all carry over.
+    let rows = plane(|a, b, y| format!("{a},{b},{},{}", a + b, y + a * b % 5));
+    here.write("t.csv", "a,b,sum,y\n".to_owned() + &rows);
+    here.run("ppigd compress t.csv --degree 2 --nodes 3 -o small.csv").succeeded();
+    fit("small.csv").says(0, &["\"a\", \"b\", \"sum\" are collinear"]);
+    let whole = fit("t.csv --l2 0.5").json();
+    let slopes =
+        ["a", "b", "sum"].map(|name| (name, whole["coefficients"][name].as_f64().unwrap()));
+    has(&fit("small.csv --l2 0.5").json(), &slopes, whole["intercept"].as_f64().unwrap());
+}
+
+#[test]
+fn weights_are_divided_by_their_sum_and_must_leave_a_minimum() {
+    let here = Sandbox::new();
+    let fit = |rows: &str, loss: &str| {
+        here.write("t.csv", format!("x,y,n\n{rows}"));
+        here.run(&format!("ppigd fit t.csv --target y --weight n --loss {loss} --json"))
+    };
+    let counts = fit("0,1,1\n0,0,2\n1,1,3\n1,0,1\n9,0,0\n", "logistic").json();
+    has(&counts, &[("x", 6.0_f64.ln())], -(2.0_f64.ln()));
+    let signed = fit("0,1,20\n1,2,30\n1,4,-10\n", "ridge").json();
+    shows(
+        &signed,
+        &[("/coefficients/x", "0.000000"), ("/intercept", "1.000000"), ("/risk", "-1.500000")],
+    );
+    fit("0,1,1\n1,2,-2\n2,4,1\n", "ridge").says(2, &["t.csv, column \"n\"", "sum of the weights"]);
+    fit("0,1,-1\n1,2,5\n2,4,-1\n", "ridge").says(2, &["t.csv, column \"n\"", "no minimum"]);
+    let runaway = fit("0,0,1\n1,1,5\n2,1,-1\n", "logistic").says(0, &["no minimum was found"]);
+    assert_eq!(runaway.json()["converged"], false);
+}
+
+#[test]
+fn the_reading_is_told_in_one_line_and_in_the_json() {
+    let here = Sandbox::new();
+    here.write("t.csv", "a,b,y\n".to_owned() + &plane(|a, b, y| format!("{a},{b},{y}")));
+    let finished = here.run("ppigd fit t.csv --target y --loss ridge --no-grid --json");
+    let lines: Vec<String> = finished.stderr.lines().map(str::to_owned).collect();
+    let model = finished.json();
+    let reading = model["reading"].as_str().unwrap();
+    assert!(
+        reading.starts_with("t.csv") && lines.len() == 1 && lines[0].ends_with(reading),
+        "{lines:?}"
+    );
+}
+
+#[test]
+fn no_instruction_set_or_thread_count_changes_a_hard_fit() {
+    let here = Sandbox::new();
+    here.write("far.csv", table(0..3000) + "1e20,1e20,no\n");
+    let row = |i: u64| format!("{},{},{}\n", i * 1_000_003, i * 1_000_003 + i % 5, i % 11);
+    here.write("near.csv", "a,b,y\n".to_owned() + &(0..3000).map(row).collect::<String>());
+    for flags in
+        ["far.csv --loss logistic", "near.csv --loss ridge", "near.csv --loss ridge --features a"]
+    {
+        let [plain, fast] = [("scalar", "1"), ("", "3")].map(|(simd, threads)| {
+            let mut command = here.command(&format!("ppigd fit --target y --json {flags}"));
+            Finished::of(command.env("PPIGD_SIMD", simd).env("RAYON_NUM_THREADS", threads)).json()
+        });
+        assert!(plain == fast && fast["converged"] == true, "{plain} and {fast}");
+    }
+}
