@@ -14,6 +14,9 @@ use crate::data::{Selection, Supervised, TableReader};
 use crate::grid::Grid;
 use crate::points::Points;
 
+/// The reader's advice on a table that is too large, which would lead to one that a sweep refuses.
+const COMPRESS_IT: &str = "shorten the table with `ppigd compress`";
+
 #[derive(Debug)]
 pub(crate) struct Dataset {
     /// Every column in `[0, 1]`.
@@ -71,7 +74,7 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
     };
     let mut table = TableReader::open(path, &workload.read)
         .and_then(|reader| selection.read(reader))
-        .map_err(|error| explained(error.to_string()))?;
+        .map_err(|error| explained(error.to_string().replace(COMPRESS_IT, "fewer rows")))?;
     if workload.input.is_some() && (table.skipped > 0 || table.points.rows() < 4) {
         return Err(SweepError(format!(
             "{}: lagged regressors need at least 4 rows, and no missing value",
