@@ -1,6 +1,6 @@
 //! What `sweep` says about a user's table.
 
-use crate::{Sandbox, table};
+use crate::{Sandbox, number, table};
 
 fn rows(header: &str, count: u32, row: impl Fn(u32) -> String) -> String {
     (0..count).fold(format!("{header}\n"), |text, i| text + &row(i) + "\n")
@@ -10,6 +10,21 @@ fn spec(rest: &str) -> String {
     format!(
         "[[workload]]\nname = 'w'\nfile = 't.csv'\ntarget = 'y'\nepsilon = 1e-2\nmethods = 'gd'\n{rest}"
     )
+}
+
+#[test]
+fn it_says_how_it_read_the_table_and_warns_as_fit_does() {
+    let here = Sandbox::new();
+    here.write("t.csv", rows("a;twice;one;y", 30, |i| format!("{i};{};1;{}", 2 * i, i * i % 7)));
+    here.write("s.toml", spec("loss = 'ridge'"));
+    let fit = here.run("ppigd fit t.csv --target y --loss ridge --no-grid").succeeded().stderr;
+    let sweep = here.run("sweep --data t.csv --target y --loss ridge");
+    assert_eq!(sweep.says(0, &["semicolon", "is constant", "are collinear"]).stderr, fit);
+    here.run("sweep s.toml").says(0, &["semicolon", "is constant", "set `l2`"]);
+    for page in ["data/README.md", "data/index.html", "s/README.md"] {
+        let text = here.read(&format!("reports/{page}"));
+        assert!(text.contains("is constant") && text.contains("are collinear"), "{page}");
+    }
 }
 
 #[test]
@@ -36,6 +51,19 @@ fn separable_classes_have_no_optimum_until_there_is_a_penalty() {
 }
 
 #[test]
+fn a_far_value_does_not_fake_the_optimum() {
+    let here = Sandbox::new();
+    let label = |i: u32| u32::from(i + i * 7 % 11 > 25);
+    here.write("t.csv", rows("x,y", 40, |i| format!("{i},{}", label(i))) + "1e20,1\n");
+    here.write("s.toml", spec("loss = 'logistic'\nmax_iterations = 50"));
+    let fit = here.run("ppigd fit t.csv --target y --loss logistic --json").json();
+    here.run("sweep s.toml").says(0, &["1e20", "read = {", "too far out"]);
+    let row = &here.rows("reports/s/results.csv")[0];
+    assert!((number(row, "optimal_risk") - fit["risk"].as_f64().unwrap()).abs() < 1e-11);
+    assert!(number(row, "optimal_risk") < 0.3 && row["status"] != "reached");
+}
+
+#[test]
 fn weights_are_not_ignored_in_silence() {
     let here = Sandbox::new();
     here.write("rows.csv", table(0..200));
@@ -50,14 +78,19 @@ fn weights_are_not_ignored_in_silence() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_table_that_can_be_read_but_not_weighted_gets_the_size_needed() {
+fn a_table_too_large_to_read_or_to_weight_gets_the_size_needed() {
     let here = Sandbox::new();
     let row = |i: u32| [3, 5, 7, 11, 13, 17, 19, 23].map(|prime| (i % prime).to_string()).join(",");
     here.write("t.csv", rows("a,b,c,d,e,f,g,y", 800_000, row));
-    let script =
-        "ulimit -v 250000; exec \"$0\" --data t.csv --target y --loss ridge --l2 1 --threads 1";
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", script, env!("CARGO_BIN_EXE_sweep")]).current_dir(here.path("."));
-    crate::Finished::of(&mut shell)
+    let in_250_mb = |source: &str, flags: &str| {
+        let script =
+            format!("{source} | (ulimit -v 250000; exec \"$0\" --loss ridge --threads 1 {flags})");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_sweep")]).current_dir(here.path("."));
+        crate::Finished::of(&mut shell)
+    };
+    in_250_mb("yes 1,2,3,4,5,6,7,8 | head -n 4096000", "--data - --target 8")
+        .says(2, &["out of memory", "need 250 MiB", "or fewer rows"]);
+    in_250_mb("true", "--data t.csv --target y --l2 1")
         .says(2, &["t.csv: out of memory", "MiB", "ppi-gd on 800000 rows"]);
 }
