@@ -89,6 +89,8 @@ fn comments_and_footers_are_left_out_aloud() {
 fn values_come_in_many_forms() {
     gives("x,y\nTRUE,1.5D+01\nfalse,-2.5d-1\n,1\n", "", &[&[1.0, 0.0], &[15.0, -0.25]]);
     gives("True,y\n1,2\n3,9\n5,4\n", "", CLEAN);
+    refuses("x,y\n1,2\n3,9\n(5),4\n", "", &["row 4", "write it plainly"]);
+    refuses("x,y\n1,2\n3,9\n5,4\0\n", "", &["row 4", "zero byte"]);
     refuses("x,y\n1,2\n3,9\ntrue,4\n", "", &["row 4", "\"true\" is not a number"]);
     for text in ["3D4", "10.0.0.1", "192.168.100.101", "maybe"] {
         let first = if text == "maybe" { "True" } else { "192.168.100.102" };

@@ -1,5 +1,7 @@
 //! Growing without aborting when memory runs out.
 
+use std::sync::LazyLock;
+
 use super::TableError;
 
 /// Left free for the small allocations, which cannot be refused gracefully.
@@ -13,10 +15,41 @@ pub(super) fn size(bytes: u64) -> String {
     }
 }
 
-/// The bytes that were asked for in vain.
-#[derive(Debug, Clone, Copy, thiserror::Error)]
-#[error("out of memory: another {} was needed", size(.0.saturating_add(RESERVE as u64)))]
-pub(crate) struct OutOfMemory(u64);
+/// The first number after `label` in one of the files where Linux describes this process.
+fn own_figure(file: &str, label: &str) -> Option<u64> {
+    let text = std::fs::read_to_string(format!("/proc/self/{file}")).ok()?;
+    text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+}
+
+fn address_space() -> Option<u64> {
+    own_figure("status", "VmSize:").map(|kibibytes| kibibytes << 10)
+}
+
+/// What `ulimit -v` has set.
+static LIMIT: LazyLock<Option<u64>> = LazyLock::new(|| own_figure("limits", "Max address space"));
+
+/// Some bytes were asked for in vain.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct OutOfMemory {
+    more: u64,
+    in_use: Option<u64>,
+}
+
+impl OutOfMemory {
+    fn for_want_of(bytes: u64) -> Self {
+        Self { more: bytes.saturating_add(RESERVE as u64), in_use: address_space() }
+    }
+}
+
+impl std::fmt::Display for OutOfMemory {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "out of memory: another {} was needed", size(self.more))?;
+        let all = self.in_use.map(|in_use| size(in_use.saturating_add(self.more)));
+        all.iter().try_for_each(|all| write!(formatter, ", so at least {all} in all"))
+    }
+}
+
+impl std::error::Error for OutOfMemory {}
 
 impl From<OutOfMemory> for TableError {
     fn from(error: OutOfMemory) -> Self {
@@ -28,10 +61,12 @@ impl From<OutOfMemory> for TableError {
 pub(crate) fn ensure_room(bytes: u64) -> Result<(), OutOfMemory> {
     let mut probe = Vec::<u8>::new();
     let wanted = usize::try_from(bytes).unwrap_or(usize::MAX).saturating_add(RESERVE);
-    probe.try_reserve_exact(wanted).map_err(|_| OutOfMemory(bytes))?;
+    probe.try_reserve_exact(wanted).map_err(|_| OutOfMemory::for_want_of(bytes))?;
     // An allocation that nothing looks at may be optimised away.
-    std::hint::black_box(&mut probe);
-    Ok(())
+    drop(std::hint::black_box(probe));
+    // This thread's heap may have had room where another thread, which must map its own, finds none.
+    let is_full = LIMIT.and_then(|limit| Some(address_space()? + RESERVE as u64 > limit));
+    if is_full == Some(true) { Err(OutOfMemory::for_want_of(bytes)) } else { Ok(()) }
 }
 
 /// Makes room for `more` items: by doubling while that leaves memory to spare, and then in smaller steps.
@@ -46,7 +81,7 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMem
         }
         items.shrink_to_fit();
     }
-    Err(OutOfMemory((steps[1] * size_of::<T>()) as u64))
+    Err(OutOfMemory::for_want_of((steps[1] * size_of::<T>()) as u64))
 }
 
 /// Empty vectors with room for `length` items each.
@@ -57,5 +92,5 @@ pub(super) fn vectors<T>(count: usize, length: usize) -> Result<Vec<Vec<T>>, Out
     };
     let all = (0..count).map(one).collect::<Option<_>>();
     all.filter(|_| ensure_room(0).is_ok())
-        .ok_or(OutOfMemory((count * length * size_of::<T>()) as u64))
+        .ok_or_else(|| OutOfMemory::for_want_of((count * length * size_of::<T>()) as u64))
 }

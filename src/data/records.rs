@@ -10,7 +10,7 @@ use super::dialect::{Delimiter, Dialect, Quotes};
 pub(super) const MAX_COLUMNS: usize = 16_384;
 
 /// The line breaks in `bytes`, of any of the three kinds.
-fn line_breaks(bytes: &[u8]) -> u64 {
+pub(super) fn line_breaks(bytes: &[u8]) -> u64 {
     let is_break = |&i: &usize| bytes[i] == b'\n' || bytes.get(i + 1) != Some(&b'\n');
     memchr::memchr2_iter(b'\n', b'\r', bytes).filter(is_break).count() as u64
 }

@@ -9,7 +9,7 @@ use super::header::{Head, Search};
 use super::names::names;
 use super::number::{Hint, Mark, Notation, hint, is_number, truth};
 use super::reading::{Reading, Start};
-use super::records::{Records, field_text, filled_width};
+use super::records::{Records, field_text, filled_width, line_breaks};
 use super::sample::{Row, Sample};
 use super::sniff::sniff;
 use super::tally::{ENOUGH, Tally};
@@ -96,10 +96,11 @@ pub(super) enum Unsettled {
 impl Shape {
     /// Errors count rows from the start of the sample. The columns are yet to be surveyed.
     pub(super) fn of(start: Start) -> Result<Self, Unsettled> {
-        if start.bytes.contains(&0) {
-            return Err(Unsettled::Refused(TableError::new(
-                "this is not text: save it as CSV, or unpack it first",
-            )));
+        if let Some(zero) = memchr::memchr(0, start.bytes) {
+            let error = TableError::new(
+                "it holds a zero byte, so this is not text: save it as CSV, or unpack it first",
+            );
+            return Err(Unsettled::Refused(error.at_row(1 + line_breaks(&start.bytes[..zero]))));
         }
         let (reading, options) = (sniff(start), start.options);
         // A table may have a line of JSON above it.

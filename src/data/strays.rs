@@ -148,6 +148,12 @@ impl Line<'_> {
             {
                 format!("{shown} is not a number, and the column holds mostly text ({as_missing})")
             }
+            (_, Hint::NotANumber) if text.contains(char::is_numeric) && !is_placeholder(field) => {
+                format!(
+                    "{shown} is not a number: write it plainly, like -1234{}5 ({as_missing})",
+                    mark.character()
+                )
+            }
             (_, Hint::NotANumber) => format!("{shown} is not a number ({as_missing})"),
             (_, Hint::Perhaps(other)) => format!(
                 "{shown} does not have the decimal mark of the numbers before it (if its {} separates thousands, pass --decimal {})",
