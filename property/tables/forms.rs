@@ -147,6 +147,17 @@ fn two_labels_are_kept_as_typed() {
 }
 
 #[test]
+fn a_column_of_countless_labels_is_refused() {
+    let rows = |x: &str| (0..3000).map(|label| format!("{x},{label}\n")).collect::<String>();
+    refuses(format!("x,y\n{}", rows("1")), "--binary", &["row 4", "third label"]);
+    refuses(
+        format!("x,y\n1,0\n{}1,a\n", rows("")),
+        "--binary --features x",
+        &["row 3003", "limit of 1024"],
+    );
+}
+
+#[test]
 fn weights_are_never_a_feature() {
     let text = "Weight,x,y,w\n5,1,2,-0.5\n6,3,4,\n7,5,6,2\n";
     let table = read(text, "--weight w").unwrap();

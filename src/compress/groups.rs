@@ -183,13 +183,16 @@ impl<'a> Groups<'a> {
     pub(super) fn add(&mut self, mut chunk: Chunk) -> Result<(), TableError> {
         self.check_ranges(&chunk)?;
         for (column, levels) in &mut self.discrete {
-            levels.recode(&mut chunk, *column, |known, _, row| {
-                let cause =
-                    format!("a discrete column has at most {} different values", Axis::MAX_LEVELS);
-                let error =
-                    TableError::new(cause).at_row(row).in_column(&self.columns[*column].name);
-                if known.len() < Axis::MAX_LEVELS { Ok(()) } else { Err(error) }
-            })?;
+            let admit = |known: &[Label], _: &Label, row| match known.len() {
+                ..Axis::MAX_LEVELS => Ok(()),
+                most => Err(TableError::new(format!(
+                    "a discrete column has at most {most} different values"
+                ))
+                .at_row(row)),
+            };
+            levels
+                .recode(&mut chunk, *column, admit)
+                .map_err(|error| error.in_column(&self.columns[*column].name))?;
         }
         // The pending rows double their room as they grow.
         let pending_rows = PENDING_ROWS.min(self.pending_rows + chunk.rows.len());

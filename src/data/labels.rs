@@ -5,7 +5,11 @@ use std::collections::HashMap;
 use super::error::{quoted, typed};
 use super::number::{Notation, Value, is_placeholder};
 use super::records::field_text;
-use super::{Chunk, Label};
+use super::{Chunk, Label, TableError};
+use crate::grid::Axis;
+
+/// The most labels that a block keeps, those of skipped rows included. All others get this code.
+const MOST: usize = 2 * Axis::MAX_LEVELS;
 
 /// Numbers the labels of one column in one block.
 pub(super) struct Codes<'a> {
@@ -43,6 +47,9 @@ impl<'a> Codes<'a> {
         if let Some(index) = self.labels.iter().take(4).position(is_same) {
             return Some(index as u32);
         }
+        if self.labels.len() == MOST && !self.known.contains_key(field) {
+            return Some(MOST as u32);
+        }
         *self.known.entry(field).or_insert_with(|| {
             let number = match self.notation.value(field) {
                 _ if self.notation.is_missing_word(field) => return None,
@@ -67,20 +74,26 @@ pub(crate) struct Levels {
 impl Levels {
     /// Makes a column of the chunk index these levels. Each new label must pass `admit`, which is
     /// given those before it and its row.
-    pub(crate) fn recode<E>(
+    pub(crate) fn recode(
         &mut self,
         chunk: &mut Chunk,
         column: usize,
-        admit: impl Fn(&[Label], &Label, u64) -> Result<(), E>,
-    ) -> Result<(), E> {
+        admit: impl Fn(&[Label], &Label, u64) -> Result<(), TableError>,
+    ) -> Result<(), TableError> {
         // A label that only skipped rows have is never looked at.
-        let mut codes = vec![None; chunk.labels[column].len()];
+        let mut codes = vec![None; chunk.labels[column].len() + 1];
         for (value, &row) in chunk.columns[column].iter_mut().zip(&chunk.rows) {
             let code = *value as u32 as usize;
             *value = match codes[code] {
                 Some(index) => index,
                 None => {
-                    let label = &chunk.labels[column][code];
+                    let label = chunk.labels[column].get(code).ok_or_else(|| {
+                        TableError::new(format!(
+                            "more than the limit of {} different labels",
+                            Axis::MAX_LEVELS
+                        ))
+                        .at_row(row)
+                    })?;
                     if !self.indices.contains_key(&label.text) {
                         admit(&self.labels, label, row)?;
                         self.indices.insert(label.text.clone(), self.labels.len());

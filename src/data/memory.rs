@@ -28,6 +28,37 @@ fn address_space() -> Option<u64> {
 /// What `ulimit -v` has set.
 static LIMIT: LazyLock<Option<u64>> = LazyLock::new(|| own_figure("limits", "Max address space"));
 
+/// glibc maps 64 MiB for each thread's own heap, and keeps trying where that fails. Under a limit, that
+/// made `compress` need 200 MB for 70, and took away room between its check and its use.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[allow(unsafe_code)]
+fn share_one_heap() {
+    const M_ARENA_MAX: std::ffi::c_int = -8;
+    // SAFETY: this is glibc's signature. It takes no pointer, locks what it sets, and ignores bad values.
+    unsafe extern "C" {
+        safe fn mallopt(parameter: std::ffi::c_int, value: std::ffi::c_int) -> std::ffi::c_int;
+    }
+    mallopt(M_ARENA_MAX, 1);
+}
+
+/// Under a limit, starts the threads now, while a failure can still be an error.
+pub(super) fn prepare() -> Result<(), OutOfMemory> {
+    const STACK: u64 = 2 << 20;
+    if LIMIT.is_none() {
+        return Ok(());
+    }
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    share_one_heap();
+    match rayon::ThreadPoolBuilder::new().build_global() {
+        // Without a source, it says only that they are running already.
+        Err(error) if std::error::Error::source(&error).is_some() => {
+            let threads = std::thread::available_parallelism().map_or(1, usize::from);
+            Err(OutOfMemory::for_want_of(STACK * threads as u64))
+        }
+        _ => ensure_room(0),
+    }
+}
+
 /// Some bytes were asked for in vain.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct OutOfMemory {

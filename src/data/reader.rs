@@ -16,7 +16,7 @@ use super::reading::Start;
 use super::remarks::{Remark, Remarks};
 use super::shape::{Shape, Unsettled};
 use super::totals::Totals;
-use super::{Chunk, ReadOptions, TableError};
+use super::{Chunk, ReadOptions, TableError, memory};
 
 /// Blocks parsed at once, on all threads.
 const BATCH: usize = 8;
@@ -71,6 +71,7 @@ impl TableReader {
     ) -> Result<Self, TableError> {
         let skipped = options.skip.unwrap_or(0);
         let open = || -> Result<Self, TableError> {
+            memory::prepare()?;
             let source = crate::input::decoded(source).map_err(TableError::new)?;
             let mut blocks = Blocks::new(source.bytes, &options.drop);
             blocks.skip_lines(skipped)?;
