@@ -3,7 +3,6 @@
 mod audit;
 mod groups;
 mod merge;
-#[allow(dead_code)]
 mod origin;
 mod stored;
 
@@ -14,7 +13,6 @@ use crate::grid::{Grid, Lattice};
 pub(crate) use audit::Audit;
 use groups::Groups;
 pub(crate) use merge::merge;
-#[allow(unused_imports)]
 pub(crate) use origin::{Origin, origin};
 pub(crate) use stored::{ColumnSpec, Compressed, check_outputs, outputs};
 

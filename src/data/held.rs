@@ -24,12 +24,12 @@ impl Held {
         rows * (self.columns.len() * size_of::<f64>()) as u64
     }
 
-    /// Leaves room for the reader, which holds several such chunks and their text at once.
+    /// Leaves room for the reader, which holds eight such chunks and their text at once, in a heap with gaps.
     fn reserve(&mut self, more: usize) -> bool {
         if self.columns.iter().all(|column| column.capacity() - column.len() >= more) {
             return true;
         }
-        let for_reader = 8 * ((1 << 20) + self.bytes(more as u64) + 8 * more as u64);
+        let for_reader = 12 * ((1 << 20) + self.bytes(more as u64) + 8 * more as u64);
         let leaves_room = |columns: &mut [Vec<f64>], more: usize| {
             columns.iter_mut().all(|column| column.try_reserve_exact(more).is_ok())
                 && ensure_room(for_reader).is_ok()

@@ -59,11 +59,14 @@ fn markup(bytes: &[u8]) -> Option<TableError> {
     Some(TableError::new(format!("this is {kind}: export the table as CSV")))
 }
 
-fn no_table(sample: Sample) -> TableError {
+fn no_table(sample: Sample, is_whole_file: bool) -> TableError {
     match sample.interruption {
         Some((error, _)) => error,
         None if sample.rows.is_empty() => TableError::new("there are no rows"),
-        None => TableError::new("found no rows of numbers (see --delimiter and --skip)"),
+        None => {
+            let place = if is_whole_file { "" } else { " at the start" };
+            TableError::new(format!("found no rows of numbers{place} (see --delimiter and --skip)"))
+        }
     }
 }
 
@@ -111,7 +114,7 @@ impl Shape {
             return Err(Unsettled::Refused(error));
         }
         let Some(first) = reading.first else {
-            return Err(Unsettled::NoValues(no_table(reading.sample)));
+            return Err(Unsettled::NoValues(no_table(reading.sample, start.is_whole_file)));
         };
         let head =
             Search { reading: &reading, options, first }.head().map_err(Unsettled::Refused)?;

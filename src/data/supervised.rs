@@ -30,13 +30,10 @@ pub(crate) struct Supervised {
     /// The label that became 1, as it was typed: the larger.
     pub(crate) positive: Option<String>,
     /// One a row, finite and of either sign, where the selection names a column for them.
-    #[allow(dead_code)]
     pub(crate) weights: Option<Vec<f64>>,
     /// A column called `weight`, in any letter case, that is neither the weights nor the target.
-    #[allow(dead_code)]
     pub(crate) called_weight: Option<String>,
     /// One line on how the file was read, which starts with its name.
-    #[allow(dead_code)]
     pub(crate) reading: String,
     pub(crate) skipped: u64,
     pub(crate) notes: Vec<String>,
