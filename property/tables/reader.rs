@@ -131,7 +131,8 @@ fn every_dialect_gives_the_clean_files_numbers() {
 fn arbitrary_bytes_never_panic() {
     let pieces = select(vec![
         ",", ";", "\t", " ", "\n", "\r", "\"", "1", "23", "456", ".", "-", "e", "x", "NA", "inf",
-        "\u{a0}", "é", "\u{feff}", "\0",
+        "\u{a0}", "é", "\u{feff}", "\0", "#", "# ", "%", "|", "---", "\\", "¦", "?", "Total",
+        "true", "2021", "\n1,2", "\n3 4", "\u{c}",
     ]);
     let tabular = vec(pieces, 0..40).prop_map(|pieces| pieces.concat().into_bytes());
     let damaged = (dialects(), vec((any::<prop::sample::Index>(), any::<u8>()), 1..4)).prop_map(
@@ -151,6 +152,11 @@ fn arbitrary_bytes_never_panic() {
         "--delimiter spaces",
         "--decimal comma",
         "--na 1",
+        "--drop 1,3",
+        "--comment x",
+        "--quotes line",
+        "--row-names yes",
+        "--delimiter pipe",
     ]);
     check(
         6000,

@@ -190,7 +190,6 @@ impl Shape {
     pub(super) fn survey(&mut self, rows: &[u8]) {
         let mut tallies = vec![Tally::default(); self.columns.len()];
         let (mut records, mut fields) = (Records::new(rows, &self.dialect), Vec::new());
-
         let is_open = |tally: &Tally| tally.filled() < ENOUGH;
         let mut start = 0;
         while tallies.iter().any(is_open)
