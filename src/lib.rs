@@ -28,6 +28,9 @@
 //! an exact reference and run the comparisons. The `mpfr` feature adds GMP and MPFR
 //! to that reference, and so links code under the LGPL. The library does not need it.
 
+// The print macros panic on a closed or full stream.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
+
 mod bounds;
 mod claims;
 mod cli;

@@ -65,7 +65,8 @@ fn all_102_enclosures_are_accepted_and_within_one_percent() {
         report::constants::report(&entries).differences(&committed("reports/constants")),
         [""; 0]
     );
-    rejected(constants::peano(13, 1).map(drop), "peano 13 1 is not in the certificate");
+    let beyond = constants::certified(Constant::Peano { degree: 13, order: 1 });
+    rejected(beyond.map(drop), "peano 13 1 is not in the certificate");
 }
 
 #[test]

@@ -6,13 +6,13 @@ use clap::builder::RangedU64ValueParser;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{Outcome, Verdict, print, print_json};
+use super::{Outcome, Verdict, note, print, print_json};
 use crate::bounds::certificate::{self, Constant, Entry, MAX_DEGREE, Rejection, UNIT};
 use crate::bounds::constants::CERTIFICATE;
 use crate::exact::decimal::{Round, to_f64};
 use crate::exact::ratio;
 use crate::input::read_small_text;
-use crate::output::write_atomically;
+use crate::output::{check_writable, is_standard_output, write_atomically};
 use crate::report;
 
 /// Check and print the certified sharp interpolation constants
@@ -60,6 +60,9 @@ fn as_json(entry: &Entry) -> Value {
 
 impl Arguments {
     pub(super) fn run(self, json: bool) -> Outcome {
+        let folder = self.out.map(|out| out.join("constants"));
+        folder.iter().try_for_each(|folder| report::check_folder(folder, &["looseness.svg"]))?;
+        self.search.iter().try_for_each(|path| check_writable(path))?;
         let text = match (&self.certificate, &self.search) {
             (Some(path), _) => read_small_text(path)?,
             (None, Some(_)) => certificate::search(self.max_degree),
@@ -71,16 +74,19 @@ impl Arguments {
                 let file = self
                     .certificate
                     .map_or_else(String::new, |path| format!("{}: ", path.display()));
-                eprintln!("error: {file}{rejection}");
+                note(&format!("error: {file}{rejection}"));
                 return Ok(Verdict::FailedCheck);
             }
         };
         let entries: Vec<&Entry> = entries.iter().collect();
-        if let Some(path) = self.search {
-            write_atomically(&path, text.as_bytes())?;
+        if let Some(path) = &self.search {
+            write_atomically(path, text.as_bytes())?;
         }
-        if let Some(out) = self.out {
-            report::constants::report(&entries).write(&out.join("constants"))?;
+        if let Some(folder) = folder {
+            report::constants::report(&entries).write(&folder)?;
+        }
+        if self.search.is_some_and(|path| is_standard_output(&path)) {
+            return Ok(Verdict::Success);
         }
         if json {
             let (peano, lebesgue): (Vec<_>, Vec<_>) =

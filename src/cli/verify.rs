@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Outcome, Verdict, print, print_json};
+use super::{Outcome, Verdict, note, print, print_json};
 use crate::claims::record::{self, RecheckError};
 use crate::claims::{self, Claim, Finding};
 use crate::exact::decimal::{Round, to_f64};
-use crate::report::ledger;
+use crate::report::{check_folder, ledger};
 
 /// Show what is proved of the paper's claims, and try them on the exact reference
 #[derive(clap::Args)]
@@ -82,9 +82,11 @@ impl Arguments {
 
     pub(super) fn run(self, json: bool) -> Outcome {
         let named = self.named()?;
+        let folder = self.out.map(|out| out.join("ledger"));
+        folder.iter().try_for_each(|folder| check_folder(folder, &[]))?;
         match self.coq.as_deref().map(record::recheck) {
             Some(Err(failure @ RecheckError::Failed(_))) => {
-                eprintln!("error: {failure}");
+                note(&format!("error: {failure}"));
                 return Ok(Verdict::FailedCheck);
             }
             outcome => outcome.transpose()?,
@@ -95,8 +97,8 @@ impl Arguments {
         };
         let whole = named.is_empty();
         let findings = claims::ledger::verify(&if whole { claims::ledger::all() } else { named });
-        if let Some(out) = self.out {
-            ledger::report(&findings).write(&out.join("ledger"))?;
+        if let Some(folder) = folder {
+            ledger::report(&findings).write(&folder)?;
         }
         if json {
             print_json(&json!({
@@ -121,12 +123,12 @@ impl Arguments {
         let surprises: Vec<_> =
             findings.iter().filter(|finding| !finding.is_as_declared()).collect();
         for Finding { claim, status, .. } in &surprises {
-            eprintln!(
+            note(&format!(
                 "error: {} is declared {}, but came out {}",
                 claim.id,
                 claim.expected.name(),
                 status.name()
-            );
+            ));
         }
         Ok(Verdict::of(surprises.is_empty()))
     }

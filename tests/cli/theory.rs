@@ -86,6 +86,19 @@ fn constants_are_rounded_outward_and_a_bad_certificate_fails() {
     here.run("ppigd constants --max-degree 13").says(2, &["--max-degree"]);
 }
 
+#[test]
+fn a_certificate_can_go_to_standard_output_and_a_users_page_is_never_replaced() {
+    let here = Sandbox::new();
+    let found = here.run("ppigd constants --max-degree 1 --search -").succeeded().stdout;
+    assert!(found.starts_with("ppigd-certificate 1\n") && found.ends_with("end\n"), "{found}");
+    for (command, folder) in [("verify", "ledger"), ("constants", "constants")] {
+        std::fs::create_dir(here.path(folder)).unwrap();
+        here.write(&format!("{folder}/README.md"), "mine");
+        here.run(&format!("ppigd {command} --out .")).says(2, &["README.md", "--out"]);
+        assert_eq!(here.files(folder).into_values().collect::<Vec<_>>(), ["mine"]);
+    }
+}
+
 fn plan(flags: &str) -> Value {
     Sandbox::new().run(&format!("ppigd plan --json {flags}")).json()
 }
