@@ -101,6 +101,22 @@ impl<'a> Search<'_, 'a> {
         .or(full)
     }
 
+    /// Between spaces, a title or a comment may have as many words as there are columns. Where both stand
+    /// above the data, this gives the header and its rival. A comment wins unless it is right under the other.
+    fn against_comment(&self, header: usize) -> (usize, Option<usize>) {
+        let (last, is_spaced) =
+            (self.first - 1, self.reading.dialect.delimiter == Delimiter::Spaces);
+        let comment = &self.rows()[last];
+        let is_named = self.is_comment(comment) && self.reading.layout.is_header(comment);
+        if !is_spaced || !is_named || self.is_comment(&self.rows()[header]) {
+            (header, None)
+        } else if last == header + 1 && !comment.follows_rule {
+            (header, Some(last))
+        } else {
+            (last, Some(header))
+        }
+    }
+
     fn check_around(&self, header: usize) -> Result<(), TableError> {
         let (layout, rows) = (&self.reading.layout, self.rows());
         let is_rival = |above: &Row| {
@@ -192,8 +208,16 @@ impl<'a> Search<'_, 'a> {
             )
         };
         if let Some(header) = self.likeliest() {
+            let (header, rival) = self.against_comment(header);
             self.check_around(header)?;
-            let notes = (self.likeness() >= Likeness::Years).then(warning).into_iter().collect();
+            let other = |rival: usize| {
+                let (line, flags) = (self.line(rival), self.starting_at(rival, "yes"));
+                format!(
+                    "row {line} also looks like the header: if it names the columns, pass {flags}"
+                )
+            };
+            let unlike = (self.likeness() >= Likeness::Years).then(warning);
+            let notes = unlike.into_iter().chain(rival.map(other)).collect();
             return Ok(Head { header: Some(header), titles: header, notes, ..Head::default() });
         }
         self.check_without_header()?;

@@ -62,6 +62,25 @@ fn odd_tables_give_the_right_plane() {
 }
 
 #[test]
+fn between_spaces_a_title_or_a_comment_may_look_like_the_header() {
+    let here = with_tables();
+    let rows = here.read("pipes.csv").split_once('\n').unwrap().1.replace('|', " ");
+    let fit = |flags: &str| here.run(&format!("ppigd fit t.txt --loss ridge --json {flags}"));
+    for (top, is_guessed, advice) in [
+        ("a b y\n# first eight rows", true, "--skip 1 --header yes"),
+        ("My nice run\n# made today\n# a b y", true, "--header yes"),
+        ("My nice run\n-----------\n# a b y", true, "--header yes"),
+        ("My nice run\n# a b y", false, "--skip 1 --header yes"),
+        ("a b y\n# made today\n# first eight rows", false, "--header yes"),
+    ] {
+        here.write("t.txt", format!("{top}\n{rows}"));
+        fit("--target 3").says(0, &["also looks like the header", &format!("pass {advice}")]);
+        let flags = if is_guessed { "" } else { advice };
+        is_plane(fit(&format!("--target y {flags}")), &[2.0, 3.0], 8);
+    }
+}
+
+#[test]
 fn labels_are_kept_as_typed() {
     let here = with_tables();
     here.write("elements.csv", "x,g\n0,Na\n1,K\n0,Nan\n1,NA\n");
