@@ -14,6 +14,9 @@ const MAX_PATCH_NODES: u64 = 1 << 15;
 /// LPI-GD has no sparse rule, and keeps a weight for every node.
 const MAX_LPI_NODES: u64 = 1 << 22;
 
+/// From this revision on, PPI-GD keeps rows only where that is cheaper, and its guarantee is the proved one.
+const REVISION: u32 = 1;
+
 #[derive(Debug, Clone)]
 pub(crate) struct Cell<'a> {
     pub(crate) workload: &'a Workload,
@@ -151,9 +154,18 @@ impl<'a> Cell<'a> {
 
     pub(super) fn run(&self) -> Result<CellResult, SweepError> {
         memory::ensure_room_for(self)?;
-        match self.workload.seconds {
+        let result = match self.workload.seconds {
             Some(seconds) => timed::run(self, seconds),
             None => accuracy::run(self),
-        }
+        };
+        Ok(CellResult { revision: REVISION, ..result? })
+    }
+
+    /// What sets a saved result apart from the one that this program would compute.
+    pub(crate) fn caveat(&self, saved: &CellResult) -> Option<&'static str> {
+        (self.method.interpolates() && saved.revision < REVISION).then_some(
+            "some of PPI-GD's cells were saved by version 0.1.0, which kept the rows of every sparse patch and had \
+             another bound for Theorem 7; a new --resume folder computes them again",
+        )
     }
 }

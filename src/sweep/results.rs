@@ -61,7 +61,8 @@ pub(crate) struct Guarantee {
     pub(crate) iterations: f64,
     pub(crate) certified_calls: f64,
     pub(crate) paper_calls: f64,
-    pub(crate) repaired_bound: f64,
+    /// The repair of Theorem 7, which needs a smoothness of at least 2.
+    pub(crate) repaired_bound: Option<f64>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -74,4 +75,7 @@ pub(crate) struct CellResult {
     pub(crate) lipschitz: Option<f64>,
     /// Where a timed cell ran.
     pub(crate) hardware: Option<String>,
+    /// Of the methods that computed it. It is 0 in the cells of version 0.1.0.
+    #[serde(default)]
+    pub(crate) revision: u32,
 }

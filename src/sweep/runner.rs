@@ -120,13 +120,13 @@ impl Sweep {
         Ok(())
     }
 
-    /// Refuses a sweep that has no optimum, no grid, or no place for its cells. Warns of damaged cells.
+    /// Refuses a sweep that has no optimum, no grid, or no place for its cells. Warns of damaged and outdated cells.
     pub(crate) fn check(&self, execution: &Execution) -> Result<Vec<String>, SweepError> {
-        let (mut damaged, mut absent) = (Vec::new(), None);
+        let (mut damaged, mut absent, mut caveat) = (Vec::new(), None, None);
         for cell in self.cells()? {
             let Some(folder) = &execution.resume else { break };
             match store::load(folder, &cell.key()) {
-                Saved::Whole(_) => {}
+                Saved::Whole(saved) => caveat = caveat.or(cell.caveat(&saved)),
                 Saved::Absent => absent = Some(store::path(folder, &cell.key())),
                 Saved::Damaged(path) => damaged.push(path),
             }
@@ -137,7 +137,7 @@ impl Sweep {
         let warning = |path: &PathBuf| {
             format!("{} is damaged, so its cell counts as not done", path.display())
         };
-        Ok(damaged.iter().map(warning).collect())
+        Ok(damaged.iter().map(warning).chain(caveat.map(str::to_owned)).collect())
     }
 
     fn cells(&self) -> Result<Vec<Cell<'_>>, SweepError> {

@@ -57,7 +57,7 @@ pub(super) fn guarantees(
                 Plan::certified(&class, &budget.tolerance).map_err(SweepError::from)?,
             ),
             paper_calls: calls(Plan::paper(&class, &budget.tolerance)),
-            repaired_bound: up(&convex.repaired_bound(&class).upper),
+            repaired_bound: (smoothness >= 2).then(|| up(&convex.repaired_bound(&class).upper)),
         })
     };
     workload.epsilon.iter().map(guarantee).collect()

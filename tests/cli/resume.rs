@@ -172,3 +172,16 @@ fn a_tables_cell_that_version_0_1_saved_is_found() {
     let shard = here.run("sweep table.toml --resume cells --shard 2/2").succeeded();
     assert!(!shard.stdout.contains("missing") && here.files("cells") == before);
 }
+
+#[test]
+fn a_cell_from_before_the_cheapest_rule_is_used_with_a_warning() {
+    let here = Sandbox::with_fixtures();
+    let caveat = "saved by version 0.1.0";
+    here.copy_fixtures("reports-v1/small-cells", "old");
+    here.run("sweep small.toml --resume old --shard 20/20").says(0, &[caveat]);
+    assert!(here.read("reports/small/README.md").contains(caveat));
+    // The second run finds the cells of the first.
+    for _ in 0..2 {
+        assert_eq!(here.run("sweep small.toml --resume cells --shard 1/3").succeeded().stderr, "");
+    }
+}

@@ -194,13 +194,14 @@ fn theory(document: &mut Document, section: Section<'_>) -> Option<()> {
     document.paragraph(format!(
         "The plans take the T and delta of Theorem 7's proof, smoothness l = {smoothness}, mu = l2, and the same L as the runs. \
          L_h is derived from a radius that holds every iterate. They treat all {} axes as continuous and count every node, \
-         as the theory does. They hold for any data; the measured grid was searched on these.",
+         as the theory does. L, the radius and the gap at the start come from this sample and its optimum, so the plans hold \
+         for any data within those three constants, and need not for others. The measured grid was searched on this sample.",
         anchor.dim
     ));
-    type Calls = fn(&Guarantee) -> f64;
+    type Calls = fn(&Guarantee) -> Option<f64>;
     let kinds: [(&str, Calls); 3] = [
-        ("certified plan", |guarantee| guarantee.certified_calls),
-        ("paper's plan", |guarantee| guarantee.paper_calls),
+        ("certified plan", |guarantee| Some(guarantee.certified_calls)),
+        ("paper's plan", |guarantee| Some(guarantee.paper_calls)),
         ("repaired Theorem 7", |guarantee| guarantee.repaired_bound),
     ];
     let measured = section.curve(cell, &section.along_epsilon(), |point| 1.0 / point.epsilon);
@@ -213,7 +214,7 @@ fn theory(document: &mut Document, section: Section<'_>) -> Option<()> {
     {
         let points = guarantees
             .iter()
-            .map(|guarantee| (1.0 / guarantee.epsilon, calls(guarantee)))
+            .filter_map(|guarantee| Some((1.0 / guarantee.epsilon, calls(guarantee)?)))
             .collect();
         series.push(Series { label: label.to_owned(), colour, stroke, points });
     }
@@ -228,14 +229,13 @@ fn theory(document: &mut Document, section: Section<'_>) -> Option<()> {
     for guarantee in guarantees {
         let run = section.median_run(cell, Point { epsilon: guarantee.epsilon, ..anchor })?;
         let measured = reached(run).map_or_else(|| run.status.name().to_owned(), grouped);
-        let figures = kinds.iter().map(|(_, calls)| calls(guarantee)).chain([
-            guarantee.iterations,
-            guarantee.radius,
-            guarantee.holder,
-        ]);
+        let constants = [guarantee.iterations, guarantee.radius, guarantee.holder].map(Some);
+        let figures = kinds.iter().map(|(_, calls)| calls(guarantee)).chain(constants);
+        let shown =
+            |figure: Option<f64>| figure.map_or("needs l >= 2".to_owned(), |it| significant(it, 4));
         table.labelled_row(
             format!("{:e}", guarantee.epsilon),
-            [measured].into_iter().chain(figures.map(|figure| significant(figure, 4))),
+            [measured].into_iter().chain(figures.map(shown)),
         );
     }
     document.table(table);
@@ -325,7 +325,7 @@ pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
         "One oracle call is one gradient at one point. Computing the weights makes no call, and neither does measuring progress. The calls spent on tuning are not counted for any method.",
         "Every run starts at zero. The optimum comes from Newton's method in separate scalar code. L is the bound on the loss's curvature times the largest eigenvalue of the data's second moments, plus l2.",
         "For each accuracy, each method gets the setting with the fewest calls, in the median over seeds. The seeds reported are those tuned on, which favours the stochastic methods.",
-        "GD and PPI-GD take the same constant step. PPI-GD's grid has m nodes on each continuous axis and two on a label; nodes of weight zero are skipped, and rows in sparse patches stay as they are.",
+        "GD and PPI-GD take the same constant step. PPI-GD's grid has m nodes on each continuous axis and two on a label; nodes of weight zero are skipped, and a patch's rows stay as they are where they are fewer than the nodes that it would add.",
         "On a strongly convex loss SGD's step t is s / (1 + s mu t), where mu is the least curvature at the optimum, which no user would know. Otherwise it is s / sqrt(t + 1). SVRG's step is constant, with a snapshot after every n rows drawn.",
         "Progress is measured whenever the calls have grown by half, and the crossing is then found by bisection: to the iteration for deterministic methods, and within 1% for stochastic ones.",
         "A run counts from its first crossing. PPI-GD on a coarse grid can pass within epsilon on its way to a biased end point, and that counts too.",

@@ -89,6 +89,8 @@ pub(super) fn introduce(document: &mut Document, section: Section<'_>) {
         })
     };
     let warnings = cell.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
+    let caveat = section.cells.iter().find_map(|(cell, result)| cell.caveat(result.as_ref()?));
+    let warnings = warnings.chain(caveat.map(str::to_owned));
     document.list(
         [format!("Loss: {loss}{penalty}."), format!("Data: {data}.")]
             .into_iter()

@@ -253,7 +253,7 @@ pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
         "Every method's step t is s / sqrt(t + 1). SVRG and minibatch SVRG take a snapshot every n steps. Where several settings are listed, the one with the lowest training risk on the tuning seed is used.",
         "A seed fixes the synthetic sample, a network's first parameters and the rows drawn, and is the same for all methods. Networks start from He's initialisation, with a leak of 0.01. Linear models start at zero.",
         "The clock stops while the risk is measured, about 40 times a run. As in the paper, it does not run while weights are computed. A look comes at the end of the step during which it fell due.",
-        "PPI-GD's grid has m nodes on each continuous axis and two on a label. Nodes of weight zero are skipped, and rows in sparse patches stay as they are.",
+        "PPI-GD's grid has m nodes on each continuous axis and two on a label. Nodes of weight zero are skipped, and a patch's rows stay as they are where they are fewer than the nodes that it would add.",
         "LPI-GD is a reconstruction, since the paper does not define it: local polynomial regression on the grid, with Epanechnikov's kernel and a bandwidth of l + 1/2 steps. It runs in the same quadrature form as PPI-GD.",
         "Plots of the distance from an optimum stop at 1e-9.",
 "A sample's Bayes risk is that of the true label probabilities on it. A network that fits the noise can go below it.",
