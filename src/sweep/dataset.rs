@@ -4,7 +4,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::diagnosis::Diagnosis;
+use super::diagnosis::{Diagnosis, separable_sample};
 use super::identification::Identification;
 use super::lookalikes::pointed_out;
 use super::{SweepError, Workload};
@@ -32,7 +32,7 @@ pub(crate) struct Dataset {
     /// The reader's, then those of `fit`.
     pub(crate) warnings: Vec<String>,
     /// Whether the loss has no minimum, for want of a penalty.
-    pub(super) is_separable: bool,
+    is_separable: bool,
     /// The optimal risk, where the cells' own solver stops short of it.
     pub(super) missed_risk: Option<f64>,
     /// Of the numbers, so that it does not depend on the file's place or dialect.
@@ -144,4 +144,18 @@ impl Dataset {
             digest: crate::output::digest(&hasher.finalize()),
         })
     }
+}
+
+/// A warning, where a workload's classes are separable and it has no penalty.
+pub(crate) fn without_optimum(workload: &Workload, dataset: Option<&Dataset>) -> Option<String> {
+    let place = match dataset {
+        Some(dataset) => dataset.is_separable.then(String::new)?,
+        None => {
+            separable_sample(workload).map(|(n, dim)| format!(" at n = {n} and dim = {dim}"))?
+        }
+    };
+    Some(format!(
+        "the classes are separable{place}, so there is no optimum, and the optimal risk shown is only the \
+         lowest that was found: set `l2`, to 0.001 say"
+    ))
 }

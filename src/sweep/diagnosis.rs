@@ -37,7 +37,7 @@ impl Diagnosis {
             Err(error) => return Self { warnings: vec![error.to_string()], ..Self::default() },
         };
         let is_separable = model.warnings.contains(&FitWarning::Separable);
-        // Which solver `fit` took is no matter here, and separation is an error.
+        // Which solver `fit` took is no matter here, and separation is told apart.
         let told = model.warnings.iter().filter(|warning| {
             use FitWarning::{NoContraction, NoSmallerGrid, Separable};
             !matches!(warning, NoSmallerGrid | NoContraction | Separable)

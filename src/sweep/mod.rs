@@ -22,6 +22,7 @@ mod validation;
 mod workload;
 
 pub(crate) use cell::Cell;
+pub(crate) use dataset::without_optimum;
 pub(crate) use method::{Method, Setting};
 pub(crate) use results::{CellResult, Guarantee, Run, Sample, Status};
 pub(crate) use runner::{Execution, Finished, Shard, Sweep};

@@ -8,8 +8,7 @@ use std::sync::Mutex;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::dataset::Dataset;
-use super::diagnosis::separable_sample;
+use super::dataset::{Dataset, without_optimum};
 use super::store::{self, Saved};
 use super::{Cell, CellResult, Spec, SweepError};
 use crate::fit::FitWarning;
@@ -104,20 +103,24 @@ impl Sweep {
         lines
     }
 
-    fn require_optima(&self) -> Result<(), SweepError> {
+    /// Refuses a table on which the gap to an optimum is all that would be measured. Other separable data
+    /// draw a warning, since the clock, a gradient's length and the other sizes still mean something.
+    fn require_optima(&self) -> Result<Vec<String>, SweepError> {
+        let mut warnings = Vec::new();
         for (workload, dataset) in self.spec.workloads.iter().zip(&self.datasets) {
-            let table = workload.file.as_ref().zip(dataset.as_ref()).filter(|it| it.1.is_separable);
-            let sample = separable_sample(workload).map(|(n, dim)| {
-                format!("workload {:?}, at n = {n} and dim = {dim}", workload.name)
-            });
-            if let Some(data) = table.map(|(path, _)| path.display().to_string()).or(sample) {
-                let cause = self.spec.reworded(&FitWarning::Separable.describe(&[]));
-                return Err(SweepError(format!(
-                    "{data}: {cause}, to 0.001 say. A sweep measures the way to an optimum, and there is none"
-                )));
+            let Some(warning) = without_optimum(workload, dataset.as_ref()) else { continue };
+            match &workload.file {
+                Some(path) if workload.loss().is_convex() && !workload.is_timed() => {
+                    let cause = self.spec.reworded(&FitWarning::Separable.describe(&[]));
+                    return Err(SweepError(format!(
+                        "{}: {cause}, to 0.001 say. A sweep measures the way to an optimum, and there is none",
+                        path.display()
+                    )));
+                }
+                _ => warnings.push(format!("workload {:?}: {warning}", workload.name)),
             }
         }
-        Ok(())
+        Ok(warnings)
     }
 
     /// Refuses a sweep that has no optimum, no grid, or no place for its cells. Warns of damaged and outdated cells.
@@ -133,11 +136,11 @@ impl Sweep {
         }
         let mut to_write = absent.iter().chain(&damaged);
         to_write.try_for_each(|path| check_writable(path)).map_err(SweepError::from)?;
-        self.require_optima()?;
+        let separable = self.require_optima()?;
         let warning = |path: &PathBuf| {
             format!("{} is damaged, so its cell counts as not done", path.display())
         };
-        Ok(damaged.iter().map(warning).chain(caveat.map(str::to_owned)).collect())
+        Ok(damaged.iter().map(warning).chain(caveat.map(str::to_owned)).chain(separable).collect())
     }
 
     fn cells(&self) -> Result<Vec<Cell<'_>>, SweepError> {

@@ -38,14 +38,18 @@ fn separable_classes_have_no_optimum_until_there_is_a_penalty() {
     }
     let synthetic = "[[workload]]\nname = 'w'\ndata = 'halfspace'\nnoise = 1e-6\nn = 20\ndim = 3\nloss = 'logistic'\nepsilon = 1e-2\nmethods = 'gd'";
     let specs = [spec("loss = 'logistic'"), spec("loss = 'sigmoid'"), synthetic.to_owned()];
-    for spec in &specs {
-        here.write("s.toml", spec);
-        here.run("sweep s.toml --resume cells").says(2, &["separable", "`l2`, to 0.001"]);
-    }
+    here.write("s.toml", &specs[0]);
+    here.run("sweep s.toml --resume cells").says(2, &["separable", "`l2`, to 0.001"]);
     assert!(!here.path("reports").exists() && !here.path("cells").exists());
+    // Version 0.1.0 measured these rightly, so they still run.
+    for spec in &specs[1..] {
+        here.write("s.toml", spec);
+        here.run("sweep s.toml").says(0, &["separable", "`l2`, to 0.001"]);
+        assert!(here.read("reports/s/README.md").contains("there is no optimum"));
+    }
     for spec in specs {
         here.write("s.toml", spec + "\nl2 = 0.001");
-        here.run("sweep s.toml").succeeded();
+        assert!(!here.run("sweep s.toml").succeeded().stderr.contains("separable"));
     }
     here.run("sweep --data t.csv --target y --loss logistic --l2 0.001").succeeded();
 }

@@ -4,7 +4,7 @@ use super::super::document::Document;
 use super::super::numbers::{grouped, significant};
 use super::Section;
 use crate::data::synthetic::Generator;
-use crate::sweep::{Loss, Method, Run, Setting, file_name};
+use crate::sweep::{Loss, Method, Run, Setting, file_name, without_optimum};
 
 /// Text whose paragraphs are set apart by empty lines.
 pub(super) fn prose(document: &mut Document, text: &str) {
@@ -90,7 +90,8 @@ pub(super) fn introduce(document: &mut Document, section: Section<'_>) {
     };
     let warnings = cell.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
     let caveat = section.cells.iter().find_map(|(cell, result)| cell.caveat(result.as_ref()?));
-    let warnings = warnings.chain(caveat.map(str::to_owned));
+    let warnings =
+        warnings.chain(without_optimum(workload, cell.dataset)).chain(caveat.map(str::to_owned));
     document.list(
         [format!("Loss: {loss}{penalty}."), format!("Data: {data}.")]
             .into_iter()
