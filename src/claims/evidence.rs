@@ -79,6 +79,17 @@ impl Evidence {
         Ok(())
     }
 
+    /// A count that passes a theorem's bound, given from above. Returns that bound as it is shown.
+    pub(crate) fn calls_above(
+        &mut self,
+        calls: &Rational,
+        bound: &Rational,
+    ) -> Result<String, Failure> {
+        let shown = format(bound, 4, Round::Up);
+        self.require(bound < calls, format_args!("{calls} calls are above the bound, {shown}"))?;
+        Ok(shown)
+    }
+
     /// For each case, the instance that came closest to its bound.
     pub(crate) fn closest_by_case(&self) -> Vec<&Comparison> {
         let mut closest: Vec<&Comparison> = Vec::new();

@@ -61,13 +61,9 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
     let (convex, class, c) = counterexample(&integer(1))?;
     evidence.require(convex.epsilon_is_small(), "epsilon < (L - mu) p / (2 L mu) at mu = 1")?;
     let class = HolderClass { smoothness: variant.pick(10, 2), ..class };
-    let (calls, allowed) =
-        (convex.budget().calls(&class), convex.printed_bound(&class, &c, growth).upper);
-    let allowed_text = format(&allowed, 4, Round::Up);
-    evidence.require(
-        allowed < calls,
-        format_args!("{calls} calls are above the bound, {allowed_text}"),
-    )?;
+    let calls = convex.budget().calls(&class);
+    let allowed_text =
+        evidence.calls_above(&calls, &convex.printed_bound(&class, &c, growth).upper)?;
     evidence.note(format!(
         "The same problem at mu = c = 1, L = 2, epsilon = 0.4 and l = 10 takes {calls} calls with the proof's T, \
          and the theorem allows at most {allowed_text}."

@@ -4,7 +4,6 @@ use crate::bounds::convergence::{Budget, Objective};
 use crate::bounds::paper::HolderClass;
 use crate::claims::testbed::growth;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
-use crate::exact::decimal::{Round, format};
 use crate::exact::{integer, ratio};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -42,15 +41,9 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
     let first = Budget { iterations: 1.into(), ..whole.clone() };
     for (smoothness, budget) in [(variant.pick(5, 4), whole), (33, first)] {
         let class = HolderClass { dimension: 2, smoothness, holder: integer(0) };
-        let (calls, allowed) = (
-            budget.calls(&class),
-            objective.printed_bound(&class, &integer(1), growth.clone()).upper,
-        );
-        let allowed_text = format(&allowed, 4, Round::Up);
-        evidence.require(
-            allowed < calls,
-            format_args!("{calls} calls are above the bound, {allowed_text}"),
-        )?;
+        let calls = budget.calls(&class);
+        let allowed = objective.printed_bound(&class, &integer(1), growth.clone()).upper;
+        let allowed_text = evidence.calls_above(&calls, &allowed)?;
         evidence.note(format!(
             "With f = theta^2 / 2, p = c = L = theta_0 = 1, L_h = 0, d = 2, epsilon = 0.99, n = 1e6, gamma = 0.195 \
              and l = {smoothness}, T = {} takes {calls} calls, and the theorem allows at most {allowed_text}.",
