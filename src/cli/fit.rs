@@ -84,11 +84,8 @@ impl Arguments {
         let weighted = weight.as_ref().map(|column| format!("; weighted by column {column:?}"));
         table.reading += &(source + &weighted.unwrap_or_default());
         table.notes.extend(stale);
-        if let Some(name) = table.called_weight.as_ref().filter(|_| weight.is_none()) {
-            let role = if table.names.contains(name) { "is a feature" } else { "is not used" };
-            table.notes.push(format!(
-                "column {name:?} {role}: if it holds the rows' weights, add --weight {name}"
-            ));
+        if let Some((name, fact)) = table.ignored_weights().filter(|_| weight.is_none()) {
+            table.notes.push(format!("{fact}: if it holds the rows' weights, add --weight {name}"));
         }
         Ok(Input { file, table, weight })
     }

@@ -5,6 +5,9 @@ use rayon::prelude::*;
 use super::memory::{ensure_room, size};
 use super::{Chunk, TableError};
 
+/// The last advice on a table that is too large. A sweep replaces it, since it refuses what that gives.
+pub(crate) const COMPRESS_IT: &str = "shorten the table with `ppigd compress`";
+
 /// A stream may never end, so counting stops at this many times what could be held.
 const PATIENCE: u64 = 64;
 
@@ -64,7 +67,7 @@ impl Held {
     fn shortage(&self, which: &str) -> TableError {
         TableError::new(format!(
             "out of memory: {which}{} rows of {} columns need {}, and reading them some more. \
-             Choose fewer --features, or shorten the table with `ppigd compress`",
+             Choose fewer --features, or {COMPRESS_IT}",
             self.rows,
             self.columns.len(),
             size(self.bytes(self.rows))

@@ -35,6 +35,7 @@ mod totals;
 pub(crate) use chunk::{Chunk, Label};
 pub(crate) use columns::Use;
 pub(crate) use error::TableError;
+pub(crate) use held::COMPRESS_IT;
 pub(crate) use labels::Levels;
 pub(crate) use options::ReadOptions;
 pub(crate) use reader::TableReader;

@@ -39,6 +39,15 @@ pub(crate) struct Supervised {
     pub(crate) notes: Vec<String>,
 }
 
+impl Supervised {
+    /// The name of [`Supervised::called_weight`], and a clause on what has become of that column.
+    pub(crate) fn ignored_weights(&self) -> Option<(&str, String)> {
+        let name = self.called_weight.as_ref()?;
+        let role = if self.names.contains(name) { "is a feature" } else { "is not used" };
+        Some((name, format!("column {name:?} {role}")))
+    }
+}
+
 impl Selection {
     /// The features, the target, and then the weights if there are any.
     fn columns(&self, reader: &mut TableReader) -> Result<Vec<usize>, TableError> {

@@ -15,7 +15,7 @@ use crate::grid::Grid;
 use crate::points::{DataError, Points, add_into};
 
 /// A larger table leaves the cache, and rows are sorted by patch instead.
-const MAX_SCATTER_TABLE: u64 = 1 << 21;
+pub(crate) const MAX_SCATTER_TABLE: u64 = 1 << 21;
 
 /// What is known of one patch. Its rows wait in `held` until it stops being sparse.
 #[derive(Debug)]

@@ -14,6 +14,6 @@ mod shared_nodes;
 pub(crate) mod simd;
 mod table;
 
-pub(crate) use accumulator::Accumulator;
+pub(crate) use accumulator::{Accumulator, MAX_SCATTER_TABLE};
 pub use interpolant::Interpolant;
 pub use quadrature::{Quadrature, SparsePatches};

@@ -10,12 +10,9 @@ use super::lookalikes::pointed_out;
 use super::{SweepError, Workload};
 use crate::compress::{Origin, origin};
 use crate::data::memory::ensure_room;
-use crate::data::{Selection, Supervised, TableReader};
+use crate::data::{COMPRESS_IT, Selection, Supervised, TableReader};
 use crate::grid::Grid;
 use crate::points::Points;
-
-/// The reader's advice on a table that is too large, which would lead to one that a sweep refuses.
-const COMPRESS_IT: &str = "shorten the table with `ppigd compress`";
 
 #[derive(Debug)]
 pub(crate) struct Dataset {
@@ -81,10 +78,9 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
             path.display()
         )));
     }
-    let unweighted = table.called_weight.as_ref().map(|name| {
-        let role = if table.names.contains(name) { "is a feature" } else { "is not used" };
+    let unweighted = table.ignored_weights().map(|(_, fact)| {
         format!(
-            "column {name:?} {role}, and a sweep weighs all rows alike: \
+            "{fact}, and a sweep weighs all rows alike: \
              if it holds the rows' weights, only `ppigd fit` can use them"
         )
     });

@@ -2,11 +2,8 @@
 
 use super::{Cell, Method, SweepError};
 use crate::data::memory::ensure_room;
-use crate::fast::Accumulator;
+use crate::fast::{Accumulator, MAX_SCATTER_TABLE};
 use crate::grid::Grid;
-
-/// Up to this many sums, rows are added where they lie, and only those of sparse patches are copied.
-const SUMS_IN_PLACE: u64 = 1 << 21;
 
 /// A synthetic sample, with the columns of work that its labels take.
 pub(super) fn sample_bytes(n: usize, dim: usize) -> u64 {
@@ -18,12 +15,13 @@ fn weighting_bytes(cell: &Cell<'_>, grid: &Grid) -> u64 {
     let (rows, sums) = (cell.n as u64, Accumulator::capacity(grid));
     let points = match cell.method {
         Method::LpiGd => grid.nodes(),
-        _ if sums <= SUMS_IN_PLACE => rows.min(sums),
+        // Rows are then added where they lie, and only those of sparse patches are copied.
+        _ if sums <= MAX_SCATTER_TABLE => rows.min(sums),
         _ => rows,
     };
     // A point passes through two lists that grow by doubling, into the rule, and is sorted by its patch.
     let a_point = 5 * 8 * cell.dim as u64 + 48;
-    points * a_point + 4 * 8 * sums.min(8 * rows).min(SUMS_IN_PLACE)
+    points * a_point + 4 * 8 * sums.min(8 * rows).min(MAX_SCATTER_TABLE)
 }
 
 pub(super) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {
