@@ -5,10 +5,11 @@ use std::path::Path;
 use super::support::committed;
 
 /// A module may import only from earlier layers.
-const LAYERS: [&[&str]; 10] = [
+const LAYERS: [&[&str]; 11] = [
     &["grid", "input", "output"],
     &["points"],
     &["exact", "fast", "data"],
+    &["rule"],
     &["loss"],
     &["optim", "bounds"],
     &["compress", "fit"],

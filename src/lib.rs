@@ -46,6 +46,7 @@ mod optim;
 mod output;
 mod points;
 mod report;
+mod rule;
 mod sweep;
 
 /// What this package's own programs and benchmarks need. It is not part of the API.

@@ -6,9 +6,9 @@ use rug::Rational as Exact;
 use super::cases::{axis, exactly, points, rows};
 use crate::exact::algorithm::{ExactGrid, from_float};
 use crate::exact::{Number, tuples};
-use crate::fast::local_regression::quadrature;
 use crate::property::support::{check, encloses, size};
 use crate::property::tolerances;
+use crate::rule::local_regression::quadrature;
 use crate::{Axis, DataError, Grid, Lattice, Points};
 
 /// Gauss-Jordan elimination, which needs no pivoting on a positive definite matrix.

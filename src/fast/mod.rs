@@ -5,7 +5,6 @@ mod basis;
 pub(crate) mod elementary;
 mod interpolant;
 mod layout;
-pub(crate) mod local_regression;
 mod patch_sums;
 mod quadrature;
 pub(crate) mod rounding;
@@ -16,4 +15,5 @@ mod table;
 
 pub(crate) use accumulator::{Accumulator, MAX_SCATTER_TABLE};
 pub use interpolant::Interpolant;
+pub(crate) use layout::MAX_TABLE;
 pub use quadrature::{Quadrature, SparsePatches};

@@ -47,7 +47,7 @@ impl Quadrature {
     }
 
     /// Adds up the `(node, sum)` terms in their order, and appends the rows that were kept.
-    pub(super) fn from_sums(
+    pub(crate) fn from_sums(
         grid: &Grid,
         mut terms: Vec<(u64, f64)>,
         kept: &Points,

@@ -6,10 +6,11 @@ use std::num::NonZeroUsize;
 use super::optimum::{self, Optimum};
 use super::workload::Family;
 use super::{Cell, Method, Setting, SweepError};
-use crate::fast::{Quadrature, SparsePatches, local_regression};
+use crate::fast::{Quadrature, SparsePatches};
 use crate::loss::{self, LinearLoss, Network, Oracle};
 use crate::optim::{Descent, Momentum, Optimiser, Schedule, Sgd, Svrg};
 use crate::points::Points;
+use crate::rule::local_regression;
 
 /// A risk this many times that of the start has diverged.
 const DIVERGED: f64 = 1e6;

@@ -5,10 +5,21 @@
 //! On a grid the kernel's weights factor by axis, so products of each axis's
 //! orthogonal polynomials make `B` diagonal and no matrix is inverted.
 
-use super::layout::MAX_TABLE;
-use super::quadrature::Quadrature;
+use super::recipe::{Built, Recipe, Request, Side, Sizes};
+use crate::fast::{MAX_TABLE, Quadrature};
 use crate::grid::{AxisKind, Grid, Lattice};
 use crate::points::{DataError, Points};
+
+inventory::submit!(Recipe {
+    name: "lpi",
+    side: Side::Baseline,
+    sizes: Sizes::RegressionGrids,
+    build
+});
+
+fn build(request: Request<'_>) -> Built {
+    Ok(Some(quadrature(&request.grid()?, request.data)?.into()))
+}
 
 /// The bandwidth in steps. At an end of the axis it just takes in `degree + 1` nodes.
 pub(crate) fn bandwidth(degree: usize) -> f64 {

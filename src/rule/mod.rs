@@ -1,0 +1,11 @@
+//! Rules: rows to weighted points. A file that submits a [`Recipe`] pairs with every optimiser in a sweep.
+
+pub(crate) mod distinct;
+mod grid;
+pub(crate) mod local_regression;
+mod recipe;
+mod sample;
+mod weighted;
+
+pub(crate) use recipe::{Recipe, Request, Side, Sizes};
+pub(crate) use weighted::Rule;

@@ -1,0 +1,81 @@
+//! What a sweep needs to know of a rule.
+
+use super::weighted::Rule;
+use crate::grid::{Axis, Grid, GridError, Lattice};
+use crate::points::Points;
+
+/// Whose method it is. A report sets the others against the best baseline.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Baseline,
+    /// PPI-GD's grid, under any optimiser.
+    Paper,
+    /// This project's rules from moments.
+    Extension,
+}
+
+/// The keys of a workload that give a rule's sizes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sizes {
+    /// `degrees` and `nodes`.
+    Grids,
+    /// `lpi_degrees` and `lpi_nodes`.
+    RegressionGrids,
+    /// `points`.
+    Points,
+    /// `moment_degrees` and `points`.
+    Moments,
+}
+
+/// The rows, and one of the sizes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) data: &'a Points,
+    /// Whether the last column holds only 0 and 1.
+    pub(crate) has_labels: bool,
+    /// It is 0 where the sizes have no degree.
+    pub(crate) degree: usize,
+    /// The nodes on each continuous axis of a grid, or else the most points.
+    pub(crate) count: usize,
+}
+
+impl Request<'_> {
+    /// A grid with `nodes` on each axis, but two on that of the labels.
+    pub(crate) fn grid_of(
+        dimension: usize,
+        has_labels: bool,
+        (degree, nodes): (usize, usize),
+    ) -> Result<Grid, GridError> {
+        let axis = Axis::continuous(Lattice::with_nodes(degree, nodes)?);
+        let mut axes = vec![axis; dimension - usize::from(has_labels)];
+        axes.resize(dimension, Axis::binary());
+        Grid::new(axes)
+    }
+
+    pub(super) fn grid(&self) -> Result<Grid, GridError> {
+        Self::grid_of(self.data.dimension(), self.has_labels, (self.degree, self.count))
+    }
+}
+
+/// A rule, or `None` where it would be the rows themselves.
+pub(super) type Built = Result<Option<Rule>, Box<dyn std::error::Error>>;
+
+#[derive(Debug)]
+pub(crate) struct Recipe {
+    /// What comes before the optimiser in a method's name.
+    pub(crate) name: &'static str,
+    pub(crate) side: Side,
+    pub(crate) sizes: Sizes,
+    pub(crate) build: fn(Request<'_>) -> Built,
+}
+
+inventory::collect!(Recipe);
+
+impl Recipe {
+    /// Every rule, by name.
+    pub(crate) fn all() -> Vec<&'static Self> {
+        let mut all: Vec<_> = inventory::iter::<Self>().collect();
+        all.sort_by_key(|recipe| recipe.name);
+        all
+    }
+}
