@@ -131,8 +131,7 @@ impl Points {
     }
 
     pub(crate) fn weighted<'a>(&'a self, weights: &'a [f64]) -> Batch<'a> {
-        assert_eq!(weights.len(), self.rows(), "one weight a point");
-        Batch { weights: Weights::Each(weights), ..self.mean() }
+        self.mean().reweighted(weights)
     }
 
     pub(crate) fn check_dimension(&self, grid: &Grid) -> Result<(), DataError> {
@@ -205,6 +204,13 @@ impl<'a> Batch<'a> {
     #[inline]
     pub(crate) fn weights(&self) -> Weights<'a> {
         self.weights
+    }
+
+    /// The same points with other weights.
+    #[inline]
+    pub(crate) fn reweighted(self, weights: &'a [f64]) -> Self {
+        assert_eq!(weights.len(), self.rows, "one weight a point");
+        Self { weights: Weights::Each(weights), ..self }
     }
 
     /// The points from `start` on, `most` of them at most.

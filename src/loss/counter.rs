@@ -1,9 +1,9 @@
 //! The only way from an optimiser to an oracle.
 
 use super::{BLOCK_ROWS, Oracle};
-use crate::points::Batch;
+use crate::points::{Batch, add_into};
 
-/// An oracle behind a count of its calls: one for each gradient at one point.
+/// An oracle behind a count of its calls: one for each gradient at one point, with or without the loss there.
 pub struct Counter<'a> {
     oracle: &'a dyn Oracle,
     calls: u64,
@@ -30,6 +30,26 @@ impl<'a> Counter<'a> {
             self.calls += batch.rows() as u64;
             gradient.copy_from_slice(&super::gradient(self.oracle, batch, theta));
         }
+    }
+
+    /// [`Counter::gradient`], which also returns the weighted loss, for the same calls.
+    pub fn loss_and_gradient(
+        &mut self,
+        batch: Batch<'_>,
+        theta: &[f64],
+        gradient: &mut [f64],
+    ) -> f64 {
+        self.calls += batch.rows() as u64;
+        let of_block = |block: Batch<'_>| {
+            let mut sum = vec![0.0; theta.len()];
+            (self.oracle.add_gradient_and_loss(block, theta, &mut sum), sum)
+        };
+        let (loss, sum) = batch.reduce(BLOCK_ROWS, &of_block, &|mut left, right| {
+            add_into(&mut left.1, &right.1);
+            (left.0 + right.0, left.1)
+        });
+        gradient.copy_from_slice(&sum);
+        loss
     }
 
     pub(crate) fn add_gradient(&mut self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]) {

@@ -134,6 +134,13 @@ impl Oracle for LinearLoss {
         let (_, mass) = self.pass::<false, true>(batch, theta, sum, &mut []);
         sum.iter_mut().zip(theta).for_each(|(sum, theta)| *sum += mass * self.l2 * theta);
     }
+
+    fn add_gradient_and_loss(&self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]) -> f64 {
+        assert_eq!(sum.len(), self.parameters(), "one gradient entry a parameter");
+        let (value, mass) = self.pass::<true, true>(batch, theta, sum, &mut []);
+        sum.iter_mut().zip(theta).for_each(|(sum, theta)| *sum += mass * self.l2 * theta);
+        value + mass * (0.5 * self.l2) * dot(theta, theta)
+    }
 }
 
 /// Rows whose intermediate values stay in the first-level cache.

@@ -26,6 +26,14 @@ pub trait Oracle: Sync {
     /// Adds the weighted sum of the gradients over the batch to `sum`.
     fn add_gradient(&self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]);
 
+    /// [`Oracle::add_gradient`], which also returns the [`Oracle::loss`].
+    ///
+    /// A line search asks for both. Override it where they share their work.
+    fn add_gradient_and_loss(&self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]) -> f64 {
+        self.add_gradient(batch, theta, sum);
+        self.loss(batch, theta)
+    }
+
     /// Adds the weighted sum of the gradients at `theta` to `theta` itself.
     ///
     /// Stochastic methods step this way, with negative weights. Override it where

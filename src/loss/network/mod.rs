@@ -125,13 +125,16 @@ impl Oracle for Network {
     }
 
     fn add_gradient(&self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]) {
+        self.add_gradient_and_loss(batch, theta, sum);
+    }
+
+    fn add_gradient_and_loss(&self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]) -> f64 {
         assert_eq!(sum.len(), self.parameters(), "one gradient entry a parameter");
         let Some(wide) = self.widened() else {
-            self.run(self.shape, batch, Parameters::AddTo { theta, sum });
-            return;
+            return self.run(self.shape, batch, Parameters::AddTo { theta, sum }).loss;
         };
         let mut wide_sum = self.widen(wide, sum);
-        self.run(
+        let totals = self.run(
             wide,
             batch,
             Parameters::AddTo { theta: &self.widen(wide, theta), sum: &mut wide_sum },
@@ -139,6 +142,7 @@ impl Oracle for Network {
         sum.iter_mut()
             .zip(self.positions(wide))
             .for_each(|(sum, position)| *sum = wide_sum[position]);
+        totals.loss
     }
 
     fn add_gradient_in_place(&self, batch: Batch<'_>, theta: &mut [f64]) {
