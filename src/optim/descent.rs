@@ -1,9 +1,22 @@
 //! Gradient descent over a fixed set of weighted points: GD, PPI-GD and LPI-GD.
 
-use super::{Optimiser, Schedule};
+use super::recipe::{Kind, Optimiser, Recipe, Start};
+use super::schedule::Schedule;
 use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
 use crate::points::{Batch, dot};
+
+inventory::submit!(Recipe::new("gd", Kind::Stepped, |start| with(start, |_| Momentum::None)));
+inventory::submit!(Recipe::new("gd-momentum", Kind::Accelerated, |start| {
+    with(start, Momentum::HeavyBall)
+}));
+inventory::submit!(Recipe::new("gd-nesterov", Kind::Accelerated, |start| {
+    with(start, Momentum::Nesterov)
+}));
+
+fn with(start: Start<'_>, momentum: fn(f64) -> Momentum) -> Box<dyn Optimiser + '_> {
+    Box::new(Descent::new(start.whole, start.steady).with_momentum(momentum(start.momentum)))
+}
 
 /// How earlier gradients carry over. The number is their decay, in `[0, 1)`.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,21 +1,22 @@
-//! One file a method. Each reaches the loss only through a [`Counter`].
+//! One file an optimiser. Each reaches the loss only through a [`Counter`](crate::Counter).
+//! A file that submits a [`Recipe`] pairs with every rule in a sweep.
 
+mod asgd;
 mod descent;
+mod lbfgs;
+mod line_search;
 pub(crate) mod newton;
+mod recipe;
+mod saga;
 mod sampler;
 mod schedule;
 mod sgd;
 mod svrg;
 
 pub use descent::{Descent, Momentum};
+pub use lbfgs::Lbfgs;
+pub use recipe::Optimiser;
+pub(crate) use recipe::{Kind, Recipe, Start};
 pub use schedule::Schedule;
 pub use sgd::Sgd;
 pub use svrg::Svrg;
-
-use crate::loss::Counter;
-
-/// A first-order method, a step at a time.
-pub trait Optimiser {
-    /// Takes one step from `theta`, which should be where the last step left it.
-    fn step(&mut self, oracle: &mut Counter<'_>, theta: &mut [f64]);
-}

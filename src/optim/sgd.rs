@@ -2,10 +2,19 @@
 
 use std::num::NonZeroUsize;
 
+use super::recipe::{Kind, Optimiser, Recipe, Start};
 use super::sampler::Sampler;
-use super::{Optimiser, Schedule};
+use super::schedule::Schedule;
 use crate::loss::Counter;
 use crate::points::Points;
+
+inventory::submit!(Recipe::new("sgd", Kind::Stochastic, start));
+inventory::submit!(Recipe::new("msgd", Kind::Minibatch, start));
+
+fn start(start: Start<'_>) -> Box<dyn Optimiser + '_> {
+    let sampler = Sampler::new(start.population, start.drawn, start.seed);
+    Box::new(Sgd { sampler, schedule: start.decaying, steps: 0 })
+}
 
 /// SGD on minibatches drawn with replacement, at one oracle call a row drawn.
 #[derive(Debug, Clone)]
@@ -18,7 +27,7 @@ pub struct Sgd<'a> {
 impl<'a> Sgd<'a> {
     /// Plain SGD has a `batch` of 1. The seed fixes the rows drawn.
     pub fn new(data: &'a Points, batch: NonZeroUsize, schedule: Schedule, seed: u64) -> Self {
-        Self { sampler: Sampler::new(data, batch, seed), schedule, steps: 0 }
+        Self { sampler: Sampler::new(data.mean(), batch, seed), schedule, steps: 0 }
     }
 }
 

@@ -2,16 +2,25 @@
 
 use std::num::NonZeroUsize;
 
+use super::recipe::{Kind, Optimiser, Recipe, Start};
 use super::sampler::Sampler;
-use super::{Optimiser, Schedule};
+use super::schedule::Schedule;
 use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
-use crate::points::Points;
+use crate::points::{Batch, Points};
+
+inventory::submit!(Recipe::new("svrg", Kind::Stochastic, start));
+inventory::submit!(Recipe::new("msvrg", Kind::Minibatch, start));
+
+fn start(start: Start<'_>) -> Box<dyn Optimiser + '_> {
+    let sampler = Sampler::new(start.population, start.drawn, start.seed);
+    Box::new(Svrg::over(start.whole, sampler, start.period, start.steady))
+}
 
 /// SVRG: two oracle calls a row drawn, and one for every row at each snapshot.
 #[derive(Debug, Clone)]
 pub struct Svrg<'a> {
-    data: &'a Points,
+    whole: Batch<'a>,
     sampler: Sampler<'a>,
     schedule: Schedule,
     period: u64,
@@ -29,12 +38,20 @@ impl<'a> Svrg<'a> {
         schedule: Schedule,
         seed: u64,
     ) -> Self {
-        let (sampler, period) = (Sampler::new(data, batch, seed), period.get() as u64);
+        Self::over(data.mean(), Sampler::new(data.mean(), batch, seed), period, schedule)
+    }
+
+    fn over(
+        whole: Batch<'a>,
+        sampler: Sampler<'a>,
+        period: NonZeroUsize,
+        schedule: Schedule,
+    ) -> Self {
         Self {
-            data,
+            whole,
             sampler,
             schedule,
-            period,
+            period: period.get() as u64,
             steps: 0,
             snapshot: Vec::new(),
             snapshot_gradient: Vec::new(),
@@ -47,7 +64,7 @@ impl Optimiser for Svrg<'_> {
         if self.steps.is_multiple_of(self.period) {
             theta[..].clone_into(&mut self.snapshot);
             self.snapshot_gradient.resize(theta.len(), 0.0);
-            oracle.gradient(self.data.mean(), theta, &mut self.snapshot_gradient);
+            oracle.gradient(self.whole, theta, &mut self.snapshot_gradient);
         }
         let size = self.schedule.at(self.steps);
         self.sampler.draw();

@@ -1,0 +1,156 @@
+//! L-BFGS (Liu and Nocedal, 1989), with a line search whose every evaluation is counted.
+
+use std::collections::VecDeque;
+
+use super::line_search::{Trial, search};
+use super::recipe::{Kind, Optimiser, Recipe};
+use crate::fast::simd::InstructionSet;
+use crate::loss::Counter;
+use crate::points::{Batch, dot, norm};
+
+inventory::submit!(Recipe::new("lbfgs", Kind::Untuned, |start| Box::new(Lbfgs::new(start.whole))));
+
+/// The pairs kept, as in SciPy.
+const MEMORY: usize = 10;
+
+/// After this many steps that lower neither the value nor the gradient, only rounding is left.
+const PATIENCE: u32 = 10;
+
+/// A step, and the change of the gradient over it.
+#[derive(Debug, Clone)]
+struct Pair {
+    step: Vec<f64>,
+    change: Vec<f64>,
+    /// Their dot product, which is positive.
+    product: f64,
+}
+
+/// The value and the gradient at the iterate.
+#[derive(Debug, Clone)]
+pub(super) struct Evaluation {
+    pub(super) value: f64,
+    pub(super) gradient: Vec<f64>,
+}
+
+impl Evaluation {
+    pub(super) fn at(oracle: &mut Counter<'_>, batch: Batch<'_>, theta: &[f64]) -> Self {
+        let mut gradient = vec![0.0; theta.len()];
+        Self { value: oracle.loss_and_gradient(batch, theta, &mut gradient), gradient }
+    }
+}
+
+/// What L-BFGS has learnt of the curvature. It carries over from one rule to a finer one.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Memory {
+    pairs: VecDeque<Pair>,
+}
+
+impl Memory {
+    /// Minus the estimated inverse Hessian times the gradient, by the two-loop recursion.
+    pub(super) fn direction(&self, gradient: &[f64]) -> Vec<f64> {
+        let simd = InstructionSet::selected();
+        let mut direction: Vec<f64> = gradient.iter().map(|entry| -entry).collect();
+        let mut shares = Vec::with_capacity(self.pairs.len());
+        for pair in self.pairs.iter().rev() {
+            shares.push(dot(&pair.step, &direction) / pair.product);
+            simd.add_scaled(&mut direction, -shares[shares.len() - 1], &pair.change);
+        }
+        if let Some(last) = self.pairs.back() {
+            let scale = last.product / dot(&last.change, &last.change);
+            direction.iter_mut().for_each(|entry| *entry *= scale);
+        }
+        for (pair, share) in self.pairs.iter().zip(shares.into_iter().rev()) {
+            let correction = share - dot(&pair.change, &direction) / pair.product;
+            simd.add_scaled(&mut direction, correction, &pair.step);
+        }
+        direction
+    }
+
+    fn learn(&mut self, step: Vec<f64>, change: Vec<f64>) {
+        let product = dot(&step, &change);
+        if product > f64::EPSILON * norm(&step) * norm(&change) {
+            if self.pairs.len() == MEMORY {
+                self.pairs.pop_front();
+            }
+            self.pairs.push_back(Pair { step, change, product });
+        }
+    }
+
+    /// One iteration, which moves `theta` and `here` together. It is false where no step downhill is found.
+    pub(super) fn iterate(
+        &mut self,
+        oracle: &mut Counter<'_>,
+        batch: Batch<'_>,
+        theta: &mut [f64],
+        here: &mut Evaluation,
+    ) -> bool {
+        let direction = self.direction(&here.gradient);
+        let start =
+            Trial { length: 0.0, value: here.value, slope: dot(&direction, &here.gradient) };
+        let first = if self.pairs.is_empty() { norm(&direction).recip() } else { 1.0 };
+        let mut last = None;
+        let evaluate = |length: f64| {
+            let moved: Vec<f64> =
+                theta.iter().zip(&direction).map(|(x, d)| x + length * d).collect();
+            let there = Evaluation::at(oracle, batch, &moved);
+            let trial =
+                Trial { length, value: there.value, slope: dot(&direction, &there.gradient) };
+            last = Some((moved, there));
+            trial
+        };
+        let found = start.slope < 0.0 && search(start, first, evaluate);
+        let Some((moved, there)) = last.filter(|_| found) else {
+            // The memory may be what misleads.
+            return !std::mem::take(&mut self.pairs).is_empty()
+                && self.iterate(oracle, batch, theta, here);
+        };
+        let less = |new: &[f64], old: &[f64]| new.iter().zip(old).map(|(a, b)| a - b).collect();
+        self.learn(less(&moved, theta), less(&there.gradient, &here.gradient));
+        theta.copy_from_slice(&moved);
+        *here = there;
+        true
+    }
+}
+
+/// L-BFGS on the weighted loss of a batch. It needs no step size.
+///
+/// A step is one iteration. Each trial of its line search costs one oracle call a point,
+/// and most iterations need one trial. It [stops](Optimiser::has_stopped) once only rounding is left.
+#[derive(Debug, Clone)]
+pub struct Lbfgs<'a> {
+    batch: Batch<'a>,
+    memory: Memory,
+    here: Option<Evaluation>,
+    /// The least value and the shortest gradient so far.
+    records: (f64, f64),
+    steps_without_record: u32,
+}
+
+impl<'a> Lbfgs<'a> {
+    /// With a memory of ten steps.
+    pub fn new(batch: Batch<'a>) -> Self {
+        let (memory, records) = (Memory::default(), (f64::INFINITY, f64::INFINITY));
+        Self { batch, memory, here: None, records, steps_without_record: 0 }
+    }
+}
+
+impl Optimiser for Lbfgs<'_> {
+    fn step(&mut self, oracle: &mut Counter<'_>, theta: &mut [f64]) {
+        if self.has_stopped() {
+            return;
+        }
+        let here = self.here.get_or_insert_with(|| Evaluation::at(oracle, self.batch, theta));
+        let moved = self.memory.iterate(oracle, self.batch, theta, here);
+        let records = (self.records.0.min(here.value), self.records.1.min(norm(&here.gradient)));
+        self.steps_without_record = match (moved, records == self.records) {
+            (false, _) => PATIENCE,
+            (true, true) => self.steps_without_record + 1,
+            (true, false) => 0,
+        };
+        self.records = records;
+    }
+
+    fn has_stopped(&self) -> bool {
+        self.steps_without_record >= PATIENCE
+    }
+}

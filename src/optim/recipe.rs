@@ -1,0 +1,83 @@
+//! What an optimiser is, and what a sweep needs to know of one.
+
+use std::num::NonZeroUsize;
+
+use super::schedule::Schedule;
+use crate::loss::Counter;
+use crate::points::Batch;
+
+/// A first-order method, a step at a time.
+pub trait Optimiser {
+    /// Takes one step from `theta`, which should be where the last step left it.
+    fn step(&mut self, oracle: &mut Counter<'_>, theta: &mut [f64]);
+
+    /// Whether it has found that it can get no further. Steps then do nothing.
+    fn has_stopped(&self) -> bool {
+        false
+    }
+}
+
+/// What is tuned in an optimiser, and whether it has seeds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Deterministic, with one of `steps`.
+    Stepped,
+    /// Deterministic, with one of `steps` and one of `momentum`.
+    Accelerated,
+    /// Deterministic, with nothing to tune.
+    Untuned,
+    /// It draws one point a step, with one of `stochastic_steps`.
+    Stochastic,
+    /// The same, but it draws `batch` points.
+    Minibatch,
+    /// It picks its own rules, and stops when it takes itself to be within the accuracy.
+    SelfStopping,
+}
+
+/// All that a run starts from. An optimiser takes what it needs.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Start<'a> {
+    /// The rule's points, for a whole gradient. Identical rows are merged.
+    pub(crate) whole: Batch<'a>,
+    /// The same mean, to draw from. Identical rows stay apart, which has less variance.
+    pub(crate) population: Batch<'a>,
+    /// For a method that converges with a constant step.
+    pub(crate) steady: Schedule,
+    /// For one that does not.
+    pub(crate) decaying: Schedule,
+    pub(crate) momentum: f64,
+    /// The points drawn in a step.
+    pub(crate) drawn: NonZeroUsize,
+    /// The steps between two whole gradients, for a method that takes some.
+    pub(crate) period: NonZeroUsize,
+    pub(crate) seed: u64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Recipe {
+    /// The method's name on all rows, and its end on a rule.
+    pub(crate) name: &'static str,
+    pub(crate) kind: Kind,
+    pub(crate) start: for<'a> fn(Start<'a>) -> Box<dyn Optimiser + 'a>,
+    /// Whether it keeps a gradient for every point, for which there must be memory.
+    pub(crate) keeps_gradients: bool,
+}
+
+inventory::collect!(Recipe);
+
+impl Recipe {
+    pub(super) const fn new(
+        name: &'static str,
+        kind: Kind,
+        start: for<'a> fn(Start<'a>) -> Box<dyn Optimiser + 'a>,
+    ) -> Self {
+        Self { name, kind, start, keeps_gradients: false }
+    }
+
+    /// Every optimiser, by name.
+    pub(crate) fn all() -> Vec<&'static Self> {
+        let mut all: Vec<_> = inventory::iter::<Self>().collect();
+        all.sort_by_key(|recipe| recipe.name);
+        all
+    }
+}

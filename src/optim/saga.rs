@@ -1,0 +1,58 @@
+//! SAGA (Defazio, Bach and Lacoste-Julien, 2014): one oracle call a step, and a gradient kept for every point.
+
+use std::num::NonZeroUsize;
+
+use super::recipe::{Kind, Optimiser, Recipe, Start};
+use super::sampler::Sampler;
+use super::schedule::Schedule;
+use crate::loss::Counter;
+
+inventory::submit!(Recipe {
+    keeps_gradients: true,
+    ..Recipe::new("saga", Kind::Stochastic, start)
+});
+
+struct Saga<'a> {
+    sampler: Sampler<'a>,
+    points: usize,
+    schedule: Schedule,
+    steps: u64,
+    /// Each point's last gradient. Any start leaves the steps unbiased, and zero saves a pass.
+    kept: Vec<f64>,
+    mean: Vec<f64>,
+    fresh: Vec<f64>,
+}
+
+fn start(start: Start<'_>) -> Box<dyn Optimiser + '_> {
+    Box::new(Saga {
+        sampler: Sampler::new(start.population, NonZeroUsize::MIN, start.seed),
+        points: start.population.rows(),
+        schedule: start.steady,
+        steps: 0,
+        kept: Vec::new(),
+        mean: Vec::new(),
+        fresh: Vec::new(),
+    })
+}
+
+impl Optimiser for Saga<'_> {
+    fn step(&mut self, oracle: &mut Counter<'_>, theta: &mut [f64]) {
+        let parameters = theta.len();
+        if self.steps == 0 {
+            self.kept = vec![0.0; self.points * parameters];
+            (self.mean, self.fresh) = (vec![0.0; parameters], vec![0.0; parameters]);
+        }
+        let kept = &mut self.kept[self.sampler.draw() * parameters..][..parameters];
+        oracle.gradient(self.sampler.batch(1.0), theta, &mut self.fresh);
+        let (size, share) = (self.schedule.at(self.steps), 1.0 / self.points as f64);
+        for (((theta, kept), mean), fresh) in
+            theta.iter_mut().zip(kept).zip(&mut self.mean).zip(&self.fresh)
+        {
+            let change = fresh - *kept;
+            *theta -= size * (change + *mean);
+            *mean += share * change;
+            *kept = *fresh;
+        }
+        self.steps += 1;
+    }
+}
