@@ -6,7 +6,7 @@ use super::support::committed;
 
 /// A module may import only from earlier layers.
 const LAYERS: [&[&str]; 11] = [
-    &["grid", "input", "output"],
+    &["grid", "input", "output", "progress"],
     &["points"],
     &["exact", "fast", "data"],
     &["rule"],

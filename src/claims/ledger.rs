@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Claim, Finding, convergence, interpolation};
+use crate::progress::Progress;
 
 #[derive(Debug, thiserror::Error)]
 #[error("no claim is called {name:?}; the nearest is `{nearest}`")]
@@ -62,5 +63,11 @@ pub(crate) fn find(name: &str) -> Result<Vec<Claim>, UnknownClaim> {
 
 /// Runs claims on all threads.
 pub(crate) fn verify(claims: &[Claim]) -> Vec<Finding> {
-    claims.par_iter().with_max_len(1).map(|claim| claim.run()).collect()
+    let progress = Progress::new("verify", "claims", claims.iter().map(|_| 1), None);
+    let run = |claim: &Claim| {
+        let finding = claim.run();
+        progress.finish_one(1);
+        finding
+    };
+    claims.par_iter().with_max_len(1).map(run).collect()
 }

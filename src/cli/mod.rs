@@ -13,6 +13,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::fast::simd::InstructionSet;
 use crate::output::to_standard_output;
 
 /// How a command that understood its input ended.
@@ -57,6 +58,7 @@ enum Command {
 /// Runs `ppigd`.
 pub fn ppigd() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
+    warn(InstructionSet::ignored_request().as_slice());
     exit_code(match command {
         Command::Verify(arguments) => arguments.run(json),
         Command::Constants(arguments) => arguments.run(json),
@@ -69,7 +71,9 @@ pub fn ppigd() -> ExitCode {
 
 /// Runs `sweep`.
 pub fn sweep() -> ExitCode {
-    exit_code(sweep::Arguments::parse().run())
+    let arguments = sweep::Arguments::parse();
+    warn(InstructionSet::ignored_request().as_slice());
+    exit_code(arguments.run())
 }
 
 fn exit_code(outcome: Outcome) -> ExitCode {

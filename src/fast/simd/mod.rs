@@ -128,6 +128,16 @@ impl InstructionSet {
         *SELECTED.get_or_init(|| Self::named(&std::env::var("PPIGD_SIMD").unwrap_or_default()))
     }
 
+    /// A warning, where `PPIGD_SIMD` asks for a set that does not exist or that this processor lacks.
+    pub(crate) fn ignored_request() -> Option<String> {
+        let wanted = std::env::var_os("PPIGD_SIMD").filter(|wanted| !wanted.is_empty())?;
+        let names: Vec<_> = Self::available().into_iter().map(Self::name).collect();
+        names.iter().all(|name| wanted != *name).then(|| {
+            let (names, used) = (names.join(", "), Self::selected().name());
+            format!("PPIGD_SIMD is {wanted:?}, which is none of this processor's ({names}), so {used} is used")
+        })
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Scalar => "scalar",
