@@ -10,15 +10,14 @@ use crate::bounds::loss_constants::ConvexLoss;
 use crate::data::ReadOptions;
 use crate::output::protect_inputs;
 use crate::report::{self, Folder, check_folder};
-use crate::sweep::{
-    Execution, Finished, Loss, Shard, Spec, Sweep, SweepError, Workload, file_name,
-};
+use crate::sweep::{Execution, Finished, Method, Shard, Spec, Sweep, SweepError, TableSpec};
 
-/// Compare PPI-GD with GD, SGD and SVRG, and write the reports.
+/// Compare PPI-GD and its extension with L-BFGS and the stochastic methods, and write the reports.
 #[derive(clap::Parser)]
 #[command(name = "sweep", version)]
 #[command(group(clap::ArgGroup::new("table").multiple(true).requires("data")
-    .args(["target", "loss", "features", "l2", "na", "skip", "header", "delimiter", "decimal"])))]
+    .args(["target", "loss", "features", "l2", "name", "methods", "epsilon", "seed", "time_rules", "print_spec"])
+    .args(["na", "skip", "header", "delimiter", "decimal", "comment", "drop", "quotes", "row_names"])))]
 pub(super) struct Arguments {
     /// TOML files, or built-in specs: complexity, skin, paper, paper-grids, paper-bias, paper-f16
     #[arg(value_name = "SPEC", default_value = "complexity", conflicts_with = "data")]
@@ -53,6 +52,30 @@ pub(super) struct Arguments {
     /// Add (X/2) |theta|^2, intercept included, on columns scaled to [0, 1] [default: 0]
     #[arg(long, value_name = "X", value_parser = penalty, allow_negative_numbers = true, help_heading = "Your own table")]
     l2: Option<f64>,
+    /// The name of the report's folder [default: data]
+    #[arg(long, help_heading = "Your own table")]
+    name: Option<String>,
+    /// The methods to compare, each an optimiser or a rule and an optimiser, as in lbfgs,ppi-gd [default: the usual ones]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Your own table")]
+    methods: Vec<Method>,
+    /// The accuracies [default: 1e-2,1e-3,1e-4,1e-5,1e-6]
+    #[arg(
+        long,
+        value_name = "X,Y",
+        value_delimiter = ',',
+        allow_negative_numbers = true,
+        help_heading = "Your own table"
+    )]
+    epsilon: Vec<f64>,
+    /// The stochastic methods' runs have the seeds after this one [default: 0]
+    #[arg(long, value_name = "S", value_parser = clap::value_parser!(i64).range(0..), allow_negative_numbers = true, help_heading = "Your own table")]
+    seed: Option<i64>,
+    /// Put the time to build each rule in the report, which then differs from run to run
+    #[arg(long, help_heading = "Your own table")]
+    time_rules: bool,
+    /// Run nothing, and print the spec of this comparison
+    #[arg(long, conflicts_with_all = ["check", "resume"], help_heading = "Your own table")]
+    print_spec: bool,
     #[command(flatten)]
     options: ReadOptions,
 }
@@ -63,38 +86,27 @@ fn word(choice: impl clap::ValueEnum) -> Option<String> {
 }
 
 impl Arguments {
-    /// Every flag that bears on the report of a table, so that the report can say how to repeat it.
-    fn table_flags(&self) -> Vec<String> {
-        let flags = [
-            ("--data", self.data.as_deref().map(file_name)),
-            ("--target", self.target.clone()),
-            ("--loss", self.loss.and_then(word)),
-            ("--l2", self.l2.map(|l2| l2.to_string())),
-            ("--features", Some(self.features.join(",")).filter(|list| !list.is_empty())),
-        ];
-        let words = |(flag, value): (&str, Option<String>)| match value {
-            Some(value) if value.starts_with('-') => vec![format!("{flag}={value}")],
-            Some(value) => vec![flag.to_owned(), value],
-            None => Vec::new(),
-        };
-        flags.into_iter().flat_map(words).chain(self.options.flags()).collect()
+    fn table(&self) -> Option<TableSpec> {
+        Some(TableSpec {
+            file: self.data.clone()?,
+            name: self.name.clone(),
+            target: self.target.clone()?,
+            loss: self.loss.and_then(word),
+            l2: self.l2,
+            features: self.features.clone(),
+            methods: self.methods.clone(),
+            epsilon: self.epsilon.clone(),
+            seed: self.seed,
+            time_rules: self.time_rules,
+            read: self.options.clone(),
+        })
     }
 
     fn specs(&self) -> Result<Vec<Spec>, SweepError> {
-        if self.data.is_none() {
-            return self.specs.iter().map(|argument| Spec::load(argument)).collect();
+        match self.table() {
+            Some(table) => Ok(vec![table.spec()?]),
+            None => self.specs.iter().map(|argument| Spec::load(argument)).collect(),
         }
-        let loss = if self.loss == Some(ConvexLoss::Ridge) { Loss::Ridge } else { Loss::Logistic };
-        let workload = Workload {
-            loss: Some(loss),
-            l2: self.l2.unwrap_or(0.0),
-            file: self.data.clone(),
-            target: self.target.clone(),
-            features: self.features.clone(),
-            read: self.options.clone(),
-            ..Workload::default()
-        };
-        Ok(vec![Spec::for_table(workload, self.table_flags())?])
     }
 
     /// Everything that can be refused is refused before the first report is touched.
@@ -109,7 +121,7 @@ impl Arguments {
                 )
                 .into());
             }
-            if self.check && spec.is_timed() {
+            if self.check && spec.shows_times() {
                 return Err(format!(
                     "{} is timed, so its report differs from run to run and cannot be checked",
                     spec.name
@@ -142,6 +154,10 @@ impl Arguments {
     }
 
     pub(super) fn run(self) -> Outcome {
+        if let Some(table) = self.table().filter(|_| self.print_spec) {
+            print(&table.printed()?)?;
+            return Ok(Verdict::Success);
+        }
         let threads = self
             .threads
             .and_then(NonZeroUsize::new)

@@ -51,27 +51,47 @@ fn word(choice: impl clap::ValueEnum) -> Option<String> {
     Some(choice.to_possible_value()?.get_name().to_owned())
 }
 
+/// A flag and its value, joined where the value would be taken for a flag.
+pub(crate) fn flag_words(flag: &str, value: String) -> Vec<String> {
+    if value.starts_with('-') {
+        vec![format!("--{flag}={value}")]
+    } else {
+        vec![format!("--{flag}"), value]
+    }
+}
+
 impl ReadOptions {
+    /// The options that are set, as the keys of a spec's `read`.
+    pub(crate) fn keys(&self) -> toml::Table {
+        let Self { na, skip, header, delimiter, decimal, comment, drop, quotes, row_names } = self;
+        let whole = |count: &u64| toml::Value::Integer(i64::try_from(*count).unwrap_or(i64::MAX));
+        let list = |values: Vec<toml::Value>| (!values.is_empty()).then_some(values.into());
+        let words =
+            |words: &[String]| list(words.iter().map(|word| word.as_str().into()).collect());
+        let keys = [
+            ("skip", skip.as_ref().map(whole)),
+            ("header", header.and_then(word).map(Into::into)),
+            ("delimiter", delimiter.map(|delimiter| delimiter.word().into())),
+            ("decimal", decimal.and_then(word).map(Into::into)),
+            ("quotes", quotes.and_then(word).map(Into::into)),
+            ("row_names", row_names.and_then(word).map(Into::into)),
+            ("na", words(na)),
+            ("comment", words(comment)),
+            ("drop", list(drop.iter().map(whole).collect())),
+        ];
+        keys.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
+    }
+
     /// The words that give these options on a command line, not yet quoted for a shell.
     pub(crate) fn flags(&self) -> Vec<String> {
-        let Self { na, skip, header, delimiter, decimal, comment, drop, quotes, row_names } = self;
-        let flags = [
-            ("--skip", skip.map(|lines| lines.to_string())),
-            ("--header", header.and_then(word)),
-            ("--delimiter", delimiter.map(Delimiter::word)),
-            ("--decimal", decimal.and_then(word)),
-            ("--quotes", quotes.and_then(word)),
-            ("--row-names", row_names.and_then(word)),
-        ];
-        let repeated = (na.iter().map(|token| ("--na", Some(token.clone()))))
-            .chain(comment.iter().map(|start| ("--comment", Some(start.clone()))))
-            .chain(drop.iter().map(|row| ("--drop", Some(row.to_string()))));
-        let words = |(flag, value): (&str, Option<String>)| match value {
-            Some(value) if value.starts_with('-') => vec![format!("{flag}={value}")],
-            Some(value) => vec![flag.to_owned(), value],
-            None => Vec::new(),
-        };
-        flags.into_iter().chain(repeated).flat_map(words).collect()
+        let mut words = Vec::new();
+        for (key, value) in self.keys() {
+            for value in value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice) {
+                let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                words.extend(flag_words(&key.replace('_', "-"), value));
+            }
+        }
+        words
     }
 
     /// For a table that this program wrote, where nothing is left to guess.

@@ -25,6 +25,11 @@ pub(crate) struct Sample {
     pub(crate) bayes_risk: Option<f64>,
 }
 
+/// The memory of a sample, with the columns of work that its labels take.
+pub(crate) fn sample_bytes(rows: usize, dimension: usize) -> u64 {
+    8 * rows as u64 * (dimension as u64 + 4)
+}
+
 impl Generator {
     pub(crate) fn has_labels(self) -> bool {
         self != Self::Linear

@@ -1,47 +1,26 @@
 //! The mean over all rows, with identical rows merged. A full-batch method pays for each only once.
 
-use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
+use rayon::slice::ParallelSliceMut;
 
 use super::weighted::Rule;
 use crate::points::Points;
 
-struct Row<'a>(&'a Points, usize);
-
-impl Row<'_> {
-    fn bits(&self) -> impl Iterator<Item = u64> {
-        self.0.columns().iter().map(|column| column[self.1].to_bits())
-    }
+/// The most bytes that [`merged`] takes.
+pub(crate) fn bytes(data: &Points) -> u64 {
+    8 * data.rows() as u64 * (data.dimension() as u64 + 3)
 }
 
-impl PartialEq for Row<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.bits().eq(other.bits())
-    }
-}
-
-impl Eq for Row<'_> {}
-
-impl Hash for Row<'_> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.bits().for_each(|bits| hasher.write_u64(bits));
-    }
-}
-
-/// The distinct rows in the order of their first appearance, each weighted by its share.
-/// `None` where no row is repeated.
+/// The distinct rows, each weighted by its share. `None` where no row is repeated.
 pub(crate) fn merged(data: &Points) -> Option<Rule> {
-    let (mut places, mut firsts, mut counts) = (HashMap::new(), Vec::new(), Vec::new());
-    for row in 0..data.rows() {
-        let place = *places.entry(Row(data, row)).or_insert(firsts.len());
-        if place == firsts.len() {
-            firsts.push(row);
-            counts.push(0.0);
-        }
-        counts[place] += 1.0;
-    }
-    counts.iter_mut().for_each(|count| *count /= data.rows() as f64);
-    (firsts.len() < data.rows()).then(|| Rule::of_rows(data, &firsts, counts))
+    let bits = |row: usize| data.columns().iter().map(move |column| column[row].to_bits());
+    let mut order: Vec<usize> = (0..data.rows()).collect();
+    order.par_sort_unstable_by(|&a, &b| bits(a).cmp(bits(b)));
+    let groups = || order.chunk_by(|&a, &b| bits(a).eq(bits(b)));
+    (groups().count() < data.rows()).then(|| {
+        let share = |group: &[usize]| (group[0], group.len() as f64 / data.rows() as f64);
+        let (rows, weights): (Vec<_>, _) = groups().map(share).unzip();
+        Rule::of_rows(data, &rows, weights)
+    })
 }
 
 #[cfg(test)]
@@ -52,8 +31,8 @@ mod tests {
     fn rows_merge_only_where_every_column_agrees() {
         let points = |columns: [&[f64]; 2]| Points::of_equal_columns(columns.map(Vec::from).into());
         let data = points([&[2.0, 1.0, 2.0, 2.0], &[0.0, 0.0, 1.0, 0.0]]);
-        let distinct = points([&[2.0, 1.0, 2.0], &[0.0, 0.0, 1.0]]);
+        let distinct = points([&[1.0, 2.0, 2.0], &[0.0, 0.0, 1.0]]);
         assert_eq!(merged(&distinct), None);
-        assert_eq!(merged(&data), Some(Rule::new(distinct, vec![0.5, 0.25, 0.25])));
+        assert_eq!(merged(&data), Some(Rule::new(distinct, vec![0.25, 0.5, 0.25])));
     }
 }

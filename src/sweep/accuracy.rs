@@ -1,32 +1,32 @@
 //! A cell that counts the calls to reach each accuracy, with the best setting for each.
+//!
+//! No accuracy's result depends on which others are asked for, so a saved cell can be extended.
 
-use super::instance::{Instance, Model};
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use super::cell::Cell;
+use super::error::SweepError;
+use super::instance::{Instance, Model, Pace, Prepared};
 use super::optimum::Optimum;
-use super::race::{Outcome, Race, Target};
-use super::{Cell, CellResult, Method, Run, Setting, Status, SweepError, theory};
-use crate::fast::Quadrature;
+use super::results::{CellResult, Run, Status};
+use super::setting::Setting;
+use super::theory;
+use super::trace::{Gauge, Nature, Trace};
 use crate::optim::Schedule;
+use crate::rule::Rule;
 
-/// A setting's outcomes for one accuracy, one a seed.
+/// The calls and then, for a run that never gets there, the last error. Less is better.
+type Score = (u64, f64);
+
+const HOPELESS: Score = (u64::MAX, f64::INFINITY);
+
+/// The best setting so far for one accuracy.
 #[derive(Clone)]
 struct Entry {
     setting: Setting,
-    points: Option<u64>,
-    outcomes: Vec<Outcome>,
-}
-
-impl Entry {
-    /// The median over seeds of the calls and then, for those that never get there, of the last error.
-    fn score(&self) -> (u64, f64) {
-        let score = |outcome: &Outcome| match outcome.status {
-            Some(Status::Reached) => (outcome.calls, 0.0),
-            Some(Status::Stalled | Status::Budget) => (u64::MAX, outcome.error),
-            Some(Status::Diverged) | None => (u64::MAX, f64::INFINITY),
-        };
-        let mut scores: Vec<_> = self.outcomes.iter().map(score).collect();
-        scores.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        scores[scores.len() / 2]
-    }
+    prepared: Rc<Prepared>,
+    score: Score,
 }
 
 struct Search<'a> {
@@ -35,122 +35,137 @@ struct Search<'a> {
     optimum: &'a Optimum,
 }
 
+/// The median score over the seeds' runs. It is not exact where it is worse than the `cutoff`.
+fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
+    let (middle, majority) = (traces.len() / 2, traces.len().div_ceil(2));
+    let mut scores: Vec<Score> = Vec::new();
+    for trace in traces {
+        scores.push(trace.race(epsilon, cutoff).map_or(HOPELESS, |outcome| match outcome.status {
+            Status::Reached => (trace.at(outcome.decisive).calls, 0.0),
+            Status::Diverged => HOPELESS,
+            _ => (u64::MAX, trace.error(outcome.last)),
+        }));
+        if scores.iter().filter(|score| score.0 > cutoff).count() >= majority {
+            return HOPELESS;
+        }
+    }
+    scores.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    scores[middle]
+}
+
 impl Search<'_> {
-    fn seeds(&self) -> std::ops::RangeInclusive<u64> {
-        if self.cell.method.is_stochastic() { 1..=self.cell.workload.seeds } else { 0..=0 }
+    /// A deterministic method has one run, whatever the seed.
+    fn seeds(&self, stochastic: RangeInclusive<u64>) -> RangeInclusive<u64> {
+        let seed = self.cell.workload.seed;
+        if self.cell.method.is_stochastic() { stochastic } else { seed..=seed }
     }
 
-    fn race(
-        &self,
-        setting: Setting,
-        rule: Option<&Quadrature>,
-        seed: u64,
-        targets: &[Target],
-    ) -> Vec<Outcome> {
+    fn trace<'b>(&'b self, setting: Setting, prepared: &'b Prepared, seed: u64) -> Trace<'b> {
         let Self { cell, instance, optimum } = *self;
-        let (step, convex, batch) = (
-            setting.step / optimum.lipschitz,
-            cell.workload.loss().is_convex(),
-            instance.batch().get(),
-        );
-        let schedule = match cell.method {
-            Method::Sgd | Method::Msgd if convex && optimum.curvature > 1e-9 => {
-                Schedule::Harmonic { initial: step, convexity: optimum.curvature }
-            }
-            Method::Sgd | Method::Msgd => Schedule::InverseSqrt(step),
-            _ => Schedule::Constant(step),
+        let (workload, drawn) = (cell.workload, instance.drawn().get());
+        let (step, convex) = (setting.step / optimum.lipschitz, workload.loss().is_convex());
+        let decaying = if convex && optimum.curvature > 1e-9 {
+            Schedule::Harmonic { initial: step, convexity: optimum.curvature }
+        } else {
+            Schedule::InverseSqrt(step)
         };
-        let stochastic = cell.method.is_stochastic();
-        let race = Race {
-            instance,
+        let period = instance.population(prepared).rows() / drawn;
+        let pace = Pace { steady: Schedule::Constant(step), decaying, period };
+        let (nature, max_steps) = if cell.method.is_stochastic() {
+            (Nature::Stochastic, workload.max_samples.div_ceil(drawn as u64))
+        } else if cell.method.stops_itself() {
+            (Nature::SelfStopping, workload.max_iterations)
+        } else {
+            (
+                Nature::Deterministic(prepared.rule.as_ref().map(Rule::batch)),
+                workload.max_iterations,
+            )
+        };
+        let gauge = Gauge {
+            oracle: instance.oracle(),
+            all_rows: instance.all_rows(),
             optimal_risk: convex.then_some(optimum.risk),
-            max_steps: if stochastic {
-                cell.workload.max_samples.div_ceil(batch as u64)
-            } else {
-                cell.workload.max_iterations
-            },
-            descent_step: (!stochastic).then_some(step),
+            worst: instance.worst_risk(),
         };
-        race.run(&mut *instance.optimiser(setting, rule, schedule, cell.n / batch, seed), targets)
+        let optimiser = instance.optimiser(setting, prepared, pace, seed);
+        Trace::new(gauge, nature, max_steps, optimiser, &instance.start)
     }
 
-    /// The best entry for each accuracy.
-    fn best(&self) -> Result<Vec<Entry>, SweepError> {
-        let epsilons = &self.cell.workload.epsilon;
+    /// The best entry for each accuracy, on seeds that are not reported.
+    fn tune(&self, epsilons: &[f64]) -> Result<Vec<Entry>, SweepError> {
         let mut best: Vec<Option<Entry>> = vec![None; epsilons.len()];
-        let mut all_rows = None;
-        for &setting in &self.cell.settings {
-            let rule = self.instance.rule(setting)?;
-            // Grids on which every patch is sparse are all the same: they are GD.
-            if rule.as_ref().is_some_and(|rule| rule.node_numbers().is_empty())
-                && *all_rows.get_or_insert(setting.grid) != setting.grid
-            {
+        let cutoff = |entry: &Option<Entry>| entry.as_ref().map_or(u64::MAX, |entry| entry.score.0);
+        let mut has_tried_every_row = false;
+        for settings in self.cell.settings.chunk_by(|a, b| a.size() == b.size()) {
+            let prepared = Rc::new(self.instance.prepare(settings[0])?);
+            // Rules that keep every row are all the same.
+            if prepared.rule.is_none() && std::mem::replace(&mut has_tried_every_row, true) {
                 continue;
             }
-            let cutoff =
-                |entry: &Option<Entry>| entry.as_ref().map_or(u64::MAX, |entry| entry.score().0);
-            let targets: Vec<_> = epsilons
-                .iter()
-                .zip(&best)
-                .map(|(&epsilon, entry)| Target { epsilon, cutoff: cutoff(entry) })
-                .collect();
-            let by_seed: Vec<_> = self
-                .seeds()
-                .map(|seed| self.race(setting, rule.as_ref(), seed, &targets))
-                .collect();
-            let points = rule.map(|rule| rule.weights().len() as u64);
-            for (index, best) in best.iter_mut().enumerate() {
-                let entry = Entry {
-                    setting,
-                    points,
-                    outcomes: by_seed.iter().map(|outcomes| outcomes[index]).collect(),
-                };
-                if best.as_ref().is_none_or(|best| entry.score() < best.score()) {
-                    *best = Some(entry);
+            for &setting in settings {
+                let seeds = self.seeds(self.cell.workload.tuning_seeds());
+                let mut traces: Vec<_> =
+                    seeds.map(|seed| self.trace(setting, &prepared, seed)).collect();
+                for (best, &epsilon) in best.iter_mut().zip(epsilons) {
+                    let has_choice = self.cell.settings.len() > 1;
+                    let score = if has_choice {
+                        median_score(&mut traces, epsilon, cutoff(best))
+                    } else {
+                        HOPELESS
+                    };
+                    if best.as_ref().is_none_or(|best| score < best.score) {
+                        *best = Some(Entry { setting, prepared: Rc::clone(&prepared), score });
+                    }
                 }
             }
         }
         Ok(best.into_iter().flatten().collect())
     }
 
-    fn runs(&self, entry: &Entry, epsilon: f64) -> Vec<Run> {
-        let run = |(seed, &outcome): (u64, &Outcome)| {
-            // A slow seed of the winning setting may have been cut off. Only stochastic methods have several.
-            let finish =
-                || self.race(entry.setting, None, seed, &[Target { epsilon, cutoff: u64::MAX }])[0];
-            let outcome = if outcome.status.is_some() { outcome } else { finish() };
-            Run {
-                setting: entry.setting,
-                epsilon: Some(epsilon),
-                seed,
-                status: outcome.status.expect("a run without a cutoff ends with a status"),
-                calls: outcome.calls,
-                risk: Some(outcome.risk).filter(|risk| risk.is_finite()),
-                optimal_risk: Some(self.optimum.risk),
-                calls_per_iteration: entry.points,
-                samples: Vec::new(),
+    fn measured(&self, trace: &mut Trace<'_>, entry: &Entry, epsilon: f64, seed: u64) -> Run {
+        let outcome = trace.race(epsilon, u64::MAX).expect("a run without a cutoff has an outcome");
+        let finite = |value: f64| value.is_finite().then_some(value);
+        Run {
+            epsilon: Some(epsilon),
+            calls: trace.at(outcome.decisive).calls,
+            risk: finite(trace.gauge.risk(&trace.at(outcome.decisive).theta)),
+            optimal_risk: Some(self.optimum.risk),
+            final_error: finite(trace.error(outcome.last)),
+            first_within_calls: trace.first_touch(epsilon, outcome),
+            parameters: self.instance.kept(&trace.at(outcome.last).theta),
+            ..self.instance.run(entry.setting, &entry.prepared, seed, outcome.status)
+        }
+    }
+
+    /// The runs that are reported. Accuracies with the same setting share theirs.
+    fn runs(&self, epsilons: &[f64]) -> Result<Vec<Run>, SweepError> {
+        let tuned: Vec<_> = self.tune(epsilons)?.into_iter().zip(epsilons).collect();
+        let mut runs = Vec::new();
+        for alike in tuned.chunk_by(|a, b| a.0.setting == b.0.setting) {
+            let entry = &alike[0].0;
+            for seed in self.seeds(self.cell.workload.reported_seeds()) {
+                let mut trace = self.trace(entry.setting, &entry.prepared, seed);
+                runs.extend(
+                    alike
+                        .iter()
+                        .map(|(_, epsilon)| self.measured(&mut trace, entry, **epsilon, seed)),
+                );
             }
-        };
-        self.seeds().zip(&entry.outcomes).map(run).collect()
+        }
+        Ok(runs)
     }
 }
 
-pub(super) fn run(cell: &Cell<'_>) -> Result<CellResult, SweepError> {
-    let instance = Instance::new(cell, 0)?;
+pub(super) fn run(cell: &Cell<'_>, epsilons: &[f64]) -> Result<CellResult, SweepError> {
+    let instance = Instance::new(cell, cell.workload.seed)?;
     let Model::Linear(_, optimum) = &instance.model else {
         unreachable!("a validated workload with a network is timed")
     };
     let optimum = &Optimum { risk: cell.missed_risk().unwrap_or(optimum.risk), ..optimum.clone() };
-    let search = Search { cell, instance: &instance, optimum };
-    let runs = search
-        .best()?
-        .iter()
-        .zip(&cell.workload.epsilon)
-        .flat_map(|(entry, &epsilon)| search.runs(entry, epsilon))
-        .collect();
-    let smoothness = cell.workload.theory_smoothness.filter(|_| cell.method == Method::PpiGd);
+    let runs = Search { cell, instance: &instance, optimum }.runs(epsilons)?;
+    let smoothness = cell.workload.theory_smoothness.filter(|_| cell.method.is("ppi-gd"));
     let guarantees = smoothness
-        .map(|l| theory::guarantees(cell, l, optimum, instance.start_risk))
+        .map(|l| theory::guarantees(cell, l, optimum, instance.start_risk, epsilons))
         .transpose()?
         .unwrap_or_default();
     Ok(CellResult { runs, guarantees, lipschitz: Some(optimum.lipschitz), ..CellResult::default() })

@@ -1,21 +1,23 @@
-//! A cell: one method on one problem, with its tuning and all its seeds. Cells share nothing.
+//! A cell: one method on one problem, with its tuning and all its seeds. No cell's result depends on another's.
 
-use serde_json::json;
+use std::sync::{Arc, OnceLock};
 
 use super::dataset::Dataset;
-use super::workload::Separate;
-use super::{CellResult, Method, Setting, SweepError, Workload, accuracy, memory, timed};
+use super::error::SweepError;
+use super::method::Method;
+use super::optimum::Optimum;
+use super::results::CellResult;
+use super::setting::Setting;
+use super::workload::{Separate, Workload};
 use crate::data::synthetic::Generator;
-use crate::grid::{Axis, Grid, Lattice};
+use crate::grid::Grid;
+use crate::rule::{Request, Sizes};
 
 /// A larger patch takes too long to weight. It does no harm where it has more nodes than there are rows.
 const MAX_PATCH_NODES: u64 = 1 << 15;
 
 /// LPI-GD has no sparse rule, and keeps a weight for every node.
 const MAX_LPI_NODES: u64 = 1 << 22;
-
-/// From this revision on, PPI-GD keeps rows only where that is cheaper, and its guarantee is the proved one.
-const REVISION: u32 = 1;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Cell<'a> {
@@ -24,10 +26,12 @@ pub(crate) struct Cell<'a> {
     pub(crate) n: usize,
     pub(crate) dim: usize,
     pub(crate) method: Method,
-    /// The method and, where grids are shown apart, which.
+    /// The method and, where sizes are shown apart, which.
     pub(crate) label: String,
     /// The settings searched.
     pub(crate) settings: Vec<Setting>,
+    /// Found by the first cell on these data that needs it.
+    pub(super) optimum: Arc<OnceLock<Option<Optimum>>>,
 }
 
 impl<'a> Cell<'a> {
@@ -40,44 +44,52 @@ impl<'a> Cell<'a> {
         let sizes = synthetic
             .chain(dataset.map(|dataset| (dataset.points.rows(), dataset.points.dimension())));
         let mut cells = Vec::new();
-        for ((n, dim), &method) in
-            sizes.flat_map(|size| workload.methods.iter().map(move |method| (size, method)))
-        {
-            let whole = Self {
-                workload,
-                dataset,
-                n,
-                dim,
-                method,
-                label: method.name().to_owned(),
-                settings: Vec::new(),
-            };
-            let settings = whole.candidates();
-            if settings.is_empty() {
-                let cause = format!(
-                    "no grid of `degrees` and `nodes` is small enough for {} in dimension {dim}",
-                    method.name()
+        for (n, dim) in sizes {
+            let optimum = Arc::default();
+            for &method in &workload.methods {
+                let (label, settings, optimum) = (method.name(), Vec::new(), Arc::clone(&optimum));
+                cells.extend(
+                    Self { workload, dataset, n, dim, method, label, settings, optimum }.parts()?,
                 );
-                return Err(SweepError(format!("workload {:?}: {cause}", workload.name)));
-            }
-            let first = cells.len();
-            for setting in settings {
-                let label = match (workload.separate, setting.grid) {
-                    (Some(Separate::Degree), Some((degree, _))) => {
-                        format!("{}, degree {degree}", whole.label)
-                    }
-                    (Some(Separate::Grid), Some((degree, nodes))) => {
-                        format!("{}, l={degree} m={nodes}", whole.label)
-                    }
-                    _ => whole.label.clone(),
-                };
-                match cells[first..].iter_mut().find(|cell: &&mut Self| cell.label == label) {
-                    Some(cell) => cell.settings.push(setting),
-                    None => cells.push(Self { label, settings: vec![setting], ..whole.clone() }),
-                }
             }
         }
         Ok(cells)
+    }
+
+    /// The cell with its settings, or one for each size that is shown apart.
+    fn parts(self) -> Result<Vec<Self>, SweepError> {
+        let mut parts: Vec<Self> = Vec::new();
+        for setting in self.candidates() {
+            let label = match (self.workload.separate, setting.grid, setting.points) {
+                (Some(Separate::Degree), Some((degree, _)), _) => {
+                    format!("{}, degree {degree}", self.label)
+                }
+                (Some(Separate::Grid), Some((degree, nodes)), _) => {
+                    format!("{}, l={degree} m={nodes}", self.label)
+                }
+                (Some(Separate::Degree), _, Some((degree @ 1.., _)))
+                    if !self.workload.moment_degrees.is_empty() =>
+                {
+                    format!("{}, degree {degree}", self.label)
+                }
+                _ => self.label.clone(),
+            };
+            match parts.iter_mut().find(|part| part.label == label) {
+                Some(part) => part.settings.push(setting),
+                None => parts.push(Self { label, settings: vec![setting], ..self.clone() }),
+            }
+        }
+        if parts.is_empty() {
+            let lacking = match self.method.sizes() {
+                Some(Sizes::Moments) => "no pair of `moment_degrees` and `points` can be built",
+                _ => "no grid of `degrees` and `nodes` is small enough",
+            };
+            let (name, method, dim) = (&self.workload.name, self.method, self.dim);
+            return Err(SweepError(format!(
+                "workload {name:?}: {lacking} for {method} in dimension {dim}"
+            )));
+        }
+        Ok(parts)
     }
 
     /// Whether the target's axis is discrete.
@@ -86,47 +98,69 @@ impl<'a> Cell<'a> {
             || self.workload.data.is_some_and(Generator::has_labels)
     }
 
+    /// The length of `theta`, or for a network a little more.
+    pub(super) fn parameters(&self) -> usize {
+        let (depth, width) = (self.workload.depth.get(), self.workload.width.get());
+        if self.workload.loss().is_network() {
+            (depth * (width + 1) + self.dim) * width
+        } else {
+            self.dim
+        }
+    }
+
     /// The grid of this degree and these nodes, where it exists and is within the limits.
-    pub(super) fn grid(&self, (degree, nodes): (usize, usize)) -> Option<Grid> {
-        let continuous = self.dim - usize::from(self.has_labels());
-        let mut axes = vec![Axis::continuous(Lattice::with_nodes(degree, nodes).ok()?); continuous];
-        axes.resize(self.dim, Axis::binary());
-        let grid = Grid::new(axes).ok()?;
-        let patch = (degree as u64 + 1).pow(continuous as u32);
-        let affordable = match self.method {
-            Method::LpiGd => grid.nodes() <= MAX_LPI_NODES,
+    pub(super) fn grid(&self, size: (usize, usize)) -> Option<Grid> {
+        let grid = Request::grid_of(self.dim, self.has_labels(), size).ok()?;
+        let patch = (size.0 as u64 + 1).pow((self.dim - usize::from(self.has_labels())) as u32);
+        let affordable = match self.method.sizes() {
+            Some(Sizes::RegressionGrids) => grid.nodes() <= MAX_LPI_NODES,
             _ => patch <= MAX_PATCH_NODES || patch > self.n as u64,
         };
         affordable.then_some(grid)
     }
 
-    /// Coarse grids come first, so that they set the mark that finer ones must beat.
-    fn candidates(&self) -> Vec<Setting> {
+    /// The sizes of its rule, as settings. Coarse ones come first, so that they set the mark that finer ones must beat.
+    fn sizes(&self) -> Vec<Setting> {
         let workload = self.workload;
-        let pairs = |degrees: &[usize], nodes: &[usize]| {
-            let pairs =
-                nodes.iter().flat_map(|&nodes| degrees.iter().map(move |&degree| (degree, nodes)));
-            pairs.filter(|&grid| self.grid(grid).is_some()).map(Some).collect()
+        let plain = Setting { grid: None, step: 1.0, momentum: None, points: None };
+        let pairs = |degrees: &[usize], counts: &[usize]| -> Vec<(usize, usize)> {
+            let with = |&count: &usize| degrees.iter().map(move |&degree| (degree, count));
+            counts.iter().flat_map(with).collect()
         };
-        let grids: Vec<_> = match self.method {
-            Method::LpiGd => pairs(&workload.lpi_degrees, &workload.lpi_nodes),
-            method if method.interpolates() => pairs(&workload.degrees, &workload.nodes),
-            _ => vec![None],
+        let grids = |degrees: &[usize], nodes: &[usize]| {
+            let grids = pairs(degrees, nodes).into_iter().filter(|&grid| self.grid(grid).is_some());
+            grids.map(|grid| Setting { grid: Some(grid), ..plain }).collect()
         };
-        let steps =
-            if self.method.is_stochastic() { &workload.stochastic_steps } else { &workload.steps };
-        let momenta = if self.method.has_momentum() {
+        let with_points = |size| Setting { points: Some(size), ..plain };
+        match self.method.sizes() {
+            None => vec![plain],
+            Some(Sizes::Grids) => grids(&workload.degrees, &workload.nodes),
+            Some(Sizes::RegressionGrids) => grids(&workload.lpi_degrees, &workload.lpi_nodes),
+            Some(Sizes::Points | Sizes::Moments) => {
+                pairs(&[0], &workload.points).into_iter().map(with_points).collect()
+            }
+        }
+    }
+
+    fn candidates(&self) -> Vec<Setting> {
+        let (workload, method) = (self.workload, self.method);
+        let steps = match (method.has_step(), method.is_stochastic()) {
+            (false, _) => &[1.0][..],
+            (true, false) => &workload.steps,
+            (true, true) => &workload.stochastic_steps,
+        };
+        let momenta = if method.has_momentum() {
             workload.momentum.iter().copied().map(Some).collect()
         } else {
             vec![None]
         };
-        let with_step =
-            grids.into_iter().flat_map(|grid| steps.iter().map(move |&step| (grid, step)));
-        with_step
-            .flat_map(|(grid, step)| {
-                momenta.iter().map(move |&momentum| Setting { grid, step, momentum })
-            })
-            .collect()
+        let mut settings = Vec::new();
+        for size in self.sizes() {
+            for &step in steps {
+                settings.extend(momenta.iter().map(|&momentum| Setting { step, momentum, ..size }));
+            }
+        }
+        settings
     }
 
     /// The optimal risk, where that of the cell's own solver is too high.
@@ -134,38 +168,24 @@ impl<'a> Cell<'a> {
         self.dataset?.missed_risk
     }
 
-    /// A digest of all that its result depends on: parameters, data and program version.
-    pub(super) fn key(&self) -> String {
-        let mut identity = json!({
-            "program": env!("CARGO_PKG_VERSION"),
-            "workload": self.workload,
-            "data": self.dataset.map(|dataset| &dataset.digest),
-            "n": self.n,
-            "dim": self.dim,
-            "method": self.method,
-            "settings": self.settings,
-        });
-        // Only then, so that other cells keep the keys that they were saved under.
-        if let Some(risk) = self.missed_risk() {
-            identity["optimal_risk"] = risk.into();
-        }
-        crate::output::digest(identity.to_string().as_bytes())
-    }
-
-    pub(super) fn run(&self) -> Result<CellResult, SweepError> {
-        memory::ensure_room_for(self)?;
-        let result = match self.workload.seconds {
-            Some(seconds) => timed::run(self, seconds),
-            None => accuracy::run(self),
+    /// How long it should take: in milliseconds where it is timed, and otherwise only beside other cells.
+    pub(super) fn effort(&self) -> u64 {
+        let workload = self.workload;
+        let Some(seconds) = workload.seconds else {
+            // A stochastic run's budget costs about as much as the passes over a table of this size.
+            let draws = if self.method.is_stochastic() { workload.max_samples / 8 } else { 0 };
+            return (self.n * self.dim) as u64 + draws;
         };
-        Ok(CellResult { revision: REVISION, ..result? })
+        let trials = if self.settings.len() > 1 { self.settings.len() as f64 } else { 0.0 };
+        (1e3 * (workload.seeds as f64 * seconds
+            + trials * workload.tuning_seconds.unwrap_or(seconds))) as u64
     }
 
     /// What sets a saved result apart from the one that this program would compute.
     pub(crate) fn caveat(&self, saved: &CellResult) -> Option<&'static str> {
-        (self.method.interpolates() && saved.revision < REVISION).then_some(
-            "some of PPI-GD's cells were saved by version 0.1.0, which kept the rows of every sparse patch and had \
-             another bound for Theorem 7; a new --resume folder computes them again",
+        (self.method.interpolates() && saved.revision == 0).then_some(
+            "some of PPI-GD's cells were saved by version 0.1.0, which kept the rows of every sparse patch; \
+             a new --resume folder computes them again",
         )
     }
 }

@@ -5,19 +5,25 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use super::diagnosis::{Diagnosis, separable_sample};
+use super::error::SweepError;
 use super::identification::Identification;
 use super::lookalikes::pointed_out;
-use super::{SweepError, Workload};
+use super::workload::Workload;
 use crate::compress::{Origin, origin};
 use crate::data::memory::ensure_room;
-use crate::data::{COMPRESS_IT, Selection, Supervised, TableReader};
+use crate::data::{COMPRESS_IT, Selection, Span, Supervised, TableReader};
 use crate::grid::Grid;
 use crate::points::Points;
+use crate::rule::{Rule, distinct};
 
 #[derive(Debug)]
 pub(crate) struct Dataset {
     /// Every column in `[0, 1]`.
     pub(crate) points: Points,
+    /// The distinct rows, where some are repeated.
+    pub(crate) merged: Option<Rule>,
+    /// The range of each of the file's columns.
+    pub(crate) spans: Vec<Span>,
     /// The features, then the target.
     pub(crate) names: Vec<String>,
     /// Whether the target takes two values only.
@@ -127,7 +133,11 @@ impl Dataset {
         warnings.extend(diagnosis.warnings);
         let has_labels =
             points.column(points.dimension() - 1).iter().all(|&y| y == 0.0 || y == 1.0);
+        ensure_room(distinct::bytes(&points))
+            .map_err(|error| SweepError(format!("{}: {error}: use fewer rows", path.display())))?;
         Ok(Self {
+            merged: distinct::merged(&points),
+            spans,
             points,
             names,
             has_labels,

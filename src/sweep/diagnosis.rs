@@ -1,9 +1,9 @@
 //! What `fit` has to say about a workload's data, before any cell runs on them.
 
-use super::memory::sample_bytes;
-use super::workload::Family;
-use super::{Workload, optimum};
+use super::optimum;
+use super::workload::{Family, Workload};
 use crate::data::memory::ensure_room;
+use crate::data::synthetic::sample_bytes;
 use crate::fit::{Fit, FitError, FitOptions, FitWarning, fit};
 use crate::points::Points;
 
@@ -71,7 +71,8 @@ impl Diagnosis {
 pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
     let generator =
         workload.data.filter(|_| workload.loss().needs_labels() && workload.l2 == 0.0)?;
-    let seeds = if workload.is_timed() { 1..=workload.seeds } else { 0..=0 };
+    let seeds =
+        if workload.is_timed() { workload.reported_seeds() } else { workload.seed..=workload.seed };
     let mut sizes = workload.n.iter().flat_map(|&n| workload.dim.iter().map(move |&dim| (n, dim)));
     // A sample that is too large for memory is refused by its cells.
     sizes.find(|&(n, dim)| {

@@ -1,6 +1,6 @@
 //! System identification: predict `y(t)` from `u(t)`, `y(t-1)` and `y(t-2)`, and judge by simulation.
 
-use super::SweepError;
+use super::error::SweepError;
 use crate::data::Span;
 use crate::fit::{FitOptions, fit};
 use crate::points::{Points, dot};

@@ -1,16 +1,19 @@
-//! One data set with its loss, and the optimisers on it.
+//! One data set with its loss, and the rules and optimisers on it.
 
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
+use std::time::Instant;
 
+use super::cell::Cell;
+use super::error::SweepError;
 use super::optimum::{self, Optimum};
+use super::results::{Run, Status};
+use super::setting::Setting;
 use super::workload::Family;
-use super::{Cell, Method, Setting, SweepError};
-use crate::fast::{Quadrature, SparsePatches};
 use crate::loss::{self, LinearLoss, Network, Oracle};
-use crate::optim::{Descent, Momentum, Optimiser, Schedule, Sgd, Svrg};
-use crate::points::Points;
-use crate::rule::local_regression;
+use crate::optim::{Kind, Optimiser, Schedule, Start};
+use crate::points::{Batch, Points};
+use crate::rule::{Request, Rule};
 
 /// A risk this many times that of the start has diverged.
 const DIVERGED: f64 = 1e6;
@@ -22,12 +25,29 @@ pub(super) enum Model {
 
 pub(super) struct Instance<'a> {
     cell: &'a Cell<'a>,
-    pub(super) points: Cow<'a, Points>,
+    points: Cow<'a, Points>,
     pub(super) model: Model,
     /// The optimum of a linear model. For a network, the sample's Bayes risk where that is known.
     pub(super) optimal_risk: Option<f64>,
     pub(super) start: Vec<f64>,
     pub(super) start_risk: f64,
+}
+
+/// The rule of a setting, built.
+#[derive(Default)]
+pub(super) struct Prepared {
+    /// Without one, the method works on all rows.
+    pub(super) rule: Option<Rule>,
+    seconds: Option<f64>,
+}
+
+/// The steps of a run, which differ between a race to an accuracy and one against the clock.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pace {
+    pub(super) steady: Schedule,
+    pub(super) decaying: Schedule,
+    /// The steps between SVRG's snapshots.
+    pub(super) period: usize,
 }
 
 impl<'a> Instance<'a> {
@@ -37,30 +57,25 @@ impl<'a> Instance<'a> {
         let (points, bayes_risk) = match (cell.dataset, workload.data) {
             (Some(dataset), _) => (Cow::Borrowed(&dataset.points), None),
             (None, generator) => {
-                let sample = generator.expect("a validated workload has data").sample(
-                    cell.n,
-                    cell.dim,
-                    workload.noise,
-                    seed,
-                );
+                let generator = generator.expect("a validated workload has data");
+                let sample = generator.sample(cell.n, cell.dim, workload.noise, seed);
                 (Cow::Owned(sample.points), sample.bayes_risk)
             }
         };
         let (model, optimal_risk, start) = match workload.loss().family() {
             Family::Linear(link) => {
-                let overflow = || {
+                let solve = || optimum::solve(&points, link, workload.l2);
+                let is_shared = cell.dataset.is_some() || seed == workload.seed;
+                let optimum =
+                    if is_shared { cell.optimum.get_or_init(solve).clone() } else { solve() };
+                let optimum = optimum.ok_or_else(|| {
                     SweepError(format!(
                         "workload {:?}: the risk overflows: lower `l2`",
                         workload.name
                     ))
-                };
-                let optimum = optimum::solve(&points, link, workload.l2).ok_or_else(overflow)?;
-                let risk = optimum.risk;
-                (
-                    Model::Linear(LinearLoss::new(link, cell.dim - 1, workload.l2), optimum),
-                    Some(risk),
-                    vec![0.0; cell.dim],
-                )
+                })?;
+                let (risk, loss) = (optimum.risk, LinearLoss::new(link, cell.dim - 1, workload.l2));
+                (Model::Linear(loss, optimum), Some(risk), vec![0.0; cell.dim])
             }
             Family::Network(activation) => {
                 let network =
@@ -81,62 +96,110 @@ impl<'a> Instance<'a> {
         }
     }
 
+    fn merged(&self) -> Option<&Rule> {
+        self.cell.dataset?.merged.as_ref()
+    }
+
+    /// The mean over all rows, in the fewest points.
+    pub(super) fn all_rows(&self) -> Batch<'_> {
+        self.merged().map_or(self.points.mean(), Rule::batch)
+    }
+
+    /// The points of a whole gradient.
+    pub(super) fn whole<'b>(&'b self, prepared: &'b Prepared) -> Batch<'b> {
+        prepared.rule.as_ref().map_or(self.all_rows(), Rule::batch)
+    }
+
+    /// The points that a stochastic method draws from.
+    pub(super) fn population<'b>(&'b self, prepared: &'b Prepared) -> Batch<'b> {
+        prepared.rule.as_ref().map_or(self.points.mean(), Rule::batch)
+    }
+
     /// Over all rows, past the call counter.
     pub(super) fn risk(&self, theta: &[f64]) -> f64 {
-        loss::risk(self.oracle(), self.points.mean(), theta)
+        loss::risk(self.oracle(), self.all_rows(), theta)
     }
 
-    pub(super) fn has_diverged(&self, risk: f64) -> bool {
-        !risk.is_finite() || risk > DIVERGED * self.start_risk.max(1.0)
+    /// A run with a higher risk has diverged.
+    pub(super) fn worst_risk(&self) -> f64 {
+        DIVERGED * self.start_risk.abs().max(1.0)
     }
 
-    /// The weighted points of a setting that has a grid.
-    pub(super) fn rule(&self, setting: Setting) -> Result<Option<Quadrature>, SweepError> {
-        let Some(grid) = setting.grid.and_then(|grid| self.cell.grid(grid)) else {
-            return Ok(None);
+    pub(super) fn prepare(&self, setting: Setting) -> Result<Prepared, SweepError> {
+        let Some((recipe, (degree, count))) = self.cell.method.rule.zip(setting.size()) else {
+            return Ok(Prepared::default());
         };
-        let rule = match self.cell.method {
-            Method::LpiGd => local_regression::quadrature(&grid, &self.points),
-            _ => Quadrature::new(&grid, &self.points, SparsePatches::Cheapest),
-        };
-        rule.map(Some).map_err(SweepError::from)
+        let request =
+            Request { data: &self.points, has_labels: self.cell.has_labels(), degree, count };
+        let began = Instant::now();
+        let rule = (recipe.build)(request).map_err(SweepError::from)?;
+        Ok(Prepared { rule, seconds: Some(began.elapsed().as_secs_f64()) })
     }
 
-    /// The rows that a stochastic step draws.
-    pub(super) fn batch(&self) -> NonZeroUsize {
-        if matches!(self.cell.method, Method::Msgd | Method::Msvrg) {
+    /// The points that a stochastic step draws.
+    pub(super) fn drawn(&self) -> NonZeroUsize {
+        if self.cell.method.kind() == Kind::Minibatch {
             self.cell.workload.batch
         } else {
             NonZeroUsize::MIN
         }
     }
 
-    /// SVRG takes a snapshot every `period` steps.
     pub(super) fn optimiser<'b>(
         &'b self,
         setting: Setting,
-        rule: Option<&'b Quadrature>,
-        schedule: Schedule,
-        period: usize,
+        prepared: &'b Prepared,
+        pace: Pace,
         seed: u64,
     ) -> Box<dyn Optimiser + 'b> {
-        let descent = Descent::new(rule.map_or(self.points.mean(), Quadrature::batch), schedule);
-        let (beta, period) = (
-            setting.momentum.unwrap_or(0.0),
-            NonZeroUsize::new(period).unwrap_or(NonZeroUsize::MIN),
-        );
-        match self.cell.method {
-            Method::PpiGd | Method::LpiGd | Method::Gd => Box::new(descent),
-            Method::PpiGdMomentum => Box::new(descent.with_momentum(Momentum::HeavyBall(beta))),
-            Method::PpiGdNesterov | Method::GdNesterov => {
-                Box::new(descent.with_momentum(Momentum::Nesterov(beta)))
-            }
-            Method::Sgd | Method::Msgd => {
-                Box::new(Sgd::new(&self.points, self.batch(), schedule, seed))
-            }
-            Method::Svrg | Method::Msvrg => {
-                Box::new(Svrg::new(&self.points, self.batch(), period, schedule, seed))
-            }
+        (self.cell.method.optimiser.start)(Start {
+            whole: self.whole(prepared),
+            population: self.population(prepared),
+            steady: pace.steady,
+            decaying: pace.decaying,
+            momentum: setting.momentum.unwrap_or(0.0),
+            drawn: self.drawn(),
+            period: NonZeroUsize::new(pace.period).unwrap_or(NonZeroUsize::MIN),
+            seed,
+        })
+    }
+
+    /// Parameters, where they are worth saving: those of a user's model.
+    pub(super) fn kept(&self, theta: &[f64]) -> Vec<f64> {
+        let is_wanted = self.cell.dataset.is_some() && !self.cell.workload.loss().is_network();
+        if is_wanted && theta.iter().all(|entry| entry.is_finite()) {
+            theta.to_vec()
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// The record of a run, apart from what was measured in it.
+    pub(super) fn run(
+        &self,
+        setting: Setting,
+        prepared: &Prepared,
+        seed: u64,
+        status: Status,
+    ) -> Run {
+        let method = self.cell.method;
+        let merged = self.merged().filter(|_| !method.is_stochastic() && !method.stops_itself());
+        let has_points = method.rule.is_some() || merged.is_some();
+        Run {
+            setting,
+            epsilon: None,
+            seed,
+            status,
+            calls: 0,
+            risk: None,
+            optimal_risk: None,
+            calls_per_iteration: has_points.then(|| self.whole(prepared).rows() as u64),
+            samples: Vec::new(),
+            is_every_row: method.rule.is_some() && prepared.rule.is_none(),
+            final_error: None,
+            first_within_calls: None,
+            parameters: Vec::new(),
+            rule_seconds: prepared.seconds,
         }
     }
 }

@@ -1,20 +1,18 @@
 //! Whether there is memory for a cell, asked before code that could only abort.
 
-use super::{Cell, Method, SweepError};
+use super::cell::Cell;
+use super::error::SweepError;
 use crate::data::memory::ensure_room;
+use crate::data::synthetic::sample_bytes;
 use crate::fast::{Accumulator, MAX_SCATTER_TABLE};
 use crate::grid::Grid;
-
-/// A synthetic sample, with the columns of work that its labels take.
-pub(super) fn sample_bytes(n: usize, dim: usize) -> u64 {
-    8 * n as u64 * (dim as u64 + 4)
-}
+use crate::rule::Sizes;
 
 /// About the most that weighting `grid` takes.
 fn weighting_bytes(cell: &Cell<'_>, grid: &Grid) -> u64 {
     let (rows, sums) = (cell.n as u64, Accumulator::capacity(grid));
-    let points = match cell.method {
-        Method::LpiGd => grid.nodes(),
+    let points = match cell.method.sizes() {
+        Some(Sizes::RegressionGrids) => grid.nodes(),
         // Rows are then added where they lie, and only those of sparse patches are copied.
         _ if sums <= MAX_SCATTER_TABLE => rows.min(sums),
         _ => rows,
@@ -24,11 +22,21 @@ fn weighting_bytes(cell: &Cell<'_>, grid: &Grid) -> u64 {
     points * a_point + 4 * 8 * sums.min(8 * rows).min(MAX_SCATTER_TABLE)
 }
 
+/// What the runs of all tuning seeds keep for every row, and the copy of the rows that adaptive patches take.
+fn working_bytes(cell: &Cell<'_>) -> u64 {
+    let gradients = if cell.method.keeps_gradients() { cell.parameters() } else { 0 };
+    let runs = if cell.workload.is_timed() { 1 } else { cell.workload.tuning_seeds().count() };
+    let kept = if cell.method.is_stochastic() { runs * (gradients + 1) } else { 0 };
+    let has_patches =
+        cell.method.stops_itself() || cell.settings.iter().any(|it| it.points.is_some());
+    8 * cell.n as u64 * (kept + if has_patches { 2 * cell.dim + 2 } else { 0 }) as u64
+}
+
 pub(super) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {
     let grids = cell.settings.iter().filter_map(|setting| cell.grid(setting.grid?));
     let weighting = grids.map(|grid| weighting_bytes(cell, &grid)).max().unwrap_or(0);
     let sample = if cell.dataset.is_some() { 0 } else { sample_bytes(cell.n, cell.dim) };
-    ensure_room(sample + weighting).map_err(|error| {
+    ensure_room(sample + weighting + working_bytes(cell)).map_err(|error| {
         let workload = cell.workload;
         let data = workload.file.as_ref().map(|path| path.display().to_string());
         SweepError(format!(

@@ -4,6 +4,7 @@ mod accuracy;
 mod cell;
 mod dataset;
 mod diagnosis;
+mod error;
 mod identification;
 mod instance;
 mod lookalikes;
@@ -13,36 +14,25 @@ mod optimum;
 mod race;
 mod results;
 mod runner;
+mod setting;
 mod spec;
 mod store;
 mod syntax;
+mod table_spec;
 mod theory;
 mod timed;
+mod trace;
 mod validation;
 mod workload;
 
 pub(crate) use cell::Cell;
 pub(crate) use dataset::without_optimum;
-pub(crate) use method::{Method, Setting};
+pub(crate) use error::SweepError;
+pub(crate) use method::Method;
 pub(crate) use results::{CellResult, Guarantee, Run, Sample, Status};
 pub(crate) use runner::{Execution, Finished, Shard, Sweep};
+pub(crate) use setting::Setting;
 pub(crate) use spec::{Spec, file_name};
+pub(crate) use table_spec::TableSpec;
 pub(crate) use timed::due_times;
 pub(crate) use workload::{Loss, Workload};
-
-/// Why a sweep cannot run. It is said in full where it is found.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct SweepError(String);
-
-impl SweepError {
-    fn from(cause: impl ToString) -> Self {
-        Self(cause.to_string())
-    }
-
-    pub(crate) fn of_thread(cause: impl std::fmt::Display) -> Self {
-        Self(format!(
-            "cannot start a thread, for want of memory or of processes ({cause}): lower --threads"
-        ))
-    }
-}

@@ -1,140 +1,245 @@
-//! One run towards several accuracies, measured without a counted call.
+//! The one rule by which every method reaches an accuracy.
 //!
-//! Measuring costs a pass over the data, so it is done each time the calls have
-//! grown by half. Iterates are kept in between, and once an accuracy is met the
-//! crossing is found among them by bisection. A dip below the accuracy that ends
-//! before the next look is missed, for every method alike.
+//! A run has reached it at `c` calls when it is within it at every look from `c` to `4 c`. A deterministic run
+//! must also end within it. The budget bounds `c`, and a run goes past the budget to show that it stays.
+//! A method that stops itself is charged all its calls.
 
-use super::Status;
-use super::instance::Instance;
-use crate::loss::{self, Counter};
-use crate::optim::Optimiser;
-use crate::points::norm;
+use super::results::Status;
+use super::trace::{Look, Nature, Trace};
 
-/// A run has stalled where its own gradient is this much shorter than the true one.
-const STALLED: f64 = 1e-3;
+/// A run must stay within the accuracy until its calls have grown this many times.
+const HOLD: u64 = 4;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Outcome {
-    /// `None` where the run was cut off because another setting had already done better.
-    pub(super) status: Option<Status>,
-    pub(super) calls: u64,
-    pub(super) risk: f64,
-    pub(super) error: f64,
+    pub(super) status: Status,
+    /// The look from which it stays within the accuracy, or else the one that shows that it does not.
+    pub(super) decisive: usize,
+    /// The look at which the run ends, as far as this accuracy is concerned.
+    pub(super) last: usize,
 }
 
-/// An accuracy, and the calls after which it is no longer of interest.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Target {
-    pub(super) epsilon: f64,
-    pub(super) cutoff: u64,
-}
-
-pub(super) struct Race<'a> {
-    pub(super) instance: &'a Instance<'a>,
-    /// Where it is given, the error is the gap to it. Otherwise it is the gradient's norm.
-    pub(super) optimal_risk: Option<f64>,
-    pub(super) max_steps: u64,
-    /// The constant step of a deterministic method, whose every iterate is then kept.
-    /// A stochastic method has none, keeps iterates 1% apart, and never stalls.
-    pub(super) descent_step: Option<f64>,
-}
-
-#[derive(Clone)]
-struct Iterate {
-    steps: u64,
-    calls: u64,
-    theta: Vec<f64>,
-    error: Option<f64>,
-}
-
-impl Race<'_> {
-    fn gradient_norm(&self, theta: &[f64]) -> f64 {
-        norm(&loss::gradient(self.instance.oracle(), self.instance.points.mean(), theta))
+impl Trace<'_> {
+    fn is_outside(&mut self, index: usize, epsilon: f64) -> bool {
+        let error = self.error(index);
+        error > epsilon || !error.is_finite()
     }
 
-    fn error(&self, iterate: &mut Iterate) -> f64 {
-        *iterate.error.get_or_insert_with(|| match self.optimal_risk {
-            Some(optimal) => self.instance.risk(&iterate.theta) - optimal,
-            None => self.gradient_norm(&iterate.theta),
-        })
-    }
-
-    fn outcome(&self, status: Option<Status>, iterate: &mut Iterate) -> Outcome {
-        let error = self.error(iterate);
-        let risk = self
-            .optimal_risk
-            .map_or_else(|| self.instance.risk(&iterate.theta), |optimal| optimal + error);
-        Outcome { status, calls: iterate.calls, risk, error }
-    }
-
-    /// An iterate within `epsilon` whose predecessor is not, given that the last one is within it.
-    fn crossing(&self, kept: &mut [Iterate], epsilon: f64) -> Outcome {
-        let (mut outside, mut inside) = (0, kept.len() - 1);
-        while inside - outside > 1 {
-            let middle = outside.midpoint(inside);
-            *if self.error(&mut kept[middle]) <= epsilon { &mut inside } else { &mut outside } =
-                middle;
+    /// The first look from `index` on that passes the test, or else the last.
+    fn first_from(&mut self, mut index: usize, test: impl Fn(&Look) -> bool) -> usize {
+        while !test(self.at(index)) && self.look(index + 1).is_some() {
+            index += 1;
         }
-        self.outcome(Some(Status::Reached), &mut kept[inside])
+        index
     }
 
-    /// Why the run ends at `now`, if it does. `before` is the previous look.
-    fn ending(&self, before: &mut Iterate, now: &mut Iterate) -> Option<Status> {
-        let (earlier, error) = (self.error(before), self.error(now));
-        if self.instance.has_diverged(error) {
-            return Some(Status::Diverged);
-        }
-        if let Some(step) =
-            self.descent_step.filter(|_| now.steps > 0 && (error - earlier).abs() <= 0.01 * error)
-        {
-            let moved: Vec<f64> =
-                now.theta.iter().zip(&before.theta).map(|(now, before)| now - before).collect();
-            if norm(&moved)
-                <= STALLED
-                    * step
-                    * (now.steps - before.steps) as f64
-                    * self.gradient_norm(&now.theta)
+    fn failure(&mut self, index: usize) -> Outcome {
+        let error = self.error(index);
+        let status = match self.ending_at(index) {
+            _ if self.gauge.has_diverged(error) => Status::Diverged,
+            Some(_) if matches!(self.nature, Nature::SelfStopping) => Status::Missed,
+            ending => ending.unwrap_or(Status::Budget),
+        };
+        Outcome { status, decisive: index, last: index }
+    }
+
+    /// The last look of the hold that starts at `from`, or as the error one within it that is outside.
+    /// It looks from the back, so that a run that is far away is measured once for each fourfold growth.
+    fn hold(&mut self, from: usize, epsilon: f64, cutoff: u64) -> Result<usize, usize> {
+        let (until, max_steps) = (HOLD * self.at(from).calls, self.max_steps);
+        let mut end = from;
+        // A run that is outside at the cutoff or the budget need go no further.
+        for may_end_early in [true, false] {
+            let is_far = |look: &Look| look.calls >= cutoff || look.steps >= max_steps;
+            end =
+                self.first_from(from, |look| look.calls >= until || may_end_early && is_far(look));
+            end -= usize::from(self.at(end).calls > until);
+            if let Some(outside) = (from..=end).rev().find(|&index| self.is_outside(index, epsilon))
             {
-                return Some(Status::Stalled);
+                return Err(outside);
             }
         }
-        (now.steps >= self.max_steps).then_some(Status::Budget)
+        Ok(end)
     }
 
-    pub(super) fn run(&self, optimiser: &mut dyn Optimiser, targets: &[Target]) -> Vec<Outcome> {
-        let mut oracle = Counter::new(self.instance.oracle());
-        let mut outcomes: Vec<Option<Outcome>> = vec![None; targets.len()];
-        let mut kept =
-            vec![Iterate { steps: 0, calls: 0, theta: self.instance.start.clone(), error: None }];
-        loop {
-            let last = kept.len() - 1;
-            let mut now = kept[last].clone();
-            let ending = self.ending(&mut kept[0], &mut now);
-            kept[last].error = now.error;
-            for (outcome, target) in
-                outcomes.iter_mut().zip(targets).filter(|(outcome, _)| outcome.is_none())
-            {
-                if self.error(&mut now) <= target.epsilon {
-                    *outcome = Some(self.crossing(&mut kept, target.epsilon));
-                } else if ending.is_some() || now.calls >= target.cutoff {
-                    *outcome = Some(self.outcome(ending, &mut now));
+    /// `None` once it is clear that the run needs more calls than the `cutoff`.
+    pub(super) fn race(&mut self, epsilon: f64, cutoff: u64) -> Option<Outcome> {
+        let max_steps = self.max_steps;
+        if matches!(self.nature, Nature::SelfStopping) {
+            let last = self.first_from(0, |look| look.steps >= max_steps);
+            let reached = self.ending_at(last).is_some() && !self.is_outside(last, epsilon);
+            let outcome = Outcome { status: Status::Reached, decisive: last, last };
+            return Some(if reached { outcome } else { self.failure(last) });
+        }
+        let mut from = 0;
+        let held = loop {
+            let outside = match self.hold(from, epsilon, cutoff) {
+                Ok(held) => break held,
+                Err(outside) => outside,
+            };
+            let failure = self.failure(outside);
+            if failure.status != Status::Budget || self.at(outside).steps >= max_steps {
+                return Some(failure);
+            }
+            from = outside + 1;
+            self.look(from).filter(|look| look.calls <= cutoff)?;
+        };
+        let last = match self.nature {
+            Nature::Deterministic(_) => self.first_from(held, |look| look.steps >= max_steps),
+            _ => held,
+        };
+        let reached = Outcome { status: Status::Reached, decisive: from, last };
+        Some(if self.is_outside(last, epsilon) { self.failure(last) } else { reached })
+    }
+
+    /// The calls at the first look within the accuracy, whether the run stayed there or not.
+    pub(super) fn first_touch(&mut self, epsilon: f64, outcome: Outcome) -> Option<u64> {
+        let first = (0..=outcome.decisive).find(|&index| !self.is_outside(index, epsilon))?;
+        Some(self.at(first).calls)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::trace::Gauge;
+    use super::*;
+    use crate::{Counter, LinearLoss, Link, Optimiser, Points};
+
+    /// A run whose gap is a given function of its calls. Step `t` makes `cost(t)` of them.
+    struct Scripted<'a> {
+        row: &'a Points,
+        gap: &'a dyn Fn(u64) -> f64,
+        cost: fn(u64) -> u64,
+        stop: u64,
+        steps: u64,
+    }
+
+    impl Optimiser for Scripted<'_> {
+        fn step(&mut self, oracle: &mut Counter<'_>, theta: &mut [f64]) {
+            (0..(self.cost)(self.steps))
+                .for_each(|_| oracle.gradient(self.row.mean(), theta, &mut [0.0]));
+            // The drift keeps it from seeming at rest.
+            theta[0] = (self.gap)(oracle.calls()).sqrt() + 1e-9 * self.steps as f64;
+            self.steps += 1;
+        }
+
+        fn has_stopped(&self) -> bool {
+            self.steps >= self.stop
+        }
+    }
+
+    const BUDGET: u64 = 1000;
+    const ENDLESS: u64 = u64::MAX;
+
+    fn with_trace<T>(
+        nature: Nature<'_>,
+        (cost, stop): (fn(u64) -> u64, u64),
+        gap: &dyn Fn(u64) -> f64,
+        ask: impl FnOnce(&mut Trace<'_>) -> T,
+    ) -> T {
+        let (oracle, row) = (LinearLoss::new(Link::Ridge, 0, 0.0), Points::zeros(1, 1));
+        let gauge =
+            Gauge { oracle: &oracle, all_rows: row.mean(), optimal_risk: Some(0.0), worst: 1e6 };
+        let run = Scripted { row: &row, gap, cost, stop, steps: 0 };
+        ask(&mut Trace::new(gauge, nature, BUDGET, Box::new(run), &[gap(0).sqrt()]))
+    }
+
+    /// The status, the calls and the first touch for an accuracy of 1/2, where the gap is 1/4 `within` and 1 elsewhere.
+    fn result(
+        nature: Nature<'_>,
+        stop: u64,
+        within: fn(u64) -> bool,
+    ) -> (Status, u64, Option<u64>) {
+        with_trace(
+            nature,
+            (|_| 1, stop),
+            &|calls| if within(calls) { 0.25 } else { 1.0 },
+            |trace| {
+                let outcome = trace.race(0.5, u64::MAX).unwrap();
+                (outcome.status, trace.at(outcome.decisive).calls, trace.first_touch(0.5, outcome))
+            },
+        )
+    }
+
+    #[test]
+    fn a_touch_counts_only_if_it_lasts_fourfold() {
+        let stochastic = |within| result(Nature::Stochastic, ENDLESS, within);
+        assert_eq!(stochastic(|calls| (5..=20).contains(&calls)), (Status::Reached, 5, Some(5)));
+        assert_eq!(stochastic(|calls| calls >= 5 && calls != 20), (Status::Reached, 21, Some(5)));
+        assert_eq!(stochastic(|calls| calls >= 5 && calls != 6), (Status::Reached, 7, Some(5)));
+        assert_eq!(stochastic(|calls| (5..20).contains(&calls)), (Status::Budget, BUDGET, Some(5)));
+        assert_eq!(stochastic(|_| true), (Status::Reached, 0, Some(0)));
+    }
+
+    #[test]
+    fn the_budget_bounds_the_calls_and_not_the_hold() {
+        let stochastic = |within| result(Nature::Stochastic, ENDLESS, within);
+        assert_eq!(stochastic(|calls| calls >= BUDGET), (Status::Reached, BUDGET, Some(BUDGET)));
+        assert_eq!(stochastic(|calls| calls > BUDGET), (Status::Budget, BUDGET, None));
+        assert_eq!(stochastic(|calls| (BUDGET..3 * BUDGET).contains(&calls)).0, Status::Budget);
+    }
+
+    #[test]
+    fn a_deterministic_run_must_also_end_within() {
+        let passing = |calls| (5..500).contains(&calls);
+        let run = |stop| result(Nature::Deterministic(None), stop, passing);
+        assert_eq!(run(ENDLESS), (Status::Budget, BUDGET, Some(5)));
+        assert_eq!(run(600), (Status::Stalled, 600, Some(5)));
+        assert_eq!([run(6), run(499)], [(Status::Reached, 5, Some(5)); 2]);
+    }
+
+    #[test]
+    fn a_method_that_stops_itself_pays_for_every_call_and_can_miss() {
+        let run = |stop| result(Nature::SelfStopping, stop, |calls| calls >= 5);
+        assert_eq!(run(77), (Status::Reached, 77, Some(5)));
+        assert_eq!(run(4), (Status::Missed, 4, None));
+        assert_eq!(run(ENDLESS), (Status::Budget, BUDGET, Some(5)));
+    }
+
+    #[test]
+    fn looks_are_at_most_a_twentieth_or_one_step_apart() {
+        let snapshots: fn(u64) -> u64 = |step| if step % 300 == 0 { 40 } else { 2 };
+        with_trace(Nature::Stochastic, (snapshots, ENDLESS), &|_| 1.0, |trace| {
+            trace.look(150);
+            for index in 0..150 {
+                let (earlier, later) = (trace.at(index), trace.at(index + 1));
+                assert!(later.steps == earlier.steps + 1 || 20 * later.calls <= 21 * earlier.calls);
+                assert!(later.steps > earlier.steps);
+            }
+            assert!(trace.at(150).calls > 10_000, "and no closer than they need be");
+        });
+    }
+
+    #[test]
+    fn skipping_looks_finds_what_measuring_all_would_with_any_cutoff() {
+        for seed in 1..60_u64 {
+            let noise = |calls: u64| (calls * calls * seed * 2_654_435_761 >> 7) % 101;
+            let gap = |calls: u64| {
+                noise(calls).pow(2) as f64 / 1e3 / (calls + 1) as f64 + f64::from(calls == 0)
+            };
+            with_trace(Nature::Stochastic, (|_| 1, ENDLESS), &gap, |trace| {
+                let (epsilon, count) = (0.5 / seed as f64, 200);
+                trace.look(count);
+                let looks: Vec<_> =
+                    (0..count).map(|it| (trace.at(it).calls, trace.error(it))).collect();
+                let holds = |&from: &u64| {
+                    looks.iter().all(|&(calls, error)| {
+                        error <= epsilon || !(from..=4 * from).contains(&calls)
+                    })
+                };
+                let expected =
+                    looks.iter().map(|look| look.0).find(holds).filter(|&it| it <= BUDGET);
+                for cutoff in [3, 30, 300, u64::MAX] {
+                    let reached =
+                        trace.race(epsilon, cutoff).filter(|it| it.status == Status::Reached);
+                    let calls = reached.map(|outcome| trace.at(outcome.decisive).calls);
+                    assert_eq!(
+                        calls,
+                        expected.filter(|&calls| calls <= cutoff),
+                        "{seed}, {cutoff}"
+                    );
                 }
-            }
-            if let Some(outcomes) = outcomes.iter().copied().collect() {
-                return outcomes;
-            }
-            let next_look = (now.calls + now.calls / 2)
-                .max(self.instance.points.rows() as u64 / 8)
-                .max(now.calls + 1);
-            kept = vec![now.clone()];
-            while oracle.calls() < next_look && now.steps < self.max_steps {
-                let stride = if self.descent_step.is_some() { 1 } else { 1 + now.steps / 100 };
-                let stride = stride.min(self.max_steps - now.steps);
-                (0..stride).for_each(|_| optimiser.step(&mut oracle, &mut now.theta));
-                now.steps += stride;
-                kept.push(Iterate { calls: oracle.calls(), error: None, ..now.clone() });
-            }
+            });
         }
     }
 }

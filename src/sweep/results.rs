@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Setting;
+use super::setting::Setting;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -12,6 +12,8 @@ pub(crate) enum Status {
     Stalled,
     Budget,
     Diverged,
+    /// The method stopped itself outside the accuracy.
+    Missed,
 }
 
 impl Status {
@@ -21,6 +23,7 @@ impl Status {
             Self::Stalled => "stalled",
             Self::Budget => "budget",
             Self::Diverged => "diverged",
+            Self::Missed => "missed",
         }
     }
 }
@@ -42,14 +45,28 @@ pub(crate) struct Run {
     pub(crate) epsilon: Option<f64>,
     pub(crate) seed: u64,
     pub(crate) status: Status,
+    /// Where it reached the accuracy, or else the last look at which it was outside.
+    /// For a method that stops itself, and in a timed run, all that it made.
     pub(crate) calls: u64,
-    /// At the end, or the lowest seen in a timed run.
+    /// At those calls, or the lowest seen in a timed run.
     pub(crate) risk: Option<f64>,
     pub(crate) optimal_risk: Option<f64>,
-    /// The points of a method on a grid.
+    /// The points of its rule, or the distinct rows where a full-batch method merged some.
     pub(crate) calls_per_iteration: Option<u64>,
     /// One for each due time, unless the run diverged.
     pub(crate) samples: Vec<Sample>,
+    /// Whether its rule kept every row, so that it is the plain optimiser.
+    #[serde(default)]
+    pub(crate) is_every_row: bool,
+    /// The gap, or the gradient's norm, where the run ended. In a timed run, the last risk less the optimal one.
+    pub(crate) final_error: Option<f64>,
+    /// The first look within the accuracy, whether it stayed or not.
+    pub(crate) first_within_calls: Option<u64>,
+    /// Where a run on a table ended, on the scaled columns. A network's are not kept.
+    #[serde(default)]
+    pub(crate) parameters: Vec<f64>,
+    /// The time that building its rules took. It is saved only in a workload that [shows times](super::Workload::shows_times).
+    pub(crate) rule_seconds: Option<f64>,
 }
 
 /// What the theory asks for, to reach one accuracy.
@@ -78,4 +95,28 @@ pub(crate) struct CellResult {
     /// Of the methods that computed it. It is 0 in the cells of version 0.1.0.
     #[serde(default)]
     pub(crate) revision: u32,
+}
+
+impl CellResult {
+    /// Those of `epsilons` for which it has no run.
+    pub(super) fn lacking(&self, epsilons: &[f64]) -> Vec<f64> {
+        let lacks = |epsilon: &f64| self.runs.iter().all(|run| run.epsilon != Some(*epsilon));
+        epsilons.iter().copied().filter(lacks).collect()
+    }
+
+    /// With the runs of an `earlier` result, for other accuracies. The loosest accuracy comes first.
+    pub(super) fn joined(mut self, earlier: Self) -> Self {
+        self.runs.extend(earlier.runs);
+        self.guarantees.extend(earlier.guarantees);
+        self.runs.sort_by(|a, b| b.epsilon.unwrap_or(0.0).total_cmp(&a.epsilon.unwrap_or(0.0)));
+        self.guarantees.sort_by(|a, b| b.epsilon.total_cmp(&a.epsilon));
+        self
+    }
+
+    /// Without the runs for other accuracies.
+    pub(super) fn restricted(mut self, epsilons: &[f64]) -> Self {
+        self.runs.retain(|run| run.epsilon.is_none_or(|epsilon| epsilons.contains(&epsilon)));
+        self.guarantees.retain(|guarantee| epsilons.contains(&guarantee.epsilon));
+        self
+    }
 }

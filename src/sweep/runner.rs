@@ -5,14 +5,19 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Mutex;
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
+use super::cell::Cell;
 use super::dataset::{Dataset, without_optimum};
+use super::error::SweepError;
+use super::results::CellResult;
+use super::spec::Spec;
 use super::store::{self, Saved};
-use super::{Cell, CellResult, Spec, SweepError};
+use super::workload::Workload;
+use super::{accuracy, memory, timed};
 use crate::fit::FitWarning;
 use crate::output::check_writable;
+use crate::progress::Progress;
 
 /// Slice `index` of `count`, from 1.
 #[derive(Debug, Clone, Copy)]
@@ -59,17 +64,37 @@ impl Execution {
     pub(crate) fn gather(&self, finished: &mut Finished<'_>) {
         let Some(folder) = &self.resume else { return };
         for (cell, result) in finished.iter_mut().filter(|(_, result)| result.is_none()) {
-            if let Saved::Whole(saved) = store::load(folder, &cell.key()) {
-                *result = Some(saved);
-            }
+            let epsilons = &cell.workload.epsilon;
+            let saved = store::find(folder, cell).whole();
+            let complete = saved.filter(|saved| saved.lacking(epsilons).is_empty());
+            *result = complete.map(|saved| saved.restricted(epsilons));
         }
+    }
+
+    /// Computes what the saved cell lacks, and saves it with what it had.
+    fn finish(&self, cell: &Cell<'_>) -> Result<CellResult, SweepError> {
+        memory::ensure_room_for(cell)?;
+        let (workload, folder) = (cell.workload, self.resume.as_deref());
+        let result = match workload.seconds {
+            Some(seconds) => timed::run(cell, seconds)?,
+            None => {
+                let saved =
+                    folder.and_then(|folder| store::find(folder, cell).whole()).unwrap_or_default();
+                accuracy::run(cell, &saved.lacking(&workload.epsilon))?.joined(saved)
+            }
+        };
+        let result = CellResult { revision: store::REVISION, ..result };
+        if let Some(folder) = folder {
+            store::save(folder, cell, &result).map_err(SweepError::from)?;
+        }
+        Ok(result.restricted(&workload.epsilon))
     }
 }
 
 impl Sweep {
     /// Reads the tables. Together with [`Sweep::check`], it finds all that is wrong before any cell runs.
     pub(crate) fn new(spec: Spec) -> Result<Self, SweepError> {
-        let load = |workload: &super::Workload| {
+        let load = |workload: &Workload| {
             let dataset = workload.file.as_ref().map(|path| Dataset::load(workload, path));
             let mut dataset =
                 dataset.transpose().map_err(|error| SweepError(spec.reworded(&error.0)))?;
@@ -125,22 +150,41 @@ impl Sweep {
 
     /// Refuses a sweep that has no optimum, no grid, or no place for its cells. Warns of damaged and outdated cells.
     pub(crate) fn check(&self, execution: &Execution) -> Result<Vec<String>, SweepError> {
-        let (mut damaged, mut absent, mut caveat) = (Vec::new(), None, None);
+        let (mut warnings, mut to_write, mut caveat, mut outdated) =
+            (Vec::new(), Vec::new(), None, 0);
         for cell in self.cells()? {
             let Some(folder) = &execution.resume else { break };
-            match store::load(folder, &cell.key()) {
-                Saved::Whole(saved) => caveat = caveat.or(cell.caveat(&saved)),
-                Saved::Absent => absent = Some(store::path(folder, &cell.key())),
-                Saved::Damaged(path) => damaged.push(path),
+            match store::find(folder, &cell) {
+                Saved::Whole(saved) => {
+                    caveat = caveat.or(cell.caveat(&saved));
+                    if saved.lacking(&cell.workload.epsilon).is_empty() {
+                        continue;
+                    }
+                }
+                Saved::Absent => {}
+                Saved::FirstTouches => outdated += 1,
+                Saved::Damaged(path) => {
+                    warnings.push(format!(
+                        "{} is damaged, so its cell counts as not done",
+                        path.display()
+                    ));
+                }
             }
+            to_write.push(store::path(folder, &cell));
         }
-        let mut to_write = absent.iter().chain(&damaged);
-        to_write.try_for_each(|path| check_writable(path)).map_err(SweepError::from)?;
-        let separable = self.require_optima()?;
-        let warning = |path: &PathBuf| {
-            format!("{} is damaged, so its cell counts as not done", path.display())
-        };
-        Ok(damaged.iter().map(warning).chain(caveat.map(str::to_owned)).chain(separable).collect())
+        // One new file shows whether the folder takes any.
+        let (old, new): (Vec<_>, Vec<_>) = to_write.iter().partition(|path| path.exists());
+        let mut tried = old.into_iter().chain(new.into_iter().take(1));
+        tried.try_for_each(|path| check_writable(path)).map_err(SweepError::from)?;
+        warnings.extend((outdated > 0).then(|| {
+            format!(
+                "cells saved by version 0.1.0 open, but cannot be used ({outdated} here): they hold the first touch of \
+                 epsilon, and a run must now stay within it. They are computed again, and the old files are left as they are"
+            )
+        }));
+        warnings.extend(caveat.map(str::to_owned));
+        warnings.extend(self.require_optima()?);
+        Ok(warnings)
     }
 
     fn cells(&self) -> Result<Vec<Cell<'_>>, SweepError> {
@@ -159,7 +203,7 @@ impl Sweep {
         execution.gather(&mut finished);
         // Large cells go first, so that threads and shards end together.
         let mut order: Vec<usize> = (0..cells.len()).collect();
-        order.sort_by_key(|&index| Reverse(cells[index].n * cells[index].dim));
+        order.sort_by_key(|&index| Reverse(cells[index].effort()));
         let Shard { index, count } = execution.shard.unwrap_or(Shard { index: 1, count: 1 });
         let mine: Vec<usize> = order
             .into_iter()
@@ -180,18 +224,13 @@ impl Sweep {
         wanted: &[usize],
         execution: &Execution,
     ) -> Result<Vec<(usize, CellResult)>, SweepError> {
-        let style =
-            ProgressStyle::with_template("{prefix} {wide_bar} {pos}/{len} cells, {elapsed}")
-                .map_err(SweepError::from)?;
-        let progress = ProgressBar::new(wanted.len() as u64)
-            .with_style(style)
-            .with_prefix(self.spec.name.clone());
-        if !progress.is_hidden() {
-            progress.enable_steady_tick(std::time::Duration::from_millis(500));
-        }
         let workers = execution.threads.get().min(wanted.len());
+        let efforts = wanted.iter().map(|&index| cells[index].effort());
+        let expected = (self.spec.is_timed())
+            .then(|| Duration::from_millis(efforts.clone().sum::<u64>() / workers.max(1) as u64));
+        let progress = Progress::new(&self.spec.name, "cells", efforts, expected);
         let threads_each =
-            if self.spec.is_timed() { 1 } else { execution.threads.get() / workers.max(1) };
+            if self.spec.shows_times() { 1 } else { execution.threads.get() / workers.max(1) };
         let queue = Mutex::new(wanted.iter().copied());
         let next = || queue.lock().ok()?.next();
         let work = || {
@@ -200,11 +239,8 @@ impl Sweep {
                 .build()
                 .map_err(SweepError::of_thread)?;
             let finish = |index: usize| {
-                let result = pool.install(|| cells[index].run())?;
-                if let Some(folder) = &execution.resume {
-                    store::save(folder, &cells[index].key(), &result).map_err(SweepError::from)?;
-                }
-                progress.inc(1);
+                let result = pool.install(|| execution.finish(&cells[index]))?;
+                progress.finish_one(cells[index].effort());
                 Ok((index, result))
             };
             let done: Result<Vec<_>, SweepError> = std::iter::from_fn(next).map(finish).collect();
@@ -225,7 +261,6 @@ impl Sweep {
             };
             handles.into_iter().map(join).collect::<Result<Vec<_>, _>>()
         });
-        progress.finish_and_clear();
         Ok(done?.concat())
     }
 }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::error::SweepError;
 use super::lookalikes::pointed_out;
 use super::syntax::{self, message};
-use super::{SweepError, Workload};
+use super::workload::Workload;
 use crate::input::read_small_text;
 
 const BUILT_IN: [(&str, &str); 6] = [
@@ -42,6 +43,8 @@ struct Written {
     title: Option<String>,
     #[serde(default)]
     description: String,
+    /// Short for the same key in `defaults`.
+    seed: Option<toml::Value>,
     #[serde(default)]
     defaults: toml::Table,
     workload: Vec<toml::Table>,
@@ -61,6 +64,20 @@ fn guessed_encoding(path: &Path) -> Option<String> {
         path.display(),
         bytes[..valid].split(|&byte| byte == b'\n').count()
     ))
+}
+
+pub(super) fn check_name(name: &str) -> Result<(), String> {
+    let plain = |c: char| c.is_alphanumeric() || "-_. ".contains(c);
+    if name.is_empty() || name.len() > 100 || name.starts_with('.') || !name.chars().all(plain) {
+        let rule = "`name` must be a plain folder name, of letters, digits, spaces and - _ .";
+        return Err(pointed_out(rule.to_owned(), [name]));
+    }
+    Ok(())
+}
+
+pub(super) fn workload_of(keys: toml::Table) -> Result<Workload, String> {
+    let keys: toml::Table = keys.into_iter().map(normalised).collect();
+    keys.try_into().map_err(|error| message(error).replace('\n', " ")).and_then(Workload::validated)
 }
 
 impl Spec {
@@ -90,12 +107,7 @@ impl Spec {
         let name = written
             .name
             .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
-        let plain = |c: char| c.is_alphanumeric() || "-_. ".contains(c);
-        if name.is_empty() || name.len() > 100 || name.starts_with('.') || !name.chars().all(plain)
-        {
-            let rule = "`name` must be a plain folder name, of letters, digits, spaces and - _ .";
-            return Err(pointed_out(rule.to_owned(), [name.as_str()]));
-        }
+        check_name(&name)?;
         if !(1..=1000).contains(&written.workload.len()) {
             return Err("`workload` must be given 1 to 1000 times".to_owned());
         }
@@ -105,13 +117,9 @@ impl Spec {
                 || format!("workload {position}"),
                 |name| format!("workload {position} ({name})"),
             );
-            let keys: toml::Table =
-                written.defaults.clone().into_iter().chain(own).map(normalised).collect();
-            let workload = keys
-                .try_into()
-                .map_err(|error| message(error).replace('\n', " "))
-                .and_then(Workload::validated);
-            let mut workload = workload.map_err(|cause| format!("{label}: {cause}"))?;
+            let seed = written.seed.iter().map(|seed| ("seed".to_owned(), seed.clone()));
+            let keys = seed.chain(written.defaults.clone()).chain(own).collect();
+            let mut workload = workload_of(keys).map_err(|cause| format!("{label}: {cause}"))?;
             if workloads.iter().any(|earlier| earlier.name == workload.name) {
                 return Err(format!("{label}: `name` is used twice"));
             }
@@ -137,31 +145,13 @@ impl Spec {
         })
     }
 
-    /// The comparison of `complexity` on one table.
-    pub(crate) fn for_table(
-        workload: Workload,
-        arguments: Vec<String>,
-    ) -> Result<Self, SweepError> {
-        let file = workload.file.as_deref().map(file_name).unwrap_or_default();
-        let workload = Workload {
-            name: "data".to_owned(),
-            epsilon: vec![1e-2, 1e-3, 1e-4, 1e-5, 1e-6],
-            max_samples: 2_000_000,
-            ..workload
-        };
-        Ok(Self {
-            name: "data".to_owned(),
-            title: format!("Oracle calls on {file}"),
-            description: String::new(),
-            arguments,
-            path: None,
-            warning: None,
-            workloads: vec![workload.validated().map_err(SweepError)?],
-        })
-    }
-
     pub(crate) fn is_timed(&self) -> bool {
         self.workloads.iter().any(Workload::is_timed)
+    }
+
+    /// Whether its report holds times, and so differs from run to run.
+    pub(crate) fn shows_times(&self) -> bool {
+        self.workloads.iter().any(Workload::shows_times)
     }
 
     /// Makes advice that names a flag fit for a spec, which has keys in their place.
@@ -188,7 +178,9 @@ impl Spec {
 /// Lets people write one value for a list of one, `1e5` for a count, and a position for a column.
 fn normalised((key, value): (String, toml::Value)) -> (String, toml::Value) {
     use toml::Value::{Array, Float, Integer, String};
-    const LISTS: [&str; 13] = [
+    const LISTS: [&str; 15] = [
+        "points",
+        "moment_degrees",
         "n",
         "dim",
         "features",
@@ -204,7 +196,9 @@ fn normalised((key, value): (String, toml::Value)) -> (String, toml::Value) {
         "marks",
     ];
     let scalar = |value| match (key.as_str(), value) {
-        ("n" | "max_samples" | "max_iterations", Float(count)) if count.fract() == 0.0 => {
+        ("n" | "points" | "max_samples" | "max_iterations", Float(count))
+            if count.fract() == 0.0 =>
+        {
             Integer(count as i64)
         }
         ("target" | "features" | "input", Integer(position)) => String(position.to_string()),

@@ -1,36 +1,88 @@
-//! Finished cells on disk, one file each, named by their key.
+//! Finished cells on disk, one file each, named by a digest of all that the result depends on.
 
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::CellResult;
+use super::cell::Cell;
+use super::results::CellResult;
 use crate::output::{WriteError, digest, write_atomically};
 
 const FORMAT: &str = "ppigd-cell";
 const VERSION: u32 = 1;
 
+/// Of the methods and of how they are measured. Raise it with any change that moves a result.
+pub(super) const REVISION: u32 = 2;
+
 #[derive(Debug)]
 pub(super) enum Saved {
     Absent,
     Damaged(PathBuf),
+    /// Version 0.1.0 counted a first touch of the accuracy, from which a lasting one cannot be told.
+    FirstTouches,
+    /// It may hold other accuracies than those that are wanted now.
     Whole(CellResult),
 }
 
-pub(super) fn path(folder: &Path, key: &str) -> PathBuf {
+impl Saved {
+    pub(super) fn whole(self) -> Option<CellResult> {
+        if let Self::Whole(result) = self { Some(result) } else { None }
+    }
+}
+
+/// As version 0.1.0 wrote it. The order of the fields is part of the key.
+fn first_identity(cell: &Cell<'_>) -> Value {
+    let mut identity = json!({
+        "program": "0.1.0",
+        "workload": cell.workload,
+        "data": cell.dataset.map(|dataset| &dataset.digest),
+        "n": cell.n,
+        "dim": cell.dim,
+        "method": cell.method,
+        "settings": cell.settings,
+    });
+    if let Some(risk) = cell.missed_risk() {
+        identity["optimal_risk"] = risk.into();
+    }
+    identity
+}
+
+/// The accuracies are no part of it: each has its own runs, which do not depend on the others.
+fn key(cell: &Cell<'_>) -> String {
+    let mut identity = first_identity(cell);
+    identity["program"] = REVISION.into();
+    identity["workload"]["epsilon"] = Value::Null;
+    identity["seed"] = cell.workload.seed.into();
+    identity["time_rules"] = cell.workload.time_rules.into();
+    digest(identity.to_string().as_bytes())
+}
+
+fn file(folder: &Path, key: &str) -> PathBuf {
     folder.join(format!("{key}.json"))
+}
+
+/// Where a cell is saved.
+pub(super) fn path(folder: &Path, cell: &Cell<'_>) -> PathBuf {
+    file(folder, &key(cell))
 }
 
 fn envelope(key: &str, result: &Value) -> Value {
     json!({ "format": FORMAT, "version": VERSION, "key": key, "sha256": digest(result.to_string().as_bytes()), "result": result })
 }
 
-pub(super) fn save(folder: &Path, key: &str, result: &CellResult) -> Result<(), WriteError> {
-    write_atomically(&path(folder, key), format!("{}\n", envelope(key, &json!(result))).as_bytes())
+pub(super) fn save(folder: &Path, cell: &Cell<'_>, result: &CellResult) -> Result<(), WriteError> {
+    let (key, mut result) = (key(cell), result.clone());
+    if !cell.workload.shows_times() {
+        result.runs.iter_mut().for_each(|run| run.rule_seconds = None);
+    }
+    write_atomically(
+        &file(folder, &key),
+        format!("{}\n", envelope(&key, &json!(result))).as_bytes(),
+    )
 }
 
-pub(super) fn load(folder: &Path, key: &str) -> Saved {
-    let path = path(folder, key);
+fn load(folder: &Path, key: &str) -> Saved {
+    let path = file(folder, key);
     if !path.exists() {
         return Saved::Absent;
     }
@@ -40,6 +92,18 @@ pub(super) fn load(folder: &Path, key: &str) -> Saved {
             .then(|| serde_json::from_value(stored["result"].clone()).ok())?
     };
     read().map_or(Saved::Damaged(path), Saved::Whole)
+}
+
+/// The cell as this version saved it, or else as version 0.1.0 did, which had one seed.
+pub(super) fn find(folder: &Path, cell: &Cell<'_>) -> Saved {
+    let current = load(folder, &key(cell));
+    if !matches!(current, Saved::Absent) || cell.workload.seed != 0 {
+        return current;
+    }
+    match load(folder, &digest(first_identity(cell).to_string().as_bytes())) {
+        Saved::Whole(_) if !cell.workload.is_timed() => Saved::FirstTouches,
+        old => old,
+    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,10 @@
 //! The calls that the theory guarantees to be enough on a workload.
 
+use super::cell::Cell;
+use super::error::SweepError;
 use super::optimum::{Optimum, rounded_up};
 use super::results::Guarantee;
-use super::{Cell, Loss, SweepError};
+use super::workload::Loss;
 use crate::bounds::convergence::{Convex, Objective};
 use crate::bounds::loss_constants::{ConvexLoss, holder_constant};
 use crate::bounds::paper::HolderClass;
@@ -28,6 +30,7 @@ pub(super) fn guarantees(
     smoothness: usize,
     optimum: &Optimum,
     start_risk: f64,
+    epsilons: &[f64],
 ) -> Result<Vec<Guarantee>, SweepError> {
     let workload = cell.workload;
     let loss =
@@ -60,7 +63,7 @@ pub(super) fn guarantees(
             repaired_bound: (smoothness >= 2).then(|| up(&convex.repaired_bound(&class).upper)),
         })
     };
-    workload.epsilon.iter().map(guarantee).collect()
+    epsilons.iter().map(guarantee).collect()
 }
 
 #[cfg(test)]

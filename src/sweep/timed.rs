@@ -3,14 +3,14 @@
 
 use std::time::Instant;
 
-use super::instance::{Instance, Model};
-use super::{Cell, CellResult, Run, Sample, Setting, Status, SweepError};
+use super::cell::Cell;
+use super::error::SweepError;
+use super::instance::{Instance, Model, Pace};
+use super::results::{CellResult, Run, Sample, Status};
+use super::setting::Setting;
 use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
 use crate::optim::Schedule;
-
-/// Settings are chosen on data and parameters that no reported run uses.
-const TUNING_SEED: u64 = 0;
 
 /// When a run is looked at: ten times a decade from a thousandth of the time to a
 /// tenth, then at every twentieth, and at the marks.
@@ -30,30 +30,30 @@ fn timed_run(
     seed: u64,
     due: &[f64],
 ) -> Result<Run, SweepError> {
-    let rule = instance.rule(setting)?;
-    let mut optimiser = instance.optimiser(
-        setting,
-        rule.as_ref(),
-        Schedule::InverseSqrt(setting.step),
-        cell.n,
-        seed,
-    );
+    let prepared = instance.prepare(setting)?;
+    let schedule = Schedule::InverseSqrt(setting.step);
+    let pace = Pace {
+        steady: schedule,
+        decaying: schedule,
+        period: instance.population(&prepared).rows(),
+    };
+    let mut optimiser = instance.optimiser(setting, &prepared, pace, seed);
     let (mut oracle, mut theta) = (Counter::new(instance.oracle()), instance.start.clone());
     // Reading the clock costs as much as a cheap stochastic step.
     let burst = if cell.method.is_stochastic() { 32 } else { 1 };
     let (mut samples, mut seconds, mut status) = (Vec::<Sample>::new(), 0.0, Status::Budget);
     for &time in due {
-        if let Some(&last) = samples.last().filter(|_| seconds >= time) {
+        if let Some(&last) = samples.last().filter(|_| seconds >= time || optimiser.has_stopped()) {
             samples.push(last);
             continue;
         }
         let (resumed, before) = (Instant::now(), seconds);
-        while seconds < time {
+        while seconds < time && !optimiser.has_stopped() {
             (0..burst).for_each(|_| optimiser.step(&mut oracle, &mut theta));
             seconds = before + resumed.elapsed().as_secs_f64();
         }
         let risk = instance.risk(&theta);
-        if instance.has_diverged(risk) {
+        if !risk.is_finite() || risk > instance.worst_risk() {
             status = Status::Diverged;
             break;
         }
@@ -67,17 +67,20 @@ fn timed_run(
             _ => None,
         };
         samples.push(Sample { seconds, calls: oracle.calls(), risk, rmse });
+        if optimiser.has_stopped() {
+            status = Status::Stalled;
+        }
     }
+    let optimal_risk = cell.missed_risk().or(instance.optimal_risk);
+    let last = samples.last().filter(|_| status != Status::Diverged);
     Ok(Run {
-        setting,
-        epsilon: None,
-        seed,
-        status,
         calls: oracle.calls(),
         risk: samples.iter().map(|sample| sample.risk).min_by(f64::total_cmp),
-        optimal_risk: cell.missed_risk().or(instance.optimal_risk),
-        calls_per_iteration: rule.as_ref().map(|rule| rule.weights().len() as u64),
+        optimal_risk,
+        final_error: last.zip(optimal_risk).map(|(last, optimal)| last.risk - optimal),
+        parameters: instance.kept(&theta),
         samples,
+        ..instance.run(setting, &prepared, seed, status)
     })
 }
 
@@ -104,16 +107,17 @@ fn hardware() -> String {
 
 pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepError> {
     let workload = cell.workload;
+    // Settings are chosen on data and parameters that no reported run uses.
     let mut trials = Vec::new();
     if cell.settings.len() > 1 {
         let (instance, due) = (
-            Instance::new(cell, TUNING_SEED)?,
+            Instance::new(cell, workload.seed)?,
             due_times(workload.tuning_seconds.unwrap_or(seconds), &[]),
         );
         for &setting in &cell.settings {
             trials.push(Run {
                 samples: Vec::new(),
-                ..timed_run(cell, &instance, setting, TUNING_SEED, &due)?
+                ..timed_run(cell, &instance, setting, workload.seed, &due)?
             });
         }
     }
@@ -125,7 +129,8 @@ pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepErro
         .min_by(|a, b| score(a).total_cmp(&score(b)))
         .map_or(cell.settings[0], |trial| trial.setting);
     let due = due_times(seconds, &workload.marks);
-    let runs = (1..=workload.seeds)
+    let runs = workload
+        .reported_seeds()
         .map(|seed| timed_run(cell, &Instance::new(cell, seed)?, setting, seed, &due));
     Ok(CellResult {
         runs: runs.collect::<Result<_, _>>()?,

@@ -1,6 +1,7 @@
 //! The rules that a workload must meet, each named by its key.
 
-use super::{Method, Workload};
+use super::trace::LEAST_EPSILON;
+use super::workload::{MAX_SEEDS, Workload};
 use crate::grid::{Grid, Lattice};
 
 /// The most numbers in one synthetic data set: 2 GiB.
@@ -147,9 +148,19 @@ impl Workload {
         list("momentum", &self.momentum, "numbers from 0 to below 1", |beta| {
             (0.0..1.0).contains(&beta)
         })?;
-        require((1..=1000).contains(&self.seeds), "seeds", "must be from 1 to 1000")?;
+        list("points", &self.points, "counts from 1 to 1048576", |points| {
+            (1..=1 << 20).contains(&points)
+        })?;
+        if !self.moment_degrees.is_empty() {
+            let range = format!("degrees from 1 to {}", Lattice::MAX_DEGREE);
+            list("moment_degrees", &self.moment_degrees, &range, |degree| {
+                (1..=Lattice::MAX_DEGREE).contains(&degree)
+            })?;
+        }
+        require((1..=MAX_SEEDS).contains(&self.seeds), "seeds", "must be from 1 to 1000")?;
+        require(i64::try_from(self.seed).is_ok(), "seed", "must be below 2^63")?;
         require(self.batch.get() <= 1 << 20, "batch", "must be at most 1048576")?;
-        let runs = |name: &String| self.methods.iter().any(|method| method.name() == name);
+        let runs = |name: &String| self.methods.iter().any(|method| method.is(name));
         require(
             self.published.keys().all(runs),
             "published",
@@ -168,7 +179,7 @@ impl Workload {
                 "epsilon",
                 &self.epsilon,
                 "numbers from 1e-14, below which rounding hides the gap",
-                |epsilon| epsilon >= 1e-14 && epsilon.is_finite(),
+                |epsilon| epsilon >= LEAST_EPSILON && epsilon.is_finite(),
             )?;
             require(
                 self.focus.is_none_or(|focus| self.epsilon.contains(&focus)),
@@ -189,7 +200,7 @@ impl Workload {
                 (1..=12).contains(&l)
                     && self.loss().is_convex()
                     && self.l2 > 0.0
-                    && self.methods.contains(&Method::PpiGd)
+                    && self.methods.iter().any(|method| method.is("ppi-gd"))
             };
             return require(
                 self.theory_smoothness.is_none_or(plannable),

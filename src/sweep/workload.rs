@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::Method;
+use super::method::Method;
 use crate::data::ReadOptions;
 use crate::data::synthetic::Generator;
 use crate::loss::{Activation, Link};
+
+pub(super) const MAX_SEEDS: u64 = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -58,8 +61,8 @@ pub(crate) enum Separate {
     Grid,
 }
 
-/// What is serialised goes into a cell's key. The rest either changes no result,
-/// or reaches the key through the cell's own size, method, settings and data.
+/// What is serialised goes into a cell's key, where version 0.1.0 had the same fields in the same order. The rest
+/// changes no result, or [the key](super::store) has it by another way.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Workload {
@@ -79,6 +82,10 @@ pub(crate) struct Workload {
     pub(crate) tuning_seconds: Option<f64>,
     pub(crate) marks: Vec<f64>,
 
+    #[serde(skip_serializing)]
+    pub(crate) seed: u64,
+    #[serde(skip_serializing)]
+    pub(crate) time_rules: bool,
     #[serde(skip_serializing)]
     pub(crate) name: String,
     #[serde(skip_serializing)]
@@ -112,6 +119,11 @@ pub(crate) struct Workload {
     #[serde(skip_serializing)]
     pub(crate) lpi_nodes: Vec<usize>,
     #[serde(skip_serializing)]
+    pub(crate) points: Vec<usize>,
+    /// Without any, a rule picks its degree from its points.
+    #[serde(skip_serializing)]
+    pub(crate) moment_degrees: Vec<usize>,
+    #[serde(skip_serializing)]
     pub(crate) separate: Option<Separate>,
     #[serde(skip_serializing)]
     pub(crate) steps: Vec<f64>,
@@ -127,7 +139,6 @@ pub(crate) struct Workload {
 
 impl Default for Workload {
     fn default() -> Self {
-        use Method::{Gd, Msgd, Msvrg, PpiGd, Sgd, Svrg};
         Self {
             loss: None,
             l2: 0.0,
@@ -144,6 +155,8 @@ impl Default for Workload {
             seconds: None,
             tuning_seconds: None,
             marks: Vec::new(),
+            seed: 0,
+            time_rules: false,
             name: String::new(),
             description: String::new(),
             n: Vec::new(),
@@ -155,11 +168,13 @@ impl Default for Workload {
             validation: None,
             read: ReadOptions::default(),
             source: None,
-            methods: vec![PpiGd, Gd, Sgd, Msgd, Svrg, Msvrg],
+            methods: Method::list(&["ppi-gd", "gd", "sgd", "msgd", "svrg", "msvrg"]),
             degrees: vec![1, 2, 3, 4],
             nodes: vec![2, 3, 4, 5, 7, 9, 13, 17],
             lpi_degrees: vec![1],
             lpi_nodes: vec![5],
+            points: (2..=12).map(|exponent| 1 << exponent).collect(),
+            moment_degrees: Vec::new(),
             separate: None,
             steps: Vec::new(),
             stochastic_steps: Vec::new(),
@@ -177,5 +192,20 @@ impl Workload {
 
     pub(crate) fn is_timed(&self) -> bool {
         self.seconds.is_some()
+    }
+
+    /// Whether its report holds times, and so differs from run to run.
+    pub(crate) fn shows_times(&self) -> bool {
+        self.is_timed() || self.time_rules
+    }
+
+    /// The seeds of the runs that are reported. [`Workload::seed`] itself draws the data, or tunes a timed run.
+    pub(super) fn reported_seeds(&self) -> RangeInclusive<u64> {
+        self.seed + 1..=self.seed + self.seeds
+    }
+
+    /// The seeds on which a stochastic method is tuned for an accuracy. None is ever reported.
+    pub(crate) fn tuning_seeds(&self) -> RangeInclusive<u64> {
+        self.seed + MAX_SEEDS + 1..=self.seed + MAX_SEEDS + self.seeds.min(3)
     }
 }

@@ -5,7 +5,7 @@ use super::super::chart::{Chart, Scale, Series, Stroke};
 use super::super::document::Document;
 use super::super::numbers::{grouped, significant};
 use super::{Section, notes, runs, scaling};
-use crate::sweep::{Cell, Guarantee, Method, Run, Status};
+use crate::sweep::{Cell, Guarantee, Run, Status};
 
 /// One problem and accuracy.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -187,7 +187,7 @@ fn scoreboard(sections: &[Section<'_>]) -> Table {
 fn theory(document: &mut Document, section: Section<'_>) -> Option<()> {
     let (anchor, smoothness) = (section.anchor(), section.workload.theory_smoothness?);
     let (cell, result) = section.cells.iter().find(|(cell, _)| {
-        (cell.method, cell.n, cell.dim) == (Method::PpiGd, anchor.n, anchor.dim)
+        cell.method.is("ppi-gd") && (cell.n, cell.dim) == (anchor.n, anchor.dim)
     })?;
     let guarantees = &result.as_ref()?.guarantees;
     document.subheading("Measured against guaranteed");

@@ -16,14 +16,15 @@ fn header(names: &str) -> Vec<String> {
 /// `workload,method,n,dim,degree,nodes`.
 fn identity(cell: &Cell<'_>, run: Option<&Run>) -> Vec<String> {
     let grid = run.and_then(|run| run.setting.grid);
-    let (name, method) =
-        (spreadsheet_safe(&cell.workload.name).into_owned(), cell.method.name().to_owned());
+    let (name, method) = (spreadsheet_safe(&cell.workload.name).into_owned(), cell.method.name());
     vec![
         name,
         method,
         cell.n.to_string(),
         cell.dim.to_string(),
-        optional(grid.map(|grid| grid.0)),
+        optional(
+            run.and_then(|run| run.setting.size()).map(|size| size.0).filter(|&degree| degree > 0),
+        ),
         optional(grid.map(|grid| grid.1)),
     ]
 }
@@ -34,6 +35,9 @@ pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
         "workload,method,n,dim,degree,nodes,epsilon,seed,status,oracle_calls,risk,optimal_risk,step,momentum,calls_per_iteration",
     );
     names.extend(if spec.is_timed() { header("seconds,seconds_to_published") } else { Vec::new() });
+    // New columns go last, so that a reader that counts columns still finds the old ones.
+    names.extend(header("final_error,first_within_calls,max_points,search_edge"));
+    names.extend(spec.shows_times().then(|| "rule_seconds".to_owned()));
     let mut rows = vec![names];
     for (cell, result) in finished {
         let risk = |risk: Option<f64>| optional(risk.map(|risk| significant(risk, 12)));
@@ -47,13 +51,23 @@ pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
                 run.calls.to_string(),
                 risk(run.risk),
                 risk(run.optimal_risk),
-                run.setting.step.to_string(),
+                optional(cell.method.has_step().then_some(run.setting.step)),
                 optional(run.setting.momentum),
                 optional(run.calls_per_iteration),
+            ];
+            let timed = [
                 seconds(run.samples.last().map(|sample| sample.seconds)),
                 seconds(super::published::seconds_to_reach(cell, run)),
             ];
-            [identity(cell, Some(run)), fields.to_vec()].concat()
+            let later = [
+                optional(run.final_error.map(|error| significant(error, 6))),
+                optional(run.first_within_calls),
+                optional(run.setting.points.map(|(_, most)| most)),
+                run.setting.edges(&cell.settings, run.is_every_row).join(" and "),
+                seconds(run.rule_seconds),
+            ];
+            let timed = if spec.is_timed() { &timed[..] } else { &[] };
+            [&identity(cell, Some(run)), &fields[..], timed, &later].concat()
         };
         let missing =
             result.is_none().then(|| [identity(cell, None), header(",,missing")].concat());

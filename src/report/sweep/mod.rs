@@ -71,7 +71,7 @@ impl<'a> Section<'a> {
             self.workload
                 .methods
                 .iter()
-                .any(|&method| method as usize == *colour && !method.interpolates())
+                .any(|&method| colour_of(method) == *colour && !method.interpolates())
         };
         let position =
             self.contenders().iter().position(|known| known.label == cell.label).unwrap_or(0);
@@ -79,7 +79,7 @@ impl<'a> Section<'a> {
             .filter(|colour| !taken(colour))
             .nth(position)
             .filter(|_| cell.label != cell.method.name());
-        let colour = apart.unwrap_or(cell.method as usize);
+        let colour = apart.unwrap_or(colour_of(cell.method));
         Series { label: cell.label.clone(), colour, stroke, points }
     }
 
@@ -90,6 +90,10 @@ impl<'a> Section<'a> {
             .find(|(cell, _)| cell.method == method)
             .map_or(&[], |(_, result)| runs(result))
     }
+}
+
+fn colour_of(method: Method) -> usize {
+    Method::all().iter().position(|known| *known == method).unwrap_or(0)
 }
 
 fn runs(result: &Option<CellResult>) -> &[Run] {

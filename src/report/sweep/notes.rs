@@ -119,7 +119,7 @@ fn searched(section: Section<'_>) -> Option<String> {
                 listed(&workload.nodes)
             )
         }),
-        any(|method| method == Method::LpiGd).then(|| {
+        any(|method| method.is("lpi-gd")).then(|| {
             format!(
                 "LPI-GD's degree in {} and nodes in {}",
                 listed(&workload.lpi_degrees),

@@ -7,17 +7,17 @@ use super::timed::shown;
 use super::{Section, curves, notes};
 use crate::sweep::{Cell, Method, Run};
 
-const STOCHASTIC: [Method; 4] = [Method::Sgd, Method::Msgd, Method::Svrg, Method::Msvrg];
+const STOCHASTIC: [&str; 4] = ["sgd", "msgd", "svrg", "msvrg"];
 
 /// When a run was first seen at the risk that the paper gives for its method.
 pub(super) fn seconds_to_reach(cell: &Cell<'_>, run: &Run) -> Option<f64> {
-    let published = cell.workload.published.get(cell.method.name())?;
+    let published = cell.workload.published.get(&cell.method.name())?;
     run.samples.iter().find(|sample| sample.risk <= *published).map(|sample| sample.seconds)
 }
 
 impl Section<'_> {
     fn published(&self, method: Method) -> Option<f64> {
-        self.workload.published.get(method.name()).copied()
+        self.workload.published.get(&method.name()).copied()
     }
 
     fn measured(&self, method: Method) -> Option<f64> {
@@ -28,8 +28,10 @@ impl Section<'_> {
     fn at_equal_calls(&self, method: Method) -> Option<f64> {
         let calls =
             |method: &Method| median(self.runs_of(*method).iter().map(|run| run.calls as f64));
-        let common =
-            STOCHASTIC.iter().chain([&Method::PpiGd]).filter_map(calls).reduce(f64::min)?;
+        let common = Method::list(&[&STOCHASTIC[..], &["ppi-gd"]].concat())
+            .iter()
+            .filter_map(calls)
+            .reduce(f64::min)?;
         curves::lowest_within(self.runs_of(method), common)
     }
 }
@@ -37,14 +39,12 @@ impl Section<'_> {
 type Risk<'a> = fn(&Section<'a>, Method) -> Option<f64>;
 
 /// In how many workloads, and which, `ours` has a lower risk than all the `rivals`.
-fn wins<'a>(
-    sections: &[Section<'a>],
-    risk: Risk<'a>,
-    ours: &[Method],
-    rivals: &[Method],
-) -> String {
-    let best = |section: &Section<'a>, methods: &[Method]| {
-        methods.iter().filter_map(|&method| risk(section, method)).reduce(f64::min)
+fn wins<'a>(sections: &[Section<'a>], risk: Risk<'a>, ours: &[&str], rivals: &[&str]) -> String {
+    let best = |section: &Section<'a>, methods: &[&str]| {
+        Method::list(methods)
+            .into_iter()
+            .filter_map(|method| risk(section, method))
+            .reduce(f64::min)
     };
     let compared: Vec<_> = sections
         .iter()
@@ -68,17 +68,16 @@ fn wins<'a>(
 }
 
 fn conclusions(sections: &[Section<'_>]) -> Table {
-    use Method::{Gd, LpiGd, Msgd, Msvrg, PpiGd, PpiGdMomentum, PpiGdNesterov, Sgd, Svrg};
-    let others = [LpiGd, Gd, Sgd, Msgd, Svrg, Msvrg];
-    let questions: [(&str, &[Method], &[Method]); 6] = [
-        ("PPI-GD is lowest of the seven", &[PpiGd], &others),
-        ("PPI-GD is below GD", &[PpiGd], &[Gd]),
-        ("PPI-GD is below LPI-GD", &[PpiGd], &[LpiGd]),
-        ("PPI-GD is below single-sample SGD", &[PpiGd], &[Sgd]),
-        ("PPI-GD is below every stochastic method", &[PpiGd], &STOCHASTIC),
+    let others = ["lpi-gd", "gd", "sgd", "msgd", "svrg", "msvrg"];
+    let questions: [(&str, &[&str], &[&str]); 6] = [
+        ("PPI-GD is lowest of the seven", &["ppi-gd"], &others),
+        ("PPI-GD is below GD", &["ppi-gd"], &["gd"]),
+        ("PPI-GD is below LPI-GD", &["ppi-gd"], &["lpi-gd"]),
+        ("PPI-GD is below single-sample SGD", &["ppi-gd"], &["sgd"]),
+        ("PPI-GD is below every stochastic method", &["ppi-gd"], &STOCHASTIC),
         (
             "PPI-GD with momentum or acceleration is below the other six",
-            &[PpiGdMomentum, PpiGdNesterov],
+            &["ppi-gd-momentum", "ppi-gd-nesterov"],
             &others,
         ),
     ];

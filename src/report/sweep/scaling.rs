@@ -6,7 +6,7 @@ use super::super::numbers::{grouped, significant};
 use super::Section;
 use super::accuracy::{Point, reached};
 use super::statistics::log_slope;
-use crate::sweep::{Cell, Method, Status};
+use crate::sweep::{Cell, Status};
 
 /// The paper's bound is `n^of_n (1/epsilon)^of_epsilon`, up to logarithms. The
 /// latter is a range where several degrees were searched.
@@ -24,13 +24,13 @@ fn exponents(cell: &Cell<'_>) -> Option<Exponents> {
         let at = |degree: usize| exponent(cell.dim as f64 / (2 * degree) as f64);
         Some(Exponents { of_n: 0.0, of_epsilon: (at(degrees().max()?), at(degrees().min()?)) })
     };
-    match (cell.workload.loss().is_convex(), cell.method) {
-        (true, Method::Gd | Method::Svrg) => fixed(1.0, 0.0),
-        (true, Method::Sgd | Method::Msgd) => fixed(0.0, 1.0),
-        (true, Method::PpiGd | Method::LpiGd) => of_grid(|ratio| ratio),
-        (false, Method::Gd) => fixed(1.0, 2.0),
-        (false, Method::Sgd) => fixed(0.0, 4.0),
-        (false, Method::PpiGd) => of_grid(|ratio| 2.0 + 2.0 * ratio),
+    match (cell.workload.loss().is_convex(), cell.method.name().as_str()) {
+        (true, "gd" | "svrg") => fixed(1.0, 0.0),
+        (true, "sgd" | "msgd") => fixed(0.0, 1.0),
+        (true, "ppi-gd" | "lpi-gd") => of_grid(|ratio| ratio),
+        (false, "gd") => fixed(1.0, 2.0),
+        (false, "sgd") => fixed(0.0, 4.0),
+        (false, "ppi-gd") => of_grid(|ratio| 2.0 + 2.0 * ratio),
         _ => None,
     }
 }
@@ -108,7 +108,7 @@ fn lead(
         (None, _) => (0.0, false),
         (Some(ours), Status::Reached) => (rival.calls.max(1) as f64 / ours.max(1.0), true),
         (Some(ours), Status::Budget) => (rival.calls as f64 / ours.max(1.0), false),
-        (Some(_), Status::Stalled | Status::Diverged) => (f64::INFINITY, false),
+        (Some(_), Status::Stalled | Status::Diverged | Status::Missed) => (f64::INFINITY, false),
     })
 }
 
@@ -130,7 +130,7 @@ fn crossover(leads: &[(usize, (f64, bool))]) -> String {
 
 pub(super) fn crossovers(document: &mut Document, section: Section<'_>) {
     let (contenders, epsilons) = (section.contenders(), &section.workload.epsilon);
-    let Some(ours) = contenders.iter().find(|cell| cell.method == Method::PpiGd) else { return };
+    let Some(ours) = contenders.iter().find(|cell| cell.method.is("ppi-gd")) else { return };
     let mut table = Table::labelled(
         "overtakes",
         epsilons.iter().map(|epsilon| format!("epsilon = {epsilon:e}")),

@@ -1,0 +1,82 @@
+//! One choice of everything that is tuned.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Setting {
+    /// The degree, and the nodes on each continuous axis.
+    pub(crate) grid: Option<(usize, usize)>,
+    /// The first step: in units of `1 / L`, or as it is in a timed workload. It is 1 for a method that has none.
+    pub(crate) step: f64,
+    pub(crate) momentum: Option<f64>,
+    /// For a rule that has no grid: the degree, or 0 where it has none, and the most points.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) points: Option<(usize, usize)>,
+}
+
+/// One thing that is tuned.
+struct Knob {
+    name: &'static str,
+    value: fn(&Setting) -> Option<f64>,
+    /// The least value that there is, beside the rest of the setting.
+    floor: fn(&Setting) -> f64,
+    /// Whether it belongs to the rule.
+    is_size: bool,
+}
+
+const KNOBS: [Knob; 5] = [
+    Knob { name: "degree", value: |it| Some(it.size()?.0 as f64), floor: |_| 1.0, is_size: true },
+    Knob {
+        name: "nodes",
+        value: |it| Some(it.grid?.1 as f64),
+        floor: |it| it.grid.map_or(0.0, |(degree, _)| degree as f64 + 1.0),
+        is_size: true,
+    },
+    Knob { name: "points", value: |it| Some(it.points?.1 as f64), floor: |_| 2.0, is_size: true },
+    Knob { name: "step", value: |it| Some(it.step), floor: |_| 0.0, is_size: false },
+    Knob { name: "momentum", value: |it| it.momentum, floor: |_| 0.0, is_size: false },
+];
+
+impl Setting {
+    /// The degree and the count that its rule is asked for.
+    pub(crate) fn size(&self) -> Option<(usize, usize)> {
+        self.grid.or(self.points)
+    }
+
+    /// What it has at an edge of the search, such as "largest step": a wider search might do better.
+    /// A value that was not searched has no edge, and neither has the size of a rule that keeps every row.
+    pub(crate) fn edges(&self, searched: &[Self], is_every_row: bool) -> Vec<String> {
+        let edge = |knob: &Knob| {
+            let (own, tried) = ((knob.value)(self)?, || searched.iter().filter_map(knob.value));
+            match (tried().any(|other| other < own), tried().any(|other| other > own)) {
+                _ if knob.is_size && is_every_row => None,
+                (true, false) => Some(format!("largest {}", knob.name)),
+                (false, true) if own > (knob.floor)(self) => {
+                    Some(format!("smallest {}", knob.name))
+                }
+                _ => None,
+            }
+        };
+        KNOBS.iter().filter_map(edge).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edge_is_where_a_wider_search_could_go_on() {
+        let setting = |grid, step| Setting { grid: Some(grid), step, momentum: None, points: None };
+        let searched = [((1, 3), 1.0), ((2, 3), 2.0), ((2, 5), 4.0), ((3, 9), 2.0)]
+            .map(|(grid, step)| setting(grid, step));
+        let edges =
+            |index: usize, is_every_row| searched[index].edges(&searched, is_every_row).join(", ");
+        assert_eq!(edges(0, false), "smallest nodes, smallest step");
+        assert_eq!(edges(1, false), "");
+        assert_eq!(edges(2, true), "largest step");
+        assert_eq!(edges(3, false), "largest degree, largest nodes");
+        assert_eq!(edges(3, true), "");
+        assert!(searched[3].edges(&searched[3..], false).is_empty());
+    }
+}

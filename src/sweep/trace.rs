@@ -1,0 +1,168 @@
+//! The looks at one run. They are at most 5% of its calls apart, unless a single step is longer.
+//!
+//! Where the looks fall depends on the run alone. It is taken only as far as it is asked about, and a
+//! look's error, which costs a pass over the data, is measured only when it is asked for.
+
+use super::results::Status;
+use crate::loss::{self, Counter, Oracle};
+use crate::optim::Optimiser;
+use crate::points::{Batch, norm};
+
+/// The calls grow by at most this part from look to look.
+const SPACING: u64 = 20;
+
+/// A deterministic run is tested for its end at every so many looks.
+const LOOKS_A_TEST: usize = 8;
+
+/// A run has stalled where its own gradient is this much shorter than the true one.
+const STALLED: f64 = 1e-3;
+
+/// The least accuracy that may be asked for. Below it, rounding hides the gap.
+pub(super) const LEAST_EPSILON: f64 = 1e-14;
+
+/// How a run is measured, past the call counter.
+#[derive(Clone, Copy)]
+pub(super) struct Gauge<'a> {
+    pub(super) oracle: &'a dyn Oracle,
+    pub(super) all_rows: Batch<'a>,
+    /// Where it is given, the error is the gap to it. Otherwise it is the gradient's norm.
+    pub(super) optimal_risk: Option<f64>,
+    /// A larger error has diverged.
+    pub(super) worst: f64,
+}
+
+impl Gauge<'_> {
+    fn gradient_norm(&self, batch: Batch<'_>, theta: &[f64]) -> f64 {
+        norm(&loss::gradient(self.oracle, batch, theta))
+    }
+
+    pub(super) fn risk(&self, theta: &[f64]) -> f64 {
+        loss::risk(self.oracle, self.all_rows, theta)
+    }
+
+    fn error(&self, theta: &[f64]) -> f64 {
+        match self.optimal_risk {
+            Some(optimal) => self.risk(theta) - optimal,
+            None => self.gradient_norm(self.all_rows, theta),
+        }
+    }
+
+    pub(super) fn has_diverged(&self, error: f64) -> bool {
+        !error.is_finite() || error > self.worst
+    }
+}
+
+/// How a run comes to its end.
+#[derive(Clone, Copy)]
+pub(super) enum Nature<'a> {
+    /// It has none.
+    Stochastic,
+    /// It comes to rest at the minimum over all rows, or over this rule.
+    Deterministic(Option<Batch<'a>>),
+    SelfStopping,
+}
+
+#[derive(Clone)]
+pub(super) struct Look {
+    pub(super) steps: u64,
+    pub(super) calls: u64,
+    pub(super) theta: Vec<f64>,
+    error: Option<f64>,
+}
+
+pub(super) struct Trace<'a> {
+    pub(super) gauge: Gauge<'a>,
+    pub(super) nature: Nature<'a>,
+    /// A look falls on this step.
+    pub(super) max_steps: u64,
+    optimiser: Box<dyn Optimiser + 'a>,
+    counter: Counter<'a>,
+    looks: Vec<Look>,
+    /// The run itself, which may be a step past the last look.
+    now: Look,
+    /// Why the last look is the last, once that is known.
+    ending: Option<Status>,
+}
+
+impl<'a> Trace<'a> {
+    pub(super) fn new(
+        gauge: Gauge<'a>,
+        nature: Nature<'a>,
+        max_steps: u64,
+        optimiser: Box<dyn Optimiser + 'a>,
+        start: &[f64],
+    ) -> Self {
+        let now = Look { steps: 0, calls: 0, theta: start.to_vec(), error: None };
+        let (counter, looks) = (Counter::new(gauge.oracle), vec![now.clone()]);
+        Self { gauge, nature, max_steps, optimiser, counter, looks, now, ending: None }
+    }
+
+    /// The look of this number, unless the run ends before it.
+    pub(super) fn look(&mut self, index: usize) -> Option<&Look> {
+        while index >= self.looks.len() && self.ending.is_none() {
+            self.advance();
+        }
+        self.looks.get(index)
+    }
+
+    /// A look that has been taken.
+    pub(super) fn at(&self, index: usize) -> &Look {
+        &self.looks[index]
+    }
+
+    pub(super) fn error(&mut self, index: usize) -> f64 {
+        let Look { theta, error, .. } = &mut self.looks[index];
+        *error.get_or_insert_with(|| self.gauge.error(theta))
+    }
+
+    /// Why the run ends at this look, if it does.
+    pub(super) fn ending_at(&self, index: usize) -> Option<Status> {
+        self.ending.filter(|_| index + 1 == self.looks.len())
+    }
+
+    /// Takes the next look: the last step within the spacing, or else the very next step.
+    fn advance(&mut self) {
+        let mut next = self.looks[self.looks.len() - 1].clone();
+        let (seen, limit) = (next.steps, next.calls + next.calls / SPACING);
+        loop {
+            if self.now.steps == next.steps {
+                self.optimiser.step(&mut self.counter, &mut self.now.theta);
+                (self.now.steps, self.now.calls) = (self.now.steps + 1, self.counter.calls());
+            }
+            if self.now.calls > limit && next.steps > seen {
+                break;
+            }
+            (next.steps, next.calls) = (self.now.steps, self.now.calls);
+            next.theta.copy_from_slice(&self.now.theta);
+            if self.optimiser.has_stopped() {
+                self.ending = Some(Status::Stalled);
+            }
+            if next.calls >= limit || next.steps == self.max_steps || self.ending.is_some() {
+                break;
+            }
+        }
+        self.looks.push(Look { error: None, ..next });
+        if let Nature::Deterministic(rule) = self.nature
+            && self.looks.len().is_multiple_of(LOOKS_A_TEST)
+        {
+            self.ending = self.ending.or_else(|| self.deterministic_ending(rule));
+        }
+    }
+
+    /// Momentum may carry a run through a flat spot, so two looks in a row must agree.
+    fn deterministic_ending(&mut self, rule: Option<Batch<'_>>) -> Option<Status> {
+        let last = self.looks.len() - 1;
+        let (gauge, errors) = (self.gauge, [last, last - 1]);
+        if gauge.has_diverged(self.error(last)) {
+            return Some(Status::Diverged);
+        }
+        let has_arrived = errors.into_iter().all(|index| self.error(index) <= LEAST_EPSILON);
+        let [theta, before] = errors.map(|index| &self.looks[index].theta);
+        let only_bias_is_left = |rule| {
+            let bound = STALLED * gauge.gradient_norm(gauge.all_rows, theta);
+            [theta, before].iter().all(|theta| gauge.gradient_norm(rule, theta) <= bound)
+        };
+        (has_arrived || theta == before || rule.is_some_and(only_bias_is_left))
+            .then_some(Status::Stalled)
+    }
+}
