@@ -3,6 +3,7 @@
 mod accumulator;
 mod basis;
 pub(crate) mod elementary;
+pub(crate) mod extent;
 mod interpolant;
 mod layout;
 mod patch_sums;

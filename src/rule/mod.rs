@@ -1,8 +1,10 @@
 //! Rules: rows to weighted points. A file that submits a [`Recipe`] pairs with every optimiser in a sweep.
 
+mod centroids;
 pub(crate) mod distinct;
 mod grid;
 pub(crate) mod local_regression;
+mod partition;
 mod recipe;
 mod sample;
 mod weighted;
