@@ -42,7 +42,12 @@ impl Optimiser for Saga<'_> {
             self.kept = vec![0.0; self.points * parameters];
             (self.mean, self.fresh) = (vec![0.0; parameters], vec![0.0; parameters]);
         }
-        let kept = &mut self.kept[self.sampler.draw() * parameters..][..parameters];
+        let row = self.sampler.draw();
+        // Touched together, the coming points' gradients miss the cache at once instead of in turn.
+        let ends =
+            |&row: &usize| self.kept[row * parameters] + self.kept[(row + 1) * parameters - 1];
+        std::hint::black_box(self.sampler.gathered().iter().map(ends).sum::<f64>());
+        let kept = &mut self.kept[row * parameters..][..parameters];
         oracle.gradient(self.sampler.batch(1.0), theta, &mut self.fresh);
         let (size, share) = (self.schedule.at(self.steps), 1.0 / self.points as f64);
         for (((theta, kept), mean), fresh) in

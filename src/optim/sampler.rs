@@ -77,6 +77,11 @@ impl<'a> Sampler<'a> {
         self.rows[self.end - self.size]
     }
 
+    /// The points that were just gathered. There are some only at the first minibatch of them.
+    pub(super) fn gathered(&self) -> &[usize] {
+        if self.end == self.size { &self.rows } else { &[] }
+    }
+
     /// The current minibatch, with weights whose sum is `mass` on average.
     pub(super) fn batch(&mut self, mass: f64) -> Batch<'_> {
         let (current, share) = (self.end - self.size..self.end, mass / self.size as f64);

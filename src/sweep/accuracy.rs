@@ -21,6 +21,9 @@ type Score = (u64, f64);
 
 const HOPELESS: Score = (u64::MAX, f64::INFINITY);
 
+/// One seed that is still this many times the accuracy away, at the calls to beat, rules out its setting.
+const FAR: f64 = 30.0;
+
 /// The best setting so far for one accuracy.
 #[derive(Clone)]
 struct Entry {
@@ -35,18 +38,22 @@ struct Search<'a> {
     optimum: &'a Optimum,
 }
 
-/// The median score over the seeds' runs. It is not exact where it is worse than the `cutoff`.
+/// The median score over the seeds' runs, or the score of the run that shows the setting to be no good.
 fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
     let (middle, majority) = (traces.len() / 2, traces.len().div_ceil(2));
     let mut scores: Vec<Score> = Vec::new();
     for trace in traces {
-        scores.push(trace.race(epsilon, cutoff).map_or(HOPELESS, |outcome| match outcome.status {
+        let outcome = trace.race(epsilon, cutoff);
+        let score = match outcome.status {
             Status::Reached => (trace.at(outcome.decisive).calls, 0.0),
             Status::Diverged => HOPELESS,
             _ => (u64::MAX, trace.error(outcome.last)),
-        }));
-        if scores.iter().filter(|score| score.0 > cutoff).count() >= majority {
-            return HOPELESS;
+        };
+        scores.push(score);
+        if score.1 > FAR * epsilon
+            || scores.iter().filter(|it| it.0 == u64::MAX).count() >= majority
+        {
+            return score;
         }
     }
     scores.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -95,7 +102,7 @@ impl Search<'_> {
     fn tune(&self, epsilons: &[f64]) -> Result<Vec<Entry>, SweepError> {
         let mut best: Vec<Option<Entry>> = vec![None; epsilons.len()];
         let cutoff = |entry: &Option<Entry>| entry.as_ref().map_or(u64::MAX, |entry| entry.score.0);
-        let mut has_tried_every_row = false;
+        let (has_choice, mut has_tried_every_row) = (self.cell.settings.len() > 1, false);
         for settings in self.cell.settings.chunk_by(|a, b| a.size() == b.size()) {
             let prepared = Rc::new(self.instance.prepare(settings[0])?);
             // Rules that keep every row are all the same.
@@ -107,7 +114,6 @@ impl Search<'_> {
                 let mut traces: Vec<_> =
                     seeds.map(|seed| self.trace(setting, &prepared, seed)).collect();
                 for (best, &epsilon) in best.iter_mut().zip(epsilons) {
-                    let has_choice = self.cell.settings.len() > 1;
                     let score = if has_choice {
                         median_score(&mut traces, epsilon, cutoff(best))
                     } else {
@@ -123,7 +129,7 @@ impl Search<'_> {
     }
 
     fn measured(&self, trace: &mut Trace<'_>, entry: &Entry, epsilon: f64, seed: u64) -> Run {
-        let outcome = trace.race(epsilon, u64::MAX).expect("a run without a cutoff has an outcome");
+        let outcome = trace.race(epsilon, u64::MAX);
         let finite = |value: f64| value.is_finite().then_some(value);
         Run {
             epsilon: Some(epsilon),

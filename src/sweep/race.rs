@@ -62,14 +62,14 @@ impl Trace<'_> {
         Ok(end)
     }
 
-    /// `None` once it is clear that the run needs more calls than the `cutoff`.
-    pub(super) fn race(&mut self, epsilon: f64, cutoff: u64) -> Option<Outcome> {
+    /// A run that needs more calls than the `cutoff` ends there, as at its budget.
+    pub(super) fn race(&mut self, epsilon: f64, cutoff: u64) -> Outcome {
         let max_steps = self.max_steps;
         if matches!(self.nature, Nature::SelfStopping) {
             let last = self.first_from(0, |look| look.steps >= max_steps);
             let reached = self.ending_at(last).is_some() && !self.is_outside(last, epsilon);
             let outcome = Outcome { status: Status::Reached, decisive: last, last };
-            return Some(if reached { outcome } else { self.failure(last) });
+            return if reached { outcome } else { self.failure(last) };
         }
         let mut from = 0;
         let held = loop {
@@ -78,18 +78,19 @@ impl Trace<'_> {
                 Err(outside) => outside,
             };
             let failure = self.failure(outside);
-            if failure.status != Status::Budget || self.at(outside).steps >= max_steps {
-                return Some(failure);
-            }
             from = outside + 1;
-            self.look(from).filter(|look| look.calls <= cutoff)?;
+            if failure.status != Status::Budget
+                || self.look(from).is_none_or(|look| look.calls > cutoff || look.steps > max_steps)
+            {
+                return failure;
+            }
         };
         let last = match self.nature {
             Nature::Deterministic(_) => self.first_from(held, |look| look.steps >= max_steps),
             _ => held,
         };
         let reached = Outcome { status: Status::Reached, decisive: from, last };
-        Some(if self.is_outside(last, epsilon) { self.failure(last) } else { reached })
+        if self.is_outside(last, epsilon) { self.failure(last) } else { reached }
     }
 
     /// The calls at the first look within the accuracy, whether the run stayed there or not.
@@ -155,7 +156,7 @@ mod tests {
             (|_| 1, stop),
             &|calls| if within(calls) { 0.25 } else { 1.0 },
             |trace| {
-                let outcome = trace.race(0.5, u64::MAX).unwrap();
+                let outcome = trace.race(0.5, u64::MAX);
                 (outcome.status, trace.at(outcome.decisive).calls, trace.first_touch(0.5, outcome))
             },
         )
@@ -213,7 +214,7 @@ mod tests {
     #[test]
     fn skipping_looks_finds_what_measuring_all_would_with_any_cutoff() {
         for seed in 1..60_u64 {
-            let noise = |calls: u64| (calls * calls * seed * 2_654_435_761 >> 7) % 101;
+            let noise = |calls: u64| ((calls * calls * seed * 2_654_435_761) >> 7) % 101;
             let gap = |calls: u64| {
                 noise(calls).pow(2) as f64 / 1e3 / (calls + 1) as f64 + f64::from(calls == 0)
             };
@@ -231,7 +232,7 @@ mod tests {
                     looks.iter().map(|look| look.0).find(holds).filter(|&it| it <= BUDGET);
                 for cutoff in [3, 30, 300, u64::MAX] {
                     let reached =
-                        trace.race(epsilon, cutoff).filter(|it| it.status == Status::Reached);
+                        Some(trace.race(epsilon, cutoff)).filter(|it| it.status == Status::Reached);
                     let calls = reached.map(|outcome| trace.at(outcome.decisive).calls);
                     assert_eq!(
                         calls,
