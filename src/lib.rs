@@ -64,3 +64,4 @@ pub use grid::{Axis, Grid, GridError, Lattice};
 pub use loss::{Activation, Counter, LinearLoss, Link, Network, Oracle};
 pub use optim::{Descent, Lbfgs, Momentum, Optimiser, Schedule, Sgd, Svrg};
 pub use points::{Batch, DataError, Points};
+pub use rule::moments::{MomentError, MomentOptions, MomentRule};

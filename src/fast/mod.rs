@@ -6,6 +6,7 @@ pub(crate) mod elementary;
 pub(crate) mod extent;
 mod interpolant;
 mod layout;
+pub(crate) mod moments;
 mod patch_sums;
 mod quadrature;
 pub(crate) mod rounding;

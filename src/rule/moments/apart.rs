@@ -1,0 +1,73 @@
+//! Which columns are kept apart, and the degree that goes with them.
+
+use rayon::prelude::*;
+
+use super::error::MomentError;
+use super::sizes::Shape;
+use crate::data::Span;
+use crate::points::Batch;
+use crate::rule::partition::{Row, groups, part_by_label};
+
+/// The rows, by their values in some columns.
+#[derive(Clone)]
+pub(super) struct Apart {
+    pub(super) columns: Vec<usize>,
+    pub(super) groups: Vec<Vec<Row>>,
+}
+
+fn is_two_valued(values: &[f64], span: Span) -> bool {
+    // Whole chunks are compared without a branch.
+    let is_an_end = |all: bool, &value: &f64| all & ((value == span.low) | (value == span.high));
+    !span.is_constant() && values.chunks(256).all(|chunk| chunk.iter().fold(true, is_an_end))
+}
+
+impl Apart {
+    fn shape(&self, spans: &[Span]) -> Shape {
+        let varies =
+            |column: &usize| !spans[*column].is_constant() && !self.columns.contains(column);
+        let groups = self.groups.iter().map(Vec::len).collect();
+        Shape { columns: (0..spans.len()).filter(varies).count(), groups }
+    }
+
+    fn and(&self, column: usize, data: Batch<'_>, spans: &[Span]) -> Self {
+        let groups = part_by_label(&self.groups, data.column(column), spans[column].low);
+        Self { columns: [&self.columns[..], &[column]].concat(), groups }
+    }
+
+    /// Keeps apart the `discrete` columns, then as many two-valued ones as the points allow, from the last back.
+    /// Where none is called discrete, the last two-valued column is taken for the label before a degree is picked.
+    pub(super) fn choose(
+        data: Batch<'_>,
+        spans: &[Span],
+        discrete: &[usize],
+        (stated, points): (Option<usize>, usize),
+    ) -> Result<(Self, usize), MomentError> {
+        let is_pair = |column: &usize| is_two_valued(data.column(*column), spans[*column]);
+        let pairs: Vec<usize> = (0..spans.len()).into_par_iter().filter(is_pair).collect();
+        let (named_pairs, mut found): (Vec<_>, Vec<_>) =
+            pairs.into_iter().partition(|column| discrete.contains(column));
+        let columns: Vec<usize> =
+            discrete.iter().copied().filter(|column| !named_pairs.contains(column)).collect();
+        let groups = groups(data, &columns, points).ok_or(MomentError::TooManyGroups(points))?;
+        let with = |apart: Self, column| apart.and(column, data, spans);
+        let mut apart = named_pairs.into_iter().fold(Self { columns, groups }, with);
+
+        let mut degree = apart.shape(spans).degree(stated, points);
+        let mut finer = None;
+        while let Some(column) = found.pop() {
+            let next = finer.as_ref().unwrap_or(&apart).and(column, data, spans);
+            if next.groups.len() > points {
+                break;
+            }
+            let is_label = next.columns.len() == 1;
+            let settled = degree.as_ref().ok().filter(|_| !is_label).copied();
+            // One more column apart takes more patches but fewer moments, so a later one may fit again.
+            match next.shape(spans).degree(settled.or(stated), points) {
+                Ok(possible) => (apart, degree, finer) = (next, Ok(possible), None),
+                Err(_) => finer = Some(next),
+            }
+        }
+        apart.columns.sort_unstable();
+        Ok((apart, degree?))
+    }
+}
