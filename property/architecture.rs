@@ -9,7 +9,7 @@ const LAYERS: [&[&str]; 11] = [
     &["grid", "input", "output", "progress"],
     &["points"],
     &["exact", "fast", "data"],
-    &["rule"],
+    &["formula", "rule"],
     &["loss"],
     &["optim", "bounds"],
     &["compress", "fit"],

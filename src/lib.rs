@@ -39,6 +39,7 @@ mod data;
 mod exact;
 mod fast;
 mod fit;
+mod formula;
 mod grid;
 mod input;
 mod loss;

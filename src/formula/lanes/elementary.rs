@@ -1,0 +1,82 @@
+//! What formulas need beyond the built-in losses' functions: the whole range, and relative accuracy.
+
+use crate::fast::elementary::{self, ln_1p};
+use crate::fast::simd::{LANES, Lanes};
+
+/// Beyond this size of argument, [`elementary::decay`] stops falling.
+const REACH: f64 = 700.0;
+
+/// `1 / (2k + 1)!`, for `sinh(z) / z` in powers of `z^2 <= 1`. The remainder is below 1e-17.
+const SINH_SERIES: [f64; 9] = {
+    let (mut series, mut k, mut factorial) = ([1.0; 9], 1, 1.0);
+    while k < series.len() {
+        factorial *= (2 * k * (2 * k + 1)) as f64;
+        series[k] = 1.0 / factorial;
+        k += 1;
+    }
+    series
+};
+
+#[inline(always)]
+fn size<V: Lanes>(z: V) -> V {
+    z.and(z.splat(f64::from_bits(u64::MAX >> 1)))
+}
+
+/// `exp(-|z|)`, down to where it underflows.
+#[inline(always)]
+pub(super) fn decay<V: Lanes>(z: V) -> V {
+    let near = elementary::decay(z);
+    if size(z).le(z.splat(REACH)).all() { near } else { z.load(far_decay(z.lanes(), near.lanes())) }
+}
+
+#[cold]
+fn far_decay(z: [f64; LANES], near: [f64; LANES]) -> [f64; LANES] {
+    let lane = |lane: usize| z[lane].abs();
+    std::array::from_fn(|at| if lane(at) <= REACH { near[at] } else { libm::exp(-lane(at)) })
+}
+
+#[inline(always)]
+pub(super) fn exp<V: Lanes>(z: V, decay: V) -> V {
+    z.select(decay, z.splat(1.0) / decay)
+}
+
+#[inline(always)]
+pub(super) fn softplus<V: Lanes>(z: V, decay: V) -> V {
+    z.select(z.splat(0.0), z) + ln_1p(decay)
+}
+
+/// The sigmoid's slope.
+#[inline(always)]
+pub(super) fn bell<V: Lanes>(decay: V) -> V {
+    let sum = decay + decay.splat(1.0);
+    decay / (sum * sum)
+}
+
+/// `(1 - decay^2) / (1 + decay^2)`. Near 0 the numerator would cancel, and is `2 decay sinh|z|` instead.
+#[inline(always)]
+pub(super) fn tanh<V: Lanes>(z: V, decay: V) -> V {
+    let (one, size, square) = (z.splat(1.0), size(z), z * z);
+    let mut series = z.splat(0.0);
+    for coefficient in SINH_SERIES.iter().rev() {
+        series = series.mul_add(square, z.splat(*coefficient));
+    }
+    let top = size.lt(one).select((decay + decay) * (size * series), one - decay * decay);
+    (top / decay.mul_add(decay, one)).or(z.and(z.splat(-0.0)))
+}
+
+#[inline(always)]
+pub(super) fn sqrt<V: Lanes>(z: V) -> V {
+    let [a, b, c, d] = z.lanes();
+    z.load([a.sqrt(), b.sqrt(), c.sqrt(), d.sqrt()])
+}
+
+/// One of `libm`'s functions on each lane. A single row fills all four, and is worked out once.
+#[inline(always)]
+pub(super) fn by_lane<V: Lanes>(z: V, function: fn(f64) -> f64) -> V {
+    let [a, b, c, d] = z.lanes();
+    if [b.to_bits(), c.to_bits(), d.to_bits()] == [a.to_bits(); 3] {
+        z.splat(function(a))
+    } else {
+        z.load([function(a), function(b), function(c), function(d)])
+    }
+}

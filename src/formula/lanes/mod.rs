@@ -1,0 +1,8 @@
+//! The evaluator in `f64`: weighted sums of a program's outputs over a batch, a row a SIMD lane.
+
+mod elementary;
+mod kernel;
+mod tape;
+
+pub(crate) use kernel::Totals;
+pub(crate) use tape::Tape;

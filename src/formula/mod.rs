@@ -1,0 +1,27 @@
+//! Functions and losses that users type: one parsed form, and its evaluators.
+//!
+//! A [`Formula`] gives [`Program`]s of its value and of its derivatives in the parameters. A program
+//! runs in `f64` as a [`Tape`], and encloses its outputs and their Taylor series over a box.
+
+mod curvature;
+mod domain;
+mod enclosure;
+mod error;
+mod graph;
+mod lanes;
+mod node;
+mod parsed;
+mod parser;
+mod peak;
+mod plain;
+mod program;
+mod reverse;
+pub(crate) mod search;
+mod token;
+
+pub(crate) use enclosure::{Enclosure, Monomials, Products, Series};
+pub(crate) use error::FormulaError;
+pub(crate) use lanes::{Tape, Totals};
+pub(crate) use parsed::{Formula, Units};
+pub(crate) use plain::Plain;
+pub(crate) use program::Program;

@@ -1,0 +1,176 @@
+//! A formula that has been read, and the programs that can be made of it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::error::{FormulaError, Place};
+use super::graph::Graph;
+use super::node::{Id, Node, Shape, Variable};
+use super::parser::{Guard, parse};
+use super::program::Program;
+use super::reverse;
+use crate::exact::Rational;
+
+/// A column's own units: the formula sees `offset + scale * x`. Both are finite.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Units {
+    pub(crate) offset: f64,
+    pub(crate) scale: f64,
+}
+
+/// A function of the data `x1`, `x2`, ... and `y`, and of the parameters `t1`, `t2`, ....
+#[derive(Debug, Clone)]
+pub(crate) struct Formula {
+    text: String,
+    pub(super) graph: Graph,
+    pub(super) root: Id,
+    pub(super) guards: Vec<Guard>,
+    /// Each variable named, with its first place, in the order of those.
+    pub(super) variables: Vec<(Variable, Place)>,
+    /// Empty, or one for each column.
+    pub(super) units: Vec<Units>,
+}
+
+impl FromStr for Formula {
+    type Err = FormulaError;
+
+    fn from_str(text: &str) -> Result<Self, FormulaError> {
+        let (graph, root, guards) = parse(text)?;
+        let variable = |(node, place): (&Node, &Place)| match node {
+            Node::Variable(variable) => Some((*variable, *place)),
+            _ => None,
+        };
+        let variables = graph.nodes.iter().zip(&graph.places).filter_map(variable).collect();
+        let text = text.replace(char::is_whitespace, " ");
+        Ok(Self { text, graph, root, guards, variables, units: Vec::new() })
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.text())
+    }
+}
+
+impl Formula {
+    /// As it was typed, but on one line.
+    pub(crate) fn text(&self) -> &str {
+        self.text.trim()
+    }
+
+    /// The number of the highest `x` named, or 0.
+    pub(crate) fn features(&self) -> usize {
+        self.highest(|variable| if let Variable::Feature(index) = variable { index + 1 } else { 0 })
+    }
+
+    /// The number of the highest `t` named, or 0.
+    pub(crate) fn parameters(&self) -> usize {
+        self.highest(
+            |variable| if let Variable::Parameter(index) = variable { index + 1 } else { 0 },
+        )
+    }
+
+    pub(crate) fn names_target(&self) -> bool {
+        self.variables.iter().any(|(variable, _)| *variable == Variable::Target)
+    }
+
+    /// The fewest columns that its data can have.
+    pub(crate) fn columns(&self) -> usize {
+        self.features() + usize::from(self.names_target())
+    }
+
+    fn highest(&self, number: fn(Variable) -> usize) -> usize {
+        self.variables.iter().map(|(variable, _)| number(*variable)).max().unwrap_or(0)
+    }
+
+    pub(super) fn error(&self, place: Place, cause: impl Into<String>) -> FormulaError {
+        FormulaError::new(&self.text, place, cause)
+    }
+
+    /// An error that marks the whole formula.
+    pub(crate) fn refused(&self, cause: impl Into<String>) -> FormulaError {
+        self.error(Place { start: 0, end: self.text.chars().count() }, cause)
+    }
+
+    fn refuse_variables(
+        &self,
+        wrong: impl Fn(Variable) -> bool,
+        why: &str,
+    ) -> Result<(), FormulaError> {
+        match self.variables.iter().find(|(variable, _)| wrong(*variable)) {
+            Some((variable, place)) => {
+                Err(self.error(*place, format!("there is no {variable}: {why}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Marks the first `x` beyond the `features` that there are, and says `why` there are no more.
+    pub(crate) fn check_features(&self, features: usize, why: &str) -> Result<(), FormulaError> {
+        self.refuse_variables(
+            |variable| matches!(variable, Variable::Feature(index) if index >= features),
+            why,
+        )
+    }
+
+    /// Marks the first `t`, and says `why` there is none.
+    pub(crate) fn check_no_parameters(&self, why: &str) -> Result<(), FormulaError> {
+        self.refuse_variables(|variable| matches!(variable, Variable::Parameter(_)), why)
+    }
+
+    /// The formula with each column in units of its own. The last of them are those of `y`.
+    pub(crate) fn in_units(&self, units: &[Units]) -> Self {
+        assert!(self.units.is_empty(), "units are given once");
+        let shape = self.shape(units.len());
+        let exact = |value: f64| Rational::from_float(value).expect("units are finite");
+        let (graph, new) = self.graph.rewritten(|graph, id| {
+            let node @ Node::Variable(variable) = self.graph.nodes[id] else { return None };
+            let Units { offset, scale } = *units.get(shape.position(variable))?;
+            let (column, offset) = (graph.push(node), graph.constant(exact(offset)));
+            let scaled = graph.scaled(exact(scale), column);
+            Some(graph.push(Node::Add(offset, scaled)))
+        });
+        let guards =
+            self.guards.iter().map(|guard| Guard { operand: new[guard.operand], ..*guard });
+        let (root, guards, units) = (new[self.root], guards.collect(), units.to_vec());
+        Self { graph, root, guards, units, ..self.clone() }
+    }
+
+    /// Its inputs, on data of this many columns.
+    pub(crate) fn shape(&self, columns: usize) -> Shape {
+        assert!(columns >= self.columns(), "a column for each variable of the data");
+        Shape { columns, parameters: self.parameters() }
+    }
+
+    /// One output: the formula's value.
+    pub(crate) fn value(&self, columns: usize) -> Program {
+        Program::new(&self.graph, &[self.root], self.shape(columns))
+    }
+
+    /// An output for each entry of the gradient in the parameters.
+    pub(crate) fn gradient(&self, columns: usize) -> Program {
+        let (graph, gradient) = self.differentiated();
+        Program::new(&graph, &gradient, self.shape(columns))
+    }
+
+    /// The outputs of [`Formula::gradient`], and lastly the value.
+    pub(crate) fn gradient_and_value(&self, columns: usize) -> Program {
+        let (graph, mut outputs) = self.differentiated();
+        outputs.push(self.root);
+        Program::new(&graph, &outputs, self.shape(columns))
+    }
+
+    /// An output for each entry of the Hessian in the parameters, row after row.
+    pub(crate) fn hessian(&self, columns: usize) -> Program {
+        let (mut graph, gradient) = self.differentiated();
+        let row = |entry: &Id| reverse::gradient(&mut graph, *entry, gradient.len());
+        let outputs: Vec<Id> = gradient.iter().flat_map(row).collect();
+        Program::new(&graph, &outputs, self.shape(columns))
+    }
+
+    pub(super) fn differentiated(&self) -> (Graph, Vec<Id>) {
+        let mut graph = self.graph.clone();
+        let gradient = reverse::gradient(&mut graph, self.root, self.parameters());
+        (graph, gradient)
+    }
+}

@@ -1,0 +1,172 @@
+//! Just the nodes that some outputs need, and their enclosures over a box.
+//!
+//! A box is an enclosure for each input of the [`Shape`]: the data's columns, and then the
+//! parameters. The results hold on any box within one on which the formula was found smooth.
+
+use super::enclosure::{Enclosure, Monomials, Series};
+use super::error::Place;
+use super::graph::Graph;
+use super::node::{Constant, Function, Id, Node, Shape};
+
+/// The work of an enclosure of arithmetic, of an elementary function, and of each of the latter's coefficients.
+const ARITHMETIC_WORK: u64 = 5;
+const FUNCTION_WORK: u64 = 120;
+const COEFFICIENT_WORK: u64 = 25;
+
+/// Some functions of the data and the parameters, ready to be evaluated.
+#[derive(Debug, Clone)]
+pub(crate) struct Program {
+    pub(super) shape: Shape,
+    pub(super) nodes: Vec<Node>,
+    pub(super) places: Vec<Place>,
+    pub(super) constants: Vec<Constant>,
+    pub(super) outputs: Vec<Id>,
+}
+
+impl Function {
+    fn enclose(self, argument: Enclosure) -> Enclosure {
+        match self {
+            Self::Exp => argument.exp(),
+            Self::Log => argument.ln(),
+            Self::Sqrt => argument.sqrt(),
+            Self::Sin => argument.sin(),
+            Self::Cos => argument.cos(),
+            Self::Tanh => argument.tanh(),
+            Self::Sigmoid => argument.sigmoid(),
+            Self::Softplus => argument.softplus(),
+            Self::Bell => argument.bell(),
+        }
+    }
+
+    fn coefficients(self, argument: Enclosure, order: usize) -> Vec<Enclosure> {
+        match self {
+            _ if order == 0 => vec![self.enclose(argument)],
+            Self::Exp => argument.exp_series(order),
+            Self::Log => argument.ln_series(order),
+            Self::Sqrt => argument.sqrt_series(order),
+            Self::Sin => argument.sine_series(0, order),
+            Self::Cos => argument.sine_series(1, order),
+            Self::Tanh => argument.tanh_series(order),
+            Self::Sigmoid => argument.sigmoid_series(order),
+            Self::Softplus => argument.softplus_series(order),
+            Self::Bell => argument.bell_series(order),
+        }
+    }
+
+    /// How many enclosures of an elementary function its coefficients take.
+    fn evaluations(self) -> u64 {
+        match self {
+            Self::Exp | Self::Log | Self::Sqrt => 1,
+            Self::Sin | Self::Cos => 2,
+            Self::Tanh | Self::Sigmoid | Self::Softplus | Self::Bell => 4,
+        }
+    }
+}
+
+impl Program {
+    pub(super) fn new(graph: &Graph, outputs: &[Id], shape: Shape) -> Self {
+        let (mut nodes, mut places, mut constants) = (Vec::new(), Vec::new(), Vec::new());
+        let mut new = Vec::with_capacity(graph.nodes.len());
+        for (id, needed) in graph.needed_for(outputs).into_iter().enumerate() {
+            new.push(nodes.len());
+            if needed {
+                places.push(graph.places[id]);
+                nodes.push(match graph.nodes[id] {
+                    Node::Constant(index) => {
+                        constants.push(graph.constants[index].clone());
+                        Node::Constant(constants.len() - 1)
+                    }
+                    node => node.renumbered(&new),
+                });
+            }
+        }
+        let outputs = outputs.iter().map(|output| new[*output]).collect();
+        Self { shape, nodes, places, constants, outputs }
+    }
+
+    /// The inputs that it reads, in order.
+    pub(crate) fn inputs(&self) -> Vec<usize> {
+        let position = |node: &Node| match node {
+            Node::Variable(variable) => Some(self.shape.position(*variable)),
+            _ => None,
+        };
+        let mut inputs: Vec<usize> = self.nodes.iter().filter_map(position).collect();
+        inputs.sort_unstable();
+        inputs
+    }
+
+    /// Each output's values over a box.
+    pub(crate) fn enclose(&self, region: &[Enclosure], work: &mut u64) -> Vec<Enclosure> {
+        let values = self.enclose_nodes(region, work);
+        self.outputs.iter().map(|output| values[*output]).collect()
+    }
+
+    pub(super) fn enclose_nodes(&self, region: &[Enclosure], work: &mut u64) -> Vec<Enclosure> {
+        let mut values: Vec<Enclosure> = Vec::with_capacity(self.nodes.len());
+        *work += ARITHMETIC_WORK * (self.nodes.len() as u64 + 4);
+        for node in &self.nodes {
+            values.push(match *node {
+                Node::Constant(index) => self.constants[index].enclosure,
+                Node::Pi => Enclosure::PI,
+                Node::Variable(variable) => region[self.shape.position(variable)],
+                Node::Neg(a) => -values[a],
+                Node::Add(a, b) => values[a] + values[b],
+                Node::Sub(a, b) => values[a] - values[b],
+                Node::Mul(a, b) => values[a] * values[b],
+                Node::Div(a, b) => values[a] / values[b],
+                Node::Power(a, exponent) => values[a].powi(exponent),
+                Node::Apply(function, a) => {
+                    *work += FUNCTION_WORK;
+                    function.enclose(values[a])
+                }
+            });
+        }
+        values
+    }
+
+    /// Each output's Taylor coefficients over a box. Variable `j` of the monomials is input `axes[j]`.
+    pub(crate) fn expand(
+        &self,
+        region: &[Enclosure],
+        axes: &[usize],
+        monomials: &Monomials,
+        work: &mut u64,
+    ) -> Vec<Series> {
+        assert_eq!(axes.len(), monomials.variables(), "one axis a variable");
+        let order = |inner: &Series| if inner.is_constant() { 0 } else { monomials.order() };
+        let inside = |inner: &Series, outer: Vec<Enclosure>, work: &mut u64| {
+            *work += COEFFICIENT_WORK * outer.len() as u64;
+            inner.inside(&outer, monomials, work)
+        };
+        let power = |base: &Series, exponent: i32, work: &mut u64| {
+            inside(base, base.value().power_series(exponent, order(base)), work)
+        };
+        let mut series: Vec<Series> = Vec::with_capacity(self.nodes.len());
+        *work += ARITHMETIC_WORK * (self.nodes.len() as u64 + 4);
+        for node in &self.nodes {
+            series.push(match *node {
+                Node::Constant(index) => Series::constant(self.constants[index].enclosure),
+                Node::Pi => Series::constant(Enclosure::PI),
+                Node::Variable(variable) => {
+                    let input = self.shape.position(variable);
+                    match axes.iter().position(|axis| *axis == input) {
+                        Some(variable) => Series::variable(region[input], variable, monomials),
+                        None => Series::constant(region[input]),
+                    }
+                }
+                Node::Neg(a) => series[a].negated(work),
+                Node::Add(a, b) => series[a].plus(&series[b], work),
+                Node::Sub(a, b) => series[a].plus(&series[b].negated(work), work),
+                Node::Mul(a, b) => series[a].times(&series[b], monomials, work),
+                Node::Div(a, b) => series[a].times(&power(&series[b], -1, work), monomials, work),
+                Node::Power(a, exponent) => power(&series[a], exponent, work),
+                Node::Apply(function, a) => {
+                    *work += FUNCTION_WORK * function.evaluations();
+                    let inner = &series[a];
+                    inside(inner, function.coefficients(inner.value(), order(inner)), work)
+                }
+            });
+        }
+        self.outputs.iter().map(|output| series[*output].clone()).collect()
+    }
+}
