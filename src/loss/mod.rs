@@ -1,10 +1,12 @@
 //! The oracle trait, the call counter, and the built-in losses.
 
 mod counter;
+mod formula;
 mod linear;
 mod network;
 
 pub use counter::Counter;
+pub(crate) use formula::FormulaLoss;
 pub(crate) use linear::{Expansion, Order};
 pub use linear::{LinearLoss, Link};
 pub use network::{Activation, Network};
