@@ -1,10 +1,13 @@
 //! What an optimiser is, and what a sweep needs to know of one.
 
+use std::cell::RefCell;
 use std::num::NonZeroUsize;
+
+use serde::{Deserialize, Serialize};
 
 use super::schedule::Schedule;
 use crate::loss::Counter;
-use crate::points::Batch;
+use crate::points::{Batch, Points};
 
 /// A first-order method, a step at a time.
 pub trait Optimiser {
@@ -34,6 +37,40 @@ pub(crate) enum Kind {
     SelfStopping,
 }
 
+/// Where a method that stops itself should stop.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    /// Within this of the least risk.
+    Gap(f64),
+    /// At a gradient no longer than this.
+    Gradient(f64),
+    /// Nowhere, for the clock ends the run.
+    Endless,
+}
+
+/// What a method has proved of the point where it stopped.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Proof {
+    /// At least the true gap.
+    pub(crate) gap: f64,
+    /// The enclosures computed on the way, failed attempts included. They are not oracle calls.
+    pub(crate) enclosures: u64,
+    /// What it relies on and has not proved.
+    pub(crate) assumption: Option<String>,
+}
+
+/// What a method that picks its own rules has to tell, besides its iterate.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Account {
+    /// The points of the last rule.
+    pub(crate) points: u64,
+    /// Whether that was all rows.
+    pub(crate) is_every_row: bool,
+    /// The time that building all its rules took.
+    pub(crate) rule_seconds: f64,
+    pub(crate) proof: Option<Proof>,
+}
+
 /// All that a run starts from. An optimiser takes what it needs.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Start<'a> {
@@ -51,6 +88,10 @@ pub(crate) struct Start<'a> {
     /// The steps between two whole gradients, for a method that takes some.
     pub(crate) period: NonZeroUsize,
     pub(crate) seed: u64,
+    /// The rows themselves, for a method that picks its own rules.
+    pub(crate) data: &'a Points,
+    pub(crate) goal: Goal,
+    pub(crate) account: &'a RefCell<Account>,
 }
 
 #[derive(Debug)]

@@ -13,7 +13,7 @@ use super::results::{CellResult, Run, Status};
 use super::setting::Setting;
 use super::theory;
 use super::trace::{Gauge, Nature, Trace};
-use crate::optim::Schedule;
+use crate::optim::{Goal, Schedule};
 use crate::rule::Rule;
 
 /// The calls and then, for a run that never gets there, the last error. Less is better.
@@ -67,7 +67,14 @@ impl Search<'_> {
         if self.cell.method.is_stochastic() { stochastic } else { seed..=seed }
     }
 
-    fn trace<'b>(&'b self, setting: Setting, prepared: &'b Prepared, seed: u64) -> Trace<'b> {
+    /// Only a method that stops itself is told the accuracy.
+    fn trace<'b>(
+        &'b self,
+        setting: Setting,
+        prepared: &'b Prepared,
+        seed: u64,
+        epsilon: f64,
+    ) -> Trace<'b> {
         let Self { cell, instance, optimum } = *self;
         let (workload, drawn) = (cell.workload, instance.drawn().get());
         let (step, convex) = (setting.step / optimum.lipschitz, workload.loss().is_convex());
@@ -77,7 +84,8 @@ impl Search<'_> {
             Schedule::InverseSqrt(step)
         };
         let period = instance.population(prepared).rows() / drawn;
-        let pace = Pace { steady: Schedule::Constant(step), decaying, period };
+        let goal = if convex { Goal::Gap(epsilon) } else { Goal::Gradient(epsilon) };
+        let pace = Pace { steady: Schedule::Constant(step), decaying, period, goal };
         let (nature, max_steps) = if cell.method.is_stochastic() {
             (Nature::Stochastic, workload.max_samples.div_ceil(drawn as u64))
         } else if cell.method.stops_itself() {
@@ -100,9 +108,13 @@ impl Search<'_> {
 
     /// The best entry for each accuracy, on seeds that are not reported.
     fn tune(&self, epsilons: &[f64]) -> Result<Vec<Entry>, SweepError> {
+        if let [setting] = self.cell.settings[..] {
+            let prepared = Rc::new(self.instance.prepare(setting)?);
+            return Ok(vec![Entry { setting, prepared, score: HOPELESS }; epsilons.len()]);
+        }
         let mut best: Vec<Option<Entry>> = vec![None; epsilons.len()];
         let cutoff = |entry: &Option<Entry>| entry.as_ref().map_or(u64::MAX, |entry| entry.score.0);
-        let (has_choice, mut has_tried_every_row) = (self.cell.settings.len() > 1, false);
+        let mut has_tried_every_row = false;
         for settings in self.cell.settings.chunk_by(|a, b| a.size() == b.size()) {
             let prepared = Rc::new(self.instance.prepare(settings[0])?);
             // Rules that keep every row are all the same.
@@ -112,13 +124,9 @@ impl Search<'_> {
             for &setting in settings {
                 let seeds = self.seeds(self.cell.workload.tuning_seeds());
                 let mut traces: Vec<_> =
-                    seeds.map(|seed| self.trace(setting, &prepared, seed)).collect();
+                    seeds.map(|seed| self.trace(setting, &prepared, seed, epsilons[0])).collect();
                 for (best, &epsilon) in best.iter_mut().zip(epsilons) {
-                    let score = if has_choice {
-                        median_score(&mut traces, epsilon, cutoff(best))
-                    } else {
-                        HOPELESS
-                    };
+                    let score = median_score(&mut traces, epsilon, cutoff(best));
                     if best.as_ref().is_none_or(|best| score < best.score) {
                         *best = Some(Entry { setting, prepared: Rc::clone(&prepared), score });
                     }
@@ -147,10 +155,12 @@ impl Search<'_> {
     fn runs(&self, epsilons: &[f64]) -> Result<Vec<Run>, SweepError> {
         let tuned: Vec<_> = self.tune(epsilons)?.into_iter().zip(epsilons).collect();
         let mut runs = Vec::new();
-        for alike in tuned.chunk_by(|a, b| a.0.setting == b.0.setting) {
+        for alike in
+            tuned.chunk_by(|a, b| a.0.setting == b.0.setting && !self.cell.method.stops_itself())
+        {
             let entry = &alike[0].0;
             for seed in self.seeds(self.cell.workload.reported_seeds()) {
-                let mut trace = self.trace(entry.setting, &entry.prepared, seed);
+                let mut trace = self.trace(entry.setting, &entry.prepared, seed, *alike[0].1);
                 runs.extend(
                     alike
                         .iter()

@@ -1,6 +1,7 @@
 //! One data set with its loss, and the rules and optimisers on it.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
@@ -11,7 +12,7 @@ use super::results::{Run, Status};
 use super::setting::Setting;
 use super::workload::Family;
 use crate::loss::{self, LinearLoss, Network, Oracle};
-use crate::optim::{Kind, Optimiser, Schedule, Start};
+use crate::optim::{Account, Goal, Kind, Optimiser, Schedule, Start};
 use crate::points::{Batch, Points};
 use crate::rule::{Request, Rule};
 
@@ -39,6 +40,8 @@ pub(super) struct Prepared {
     /// Without one, the method works on all rows.
     pub(super) rule: Option<Rule>,
     seconds: Option<f64>,
+    /// Filled in by the latest run of a method that picks its own rules.
+    account: RefCell<Account>,
 }
 
 /// The steps of a run, which differ between a race to an accuracy and one against the clock.
@@ -48,6 +51,7 @@ pub(super) struct Pace {
     pub(super) decaying: Schedule,
     /// The steps between SVRG's snapshots.
     pub(super) period: usize,
+    pub(super) goal: Goal,
 }
 
 impl<'a> Instance<'a> {
@@ -133,7 +137,7 @@ impl<'a> Instance<'a> {
             Request { data: &self.points, has_labels: self.cell.has_labels(), degree, count };
         let began = Instant::now();
         let rule = (recipe.build)(request).map_err(SweepError::from)?;
-        Ok(Prepared { rule, seconds: Some(began.elapsed().as_secs_f64()) })
+        Ok(Prepared { rule, seconds: Some(began.elapsed().as_secs_f64()), ..Prepared::default() })
     }
 
     /// The points that a stochastic step draws.
@@ -161,6 +165,9 @@ impl<'a> Instance<'a> {
             drawn: self.drawn(),
             period: NonZeroUsize::new(pace.period).unwrap_or(NonZeroUsize::MIN),
             seed,
+            data: &self.points,
+            goal: pace.goal,
+            account: &prepared.account,
         })
     }
 
@@ -183,8 +190,15 @@ impl<'a> Instance<'a> {
         status: Status,
     ) -> Run {
         let method = self.cell.method;
-        let merged = self.merged().filter(|_| !method.is_stochastic() && !method.stops_itself());
-        let has_points = method.rule.is_some() || merged.is_some();
+        let (points, is_every_row, rule_seconds, proof) = if method.stops_itself() {
+            let Account { points, is_every_row, rule_seconds, proof } = prepared.account.take();
+            (Some(points), is_every_row, Some(rule_seconds), proof)
+        } else {
+            let has_points =
+                method.rule.is_some() || self.merged().is_some() && !method.is_stochastic();
+            let points = has_points.then(|| self.whole(prepared).rows() as u64);
+            (points, method.rule.is_some() && prepared.rule.is_none(), prepared.seconds, None)
+        };
         Run {
             setting,
             epsilon: None,
@@ -193,13 +207,14 @@ impl<'a> Instance<'a> {
             calls: 0,
             risk: None,
             optimal_risk: None,
-            calls_per_iteration: has_points.then(|| self.whole(prepared).rows() as u64),
+            calls_per_iteration: points,
             samples: Vec::new(),
-            is_every_row: method.rule.is_some() && prepared.rule.is_none(),
+            is_every_row,
             final_error: None,
             first_within_calls: None,
             parameters: Vec::new(),
-            rule_seconds: prepared.seconds,
+            rule_seconds,
+            proof,
         }
     }
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::setting::Setting;
+use crate::optim::Proof;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -67,6 +68,8 @@ pub(crate) struct Run {
     pub(crate) parameters: Vec<f64>,
     /// The time that building its rules took. It is saved only in a workload that [shows times](super::Workload::shows_times).
     pub(crate) rule_seconds: Option<f64>,
+    /// Of a method that stops with one.
+    pub(crate) proof: Option<Proof>,
 }
 
 /// What the theory asks for, to reach one accuracy.

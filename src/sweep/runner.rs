@@ -80,7 +80,11 @@ impl Execution {
             None => {
                 let saved =
                     folder.and_then(|folder| store::find(folder, cell).whole()).unwrap_or_default();
-                accuracy::run(cell, &saved.lacking(&workload.epsilon))?.joined(saved)
+                match &saved.lacking(&workload.epsilon)[..] {
+                    // Another shard has just finished it.
+                    [] => saved,
+                    lacking => accuracy::run(cell, lacking)?.joined(saved),
+                }
             }
         };
         let result = CellResult { revision: store::REVISION, ..result };

@@ -10,8 +10,19 @@ use super::spec::{Spec, check_name, file_name, workload_of};
 use crate::data::{ReadOptions, flag_words};
 
 /// The paper's method, the rivals that a referee would ask for, and the extension.
-const METHODS: &[&str] =
-    &["ppi-gd", "ppi-lbfgs", "gd", "lbfgs", "sgd", "msgd", "asgd", "svrg", "msvrg", "saga"];
+const METHODS: &[&str] = &[
+    "ppi-gd",
+    "ppi-lbfgs",
+    "gd",
+    "lbfgs",
+    "centroids-lbfgs",
+    "sgd",
+    "msgd",
+    "asgd",
+    "svrg",
+    "msvrg",
+    "saga",
+];
 const EPSILONS: &[f64] = &[1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 const MAX_SAMPLES: i64 = 2_000_000;
 

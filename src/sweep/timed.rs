@@ -10,7 +10,7 @@ use super::results::{CellResult, Run, Sample, Status};
 use super::setting::Setting;
 use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
-use crate::optim::Schedule;
+use crate::optim::{Goal, Schedule};
 
 /// When a run is looked at: ten times a decade from a thousandth of the time to a
 /// tenth, then at every twentieth, and at the marks.
@@ -36,6 +36,7 @@ fn timed_run(
         steady: schedule,
         decaying: schedule,
         period: instance.population(&prepared).rows(),
+        goal: Goal::Endless,
     };
     let mut optimiser = instance.optimiser(setting, &prepared, pace, seed);
     let (mut oracle, mut theta) = (Counter::new(instance.oracle()), instance.start.clone());
