@@ -2,7 +2,7 @@
 //!
 //! A rule of degree `l` errs on a patch by about its mass times its spread to the power `l + 1`.
 //! The patch where that is largest is cut at the mean of its widest column, until the points run out.
-//! Widths are in standard deviations of the whole column, so the columns' units do not matter.
+//! Widths are shares of the whole column's range, so the columns' units do not matter.
 
 use std::collections::{BinaryHeap, HashMap};
 
@@ -15,6 +15,9 @@ use crate::points::{Batch, Weights};
 
 /// A row's place in the data. Half a word keeps the patches small beside the data.
 pub(crate) type Row = u32;
+
+/// A column's range counts as at most this many standard deviations. Otherwise a few far values would make it look narrow.
+const MAX_DEVIATIONS: f64 = 8.0;
 
 /// With fewer rows, a patch is not worth a second thread.
 const PARALLEL_ROWS: usize = 1 << 13;
@@ -135,10 +138,10 @@ impl<'a> Partition<'a> {
         groups.into_par_iter().map(|rows| self.patch(rows, None)).collect()
     }
 
-    /// Each column's variance over all rows, in the units of the extents.
-    fn variances(&self, patches: &[Patch]) -> Vec<f64> {
+    /// The square of each column's range as it counts, in the units of the extents.
+    fn squared_ranges(&self, patches: &[Patch]) -> Vec<f64> {
         let mass: f64 = patches.iter().map(|patch| patch.mass).sum();
-        let variance = |(column, span): (usize, &Span)| {
+        let squared = |(column, span): (usize, &Span)| {
             let mean = |term: &dyn Fn(f64, f64) -> f64| {
                 let of_patch = |patch: &Patch| {
                     let Extent { mean, variance, .. } = patch.extents[column];
@@ -147,9 +150,10 @@ impl<'a> Partition<'a> {
                 patches.iter().map(of_patch).sum::<f64>()
             };
             let centre = mean(&|mean, _| mean);
-            mean(&|mean, variance| variance + (mean - centre) * (mean - centre)).max(1e-200)
+            let variance = mean(&|mean, variance| variance + (mean - centre) * (mean - centre));
+            (MAX_DEVIATIONS * MAX_DEVIATIONS * variance).clamp(1e-200, 1.0)
         };
-        self.spans.iter().enumerate().map(variance).collect()
+        self.spans.iter().enumerate().map(squared).collect()
     }
 
     /// Cuts `patches` for a rule of this degree, while they take at most `budget` points in all.
@@ -161,9 +165,8 @@ impl<'a> Partition<'a> {
         budget: usize,
         points: impl Fn(usize) -> usize,
     ) -> Vec<Patch> {
-        let variances = self.variances(&patches);
-        let width =
-            |patch: &Patch, column: usize| patch.extents[column].variance / variances[column];
+        let ranges = self.squared_ranges(&patches);
+        let width = |patch: &Patch, column: usize| patch.extents[column].variance / ranges[column];
         let cost = |patch: &Patch| points(patch.varying().count()).min(patch.rows.len());
         // A patch that keeps all its rows, or whose rows are all the same, has no error.
         let entry = |place: usize, patch: &Patch| {

@@ -13,6 +13,16 @@ fn most_picked_moments(degree: usize) -> usize {
     }
 }
 
+/// The patches a group that the points must allow, for a degree to be picked. In few columns a cut
+/// gains much, most of all on clustered data, and a high degree on one wide patch does worse.
+fn fewest_picked_patches(degree: usize, columns: usize) -> usize {
+    match (degree, columns) {
+        (..=3, _) | (_, 5..) => 1,
+        (4, _) => 2,
+        _ => 3,
+    }
+}
+
 /// The data, as far as sizes go.
 #[derive(Debug, Clone)]
 pub(crate) struct Shape {
@@ -64,6 +74,7 @@ impl Shape {
         let is_worthwhile = |&degree: &usize| {
             self.check(degree, points).is_ok()
                 && monomial_count(self.columns, degree) <= most_picked_moments(degree)
+                && self.needed(degree) * fewest_picked_patches(degree, self.columns) <= points
         };
         let picked = || (2..=MAX_DEGREE).take_while(is_worthwhile).last().unwrap_or(1);
         let degree = stated.unwrap_or_else(picked);
