@@ -106,6 +106,12 @@ impl LinearLoss {
     }
 
     #[inline]
+    fn check_sizes(&self, batch: Batch<'_>, theta: &[f64]) {
+        assert_eq!(theta.len(), self.parameters(), "one parameter a feature, and an intercept");
+        assert_eq!(batch.dimension(), self.parameters(), "one column a feature, and a target");
+    }
+
+    #[inline]
     fn pass<const VALUE: bool, const SLOPE: bool>(
         &self,
         batch: Batch<'_>,
@@ -113,8 +119,7 @@ impl LinearLoss {
         gradient: &mut [f64],
         hessian: &mut [f64],
     ) -> (f64, f64) {
-        assert_eq!(theta.len(), self.parameters(), "one parameter a feature, and an intercept");
-        assert_eq!(batch.dimension(), self.parameters(), "one column a feature, and a target");
+        self.check_sizes(batch, theta);
         self.simd.run(Pass::<VALUE, SLOPE> { link: self.link, batch, theta, gradient, hessian })
     }
 }
@@ -140,6 +145,48 @@ impl Oracle for LinearLoss {
         let (value, mass) = self.pass::<true, true>(batch, theta, sum, &mut []);
         sum.iter_mut().zip(theta).for_each(|(sum, theta)| *sum += mass * self.l2 * theta);
         value + mass * (0.5 * self.l2) * dot(theta, theta)
+    }
+
+    fn add_gradient_in_place(&self, batch: Batch<'_>, theta: &mut [f64]) {
+        if batch.rows() == 1 {
+            self.check_sizes(batch, theta);
+            self.simd.run(Step { loss: self, batch, theta });
+        } else {
+            super::add_gradient_from_copy(self, batch, theta);
+        }
+    }
+}
+
+/// The weighted slope of the link at a batch's first point.
+#[inline(always)]
+fn first_slope<V: Lanes>(zero: V, link: Link, batch: Batch<'_>, theta: &[f64]) -> f64 {
+    let features = theta.len() - 1;
+    let mut z = theta[features];
+    for (feature, coefficient) in theta[..features].iter().enumerate() {
+        z = batch.column(feature)[0].mul_add(*coefficient, z);
+    }
+    let jet = link.jet(zero.splat(z), decay(zero.splat(z)), zero.splat(batch.column(features)[0]));
+    jet.slope.lanes()[0] * batch.weight(0)
+}
+
+/// SGD's step on one point. Each waits for the last, so a copy of `theta` would cost a third of its time.
+struct Step<'a> {
+    loss: &'a LinearLoss,
+    batch: Batch<'a>,
+    theta: &'a mut [f64],
+}
+
+impl Kernel for Step<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self, zero: V) {
+        let slope = first_slope(zero, self.loss.link, self.batch, self.theta);
+        let (features, shrink) = (self.theta.len() - 1, self.batch.weight(0) * self.loss.l2);
+        for (feature, theta) in self.theta.iter_mut().enumerate() {
+            let x = if feature < features { self.batch.column(feature)[0] } else { 1.0 };
+            *theta = slope.mul_add(x, shrink.mul_add(*theta, *theta));
+        }
     }
 }
 
@@ -173,16 +220,7 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
     #[inline(always)]
     fn single<V: Lanes>(self, zero: V) -> (f64, f64) {
         let features = self.theta.len() - 1;
-        let mut z = self.theta[features];
-        for feature in 0..features {
-            z = self.batch.column(feature)[0].mul_add(self.theta[feature], z);
-        }
-        let jet = self.link.jet(
-            zero.splat(z),
-            decay(zero.splat(z)),
-            zero.splat(self.batch.column(features)[0]),
-        );
-        let slope = jet.slope.lanes()[0] * self.batch.weight(0);
+        let slope = first_slope(zero, self.link, self.batch, self.theta);
         for feature in 0..features {
             self.gradient[feature] =
                 slope.mul_add(self.batch.column(feature)[0], self.gradient[feature]);

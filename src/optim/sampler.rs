@@ -83,6 +83,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The current minibatch, with weights whose sum is `mass` on average.
+    #[inline]
     pub(super) fn batch(&mut self, mass: f64) -> Batch<'_> {
         let (current, share) = (self.end - self.size..self.end, mass / self.size as f64);
         let Weights::Each(weights) = self.population.weights() else {

@@ -21,9 +21,6 @@ type Score = (u64, f64);
 
 const HOPELESS: Score = (u64::MAX, f64::INFINITY);
 
-/// One seed that is still this many times the accuracy away, at the calls to beat, rules out its setting.
-const FAR: f64 = 30.0;
-
 /// The best setting so far for one accuracy.
 #[derive(Clone)]
 struct Entry {
@@ -38,7 +35,7 @@ struct Search<'a> {
     optimum: &'a Optimum,
 }
 
-/// The median score over the seeds' runs, or the score of the run that shows the setting to be no good.
+/// The median score over the seeds' runs, or of two the worse. Once half have failed, it is that of the last.
 fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
     let (middle, majority) = (traces.len() / 2, traces.len().div_ceil(2));
     let mut scores: Vec<Score> = Vec::new();
@@ -50,9 +47,7 @@ fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
             _ => (u64::MAX, trace.error(outcome.last)),
         };
         scores.push(score);
-        if score.1 > FAR * epsilon
-            || scores.iter().filter(|it| it.0 == u64::MAX).count() >= majority
-        {
+        if scores.iter().filter(|it| it.0 == u64::MAX).count() >= majority {
             return score;
         }
     }
@@ -87,7 +82,7 @@ impl Search<'_> {
         let goal = if convex { Goal::Gap(epsilon) } else { Goal::Gradient(epsilon) };
         let pace = Pace { steady: Schedule::Constant(step), decaying, period, goal };
         let (nature, max_steps) = if cell.method.is_stochastic() {
-            (Nature::Stochastic, workload.max_samples.div_ceil(drawn as u64))
+            (Nature::Stochastic, cell.max_samples().div_ceil(drawn as u64))
         } else if cell.method.stops_itself() {
             (Nature::SelfStopping, workload.max_iterations)
         } else {

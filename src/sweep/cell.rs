@@ -163,6 +163,12 @@ impl<'a> Cell<'a> {
         settings
     }
 
+    /// The rows that a stochastic run may draw before it is within the accuracy.
+    pub(crate) fn max_samples(&self) -> u64 {
+        let passes = self.workload.max_passes.unwrap_or(u64::MAX);
+        self.workload.max_samples.min(passes.saturating_mul(self.n as u64))
+    }
+
     /// The optimal risk, where that of the cell's own solver is too high.
     pub(super) fn missed_risk(&self) -> Option<f64> {
         self.dataset?.missed_risk
@@ -173,7 +179,7 @@ impl<'a> Cell<'a> {
         let workload = self.workload;
         let Some(seconds) = workload.seconds else {
             // A stochastic run's budget costs about as much as the passes over a table of this size.
-            let draws = if self.method.is_stochastic() { workload.max_samples / 8 } else { 0 };
+            let draws = if self.method.is_stochastic() { self.max_samples() / 8 } else { 0 };
             return (self.n * self.dim) as u64 + draws;
         };
         let trials = if self.settings.len() > 1 { self.settings.len() as f64 } else { 0.0 };

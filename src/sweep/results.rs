@@ -93,7 +93,7 @@ pub(crate) struct CellResult {
     pub(crate) guarantees: Vec<Guarantee>,
     /// The unit of the steps is one over this, where they have one.
     pub(crate) lipschitz: Option<f64>,
-    /// Where a timed cell ran.
+    /// Where it ran, if its workload shows times.
     pub(crate) hardware: Option<String>,
     /// Of the methods that computed it. It is 0 in the cells of version 0.1.0.
     #[serde(default)]

@@ -87,7 +87,8 @@ impl Execution {
                 }
             }
         };
-        let result = CellResult { revision: store::REVISION, ..result };
+        let hardware = workload.shows_times().then(timed::hardware);
+        let result = CellResult { revision: store::REVISION, hardware, ..result };
         if let Some(folder) = folder {
             store::save(folder, cell, &result).map_err(SweepError::from)?;
         }

@@ -196,7 +196,7 @@ fn normalised((key, value): (String, toml::Value)) -> (String, toml::Value) {
         "marks",
     ];
     let scalar = |value| match (key.as_str(), value) {
-        ("n" | "points" | "max_samples" | "max_iterations", Float(count))
+        ("n" | "points" | "max_samples" | "max_passes" | "max_iterations", Float(count))
             if count.fract() == 0.0 =>
         {
             Integer(count as i64)

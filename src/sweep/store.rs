@@ -52,6 +52,7 @@ fn key(cell: &Cell<'_>) -> String {
     let mut identity = first_identity(cell);
     identity["program"] = REVISION.into();
     identity["workload"]["epsilon"] = Value::Null;
+    identity["workload"]["max_samples"] = cell.max_samples().into();
     identity["seed"] = cell.workload.seed.into();
     identity["time_rules"] = cell.workload.time_rules.into();
     digest(identity.to_string().as_bytes())

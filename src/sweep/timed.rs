@@ -85,7 +85,7 @@ fn timed_run(
     })
 }
 
-fn hardware() -> String {
+pub(super) fn hardware() -> String {
     let description = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let field = |name: &str| {
         description
@@ -133,10 +133,5 @@ pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepErro
     let runs = workload
         .reported_seeds()
         .map(|seed| timed_run(cell, &Instance::new(cell, seed)?, setting, seed, &due));
-    Ok(CellResult {
-        runs: runs.collect::<Result<_, _>>()?,
-        trials,
-        hardware: Some(hardware()),
-        ..CellResult::default()
-    })
+    Ok(CellResult { runs: runs.collect::<Result<_, _>>()?, trials, ..CellResult::default() })
 }

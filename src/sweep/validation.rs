@@ -196,6 +196,7 @@ impl Workload {
                 "max_samples",
                 "must be from 1 to 2^40",
             )?;
+            require(self.max_passes != Some(0), "max_passes", "must be at least 1")?;
             let plannable = |l| {
                 (1..=12).contains(&l)
                     && self.loss().is_convex()

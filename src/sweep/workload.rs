@@ -85,6 +85,8 @@ pub(crate) struct Workload {
     #[serde(skip_serializing)]
     pub(crate) seed: u64,
     #[serde(skip_serializing)]
+    pub(crate) max_passes: Option<u64>,
+    #[serde(skip_serializing)]
     pub(crate) time_rules: bool,
     #[serde(skip_serializing)]
     pub(crate) name: String,
@@ -156,6 +158,7 @@ impl Default for Workload {
             tuning_seconds: None,
             marks: Vec::new(),
             seed: 0,
+            max_passes: None,
             time_rules: false,
             name: String::new(),
             description: String::new(),
@@ -206,6 +209,6 @@ impl Workload {
 
     /// The seeds on which a stochastic method is tuned for an accuracy. None is ever reported.
     pub(crate) fn tuning_seeds(&self) -> RangeInclusive<u64> {
-        self.seed + MAX_SEEDS + 1..=self.seed + MAX_SEEDS + self.seeds.min(3)
+        self.seed + MAX_SEEDS + 1..=self.seed + MAX_SEEDS + self.seeds.div_ceil(2)
     }
 }
