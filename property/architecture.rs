@@ -15,7 +15,7 @@ const LAYERS: [&[&str]; 11] = [
     &["compress", "fit"],
     &["sweep", "claims"],
     &["report"],
-    &["cli"],
+    &["cli", "comparison"],
     &["internal"],
 ];
 

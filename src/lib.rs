@@ -34,6 +34,7 @@
 mod bounds;
 mod claims;
 mod cli;
+mod comparison;
 mod compress;
 mod data;
 mod exact;
@@ -59,6 +60,7 @@ pub mod internal;
 #[path = "../property/mod.rs"]
 mod property;
 
+pub use comparison::{Comparison, ComparisonError, Standing};
 pub use fast::{Interpolant, Quadrature, SparsePatches};
 pub use fit::{Fit, FitError, FitOptions, FitWarning, fit, fit_weighted};
 pub use grid::{Axis, Grid, GridError, Lattice};

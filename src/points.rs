@@ -116,6 +116,13 @@ impl Points {
         self.columns.iter().map(|column| column[row]).collect()
     }
 
+    /// With each coordinate replaced by a function of its axis and itself.
+    pub(crate) fn mapped(&self, map: impl Fn(usize, f64) -> f64) -> Self {
+        let column =
+            |(axis, column): (usize, &Vec<f64>)| column.iter().map(|&x| map(axis, x)).collect();
+        Self { columns: self.columns.iter().enumerate().map(column).collect() }
+    }
+
     pub(crate) fn push(&mut self, point: impl IntoIterator<Item = f64>) {
         self.columns.iter_mut().zip(point).for_each(|(column, value)| column.push(value));
     }

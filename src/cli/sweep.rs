@@ -16,8 +16,9 @@ use crate::sweep::{Execution, Finished, Method, Shard, Spec, Sweep, SweepError, 
 #[derive(clap::Parser)]
 #[command(name = "sweep", version)]
 #[command(group(clap::ArgGroup::new("table").multiple(true).requires("data")
-    .args(["target", "loss", "features", "l2", "name", "methods", "epsilon", "seed", "time_rules", "print_spec"])
+    .args(["target", "loss", "formula", "start", "convex", "unscaled", "features", "l2", "name", "methods", "epsilon", "seed", "time_rules", "print_spec"])
     .args(["na", "skip", "header", "delimiter", "decimal", "comment", "drop", "quotes", "row_names"])))]
+#[command(group(clap::ArgGroup::new("model").args(["loss", "formula"])))]
 pub(super) struct Arguments {
     /// TOML files, or built-in specs: complexity, skin, paper, paper-grids, paper-bias, paper-f16
     #[arg(value_name = "SPEC", default_value = "complexity", conflicts_with = "data")]
@@ -38,7 +39,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "K/N", requires = "resume")]
     shard: Option<Shard>,
     /// Run the comparison on this table
-    #[arg(long, value_name = "FILE", requires_all = ["target", "loss"], help_heading = "Your own table")]
+    #[arg(long, value_name = "FILE", requires_all = ["target", "model"], help_heading = "Your own table")]
     data: Option<PathBuf>,
     /// The column to predict, by name or position
     #[arg(long, value_name = "COL", help_heading = "Your own table")]
@@ -46,6 +47,24 @@ pub(super) struct Arguments {
     /// The loss of a linear model
     #[arg(long, help_heading = "Your own table")]
     loss: Option<ConvexLoss>,
+    /// A loss of your own, in the features x1, x2, ..., the target y and the parameters t1, t2, ...
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "Your own table")]
+    formula: Option<String>,
+    /// The formula's first parameters [default: all 0]
+    #[arg(
+        long,
+        value_name = "T1,T2",
+        value_delimiter = ',',
+        allow_hyphen_values = true,
+        help_heading = "Your own table"
+    )]
+    start: Vec<f64>,
+    /// Take the formula to be convex where that cannot be proved, so that epsilon bounds the gap and not the gradient
+    #[arg(long, help_heading = "Your own table")]
+    convex: bool,
+    /// Give the formula the columns in the table's own units, and not scaled to [0, 1]
+    #[arg(long, help_heading = "Your own table")]
+    unscaled: bool,
     /// The columns to predict from [default: all others that hold numbers]
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Your own table")]
     features: Vec<String>,
@@ -92,6 +111,10 @@ impl Arguments {
             name: self.name.clone(),
             target: self.target.clone()?,
             loss: self.loss.and_then(word),
+            formula: self.formula.clone(),
+            start: self.start.clone(),
+            convex: self.convex,
+            unscaled: self.unscaled,
             l2: self.l2,
             features: self.features.clone(),
             methods: self.methods.clone(),
@@ -110,7 +133,10 @@ impl Arguments {
     }
 
     /// Everything that can be refused is refused before the first report is touched.
-    fn sweeps(&self, execution: &Execution) -> Result<Vec<Sweep>, Box<dyn std::error::Error>> {
+    fn sweeps(
+        &self,
+        execution: &Execution,
+    ) -> Result<Vec<Sweep<'static>>, Box<dyn std::error::Error>> {
         let specs = self.specs()?;
         let inputs: Vec<PathBuf> = specs.iter().flat_map(Spec::inputs).collect();
         for (index, spec) in specs.iter().enumerate() {

@@ -16,7 +16,7 @@ mod svrg;
 pub use descent::{Descent, Momentum};
 pub use lbfgs::Lbfgs;
 pub use recipe::Optimiser;
-pub(crate) use recipe::{Account, Goal, Kind, Proof, Recipe, Start};
+pub(crate) use recipe::{Account, Goal, Kind, Known, Proof, Recipe, Start};
 pub use schedule::Schedule;
 pub use sgd::Sgd;
 pub use svrg::Svrg;

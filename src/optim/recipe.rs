@@ -6,7 +6,8 @@ use std::num::NonZeroUsize;
 use serde::{Deserialize, Serialize};
 
 use super::schedule::Schedule;
-use crate::loss::Counter;
+use crate::formula::Formula;
+use crate::loss::{Counter, Link};
 use crate::points::{Batch, Points};
 
 /// A first-order method, a step at a time.
@@ -71,6 +72,14 @@ pub(crate) struct Account {
     pub(crate) proof: Option<Proof>,
 }
 
+/// What is known of a loss besides its oracle. The number is `l2`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Known<'a> {
+    Linear(Link, f64),
+    Formula(&'a Formula, f64),
+    Nothing,
+}
+
 /// All that a run starts from. An optimiser takes what it needs.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Start<'a> {
@@ -90,6 +99,7 @@ pub(crate) struct Start<'a> {
     pub(crate) seed: u64,
     /// The rows themselves, for a method that picks its own rules.
     pub(crate) data: &'a Points,
+    pub(crate) loss: Known<'a>,
     pub(crate) goal: Goal,
     pub(crate) account: &'a RefCell<Account>,
 }

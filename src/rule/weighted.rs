@@ -22,6 +22,11 @@ impl Rule {
         Self::new(Points::of_equal_columns(data.columns().iter().map(column).collect()), weights)
     }
 
+    /// The same weights at [`Points::mapped`].
+    pub(crate) fn mapped(self, map: impl Fn(usize, f64) -> f64) -> Self {
+        Self { points: self.points.mapped(map), ..self }
+    }
+
     pub(crate) fn batch(&self) -> Batch<'_> {
         self.points.weighted(&self.weights)
     }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::cell::Cell;
 use super::error::SweepError;
-use super::instance::{Instance, Model, Pace, Prepared};
+use super::instance::{Instance, Pace, Prepared};
 use super::optimum::Optimum;
 use super::results::{CellResult, Run, Status};
 use super::setting::Setting;
@@ -169,10 +169,7 @@ impl Search<'_> {
 
 pub(super) fn run(cell: &Cell<'_>, epsilons: &[f64]) -> Result<CellResult, SweepError> {
     let instance = Instance::new(cell, cell.workload.seed)?;
-    let Model::Linear(_, optimum) = &instance.model else {
-        unreachable!("a validated workload with a network is timed")
-    };
-    let optimum = &Optimum { risk: cell.missed_risk().unwrap_or(optimum.risk), ..optimum.clone() };
+    let optimum = instance.optimum.as_ref().expect("a validated workload with a network is timed");
     let runs = Search { cell, instance: &instance, optimum }.runs(epsilons)?;
     let smoothness = cell.workload.theory_smoothness.filter(|_| cell.method.is("ppi-gd"));
     let guarantees = smoothness

@@ -6,11 +6,13 @@ use super::dataset::Dataset;
 use super::error::SweepError;
 use super::method::Method;
 use super::optimum::Optimum;
+use super::own::Own;
 use super::results::CellResult;
 use super::setting::Setting;
 use super::workload::{Separate, Workload};
 use crate::data::synthetic::Generator;
 use crate::grid::Grid;
+use crate::rule::moments::Shape;
 use crate::rule::{Request, Sizes};
 
 /// A larger patch takes too long to weight. It does no harm where it has more nodes than there are rows.
@@ -23,6 +25,7 @@ const MAX_LPI_NODES: u64 = 1 << 22;
 pub(crate) struct Cell<'a> {
     pub(crate) workload: &'a Workload,
     pub(crate) dataset: Option<&'a Dataset>,
+    pub(super) own: Option<Own<'a>>,
     pub(crate) n: usize,
     pub(crate) dim: usize,
     pub(crate) method: Method,
@@ -31,13 +34,14 @@ pub(crate) struct Cell<'a> {
     /// The settings searched.
     pub(crate) settings: Vec<Setting>,
     /// Found by the first cell on these data that needs it.
-    pub(super) optimum: Arc<OnceLock<Option<Optimum>>>,
+    pub(super) optimum: Arc<OnceLock<Result<Option<Optimum>, &'static str>>>,
 }
 
 impl<'a> Cell<'a> {
     pub(super) fn all(
         workload: &'a Workload,
         dataset: Option<&'a Dataset>,
+        own: Option<Own<'a>>,
     ) -> Result<Vec<Self>, SweepError> {
         let synthetic =
             workload.dim.iter().flat_map(|&dim| workload.n.iter().map(move |&n| (n, dim)));
@@ -49,7 +53,8 @@ impl<'a> Cell<'a> {
             for &method in &workload.methods {
                 let (label, settings, optimum) = (method.name(), Vec::new(), Arc::clone(&optimum));
                 cells.extend(
-                    Self { workload, dataset, n, dim, method, label, settings, optimum }.parts()?,
+                    Self { workload, dataset, own, n, dim, method, label, settings, optimum }
+                        .parts()?,
                 );
             }
         }
@@ -103,8 +108,10 @@ impl<'a> Cell<'a> {
         let (depth, width) = (self.workload.depth.get(), self.workload.width.get());
         if self.workload.loss().is_network() {
             (depth * (width + 1) + self.dim) * width
-        } else {
+        } else if self.workload.loss().is_linear() {
             self.dim
+        } else {
+            self.workload.start.len()
         }
     }
 
@@ -136,8 +143,20 @@ impl<'a> Cell<'a> {
             None => vec![plain],
             Some(Sizes::Grids) => grids(&workload.degrees, &workload.nodes),
             Some(Sizes::RegressionGrids) => grids(&workload.lpi_degrees, &workload.lpi_nodes),
-            Some(Sizes::Points | Sizes::Moments) => {
+            Some(Sizes::Points) => {
                 pairs(&[0], &workload.points).into_iter().map(with_points).collect()
+            }
+            Some(Sizes::Moments) => {
+                let shape = Shape::of(self.n, self.dim, self.has_labels());
+                let stated = workload.moment_degrees.iter().copied().map(Some);
+                let degrees: Vec<_> =
+                    stated.chain(workload.moment_degrees.is_empty().then_some(None)).collect();
+                let possible = |&count: &usize| {
+                    let degrees =
+                        degrees.iter().filter_map(|&degree| shape.degree(degree, count).ok());
+                    degrees.map(|degree| with_points((degree, count))).collect::<Vec<_>>()
+                };
+                workload.points.iter().flat_map(possible).collect()
             }
         }
     }

@@ -18,7 +18,7 @@ use crate::rule::{Rule, distinct};
 
 #[derive(Debug)]
 pub(crate) struct Dataset {
-    /// Every column in `[0, 1]`.
+    /// Every column of a table in `[0, 1]`. A library user's points stay as they are.
     pub(crate) points: Points,
     /// The distinct rows, where some are repeated.
     pub(crate) merged: Option<Rule>,
@@ -75,8 +75,19 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
         let suspects: Vec<_> = quoted.chain(path.to_str().filter(|_| !path.exists())).collect();
         SweepError(pointed_out(error, suspects))
     };
-    let mut table = TableReader::open(path, &workload.read)
-        .and_then(|reader| selection.read(reader))
+    let read = |selection: &Selection| {
+        TableReader::open(path, &workload.read).and_then(|reader| selection.read(reader))
+    };
+    // A formula does not say whether its target holds numbers or the words for two classes.
+    let as_labels = |error| {
+        let labels = Selection { binary: true, ..selection.clone() };
+        (workload.formula.is_some() && path.is_file())
+            .then(|| read(&labels).ok())
+            .flatten()
+            .ok_or(error)
+    };
+    let mut table = read(&selection)
+        .or_else(as_labels)
         .map_err(|error| explained(error.to_string().replace(COMPRESS_IT, "fewer rows")))?;
     if workload.input.is_some() && (table.skipped > 0 || table.points.rows() < 4) {
         return Err(SweepError(format!(
@@ -131,16 +142,10 @@ impl Dataset {
             warnings.extend(validation.notes);
         }
         warnings.extend(diagnosis.warnings);
-        let has_labels =
-            points.column(points.dimension() - 1).iter().all(|&y| y == 0.0 || y == 1.0);
-        ensure_room(distinct::bytes(&points))
-            .map_err(|error| SweepError(format!("{}: {error}: use fewer rows", path.display())))?;
+        let place = path.display().to_string();
         Ok(Self {
-            merged: distinct::merged(&points),
             spans,
-            points,
             names,
-            has_labels,
             skipped,
             identification,
             readings,
@@ -148,7 +153,38 @@ impl Dataset {
             is_separable: diagnosis.is_separable,
             missed_risk,
             digest: crate::output::digest(&hasher.finalize()),
+            ..Self::of_points(points, &place)?
         })
+    }
+
+    /// Points as they are, whose columns have the names that a formula gives them.
+    pub(super) fn of_points(points: Points, place: &str) -> Result<Self, SweepError> {
+        ensure_room(distinct::bytes(&points))
+            .map_err(|error| SweepError(format!("{place}: {error}: use fewer rows")))?;
+        let features = points.dimension() - 1;
+        Ok(Self {
+            merged: distinct::merged(&points),
+            spans: points.columns().iter().map(|column| Span::of(column)).collect(),
+            names: (1..=features)
+                .map(|index| format!("x{index}"))
+                .chain(["y".to_owned()])
+                .collect(),
+            has_labels: points.column(features).iter().all(|&y| y == 0.0 || y == 1.0),
+            points,
+            skipped: 0,
+            identification: None,
+            readings: Vec::new(),
+            warnings: Vec::new(),
+            is_separable: false,
+            missed_risk: None,
+            digest: String::new(),
+        })
+    }
+
+    /// Which column each `x` of a formula stands for.
+    pub(crate) fn feature_variables(&self) -> String {
+        let features = (1..).zip(&self.names[..self.names.len() - 1]);
+        features.map(|(index, name)| format!("x{index} = {name:?}")).collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -27,9 +27,9 @@ fn fitted(workload: &Workload, points: &Points) -> Result<Fit, FitError> {
 }
 
 impl Diagnosis {
-    /// Of a table in its own units, where the target's range is `unit`. A network gets none.
+    /// Of a table in its own units, where the target's range is `unit`. Only a linear model gets one.
     pub(super) fn of(workload: &Workload, points: &Points, names: &[String], unit: f64) -> Self {
-        if workload.loss().is_network() {
+        if !workload.loss().is_linear() {
             return Self::default();
         }
         let model = match fitted(workload, points) {

@@ -7,11 +7,11 @@ use std::time::Instant;
 
 use super::cell::Cell;
 use super::error::SweepError;
-use super::optimum::{self, Optimum};
+use super::model::Model;
+use super::optimum::Optimum;
 use super::results::{Run, Status};
 use super::setting::Setting;
-use super::workload::Family;
-use crate::loss::{self, LinearLoss, Network, Oracle};
+use crate::loss::{self, Oracle};
 use crate::optim::{Account, Goal, Kind, Optimiser, Schedule, Start};
 use crate::points::{Batch, Points};
 use crate::rule::{Request, Rule};
@@ -19,16 +19,13 @@ use crate::rule::{Request, Rule};
 /// A risk this many times that of the start has diverged.
 const DIVERGED: f64 = 1e6;
 
-pub(super) enum Model {
-    Linear(LinearLoss, Optimum),
-    Network(Network),
-}
-
 pub(super) struct Instance<'a> {
     cell: &'a Cell<'a>,
     points: Cow<'a, Points>,
-    pub(super) model: Model,
-    /// The optimum of a linear model. For a network, the sample's Bayes risk where that is known.
+    pub(super) model: Model<'a>,
+    /// A network has none.
+    pub(super) optimum: Option<Optimum>,
+    /// That of the optimum. For a network, the sample's Bayes risk where that is known.
     pub(super) optimal_risk: Option<f64>,
     pub(super) start: Vec<f64>,
     pub(super) start_risk: f64,
@@ -55,7 +52,7 @@ pub(super) struct Pace {
 }
 
 impl<'a> Instance<'a> {
-    /// The seed draws synthetic data and a network's first parameters. Linear models start at zero.
+    /// The seed draws synthetic data and a network's first parameters.
     pub(super) fn new(cell: &'a Cell<'a>, seed: u64) -> Result<Self, SweepError> {
         let workload = cell.workload;
         let (points, bayes_risk) = match (cell.dataset, workload.data) {
@@ -66,38 +63,25 @@ impl<'a> Instance<'a> {
                 (Cow::Owned(sample.points), sample.bayes_risk)
             }
         };
-        let (model, optimal_risk, start) = match workload.loss().family() {
-            Family::Linear(link) => {
-                let solve = || optimum::solve(&points, link, workload.l2);
-                let is_shared = cell.dataset.is_some() || seed == workload.seed;
-                let optimum =
-                    if is_shared { cell.optimum.get_or_init(solve).clone() } else { solve() };
-                let optimum = optimum.ok_or_else(|| {
-                    SweepError(format!(
-                        "workload {:?}: the risk overflows: lower `l2`",
-                        workload.name
-                    ))
-                })?;
-                let (risk, loss) = (optimum.risk, LinearLoss::new(link, cell.dim - 1, workload.l2));
-                (Model::Linear(loss, optimum), Some(risk), vec![0.0; cell.dim])
-            }
-            Family::Network(activation) => {
-                let network =
-                    Network::new(cell.dim - 1, workload.depth, workload.width, activation);
-                let start = network.initial_parameters(seed);
-                (Model::Network(network), bayes_risk, start)
-            }
-        };
-        let mut instance = Self { cell, points, model, optimal_risk, start, start_risk: 0.0 };
+        let (model, start) = Model::of(cell, seed);
+        let solve = || model.optimum(&points, &start);
+        let is_shared = cell.dataset.is_some() || seed == workload.seed;
+        let optimum = if is_shared { cell.optimum.get_or_init(solve).clone() } else { solve() };
+        let mut optimum = optimum
+            .map_err(|cause| SweepError(format!("workload {:?}: {cause}", workload.name)))?;
+        if let Some((optimum, risk)) = optimum.as_mut().zip(cell.missed_risk()) {
+            optimum.risk = risk;
+        }
+        let optimal_risk =
+            if let Some(optimum) = &optimum { Some(optimum.risk) } else { bayes_risk };
+        let mut instance =
+            Self { cell, points, model, optimum, optimal_risk, start, start_risk: 0.0 };
         instance.start_risk = instance.risk(&instance.start);
         Ok(instance)
     }
 
     pub(super) fn oracle(&self) -> &dyn Oracle {
-        match &self.model {
-            Model::Linear(loss, _) => loss,
-            Model::Network(network) => network,
-        }
+        self.model.oracle()
     }
 
     fn merged(&self) -> Option<&Rule> {
@@ -133,10 +117,21 @@ impl<'a> Instance<'a> {
         let Some((recipe, (degree, count))) = self.cell.method.rule.zip(setting.size()) else {
             return Ok(Prepared::default());
         };
-        let request =
-            Request { data: &self.points, has_labels: self.cell.has_labels(), degree, count };
+        let build = |data: &Points| {
+            let request = Request { data, has_labels: self.cell.has_labels(), degree, count };
+            (recipe.build)(request).map_err(SweepError::from)
+        };
         let began = Instant::now();
-        let rule = (recipe.build)(request).map_err(SweepError::from)?;
+        let rule =
+            match self.cell.dataset.filter(|_| self.cell.own.is_some() && setting.grid.is_some()) {
+                // A grid lies in the unit cube, and a library user's points need not.
+                Some(dataset) => {
+                    let scaled = self.points.mapped(|axis, x| dataset.spans[axis].scale(x));
+                    build(&scaled)?
+                        .map(|rule| rule.mapped(|axis, x| dataset.spans[axis].unscale(x)))
+                }
+                None => build(&self.points)?,
+            };
         Ok(Prepared { rule, seconds: Some(began.elapsed().as_secs_f64()), ..Prepared::default() })
     }
 
@@ -156,7 +151,21 @@ impl<'a> Instance<'a> {
         pace: Pace,
         seed: u64,
     ) -> Box<dyn Optimiser + 'b> {
-        (self.cell.method.optimiser.start)(Start {
+        let method = self.cell.method;
+        let Some(recipe) = method.recipe else {
+            let mut own = self.cell.own.iter().flat_map(|own| own.optimisers);
+            let own = own
+                .find(|own| own.name == method.optimiser)
+                .expect("a method without a recipe is the user's");
+            let points = if method.is_stochastic() {
+                self.population(prepared)
+            } else {
+                self.whole(prepared)
+            };
+            return (own.start)(points, pace.steady.at(0), seed);
+        };
+        (recipe.start)(Start {
+            loss: self.model.known(),
             whole: self.whole(prepared),
             population: self.population(prepared),
             steady: pace.steady,

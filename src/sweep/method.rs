@@ -3,28 +3,62 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::lookalikes::pointed_out;
+use super::own::OwnOptimiser;
 use crate::optim::{self, Kind};
 use crate::rule::{self, Side, Sizes};
 
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Method {
     /// Without one, it works on all rows.
     pub(super) rule: Option<&'static rule::Recipe>,
-    pub(super) optimiser: &'static optim::Recipe,
+    /// The optimiser's name.
+    pub(super) optimiser: &'static str,
+    kind: Kind,
+    /// A library user's optimiser has none.
+    pub(super) recipe: Option<&'static optim::Recipe>,
 }
 
 impl Method {
-    /// Every pair. An optimiser that picks its own rules takes no other.
-    pub(crate) fn all() -> Vec<Self> {
+    /// Every pair, with a user's optimisers too. An optimiser that picks its own rules takes no other.
+    fn pairs(own: &[OwnOptimiser<'_>]) -> Vec<Self> {
+        let built_in = optim::Recipe::all().into_iter().map(|it| (it.name, it.kind, Some(it)));
+        let optimisers: Vec<_> =
+            built_in.chain(own.iter().map(|it| (it.name, it.kind, None))).collect();
         let rules = [None].into_iter().chain(rule::Recipe::all().into_iter().map(Some));
-        let optimisers = optim::Recipe::all();
-        let pairs = rules
-            .flat_map(|rule| optimisers.iter().map(move |&optimiser| Self { rule, optimiser }));
+        let pairs = rules.flat_map(|rule| {
+            optimisers.iter().map(move |&(optimiser, kind, recipe)| Self {
+                rule,
+                optimiser,
+                kind,
+                recipe,
+            })
+        });
         pairs.filter(|method| method.rule.is_none() || !method.stops_itself()).collect()
+    }
+
+    pub(crate) fn all() -> Vec<Self> {
+        Self::pairs(&[])
+    }
+
+    pub(crate) fn named(name: &str, own: &[OwnOptimiser<'_>]) -> Result<Self, String> {
+        let pairs = Self::pairs(own);
+        match pairs.iter().filter(|method| method.is(name)).collect::<Vec<_>>()[..] {
+            [method] => Ok(*method),
+            [] => {
+                let optimisers = pairs.iter().filter(|it| it.rule.is_none()).map(|it| it.optimiser);
+                let rules: Vec<_> = rule::Recipe::all().iter().map(|it| it.name).collect();
+                let message = format!(
+                    "no method is called {name:?}: give an optimiser ({}), alone or after a rule ({}), as in ppi-gd",
+                    optimisers.collect::<Vec<_>>().join(", "),
+                    rules.join(", ")
+                );
+                Err(pointed_out(message, [name]))
+            }
+            _ => Err(format!("two methods are called {name:?}")),
+        }
     }
 
     /// For names that are known to exist.
@@ -55,7 +89,7 @@ impl Method {
     }
 
     pub(crate) fn kind(self) -> Kind {
-        self.optimiser.kind
+        self.kind
     }
 
     pub(crate) fn is_stochastic(self) -> bool {
@@ -75,7 +109,7 @@ impl Method {
     }
 
     pub(super) fn keeps_gradients(self) -> bool {
-        self.optimiser.keeps_gradients
+        self.recipe.is_some_and(|recipe| recipe.keeps_gradients)
     }
 
     /// Whether its rule is the paper's grid, under any optimiser.
@@ -86,7 +120,7 @@ impl Method {
 
 impl PartialEq for Method {
     fn eq(&self, other: &Self) -> bool {
-        let names = |method: &Self| (method.rule.map(|rule| rule.name), method.optimiser.name);
+        let names = |method: &Self| (method.rule.map(|rule| rule.name), method.optimiser);
         names(self) == names(other)
     }
 }
@@ -94,7 +128,7 @@ impl PartialEq for Method {
 impl fmt::Display for Method {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.rule.iter().try_for_each(|rule| write!(formatter, "{}-", rule.name))?;
-        formatter.write_str(self.optimiser.name)
+        formatter.write_str(self.optimiser)
     }
 }
 
@@ -102,30 +136,19 @@ impl FromStr for Method {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        Self::all().into_iter().find(|method| method.is(name)).ok_or_else(|| {
-            let optimisers: Vec<_> = optim::Recipe::all().iter().map(|it| it.name).collect();
-            let rules: Vec<_> = rule::Recipe::all().iter().map(|it| it.name).collect();
-            let message = format!(
-                "no method is called {name:?}: give an optimiser ({}), alone or after a rule ({}), as in ppi-gd",
-                optimisers.join(", "),
-                rules.join(", ")
-            );
-            pointed_out(message, [name])
-        })
+        Self::named(name, &[])
     }
 }
 
-impl TryFrom<String> for Method {
-    type Error = String;
-
-    fn try_from(name: String) -> Result<Self, String> {
-        name.parse()
+impl Serialize for Method {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
     }
 }
 
-impl From<Method> for String {
-    fn from(method: Method) -> Self {
-        method.name()
+impl<'de> Deserialize<'de> for Method {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }
 

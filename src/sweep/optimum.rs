@@ -1,18 +1,20 @@
 //! The optimum that progress is measured against. It shares nothing with the
 //! kernels or the methods under test: Newton's method, on scalar `libm` and compensated sums.
 
+use crate::formula::{Formula, Plain};
 use crate::loss::{Expansion, Link};
 use crate::optim::newton::{self, extreme_eigenvalues};
-use crate::points::{Points, dot};
+use crate::points::{Points, add_into, dot};
 
 #[derive(Debug, Clone)]
 pub(super) struct Optimum {
     pub(super) theta: Vec<f64>,
-    /// Without convexity, that of the local minimum found from zero.
+    /// Without convexity, that of the local minimum found from the start.
     pub(super) risk: f64,
     /// The least eigenvalue of the Hessian there.
     pub(super) curvature: f64,
-    /// The gradient of the risk is Lipschitz with this constant everywhere.
+    /// The gradient of the risk is Lipschitz with this constant: everywhere for a built-in loss, and otherwise
+    /// at some points between the start and the optimum.
     pub(super) lipschitz: f64,
 }
 
@@ -31,22 +33,23 @@ fn scalar_jet(link: Link, z: f64, y: f64) -> [f64; 3] {
     }
 }
 
-fn expand(points: &Points, link: Link, l2: f64, theta: &[f64]) -> Expansion {
-    let (size, rows) = (theta.len(), points.rows() as f64);
+/// The mean over the rows, with the penalty. `add_row` adds a row's derivatives, and returns its loss.
+fn mean(
+    rows: usize,
+    l2: f64,
+    theta: &[f64],
+    mut add_row: impl FnMut(usize, &mut [f64], &mut [f64]) -> f64,
+) -> Expansion {
+    let size = theta.len();
     let (mut gradient, mut hessian) = (vec![0.0; size], vec![0.0; size * size]);
-    let (mut value, mut lost, mut x) = (0.0, 0.0, vec![1.0; size]);
-    for (row, &y) in points.column(size - 1).iter().enumerate() {
-        x[..size - 1].iter_mut().zip(points.columns()).for_each(|(x, column)| *x = column[row]);
-        let [loss, slope, curvature] = scalar_jet(link, dot(&x, theta), y);
+    let (mut value, mut lost) = (0.0, 0.0);
+    for row in 0..rows {
         // Kahan's summation.
-        let (term, before) = (loss - lost, value);
+        let (term, before) = (add_row(row, &mut gradient, &mut hessian) - lost, value);
         value += term;
         lost = (value - before) - term;
-        for ((gradient, line), x_j) in gradient.iter_mut().zip(hessian.chunks_mut(size)).zip(&x) {
-            *gradient += slope * x_j;
-            line.iter_mut().zip(&x).for_each(|(entry, x_k)| *entry += curvature * (x_j * x_k));
-        }
     }
+    let rows = rows as f64;
     gradient
         .iter_mut()
         .zip(theta)
@@ -54,6 +57,20 @@ fn expand(points: &Points, link: Link, l2: f64, theta: &[f64]) -> Expansion {
     hessian.iter_mut().for_each(|entry| *entry /= rows);
     hessian.iter_mut().step_by(size + 1).for_each(|diagonal| *diagonal += l2);
     Expansion { value: value / rows + 0.5 * l2 * dot(theta, theta), gradient, hessian }
+}
+
+fn expand(points: &Points, link: Link, l2: f64, theta: &[f64]) -> Expansion {
+    let (size, mut x) = (theta.len(), vec![1.0; theta.len()]);
+    mean(points.rows(), l2, theta, |row, gradient, hessian| {
+        x[..size - 1].iter_mut().zip(points.columns()).for_each(|(x, column)| *x = column[row]);
+        let [loss, slope, curvature] =
+            scalar_jet(link, dot(&x, theta), points.column(size - 1)[row]);
+        for ((gradient, line), x_j) in gradient.iter_mut().zip(hessian.chunks_mut(size)).zip(&x) {
+            *gradient += slope * x_j;
+            line.iter_mut().zip(&x).for_each(|(entry, x_k)| *entry += curvature * (x_j * x_k));
+        }
+        loss
+    })
 }
 
 /// Three digits, upward. An eigenvalue's last bits may differ between platforms, and steps must not.
@@ -73,5 +90,43 @@ pub(super) fn solve(points: &Points, link: Link, l2: f64) -> Option<Optimum> {
         curvature: rounded_up(extreme_eigenvalues(&minimum.expansion.hessian)?.0.max(0.0)),
         lipschitz: rounded_up(link.curvature_bound() * twice_spread / 2.0 + l2),
         theta: minimum.theta,
+    })
+}
+
+/// For a loss that has no known bound on its curvature, the extreme eigenvalues of the Hessian are
+/// taken at the start, the optimum and halfway. `None` where they are not finite, or all 0.
+pub(super) fn along_the_way(
+    start: &[f64],
+    theta: Vec<f64>,
+    risk: f64,
+    mut curvatures: impl FnMut(&[f64]) -> Option<(f64, f64)>,
+) -> Option<Optimum> {
+    let halfway: Vec<f64> = start.iter().zip(&theta).map(|(a, b)| a.midpoint(*b)).collect();
+    let there = curvatures(&theta)?;
+    let extremes = [Some(there), curvatures(start), curvatures(&halfway)].into_iter().flatten();
+    let largest = extremes.fold(0.0, |largest, (low, high)| high.max(-low).max(largest));
+    let (curvature, lipschitz) = (rounded_up(there.0.max(0.0)), rounded_up(largest));
+    (lipschitz > 0.0).then_some(Optimum { theta, risk, curvature, lipschitz })
+}
+
+pub(super) fn solve_formula(
+    points: &Points,
+    formula: &Formula,
+    l2: f64,
+    start: &[f64],
+) -> Option<Optimum> {
+    let (mut plain, mut point) = (Plain::new(formula, points.dimension()), points.row(0));
+    let mut expand = |theta: &[f64]| {
+        mean(points.rows(), l2, theta, |row, gradient, hessian| {
+            point.iter_mut().zip(points.columns()).for_each(|(x, column)| *x = column[row]);
+            let jet = plain.at(&point, theta);
+            add_into(gradient, &jet.gradient);
+            add_into(hessian, &jet.hessian);
+            jet.value
+        })
+    };
+    let minimum = newton::minimise(&mut expand, start, 1e-22)?;
+    along_the_way(start, minimum.theta, minimum.expansion.value, |theta| {
+        extreme_eigenvalues(&expand(theta).hessian)
     })
 }

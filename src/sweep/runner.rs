@@ -10,13 +10,15 @@ use std::time::Duration;
 use super::cell::Cell;
 use super::dataset::{Dataset, without_optimum};
 use super::error::SweepError;
+use super::own::Own;
 use super::results::CellResult;
-use super::spec::Spec;
+use super::spec::{Spec, check_name};
 use super::store::{self, Saved};
 use super::workload::Workload;
 use super::{accuracy, memory, timed};
 use crate::fit::FitWarning;
 use crate::output::check_writable;
+use crate::points::Points;
 use crate::progress::Progress;
 
 /// Slice `index` of `count`, from 1.
@@ -50,10 +52,11 @@ pub(crate) struct Execution {
 
 /// A spec with its tables read.
 #[derive(Debug)]
-pub(crate) struct Sweep {
+pub(crate) struct Sweep<'a> {
     pub(crate) spec: Spec,
     /// One for each workload that has a file.
     datasets: Vec<Option<Dataset>>,
+    own: Option<Own<'a>>,
 }
 
 /// Every cell of a sweep, with its result unless it is missing.
@@ -96,9 +99,9 @@ impl Execution {
     }
 }
 
-impl Sweep {
+impl<'a> Sweep<'a> {
     /// Reads the tables. Together with [`Sweep::check`], it finds all that is wrong before any cell runs.
-    pub(crate) fn new(spec: Spec) -> Result<Self, SweepError> {
+    pub(crate) fn new(mut spec: Spec) -> Result<Self, SweepError> {
         let load = |workload: &Workload| {
             let dataset = workload.file.as_ref().map(|path| Dataset::load(workload, path));
             let mut dataset =
@@ -108,8 +111,29 @@ impl Sweep {
             }
             Ok(dataset)
         };
-        let datasets = spec.workloads.iter().map(load).collect::<Result<_, SweepError>>()?;
-        Ok(Self { datasets, spec })
+        let datasets: Vec<_> =
+            spec.workloads.iter().map(load).collect::<Result<_, SweepError>>()?;
+        for (index, dataset) in datasets.iter().enumerate() {
+            let settled = spec.workloads[index].settle_formula(dataset.as_ref());
+            settled.map_err(|cause| spec.fault(&spec.workloads[index].name, &cause))?;
+        }
+        Ok(Self { datasets, spec, own: None })
+    }
+
+    /// One workload on a library user's points, with that user's oracle.
+    pub(crate) fn of_own(
+        workload: Workload,
+        points: Points,
+        own: Own<'a>,
+    ) -> Result<Self, SweepError> {
+        let name = workload.name.clone();
+        let workload = check_name(&name).and_then(|()| workload.validated()).map_err(SweepError)?;
+        let datasets = vec![Some(Dataset::of_points(points, &name)?)];
+        Ok(Self {
+            spec: Spec::of_one(&name, name.clone(), Vec::new(), workload),
+            datasets,
+            own: Some(own),
+        })
     }
 
     /// One line a table, on how it was read.
@@ -198,7 +222,7 @@ impl Sweep {
             .workloads
             .iter()
             .zip(&self.datasets)
-            .map(|(workload, dataset)| Cell::all(workload, dataset.as_ref()));
+            .map(|(workload, dataset)| Cell::all(workload, dataset.as_ref(), self.own));
         Ok(by_workload.collect::<Result<Vec<_>, _>>()?.concat())
     }
 

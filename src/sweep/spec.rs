@@ -75,6 +75,17 @@ pub(super) fn check_name(name: &str) -> Result<(), String> {
     Ok(())
 }
 
+/// A message about keys, for a user who gave the flags of the same names.
+pub(super) fn as_flags(message: &str) -> String {
+    let keys = [
+        "name", "methods", "epsilon", "seed", "l2", "loss", "formula", "start", "convex",
+        "unscaled",
+    ];
+    keys.iter().fold(message.to_owned(), |text, key| {
+        text.replace(&format!("`{key}`"), &format!("--{key}"))
+    })
+}
+
 pub(super) fn workload_of(keys: toml::Table) -> Result<Workload, String> {
     let keys: toml::Table = keys.into_iter().map(normalised).collect();
     keys.try_into().map_err(|error| message(error).replace('\n', " ")).and_then(Workload::validated)
@@ -118,7 +129,15 @@ impl Spec {
                 |name| format!("workload {position} ({name})"),
             );
             let seed = written.seed.iter().map(|seed| ("seed".to_owned(), seed.clone()));
-            let keys = seed.chain(written.defaults.clone()).chain(own).collect();
+            // A workload's own kind of loss replaces the other kind among the defaults.
+            let is_replaced = |key: &str| {
+                [("loss", "formula"), ("formula", "loss")]
+                    .iter()
+                    .any(|&(it, by)| key == it && own.contains_key(by))
+            };
+            let defaults =
+                written.defaults.clone().into_iter().filter(|(key, _)| !is_replaced(key));
+            let keys = seed.chain(defaults).chain(own.clone()).collect();
             let mut workload = workload_of(keys).map_err(|cause| format!("{label}: {cause}"))?;
             if workloads.iter().any(|earlier| earlier.name == workload.name) {
                 return Err(format!("{label}: `name` is used twice"));
@@ -145,6 +164,17 @@ impl Spec {
         })
     }
 
+    /// A spec that comes from no file.
+    pub(super) fn of_one(
+        name: &str,
+        title: String,
+        arguments: Vec<String>,
+        workload: Workload,
+    ) -> Self {
+        let (name, description, workloads) = (name.to_owned(), String::new(), vec![workload]);
+        Self { name, title, description, arguments, path: None, warning: None, workloads }
+    }
+
     pub(crate) fn is_timed(&self) -> bool {
         self.workloads.iter().any(Workload::is_timed)
     }
@@ -154,9 +184,22 @@ impl Spec {
         self.workloads.iter().any(Workload::shows_times)
     }
 
+    fn is_of_flags(&self) -> bool {
+        self.arguments.first().is_some_and(|word| word.starts_with("--data"))
+    }
+
+    /// What is wrong with a workload's keys, or with the flags that stand for them.
+    pub(super) fn fault(&self, workload: &str, cause: &str) -> SweepError {
+        if self.is_of_flags() {
+            return SweepError(as_flags(cause));
+        }
+        let file = self.path.as_ref().map_or(self.name.clone(), |path| path.display().to_string());
+        SweepError(format!("{file}: workload {workload:?}: {cause}"))
+    }
+
     /// Makes advice that names a flag fit for a spec, which has keys in their place.
     pub(super) fn reworded(&self, message: &str) -> String {
-        if self.arguments.first().is_some_and(|word| word.starts_with("--data")) {
+        if self.is_of_flags() {
             return message.to_owned();
         }
         let message = message.replace("--l2", "`l2`").replace("--features", "`features`");
@@ -178,7 +221,8 @@ impl Spec {
 /// Lets people write one value for a list of one, `1e5` for a count, and a position for a column.
 fn normalised((key, value): (String, toml::Value)) -> (String, toml::Value) {
     use toml::Value::{Array, Float, Integer, String};
-    const LISTS: [&str; 15] = [
+    const LISTS: [&str; 16] = [
+        "start",
         "points",
         "moment_degrees",
         "n",

@@ -53,6 +53,9 @@ fn key(cell: &Cell<'_>) -> String {
     identity["program"] = REVISION.into();
     identity["workload"]["epsilon"] = Value::Null;
     identity["workload"]["max_samples"] = cell.max_samples().into();
+    if let Some(formula) = &cell.workload.formula {
+        identity["formula"] = json!([formula, cell.workload.start, cell.workload.unscaled]);
+    }
     identity["seed"] = cell.workload.seed.into();
     identity["time_rules"] = cell.workload.time_rules.into();
     digest(identity.to_string().as_bytes())

@@ -6,13 +6,15 @@ use toml::{Table, Value};
 
 use super::error::SweepError;
 use super::method::Method;
-use super::spec::{Spec, check_name, file_name, workload_of};
+use super::spec::{Spec, as_flags, check_name, file_name, workload_of};
 use crate::data::{ReadOptions, flag_words};
 
 /// The paper's method, the rivals that a referee would ask for, and the extension.
-const METHODS: &[&str] = &[
+pub(crate) const USUAL_METHODS: &[&str] = &[
     "ppi-gd",
     "ppi-lbfgs",
+    "moments-gd",
+    "moments-lbfgs",
     "gd",
     "lbfgs",
     "centroids-lbfgs",
@@ -23,7 +25,7 @@ const METHODS: &[&str] = &[
     "msvrg",
     "saga",
 ];
-const EPSILONS: &[f64] = &[1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
+pub(crate) const USUAL_EPSILONS: &[f64] = &[1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 const MAX_SAMPLES: i64 = 2_000_000;
 
 /// What a user says of a comparison on one table. What is empty takes its default.
@@ -33,6 +35,10 @@ pub(crate) struct TableSpec {
     pub(crate) name: Option<String>,
     pub(crate) target: String,
     pub(crate) loss: Option<String>,
+    pub(crate) formula: Option<String>,
+    pub(crate) start: Vec<f64>,
+    pub(crate) convex: bool,
+    pub(crate) unscaled: bool,
     pub(crate) l2: Option<f64>,
     pub(crate) features: Vec<String>,
     pub(crate) methods: Vec<Method>,
@@ -59,6 +65,10 @@ impl TableSpec {
         let keys = [
             ("target", Some(self.target.as_str().into())),
             ("loss", self.loss.clone().map(Value::from)),
+            ("formula", self.formula.clone().map(Value::from)),
+            ("start", list(self.start.clone())),
+            ("convex", self.convex.then_some(true.into())),
+            ("unscaled", self.unscaled.then_some(true.into())),
             ("l2", self.l2.map(Value::from)),
             ("features", list(self.features.clone())),
             ("name", self.name.clone().map(Value::from)),
@@ -74,8 +84,8 @@ impl TableSpec {
         let defaults = [
             ("name", self.name().into()),
             ("file", file.to_string_lossy().as_ref().into()),
-            ("methods", METHODS.to_vec().into()),
-            ("epsilon", EPSILONS.to_vec().into()),
+            ("methods", USUAL_METHODS.to_vec().into()),
+            ("epsilon", USUAL_EPSILONS.to_vec().into()),
             ("max_samples", MAX_SAMPLES.into()),
         ];
         let read = Some(self.read.keys())
@@ -104,20 +114,12 @@ impl TableSpec {
     }
 
     pub(crate) fn spec(&self) -> Result<Spec, SweepError> {
-        let as_flag = |cause: String| SweepError(cause.replacen('`', "--", 1).replacen('`', "", 1));
+        let as_flag = |cause: String| SweepError(as_flags(&cause));
         check_name(self.name()).map_err(as_flag)?;
         let mut workload = workload_of(self.workload(&self.file)).map_err(as_flag)?;
         // A path need not be UTF-8.
         workload.file = Some(self.file.clone());
-        Ok(Spec {
-            name: self.name().to_owned(),
-            title: self.title(),
-            description: String::new(),
-            arguments: self.arguments(),
-            path: None,
-            warning: None,
-            workloads: vec![workload],
-        })
+        Ok(Spec::of_one(self.name(), self.title(), self.arguments(), workload))
     }
 
     /// The spec as TOML. It names the table by its whole path, so that it can be saved anywhere.

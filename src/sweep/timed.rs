@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use super::cell::Cell;
 use super::error::SweepError;
-use super::instance::{Instance, Model, Pace};
+use super::instance::{Instance, Pace};
+use super::model::Model;
 use super::results::{CellResult, Run, Sample, Status};
 use super::setting::Setting;
 use crate::fast::simd::InstructionSet;
@@ -72,7 +73,7 @@ fn timed_run(
             status = Status::Stalled;
         }
     }
-    let optimal_risk = cell.missed_risk().or(instance.optimal_risk);
+    let optimal_risk = instance.optimal_risk;
     let last = samples.last().filter(|_| status != Status::Diverged);
     Ok(Run {
         calls: oracle.calls(),

@@ -1,7 +1,8 @@
 //! The rules that a workload must meet, each named by its key.
 
 use super::trace::LEAST_EPSILON;
-use super::workload::{MAX_SEEDS, Workload};
+use super::workload::{Loss, MAX_SEEDS, Workload};
+use crate::formula::Formula;
 use crate::grid::{Grid, Lattice};
 
 /// The most numbers in one synthetic data set: 2 GiB.
@@ -53,7 +54,21 @@ impl Workload {
         self.n.sort_unstable();
         self.dim.sort_unstable();
         require(!self.name.trim().is_empty(), "name", "is missing")?;
-        require(self.loss.is_some(), "loss", "is missing")?;
+        require(
+            self.loss.is_some() || self.formula.is_some(),
+            "loss",
+            "is missing, and so is `formula`",
+        )?;
+        require(
+            self.loss.is_none() || self.formula.is_none(),
+            "loss",
+            "and `formula` cannot go together",
+        )?;
+        if let Some(text) = &self.formula {
+            text.parse::<Formula>().map_err(|error| error.to_string())?;
+            // It is settled once the data are known.
+            self.loss = Some(Loss::Formula { is_convex: false });
+        }
         self.check_data()
             .and(self.check_model())
             .and(self.check_methods())
@@ -62,6 +77,9 @@ impl Workload {
     }
 
     fn check_data(&self) -> Result<(), String> {
+        if matches!(self.loss(), Loss::Own { .. }) {
+            return Ok(());
+        }
         require(
             self.data.is_some() != self.file.is_some(),
             "data",
@@ -111,7 +129,22 @@ impl Workload {
 
     fn check_model(&self) -> Result<(), String> {
         require(self.l2 == 0.0 || is_positive(self.l2), "l2", "must be finite and not negative")?;
-        require(self.l2 == 0.0 || !self.loss().is_network(), "l2", "is for linear models only")?;
+        require(self.l2 == 0.0 || !self.loss().is_network(), "l2", "is not for networks")?;
+        let is_built_in = self.loss().is_linear() || self.loss().is_network();
+        require(self.start.is_empty() || !is_built_in, "start", "needs a `formula`")?;
+        require(
+            self.start.iter().all(|entry| entry.is_finite()),
+            "start",
+            "must hold finite numbers",
+        )?;
+        require(self.convex.is_none() || self.formula.is_some(), "convex", "needs a `formula`")?;
+        let has_units = self.formula.is_some() && self.file.is_some();
+        require(!self.unscaled || has_units, "unscaled", "needs a `formula` and a `file`")?;
+        require(
+            self.formula.is_none() || self.dim.len() <= 1,
+            "dim",
+            "must be a single value with a `formula`",
+        )?;
         let size = self
             .width
             .get()
@@ -199,14 +232,14 @@ impl Workload {
             require(self.max_passes != Some(0), "max_passes", "must be at least 1")?;
             let plannable = |l| {
                 (1..=12).contains(&l)
-                    && self.loss().is_convex()
+                    && matches!(self.loss(), Loss::Ridge | Loss::Logistic)
                     && self.l2 > 0.0
                     && self.methods.iter().any(|method| method.is("ppi-gd"))
             };
             return require(
                 self.theory_smoothness.is_none_or(plannable),
                 "theory_smoothness",
-                "must be from 1 to 12, with ppi-gd, a convex loss and a positive `l2`",
+                "must be from 1 to 12, with ppi-gd, a convex built-in loss and a positive `l2`",
             );
         };
         let duration = |seconds: f64| (1e-3..=1e6).contains(&seconds);

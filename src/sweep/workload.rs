@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::method::Method;
 use crate::data::ReadOptions;
 use crate::data::synthetic::Generator;
+use crate::formula::Formula;
 use crate::loss::{Activation, Link};
 
 pub(super) const MAX_SEEDS: u64 = 1000;
@@ -22,11 +23,23 @@ pub(crate) enum Loss {
     Sigmoid,
     LeakyReluNetwork,
     TanhNetwork,
+    /// That of [`Workload::formula`]. It is convex where that is proved, or where the user says so.
+    #[serde(skip_deserializing)]
+    Formula {
+        is_convex: bool,
+    },
+    /// An oracle from a user of the library.
+    #[serde(skip_deserializing)]
+    Own {
+        is_convex: bool,
+    },
 }
 
 pub(super) enum Family {
     Linear(Link),
     Network(Activation),
+    Formula,
+    Own,
 }
 
 impl Loss {
@@ -37,11 +50,24 @@ impl Loss {
             Self::Sigmoid => Family::Linear(Link::Sigmoid),
             Self::LeakyReluNetwork => Family::Network(Activation::LeakyRelu),
             Self::TanhNetwork => Family::Network(Activation::Tanh),
+            Self::Formula { .. } => Family::Formula,
+            Self::Own { .. } => Family::Own,
         }
     }
 
     pub(crate) fn is_convex(self) -> bool {
-        matches!(self, Self::Ridge | Self::Logistic)
+        matches!(
+            self,
+            Self::Ridge
+                | Self::Logistic
+                | Self::Formula { is_convex: true }
+                | Self::Own { is_convex: true }
+        )
+    }
+
+    /// Whether it is a built-in loss of a linear model, whose last parameter is the intercept.
+    pub(crate) fn is_linear(self) -> bool {
+        matches!(self.family(), Family::Linear(_))
     }
 
     pub(crate) fn is_network(self) -> bool {
@@ -84,6 +110,17 @@ pub(crate) struct Workload {
 
     #[serde(skip_serializing)]
     pub(crate) seed: u64,
+    #[serde(skip_serializing)]
+    pub(crate) formula: Option<String>,
+    /// The formula as the methods see it, once the data are known.
+    #[serde(skip)]
+    pub(crate) parsed: Option<Formula>,
+    #[serde(skip_serializing)]
+    pub(crate) start: Vec<f64>,
+    #[serde(skip_serializing)]
+    pub(crate) convex: Option<bool>,
+    #[serde(skip_serializing)]
+    pub(crate) unscaled: bool,
     #[serde(skip_serializing)]
     pub(crate) max_passes: Option<u64>,
     #[serde(skip_serializing)]
@@ -158,6 +195,11 @@ impl Default for Workload {
             tuning_seconds: None,
             marks: Vec::new(),
             seed: 0,
+            formula: None,
+            parsed: None,
+            start: Vec::new(),
+            convex: None,
+            unscaled: false,
             max_passes: None,
             time_rules: false,
             name: String::new(),

@@ -52,6 +52,8 @@ pub(super) fn introduce(document: &mut Document, section: Section<'_>) {
             "the squared error of the sigmoid of a linear model, which is not convex".to_owned()
         }
         Loss::LeakyReluNetwork => network("leaky ReLU"),
+        Loss::Formula { .. } => workload.formula.clone().unwrap_or_default(),
+        Loss::Own { .. } => "an oracle of the user's own".to_owned(),
         Loss::TanhNetwork => network("tanh"),
     };
     let penalty = if workload.l2 > 0.0 {
