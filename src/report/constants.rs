@@ -1,8 +1,11 @@
 //! The certified constants beside the paper's.
 
-use super::chart::{Chart, Scale, Series, Stroke};
+use super::chart::{Chart, Kind, Role, Scale, Series, hue};
 use super::document::Document;
-use super::{Folder, Table};
+use super::folder::Folder;
+use super::numbers::counted;
+use super::table::Table;
+use super::text::Text;
 use crate::bounds::certificate::{Constant, Entry};
 use crate::bounds::paper;
 use crate::exact::Rational;
@@ -20,16 +23,20 @@ fn looseness(entry: &Entry) -> Rational {
     in_paper(entry.constant) / &entry.upper
 }
 
+fn name(entry: &Entry) -> String {
+    match entry.constant {
+        Constant::Peano { degree, order } => format!("C({degree}, {order})"),
+        Constant::Lebesgue { degree } => format!("Lambda({degree})"),
+    }
+}
+
 /// The enclosures, rounded outward.
 pub(crate) fn table(entries: &[&Entry]) -> Table {
     let mut table =
         Table::new(["constant", "lower", "upper", "upper/lower", "paper", "paper/upper"]);
     for entry in entries {
         table.row([
-            match entry.constant {
-                Constant::Peano { degree, order } => format!("C({degree}, {order})"),
-                Constant::Lebesgue { degree } => format!("Lambda({degree})"),
-            },
+            name(entry),
             format(&entry.lower, 6, Round::Down),
             format(&entry.upper, 6, Round::Up),
             format(&(&entry.upper / &entry.lower), 5, Round::Up),
@@ -40,29 +47,82 @@ pub(crate) fn table(entries: &[&Entry]) -> Table {
     table
 }
 
-pub(crate) fn report(entries: &[&Entry]) -> Folder {
-    let series = |colour, label: &str, constant: fn(usize) -> Constant| {
-        let chosen =
-            entries.iter().filter(|entry| entry.constant == constant(entry.constant.degree()));
-        let points = chosen
-            .map(|entry| (entry.constant.degree() as f64, to_f64(&looseness(entry), Round::Down)))
-            .collect();
-        Series { label: label.to_owned(), colour, stroke: Stroke::Marked, points }
+/// Which entries make a curve over the degrees.
+type Family = fn(usize) -> Constant;
+
+const OF_PPI_GD: Family = |degree| Constant::Peano { degree, order: degree };
+const LEBESGUE: Family = |degree| Constant::Lebesgue { degree };
+
+fn members<'a>(entries: &[&'a Entry], family: Family) -> Vec<&'a Entry> {
+    let belongs = |entry: &&Entry| entry.constant == family(entry.constant.degree());
+    entries.iter().copied().filter(belongs).collect()
+}
+
+/// How many times too large the paper's constants are, from the least to the most.
+fn range(entries: &[&Entry]) -> Option<String> {
+    let factors = || entries.iter().map(|entry| looseness(entry));
+    let [low, high] = [factors().min()?, factors().max()?].map(|it| format(&it, 3, Round::Down));
+    Some(if low == high { low } else { format!("{low} to {high}") })
+}
+
+fn finding(entries: &[&Entry]) -> Vec<Text> {
+    let of_ppi_gd = range(&members(entries, OF_PPI_GD)).map(|range| {
+        Text::from("The paper's constant for PPI-GD's interpolation error on one axis is ")
+            + Text::strong(format!("{range} times"))
+            + " the sharp one, C(N, N)."
+    });
+    let of_axes = range(&members(entries, LEBESGUE)).map(|range| {
+        Text::from("Its factor for each further dimension is ")
+            + Text::strong(format!("{range} times"))
+            + " the sharp one, the Lebesgue constant."
+    });
+    let widest = entries.iter().map(|entry| &entry.upper / &entry.lower).max();
+    let degree = entries.iter().map(|entry| entry.constant.degree()).max();
+    let enclosed = widest.zip(degree).map(|(widest, degree)| {
+        Text::from(format!(
+            "This page encloses {} up to degree {degree} in exact arithmetic, each within a factor of {}.",
+            counted(entries.len(), "constant"),
+            format(&widest, 5, Round::Up)
+        ))
+    });
+    [of_ppi_gd, of_axes, enclosed].into_iter().flatten().collect()
+}
+
+fn chart(entries: &[&Entry]) -> Chart {
+    let series = |label: &str, role, hue, family: Family| {
+        let point = |entry: &Entry| {
+            (entry.constant.degree() as f64, to_f64(&looseness(entry), Round::Down))
+        };
+        let points = members(entries, family).into_iter().map(point).collect();
+        Series::new(Kind::new(label, role, hue), points)
     };
-    let chart = Chart {
+    Chart {
         title: "How loose the paper's constants are".to_owned(),
         x: ("degree N", Scale::Linear),
-        y: ("paper's constant / sharp constant", Scale::Log),
+        y: ("paper's constant / sharp one", Scale::Log),
         series: vec![
-            series(0, "C(N, N), as in PPI-GD", |degree| Constant::Peano { degree, order: degree }),
-            series(3, "C(N, N + 1)", |degree| Constant::Peano { degree, order: degree + 1 }),
-            series(5, "C(N, 2)", |degree| Constant::Peano { degree, order: 2 }),
-            series(6, "C(N, 1)", |degree| Constant::Peano { degree, order: 1 }),
-            series(2, "Lebesgue constant", |degree| Constant::Lebesgue { degree }),
+            series("C(N, N), as in PPI-GD", Role::Subject, hue::VERMILION, OF_PPI_GD),
+            series("Lebesgue constant", Role::Subject, hue::BLUE, LEBESGUE),
+            series("C(N, N + 1)", Role::Rival, hue::BLACK, |degree| Constant::Peano {
+                degree,
+                order: degree + 1,
+            }),
+            series("C(N, 2)", Role::Rival, hue::GREY, |degree| Constant::Peano {
+                degree,
+                order: 2,
+            }),
+            series("C(N, 1)", Role::Rival, hue::GREEN, |degree| Constant::Peano {
+                degree,
+                order: 1,
+            }),
         ],
-    };
+    }
+}
+
+pub(crate) fn report(entries: &[&Entry]) -> Folder {
     let mut document = Document::new("Sharp interpolation constants");
     document.command("cargo run --bin ppigd -- constants --out reports");
+    document.heading("What the constants are");
     document.paragraph(
         "C(N, q) is the least constant with |P h - h| <= C step^q |h^(q)| for interpolation of degree N on equispaced \
          nodes. The paper uses 2^(N+1-q) / N. Lambda(N) is the Lebesgue constant, the factor that each further \
@@ -70,7 +130,13 @@ pub(crate) fn report(entries: &[&Entry]) -> Folder {
          certificate checker, in exact arithmetic, and its lower end is attained by a witness function. The upper ends of \
          the built-in certificate are also theorems in Coq.",
     );
-    document.figure(chart.render("looseness"));
-    document.table(table(entries));
+    document.heading("The constants that PPI-GD uses");
+    document.table(table(&[OF_PPI_GD, LEBESGUE].map(|family| members(entries, family)).concat()));
+    document.heading("Every enclosure");
+    for alike in entries.chunk_by(|a, b| a.constant.degree() == b.constant.degree()) {
+        let summary = format!("Degree {}", alike[0].constant.degree());
+        document.fold(summary, |document| document.table(table(alike)));
+    }
+    document.open_with(finding(entries), chart(entries).render("looseness"));
     document.into_folder()
 }

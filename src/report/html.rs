@@ -1,36 +1,74 @@
-//! A document as one HTML page that needs no network.
+//! A page as one HTML file that needs no network and no script.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::document::{Block, Document};
-use super::table::printable;
+use super::block::Block;
+use super::text::{Style, Text, Tone, printable};
 
-const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;\
-    color:#1b1b1b;background:#fff;overflow-wrap:break-word}h2{margin-top:2.5rem;border-bottom:1px solid #ddd}\
-    figure{margin:1rem 0}svg{max-width:100%;height:auto}.wide,pre{overflow-x:auto}pre{background:#f4f4f4;padding:.6rem}\
-    table{border-collapse:collapse;margin:1rem 0;font-size:.9rem;font-variant-numeric:tabular-nums}\
-    th,td{border:1px solid #ddd;padding:.25rem .6rem;text-align:left}th{background:#f4f4f4}";
+const STYLE: &str = include_str!("page.css");
 
-fn block(block: &Block) -> Markup {
+/// A table's cell with more characters than this on a line may wrap.
+const SHORT: usize = 26;
+
+fn class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Good => "badge good",
+        Tone::Fair => "badge fair",
+        Tone::Bad => "badge bad",
+        Tone::Quiet => "badge quiet",
+        Tone::Alarm => "badge alarm",
+    }
+}
+
+fn line(text: &Text) -> Markup {
     html! {
-        @match block {
-            Block::Heading(text) => h2 { (text) },
-            Block::Subheading(text) => h3 { (text) },
-            Block::Paragraph(text) => p { (text) },
-            Block::List(items) => ul { @for item in items { li { (item) } } },
-            Block::Command(text) => pre { code { (text) } },
+        @for (style, words) in &text.spans {
+            @let words = printable(words);
+            @match style {
+                Style::Plain => (words),
+                Style::Strong => strong { (words) },
+                Style::Aside => small { (words) },
+                Style::Link(anchor) => a href={ "#" (anchor) } { (words) },
+                Style::Badge(tone) => span class=(class(*tone)) { (words) },
+            }
+        }
+    }
+}
+
+fn cell(text: &Text) -> Markup {
+    let is_long = text.spans.iter().any(|(_, words)| words.chars().count() > SHORT);
+    html! { td class=[is_long.then_some("long")] { (line(text)) } }
+}
+
+fn block(part: &Block) -> Markup {
+    html! {
+        @match part {
+            Block::Finding(sentences) => div.finding { @for each in sentences { p { (line(each)) } } },
+            Block::Heading(anchor, text) => h2 id=(anchor) { (line(text)) },
+            Block::Subheading(anchor, text) => h3 id=(anchor) { (line(text)) },
+            Block::Paragraph(text) => p { (line(text)) },
+            Block::List(items) => ul { @for item in items { li { (line(item)) } } },
+            Block::Command(text) => pre { code { (printable(text)) } },
             Block::Table(table) => div.wide { table {
-                thead { tr { @for cell in &table.header { th scope="col" { (cell) } } } }
-                tbody { @for row in &table.rows { "\n" tr { @for cell in row { td { (cell) } } } } }
+                thead { tr { @for text in &table.header { th scope="col" { (line(text)) } } } }
+                tbody { @for row in &table.rows { "\n" tr { @for text in row { (cell(text)) } } } }
             } },
-            // The plotting library has escaped the text inside.
-            Block::Figure(figure) => figure role="img" aria-label=(figure.title) { (PreEscaped(&figure.svg)) },
+            Block::Figure(figure) => figure {
+                // The plotting library has escaped the text inside.
+                div role="img" aria-label=(figure.title) { (PreEscaped(&figure.svg)) }
+                @if !figure.caption.is_empty() { figcaption { (printable(&figure.caption)) } }
+            },
+            Block::Fold(summary, hidden) => details {
+                summary { (printable(summary)) } "\n"
+                @for each in hidden { (block(each)) }
+            },
         }
         "\n"
     }
 }
 
-pub(super) fn render(document: &Document) -> String {
+pub(super) fn render(title: &str, blocks: &[Block]) -> String {
+    let title = printable(title);
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -38,12 +76,13 @@ pub(super) fn render(document: &Document) -> String {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 link rel="icon" href="data:,";
-                title { (document.title) }
-                style { (PreEscaped(STYLE)) }
+                title { (title) }
+                // A checkout may have changed the line endings.
+                style { @for rule in STYLE.lines() { "\n" (PreEscaped(rule)) } }
             }
-            body { h1 { (document.title) } "\n" @for each in &document.blocks { (block(each)) } }
+            body { h1 { (title) } "\n" @for each in blocks { (block(each)) } }
         }
         "\n"
     };
-    page.into_string().split('\n').map(printable).collect::<Vec<_>>().join("\n")
+    page.into_string()
 }

@@ -1,9 +1,36 @@
 //! The ledger of claims, for a terminal and as a report.
 
+use super::block::Figure;
+use super::chart::{Kind, Role, Tally, hue};
 use super::document::Document;
-use super::{Folder, Table};
+use super::folder::Folder;
+use super::numbers::counted;
+use super::table::Table;
+use super::text::{Anchor, Text, Tone, and_listed};
 use crate::claims::{Evidence, Finding, Status, record};
 use crate::exact::decimal::{Round, format};
+
+const STATUSES: [Status; 5] =
+    [Status::Proved, Status::Checked, Status::Refuted, Status::Skipped, Status::Failed];
+
+/// How a status looks in the text and in the picture, and its heading.
+fn look(status: Status) -> (Tone, usize, &'static str) {
+    match status {
+        Status::Proved => (Tone::Good, hue::GREEN, "Proved in Coq"),
+        Status::Checked => (Tone::Fair, hue::BLUE, "Checked on instances only"),
+        Status::Refuted => (Tone::Bad, hue::VERMILION, "Refuted"),
+        Status::Skipped => (Tone::Quiet, hue::GREY, "Skipped"),
+        Status::Failed => (Tone::Alarm, hue::WINE, "Failed"),
+    }
+}
+
+fn badge(status: Status) -> Text {
+    Text::badge(status.name(), look(status).0)
+}
+
+fn link(id: &str) -> Text {
+    Text::link(id, Anchor::new(id))
+}
 
 /// What was compared, in a few words.
 fn tally(evidence: &Evidence) -> String {
@@ -24,27 +51,26 @@ pub(crate) fn summary(findings: &[Finding]) -> Table {
         Table::new(["id", "status", "in the paper", "also known as", "instances tried"]);
     for Finding { claim, status, evidence, .. } in findings {
         let outcome =
-            claim.repair.map_or_else(|| tally(evidence), |repair| format!("see {repair}"));
-        table.row([
-            claim.id,
-            status.name(),
-            claim.paper.unwrap_or("-"),
-            claim.alias.unwrap_or("-"),
-            &outcome,
-        ]);
+            claim.repair.map_or_else(|| tally(evidence).into(), |id| Text::from("see ") + link(id));
+        let [paper, alias] = [claim.paper, claim.alias].map(|name| name.unwrap_or("-").into());
+        table.styled_row(link(claim.id), [badge(*status), paper, alias, outcome]);
     }
     table
 }
 
-/// How many claims have each status.
-pub(crate) fn totals(findings: &[Finding]) -> String {
+/// The count of each status that some of the claims have.
+fn counts<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Vec<String> {
+    let statuses: Vec<_> = findings.into_iter().map(|finding| finding.status).collect();
     let count = |status: Status| {
-        let count = findings.iter().filter(|finding| finding.status == status).count();
+        let count = statuses.iter().filter(|&&other| other == status).count();
         (count > 0).then(|| format!("{count} {}", status.name()))
     };
-    let statuses =
-        [Status::Proved, Status::Checked, Status::Refuted, Status::Skipped, Status::Failed];
-    statuses.into_iter().filter_map(count).collect::<Vec<_>>().join(", ")
+    STATUSES.into_iter().filter_map(count).collect()
+}
+
+/// How many claims have each status.
+pub(crate) fn totals(findings: &[Finding]) -> String {
+    counts(findings).join(", ")
 }
 
 /// How the two columns of numbers differ.
@@ -101,9 +127,86 @@ pub(crate) fn details(finding: &Finding) -> Vec<(&'static str, String)> {
     lines
 }
 
+/// The claims that `finding` repairs.
+fn repaired<'a>(findings: &'a [Finding], finding: &Finding) -> Vec<&'a Finding> {
+    findings.iter().filter(|other| other.claim.repair == Some(finding.claim.id)).collect()
+}
+
+/// The paper's own claims, the repairs, and the rest.
+fn origins(findings: &[Finding]) -> [Vec<&Finding>; 3] {
+    let origin = |finding: &Finding| match finding.claim.paper {
+        _ if !repaired(findings, finding).is_empty() => 1,
+        Some(_) => 0,
+        None => 2,
+    };
+    [0, 1, 2].map(|wanted| findings.iter().filter(|it| origin(it) == wanted).collect())
+}
+
+fn opening(findings: &[Finding]) -> Vec<Text> {
+    let [of_paper, repairs, added] = origins(findings);
+    let statuses = |group: &[&Finding]| Text::strong(and_listed(counts(group.iter().copied())));
+    let sentence = |start: String, group: &[&Finding]| match group {
+        [] => Text::from(start) + ".",
+        _ => Text::from(start) + ": " + statuses(group) + ".",
+    };
+    let refuted = || findings.iter().filter(|finding| finding.status == Status::Refuted);
+    let mended = refuted().filter(|finding| finding.claim.repair.is_some()).count();
+    let repair = match refuted().count() {
+        0 => "No claim is refuted, and the ledger holds".to_owned(),
+        all if all == mended => "Every refuted claim has a repair, which makes".to_owned(),
+        all => format!("Of the {all} refuted, {mended} are repaired, which makes"),
+    };
+    vec![
+        sentence(
+            format!("The ledger holds {} of the paper", counted(of_paper.len(), "claim")),
+            &of_paper,
+        ),
+        sentence(format!("{repair} {}", counted(repairs.len(), "repaired claim")), &repairs),
+        sentence(format!("This project adds {} of its own", counted(added.len(), "claim")), &added),
+    ]
+}
+
+fn picture(findings: &[Finding]) -> Option<Figure> {
+    let has = |status: &Status| findings.iter().any(|finding| finding.status == *status);
+    let present: Vec<_> = STATUSES.into_iter().filter(has).collect();
+    let row = |(label, group): (&str, Vec<&Finding>)| {
+        let place = |finding: &&Finding| present.iter().position(|&it| it == finding.status);
+        let mut things: Vec<_> = group.iter().filter_map(place).collect();
+        things.sort_unstable();
+        (label.to_owned(), things)
+    };
+    let kind = |&status: &Status| Kind::new(status.name(), Role::Subject, look(status).1);
+    let labels = ["In the paper", "Repairs", "Added by this project"];
+    let tally = Tally {
+        title: "Every claim, by its status".to_owned(),
+        kinds: present.iter().map(kind).collect(),
+        rows: labels.into_iter().zip(origins(findings)).map(row).collect(),
+    };
+    tally.render("statuses")
+}
+
+fn entry(document: &mut Document, findings: &[Finding], finding: &Finding) {
+    let claim = &finding.claim;
+    document.subheading_at(Anchor::new(claim.id), claim.id);
+    let place = claim.paper.map_or_else(String::new, |place| format!(" In the paper: {place}."));
+    let repair = claim.repair.map(|id| Text::from(" Its repair is ") + link(id) + ".");
+    let mends = repaired(findings, finding).into_iter();
+    let mends = mends.map(|other| Text::from(" It repairs ") + link(other.claim.id) + ".");
+    let links = Text::joined(repair.into_iter().chain(mends), "");
+    document.paragraph(badge(finding.status) + " " + claim.statement + place + links);
+    document.fold("Scope, method and evidence", |document| {
+        let is_new =
+            |(label, _): &(&str, _)| !["Statement", "In the paper", "Repair"].contains(label);
+        let lines = details(finding).into_iter().filter(is_new);
+        document.list(lines.map(|(label, text)| Text::strong(label) + ": " + text));
+        document.table(closest(&finding.evidence));
+    });
+}
+
 pub(crate) fn report(findings: &[Finding]) -> Folder {
     let mut document = Document::new("Ledger of claims");
     document.command("cargo run --features mpfr --bin ppigd -- verify --out reports");
+    document.heading("All claims");
     document.paragraph(format!(
         "{}. A proved claim is a theorem in Coq, as proofs/record.txt records; its instances test the exact reference. \
          An exact instance is an identity or a hypothesis. A bounded one compares an upper bound of the left side with a \
@@ -111,10 +214,14 @@ pub(crate) fn report(findings: &[Finding]) -> Folder {
         totals(findings)
     ));
     document.table(summary(findings));
-    for finding in findings {
-        document.heading(format!("{}: {}", finding.claim.id, finding.status.name()));
-        document.list(details(finding).into_iter().map(|(label, text)| format!("{label}: {text}")));
-        document.table(closest(&finding.evidence));
+    // What needs a reader's attention comes first.
+    for status in STATUSES.into_iter().rev() {
+        let group: Vec<_> = findings.iter().filter(|finding| finding.status == status).collect();
+        if !group.is_empty() {
+            document.heading(look(status).2);
+        }
+        group.into_iter().for_each(|finding| entry(&mut document, findings, finding));
     }
+    document.open_with(opening(findings), picture(findings));
     document.into_folder()
 }

@@ -1,115 +1,96 @@
-//! A document as Markdown that renders on a code host.
+//! A page as Markdown that renders on a code host.
 
-use super::document::{Block, Document};
-use super::table::printable;
+use super::block::Block;
+use super::escape::{Place, escaped};
+use super::text::{Anchor, Style, Text, Tone, printable};
 
-/// The length of the URL that `text` starts with, less the punctuation of the sentence around it.
-fn url_length(text: &[char]) -> Option<usize> {
-    let start: String = text.iter().take(8).map(char::to_ascii_lowercase).collect();
-    let prefix =
-        ["http://", "https://", "ftp://", "www."].into_iter().find(|it| start.starts_with(it))?;
-    let length = text.iter().take_while(|&&c| !c.is_whitespace() && !"<>\"`\\".contains(c)).count();
-    let mut url = &text[..length];
-    let surplus = |[open, close]: [char; 2]| {
-        url.iter().map(|&c| isize::from(c == close) - isize::from(c == open)).sum::<isize>()
-    };
-    let (mut round, mut square) = (surplus(['(', ')']), surplus(['[', ']']));
-    while let [rest @ .., last] = url {
-        match last {
-            ')' if round > 0 => round -= 1,
-            ']' if square > 0 => square -= 1,
-            '.' | ',' | ':' | ';' | '!' | '?' | '*' | '\'' => {}
-            _ => break,
-        }
-        url = rest;
+/// A code host shows no colour in text, but it does in these.
+fn sign(tone: Tone) -> char {
+    match tone {
+        Tone::Good => '✅',
+        Tone::Fair => '🟦',
+        Tone::Bad => '❌',
+        Tone::Quiet => '⚪',
+        Tone::Alarm => '🚨',
     }
-    (url.len() > prefix.len()).then_some(url.len())
 }
 
-/// A link that shows its own address. A code host would link a bare one with our backslashes in it.
-fn link(url: &str, in_table: bool) -> String {
-    let has_scheme = !url.to_ascii_lowercase().starts_with("www.");
-    // Between angle brackets no backslash escapes, and some readers would decode an entity.
-    if has_scheme && !(url.contains('&') && url.contains(';')) && !(in_table && url.contains('|')) {
-        return format!("<{url}>");
-    }
-    let escape = |c: char| "*_[]|&~$".contains(c).then_some('\\').into_iter().chain([c]);
-    let (text, address) =
-        (url.chars().flat_map(escape).collect::<String>(), url.replace('&', "&amp;"));
-    format!(
-        "[{text}](<{}{}>)",
-        if has_scheme { "" } else { "http://" },
-        address.replace('|', "%7C")
-    )
+/// Asterisks next to punctuation are not always read as emphasis.
+fn strong(words: &str) -> String {
+    let is_safe =
+        words.starts_with(char::is_alphanumeric) && words.ends_with(char::is_alphanumeric);
+    if is_safe { format!("**{words}**") } else { format!("<b>{words}</b>") }
 }
 
-/// Backslash-escapes whatever could be read as markup, and leaves URLs whole.
-fn inline(text: &str, in_table: bool) -> String {
-    let characters: Vec<char> = printable(text).trim().chars().collect();
-    let is_word = |index: Option<usize>| {
-        index.and_then(|i| characters.get(i)).is_some_and(|c| c.is_alphanumeric())
-    };
-    let url_at = |i: usize| {
-        let joined = i > 0 && characters[i - 1].is_ascii_alphanumeric();
-        url_length(&characters[i..]).filter(|_| !joined)
-    };
-    let leading_digits = characters.iter().take_while(|c| c.is_ascii_digit()).count();
-    let (mut result, mut i) = (String::new(), 0);
-    while let Some(&character) = characters.get(i) {
-        if let Some(length) = url_at(i) {
-            result += &link(&String::from_iter(&characters[i..i + length]), in_table);
-            i += length;
-            continue;
-        }
-        let before_space = characters.get(i + 1).is_none_or(|&next| next == ' ');
-        let special = match character {
-            '\\' | '`' | '*' | '[' | ']' | '|' | '&' | '~' | '$' | '#' | '<' => true,
-            '_' => !(is_word(i.checked_sub(1)) && is_word(Some(i + 1))) || url_at(i + 1).is_some(),
-            '!' => url_at(i + 1).is_some(),
-            '>' => i == 0,
-            '-' | '+' => i == 0 && !is_word(Some(1)),
-            '.' | ')' => i == leading_digits && before_space,
-            _ => false,
+fn line(text: &Text, in_table: bool) -> String {
+    let mut result = String::new();
+    for (style, words) in &text.spans {
+        let words = printable(words);
+        let (starts_line, is_blank) = (result.trim().is_empty(), words.trim().is_empty());
+        let place = Place { in_table, ..Place::default() };
+        let written = match style {
+            Style::Link(anchor) if !is_blank => {
+                // It would turn the link into an image.
+                if result.ends_with('!') {
+                    result.insert(result.len() - 1, '\\');
+                }
+                format!("[{}](#{anchor})", escaped(&words, Place { in_link: true, ..place }))
+            }
+            Style::Strong if !is_blank => strong(&escaped(&words, place)),
+            Style::Badge(tone) => format!("{} {}", sign(*tone), strong(&escaped(&words, place))),
+            _ if starts_line => {
+                escaped(words.trim_start(), Place { starts_line: !in_table, ..place })
+            }
+            _ => escaped(&words, place),
         };
-        result.extend(special.then_some('\\'));
-        result.push(character);
-        i += 1;
+        result += &written;
     }
-    result
+    result.trim().to_owned()
 }
 
-fn escaped(text: &str) -> String {
-    inline(text, false)
-}
-
-pub(super) fn render(document: &Document) -> String {
-    let line = |cells: &Vec<String>| {
-        format!(
-            "| {} |",
-            cells.iter().map(|cell| inline(cell, true)).collect::<Vec<_>>().join(" | ")
-        )
+fn block(part: &Block) -> String {
+    let prose = |text: &Text| line(text, false);
+    let each = |texts: &[Text], start: &str, between: &str| {
+        texts.iter().map(|text| start.to_owned() + &prose(text)).collect::<Vec<_>>().join(between)
     };
-    let block = |block: &Block| match block {
-        Block::Heading(text) => format!("## {}", escaped(text)),
-        Block::Subheading(text) => format!("### {}", escaped(text)),
-        Block::Paragraph(text) => escaped(text),
-        Block::List(items) => {
-            items.iter().map(|item| format!("- {}", escaped(item))).collect::<Vec<_>>().join("\n")
-        }
+    // Code hosts differ in the anchors that they make of headings.
+    let heading = |marks: &str, anchor: &Anchor, text: &Text| {
+        format!("<a id=\"{anchor}\"></a>\n\n{marks} {}", prose(text))
+    };
+    match part {
+        Block::Finding(sentences) => each(sentences, "> ", "\n>\n"),
+        Block::Heading(anchor, text) => heading("##", anchor, text),
+        Block::Subheading(anchor, text) => heading("###", anchor, text),
+        Block::Paragraph(text) => prose(text),
+        Block::List(items) => each(items, "- ", "\n"),
         // The fence cannot be closed by text that shares a line with the prompt.
         Block::Command(text) => format!("```console\n$ {}\n```", printable(text)),
         Block::Table(table) => {
-            let rule = format!("|{}", " --- |".repeat(table.header.len()));
-            [line(&table.header), rule]
-                .into_iter()
-                .chain(table.rows.iter().map(line))
-                .collect::<Vec<_>>()
-                .join("\n")
+            let row = |cells: &Vec<Text>| {
+                let cells: Vec<_> = cells.iter().map(|cell| line(cell, true)).collect();
+                format!("| {} |", cells.join(" | "))
+            };
+            let head = [row(&table.header), format!("|{}", " --- |".repeat(table.header.len()))];
+            head.into_iter().chain(table.rows.iter().map(row)).collect::<Vec<_>>().join("\n")
         }
-        Block::Figure(figure) => format!("![{}]({})", escaped(&figure.title), figure.file),
-    };
-    let blocks: Vec<String> = document.blocks.iter().map(block).collect();
-    format!("# {}\n\n{}\n", escaped(&document.title), blocks.join("\n\n"))
+        Block::Figure(figure) => {
+            let title = escaped(&figure.title, Place { in_link: true, ..Place::default() });
+            let caption = prose(&Text::from(&figure.caption));
+            format!("![{title}]({})\n\n{caption}", figure.file).trim_end().to_owned()
+        }
+        Block::Fold(summary, hidden) => {
+            let summary = maud::html! { summary { (printable(summary)) } }.into_string();
+            format!("<details>{summary}\n\n{}\n\n</details>", all(hidden))
+        }
+    }
+}
+
+fn all(blocks: &[Block]) -> String {
+    blocks.iter().map(block).collect::<Vec<_>>().join("\n\n")
+}
+
+pub(super) fn render(title: &str, blocks: &[Block]) -> String {
+    format!("# {}\n\n{}\n", line(&title.into(), false), all(blocks))
 }
 
 #[cfg(test)]
@@ -121,17 +102,21 @@ mod tests {
     use super::*;
     use crate::report::Table;
 
+    const EXTENSIONS: Options =
+        Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_MATH);
+
     /// The text and the links' addresses that a real parser finds, for `text` in each kind of block.
     fn read_back(text: &str) -> (String, Vec<String>) {
-        let (mut document, mut table) = (Document::new(text), Table::new([text]));
+        let mut table = Table::new([text]);
         table.row([text]);
-        document.paragraph(text);
-        document.list([text]);
-        document.table(table);
-        let (markdown, mut shown, mut links) = (render(&document), String::new(), Vec::new());
-        let extensions =
-            Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_MATH;
-        for event in Parser::new_ext(&markdown, extensions) {
+        let blocks =
+            [Block::Paragraph(text.into()), Block::List(vec![text.into()]), Block::Table(table)];
+        parsed(&render(text, &blocks))
+    }
+
+    fn parsed(markdown: &str) -> (String, Vec<String>) {
+        let (mut shown, mut links) = (String::new(), Vec::new());
+        for event in Parser::new_ext(markdown, EXTENSIONS) {
             match event {
                 Event::Text(part) => shown += &part,
                 Event::Start(Tag::Link { dest_url, .. }) => links.push(dest_url.to_string()),
@@ -155,7 +140,10 @@ mod tests {
                 assert_eq!(links, vec![url; 5 * text.matches(url).count()]);
             }
         }
-        assert_eq!(escaped("https://example.org/a_?b&c#d"), "<https://example.org/a_?b&c#d>");
+        assert_eq!(
+            line(&"https://example.org/a_?b&c#d".into(), false),
+            "<https://example.org/a_?b&c#d>"
+        );
         assert_eq!(read_back("Go!www.example.org/~a").1, ["http://www.example.org/~a"; 5]);
         assert_eq!(read_back("[click](javascript:run()) <javascript:run()>").1, [""; 0]);
     }
@@ -173,7 +161,12 @@ mod tests {
             let length = random.random_range(1..8);
             let text: String =
                 (0..length).map(|_| pieces.choose(&mut random).unwrap().as_str()).collect();
-            assert_eq!(read_back(&text).0, text.trim().repeat(5), "{:?}", escaped(&text));
+            assert_eq!(read_back(&text).0, text.trim().repeat(5), "{text:?}");
+            let rich = Text::from(&text) + Text::link(&text, Anchor::new("here")) + &text;
+            let rich = rich + Text::strong(&text) + &text;
+            let (shown, links) = parsed(&line(&rich, false));
+            assert_eq!(shown, text.repeat(5).trim(), "{:?}", line(&rich, false));
+            assert_eq!(links.contains(&"#here".to_owned()), !text.trim().is_empty(), "{text:?}");
         }
     }
 }

@@ -1,16 +1,18 @@
 //! Reports as CSV, Markdown, SVG and HTML.
 
+mod block;
 mod chart;
 pub(crate) mod constants;
 mod document;
+mod escape;
 mod folder;
-mod heat_map;
 mod html;
 pub(crate) mod ledger;
 mod markdown;
 mod numbers;
 pub(crate) mod sweep;
 mod table;
+mod text;
 
 pub(crate) use folder::{Folder, PAGES, check_folder};
 pub(crate) use numbers::significant;

@@ -16,3 +16,16 @@ pub(super) fn grouped(value: impl ToString) -> String {
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
 }
+
+/// `1 case`, `2 cases`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// Three significant digits, with the thousands marked up to a billion.
+pub(super) fn roughly(value: f64) -> String {
+    match significant(value, 3).parse::<f64>() {
+        Ok(rounded) if (1e3..1e9).contains(&rounded) => grouped(rounded),
+        _ => significant(value, 3),
+    }
+}

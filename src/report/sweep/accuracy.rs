@@ -1,7 +1,7 @@
 //! The report on calls to reach an accuracy.
 
 use super::super::Table;
-use super::super::chart::{Chart, Scale, Series, Stroke};
+use super::super::chart::{Chart, Kind, Role, Scale, Series};
 use super::super::document::Document;
 use super::super::numbers::{grouped, significant};
 use super::{Section, notes, runs, scaling};
@@ -83,7 +83,7 @@ impl<'a> Section<'a> {
         let series = self
             .contenders()
             .into_iter()
-            .map(|cell| self.series(cell, Stroke::Marked, self.curve(cell, points, study.x)));
+            .map(|cell| self.series(cell, self.curve(cell, points, study.x)));
         let title = format!("{}: {}", self.workload.name, study.title);
         let chart = Chart {
             title,
@@ -205,18 +205,13 @@ fn theory(document: &mut Document, section: Section<'_>) -> Option<()> {
         ("repaired Theorem 7", |guarantee| guarantee.repaired_bound),
     ];
     let measured = section.curve(cell, &section.along_epsilon(), |point| 1.0 / point.epsilon);
-    let mut series = vec![Series {
-        label: "measured".to_owned(),
-        ..section.series(cell, Stroke::Marked, measured)
-    }];
-    for ((label, calls), (colour, stroke)) in
-        kinds.into_iter().zip([(5, Stroke::Marked), (3, Stroke::Marked), (2, Stroke::Dashed)])
-    {
+    let mut series = vec![Series::new(Kind::new("measured", Role::Subject, 0), measured)];
+    for (label, calls) in kinds {
         let points = guarantees
             .iter()
             .filter_map(|guarantee| Some((1.0 / guarantee.epsilon, calls(guarantee)?)))
             .collect();
-        series.push(Series { label: label.to_owned(), colour, stroke, points });
+        series.push(Series::new(Kind::new(label, Role::Rival, 8), points));
     }
     let title = format!("{}: PPI-GD's calls, measured and guaranteed", section.workload.name);
     document.figure(

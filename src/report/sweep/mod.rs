@@ -10,7 +10,7 @@ mod statistics;
 mod timed;
 
 use super::Folder;
-use super::chart::{Series, Stroke};
+use super::chart::{Kind, Role, Series};
 use super::document::Document;
 use crate::sweep::{Cell, CellResult, Finished, Method, Run, Spec, Workload};
 
@@ -65,22 +65,9 @@ impl<'a> Section<'a> {
         contenders
     }
 
-    /// A method keeps its colour from plot to plot. Grids that are shown apart take the others in turn.
-    fn series(&self, cell: &Cell<'_>, stroke: Stroke, points: Vec<(f64, f64)>) -> Series {
-        let taken = |colour: &usize| {
-            self.workload
-                .methods
-                .iter()
-                .any(|&method| colour_of(method) == *colour && !method.interpolates())
-        };
-        let position =
-            self.contenders().iter().position(|known| known.label == cell.label).unwrap_or(0);
-        let apart = (0..)
-            .filter(|colour| !taken(colour))
-            .nth(position)
-            .filter(|_| cell.label != cell.method.name());
-        let colour = apart.unwrap_or(colour_of(cell.method));
-        Series { label: cell.label.clone(), colour, stroke, points }
+    fn series(&self, cell: &Cell<'_>, points: Vec<(f64, f64)>) -> Series {
+        let role = if cell.method.interpolates() { Role::Subject } else { Role::Rival };
+        Series::new(Kind { label: cell.label.clone(), role, hue: None }, points)
     }
 
     /// The runs of a method in a timed workload. A missing cell has none.
@@ -90,10 +77,6 @@ impl<'a> Section<'a> {
             .find(|(cell, _)| cell.method == method)
             .map_or(&[], |(_, result)| runs(result))
     }
-}
-
-fn colour_of(method: Method) -> usize {
-    Method::all().iter().position(|known| *known == method).unwrap_or(0)
 }
 
 fn runs(result: &Option<CellResult>) -> &[Run] {

@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::super::Table;
-use super::super::chart::{Chart, Scale, Series, Stroke};
+use super::super::chart::{Chart, HeatMap, Kind, Role, Scale, Series};
 use super::super::document::Document;
-use super::super::heat_map::HeatMap;
 use super::super::numbers::significant;
 use super::statistics::median;
 use super::{Section, curves, notes, published, runs};
@@ -31,7 +30,6 @@ impl Section<'_> {
         let line = |(cell, result): &(_, _)| {
             self.series(
                 cell,
-                Stroke::Plain,
                 (0..self.due().len()).filter_map(|look| point(runs(result), look)).collect(),
             )
         };
@@ -81,12 +79,7 @@ impl Section<'_> {
                 .into_iter()
                 .filter_map(|time| Some((time, judge.linear_rmse?)))
                 .collect();
-            series.push(Series {
-                label: "linear model".to_owned(),
-                colour: 9,
-                stroke: Stroke::Dashed,
-                points,
-            });
+            series.push(Series::new(Kind::new("linear model", Role::Reference, 9), points));
             plot("simulation", "free-run error against time", "seconds", "RMSE", series);
         }
     }
@@ -197,7 +190,8 @@ impl Section<'_> {
                 self.workload.name,
                 cell.method.name()
             );
-            document.figure(HeatMap { title, tiles }.render(&self.file("grids")));
+            document
+                .figure(HeatMap { title, tiles, framed: Vec::new() }.render(&self.file("grids")));
         }
         let trials = result.iter().flat_map(|result| &result.trials);
         let mut table =

@@ -1,0 +1,131 @@
+//! What every plot has: a title above, a legend below, and a height that fits them.
+
+use std::error::Error;
+
+use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
+use plotters::prelude::*;
+
+use super::super::block::Figure;
+use super::super::folder::PLOT_MARK;
+use super::super::text::printable;
+use super::lettering::{BODY, BOLD, TITLE, Type};
+use super::look::{Kind, Look, Role};
+
+pub(super) type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+pub(super) type Drawn = Result<(), Box<dyn Error>>;
+pub(super) type Pixel = (i32, i32);
+
+/// Narrow enough to be read when a phone shrinks it.
+pub(super) const WIDTH: i32 = 640;
+pub(super) const MARGIN: i32 = 10;
+pub(super) const MESH: RGBColor = RGBColor(230, 230, 230);
+
+/// The room for a legend's sample, before its label.
+const SAMPLE: i32 = 46;
+
+/// Writes lines downward from a top left corner.
+pub(super) fn write(canvas: &Canvas<'_>, lines: &[String], (x, y): Pixel, face: Type) -> Drawn {
+    for (row, line) in (0..).zip(lines) {
+        canvas.draw(&Text::new(line.as_str(), (x, y + row * face.line_height()), face.font()))?;
+    }
+    Ok(())
+}
+
+impl Look {
+    pub(super) fn line(self, canvas: &Canvas<'_>, points: Vec<Pixel>) -> Drawn {
+        let (dash, gap) = self.dashes;
+        let dashed = |points, width| {
+            DashedPathElement::new(points, dash, gap, self.colour.stroke_width(width))
+        };
+        match self.role {
+            Role::Subject => canvas.draw(&PathElement::new(points, self.colour.stroke_width(3)))?,
+            Role::Rival => canvas.draw(&dashed(points, 1))?,
+            Role::Reference => canvas.draw(&dashed(points, 2))?,
+        }
+        Ok(())
+    }
+
+    /// Its marker, at `zoom` times the usual size.
+    pub(super) fn marker(self, canvas: &Canvas<'_>, (x, y): Pixel, zoom: i32) -> Drawn {
+        let (fill, edge) = match self.role {
+            Role::Subject => (self.colour, WHITE),
+            Role::Rival => (WHITE, self.colour),
+            Role::Reference => return Ok(()),
+        };
+        if self.shape.is_empty() {
+            canvas.draw(&Circle::new((x, y), 5 * zoom, fill.filled()))?;
+            return Ok(canvas.draw(&Circle::new((x, y), 5 * zoom, edge.stroke_width(1)))?);
+        }
+        let corners = self.shape.iter().map(|(dx, dy)| (x + zoom * dx, y + zoom * dy));
+        let outline: Vec<_> = corners.cycle().take(self.shape.len() + 1).collect();
+        canvas.draw(&Polygon::new(outline.clone(), fill.filled()))?;
+        Ok(canvas.draw(&PathElement::new(outline, self.colour.stroke_width(1)))?)
+    }
+}
+
+/// As many columns as the longest label leaves room for.
+#[derive(Default)]
+pub(super) struct Legend {
+    entries: Vec<(Pixel, Vec<String>, Type, Look)>,
+    has_lines: bool,
+    height: i32,
+}
+
+impl Legend {
+    pub(super) fn new(kinds: &[Kind], looks: &[Look], has_lines: bool) -> Self {
+        let face = |kind: &Kind| if has_lines && kind.role == Role::Subject { BOLD } else { BODY };
+        let widest = kinds.iter().map(|kind| face(kind).width(&kind.label)).max().unwrap_or(0);
+        let columns = ((WIDTH - 2 * MARGIN) / (SAMPLE + widest + MARGIN)).max(1);
+        let width = (WIDTH - 2 * MARGIN) / columns;
+        let (mut entries, mut top, mut height) = (Vec::new(), 0, 0);
+        for (index, (kind, &look)) in (0..).zip(kinds.iter().zip(looks)) {
+            let lines = face(kind).wrapped(&kind.label, width - SAMPLE);
+            top = if index % columns == 0 { height } else { top };
+            height = height.max(top + lines.len().max(1) as i32 * BODY.line_height() + 2);
+            entries.push(((MARGIN + index % columns * width, top), lines, face(kind), look));
+        }
+        Self { entries, has_lines, height }
+    }
+
+    fn draw(&self, canvas: &Canvas<'_>, top: i32) -> Drawn {
+        for &((x, y), ref lines, face, look) in &self.entries {
+            let (middle, end) = (top + y + 6, x + SAMPLE - 6);
+            if self.has_lines {
+                look.line(canvas, vec![(x, middle), (end, middle)])?;
+            }
+            look.marker(
+                canvas,
+                (if self.has_lines { x.midpoint(end) } else { end - 6 }, middle),
+                1,
+            )?;
+            write(canvas, lines, (x + SAMPLE, top + y), face)?;
+        }
+        Ok(())
+    }
+}
+
+/// Draws on a white canvas of this `height`, between the title and the legend. `file` is the name without its ending.
+pub(super) fn figure(
+    file: &str,
+    title: &str,
+    legend: &Legend,
+    height: i32,
+    draw: impl FnOnce(&Canvas<'_>) -> Drawn,
+) -> Figure {
+    let heading = TITLE.wrapped(title, WIDTH - 2 * MARGIN);
+    let top = MARGIN + heading.len() as i32 * TITLE.line_height();
+    let size = (WIDTH as u32, (top + height + MARGIN + legend.height) as u32);
+    let paint = |canvas: Canvas<'_>| -> Drawn {
+        canvas.fill(&WHITE)?;
+        write(&canvas, &heading, (MARGIN, MARGIN), TITLE)?;
+        draw(&canvas.margin(top, MARGIN + legend.height, 0, 0))?;
+        legend.draw(&canvas, top + height + MARGIN)?;
+        Ok(canvas.present()?)
+    };
+    let mut svg = String::new();
+    paint(SVGBackend::with_string(&mut svg, size).into_drawing_area())
+        .expect("drawing into a string cannot fail");
+    let (file, caption) = (format!("{file}.svg"), String::new());
+    Figure { file, title: printable(title), svg: svg + PLOT_MARK, caption }
+}

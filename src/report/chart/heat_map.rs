@@ -1,0 +1,83 @@
+//! A grid of values as coloured, labelled tiles.
+
+use std::collections::BTreeSet;
+
+use plotters::prelude::*;
+
+use super::super::block::Figure;
+use super::super::numbers::significant;
+use super::canvas::{Canvas, Drawn, Legend, MARGIN, WIDTH, figure};
+use super::lettering::{BODY, BOLD, Type};
+
+/// The room for the rows' labels, for a row, and for the columns' labels.
+const LEFT: i32 = 96;
+const ROW: i32 = 46;
+const AXIS: i32 = 50;
+
+/// Values by `(degree, nodes)`. Lower is better, and is drawn lighter.
+#[derive(Debug)]
+pub(in crate::report) struct HeatMap {
+    pub(in crate::report) title: String,
+    pub(in crate::report) tiles: Vec<((usize, usize), f64)>,
+    /// The tiles that get a frame.
+    pub(in crate::report) framed: Vec<(usize, usize)>,
+}
+
+impl HeatMap {
+    pub(in crate::report) fn render(self, file: &str) -> Option<Figure> {
+        self.tiles.first()?;
+        let height = self.distinct(|tile| tile.0).len() as i32 * ROW + AXIS;
+        Some(figure(file, &self.title, &Legend::default(), height, |canvas| self.draw(canvas)))
+    }
+
+    fn distinct(&self, coordinate: fn(&(usize, usize)) -> usize) -> Vec<usize> {
+        let values: BTreeSet<usize> = self.tiles.iter().map(|(tile, _)| coordinate(tile)).collect();
+        values.into_iter().collect()
+    }
+
+    fn draw(&self, canvas: &Canvas<'_>) -> Drawn {
+        let (degrees, nodes) = (self.distinct(|tile| tile.0), self.distinct(|tile| tile.1));
+        let width = (WIDTH - LEFT - MARGIN) / nodes.len() as i32;
+        let write = |text: String, at: (i32, i32), face: Type, colour: &RGBColor| {
+            canvas.draw(&Text::new(text, at, face.centred(colour)))
+        };
+        let fitted = |face: Type, text: &str| {
+            let share = f64::from(width - 6) / f64::from(face.width(text));
+            Type { pixels: (face.pixels * share.min(1.0)).floor().max(1.0), ..face }
+        };
+        let centre = |row: usize, column: usize| {
+            (LEFT + column as i32 * width + width / 2, row as i32 * ROW + ROW / 2)
+        };
+        for (row, degree) in degrees.iter().enumerate() {
+            write(format!("degree {degree}"), (LEFT / 2, centre(row, 0).1), BODY, &BLACK)?;
+        }
+        let bottom = degrees.len() as i32 * ROW;
+        for (column, count) in nodes.iter().map(usize::to_string).enumerate() {
+            let face = fitted(BODY, &count);
+            write(count, (centre(0, column).0, bottom + 15), face, &BLACK)?;
+        }
+        write("nodes an axis".to_owned(), (LEFT.midpoint(WIDTH), bottom + 38), BODY, &BLACK)?;
+        for &((degree, count), value) in &self.tiles {
+            // Shading by rank keeps one outlier from washing out the rest.
+            let rank = self.tiles.iter().filter(|other| other.1 < value).count() as f64
+                / self.tiles.len() as f64;
+            let shade = |light: f64, dark: f64| (light + (dark - light) * rank) as u8;
+            let (x, y) = centre(
+                degrees.partition_point(|&d| d < degree),
+                nodes.partition_point(|&n| n < count),
+            );
+            let corners =
+                [(x - width / 2 + 2, y - ROW / 2 + 2), (x + width / 2 - 2, y + ROW / 2 - 2)];
+            let fill = RGBColor(shade(240.0, 8.0), shade(247.0, 48.0), shade(255.0, 107.0));
+            canvas.draw(&Rectangle::new(corners, fill.filled()))?;
+            let is_framed = self.framed.contains(&(degree, count));
+            if is_framed {
+                canvas.draw(&Rectangle::new(corners, RGBColor(213, 94, 0).stroke_width(3)))?;
+            }
+            let text = significant(value, 2);
+            let face = fitted(if is_framed { BOLD } else { BODY }, &text);
+            write(text, (x, y), face, if rank < 0.55 { &BLACK } else { &WHITE })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,163 @@
+//! Line plots.
+
+use plotters::prelude::*;
+
+use super::super::block::Figure;
+use super::canvas::{Canvas, Drawn, Legend, MARGIN, MESH, Pixel, figure};
+use super::lettering::BODY;
+use super::look::{Kind, Look, looks};
+use super::ruler::{Ruler, Scale};
+
+const HEIGHT: i32 = 350;
+
+/// A curve with more points than this has a marker on only some.
+const MAX_MARKERS: usize = 12;
+const SPARSE_MARKERS: usize = 5;
+
+#[derive(Debug)]
+pub(in crate::report) struct Series {
+    pub(in crate::report) kind: Kind,
+    /// The line breaks at a point that the axes cannot hold, such as an infinite one.
+    pub(in crate::report) points: Vec<(f64, f64)>,
+    /// The least and the greatest `y` at each point, or nothing. It is drawn at the markers.
+    pub(in crate::report) spread: Vec<(f64, f64)>,
+}
+
+impl Series {
+    pub(in crate::report) fn new(kind: Kind, points: Vec<(f64, f64)>) -> Self {
+        Self { kind, points, spread: Vec::new() }
+    }
+
+    fn shown(&self) -> impl Iterator<Item = (usize, (f64, f64))> {
+        self.points.iter().copied().enumerate().filter(|(_, point)| is_finite(point))
+    }
+
+    /// The points with a marker. Curves take `turn`s, so that their markers do not hide each other.
+    fn marked(&self, turn: usize) -> impl Iterator<Item = (usize, (f64, f64))> {
+        let count = self.shown().count();
+        let stride = if count <= MAX_MARKERS { 1 } else { count / SPARSE_MARKERS };
+        self.shown().skip(turn % stride).step_by(stride)
+    }
+
+    /// The ends of a point's spread that the axis can hold.
+    fn ends(&self, index: usize) -> impl Iterator<Item = f64> {
+        let ends = self.spread.get(index).into_iter().flat_map(|&(low, high)| [low, high]);
+        ends.filter(|end| end.is_finite())
+    }
+}
+
+fn is_finite((x, y): &(f64, f64)) -> bool {
+    x.is_finite() && y.is_finite()
+}
+
+#[derive(Debug)]
+pub(in crate::report) struct Chart {
+    pub(in crate::report) title: String,
+    pub(in crate::report) x: (&'static str, Scale),
+    pub(in crate::report) y: (&'static str, Scale),
+    /// The first is drawn on top.
+    pub(in crate::report) series: Vec<Series>,
+}
+
+impl Chart {
+    /// The plot, unless no series has a point to show. `file` is its name without the ending.
+    pub(in crate::report) fn render(mut self, file: &str) -> Option<Figure> {
+        let (across, up) = (self.x.1, self.y.1);
+        for Series { points, spread, .. } in &mut self.series {
+            points.iter_mut().for_each(|it| *it = (across.position(it.0), up.position(it.1)));
+            spread.iter_mut().for_each(|it| *it = (up.position(it.0), up.position(it.1)));
+        }
+        self.series.iter().flat_map(Series::shown).next()?;
+        let kind = |series: &Series| {
+            let absent = if series.shown().next().is_none() { " (no points)" } else { "" };
+            Kind { label: format!("{}{absent}", series.kind.label), ..series.kind.clone() }
+        };
+        let kinds: Vec<_> = self.series.iter().map(kind).collect();
+        let looks = looks(&kinds);
+        let legend = Legend::new(&kinds, &looks, true);
+        Some(figure(file, &self.title, &legend, HEIGHT, |canvas| self.draw(canvas, &looks)))
+    }
+
+    fn draw(&self, canvas: &Canvas<'_>, looks: &[Look]) -> Drawn {
+        let points = || self.series.iter().flat_map(Series::shown).map(|(_, point)| point);
+        let ends = self.series.iter().enumerate().flat_map(|(turn, series)| {
+            series.marked(turn).flat_map(|(index, _)| series.ends(index))
+        });
+        let x = Ruler::around(self.x.1, points().map(|point| point.0));
+        let y = Ruler::around(self.y.1, points().map(|point| point.1).chain(ends));
+        let widest = |ruler: &Ruler| {
+            ruler.ticks().iter().map(|&tick| BODY.width(&ruler.label(tick))).max().unwrap_or(0)
+        };
+        let mut chart = ChartBuilder::on(canvas)
+            .margin(MARGIN)
+            .margin_right(MARGIN.max(widest(&x) / 2))
+            .x_label_area_size(46)
+            .y_label_area_size(widest(&y) + 34)
+            .build_cartesian_2d(x.clone(), y.clone())?;
+        chart
+            .configure_mesh()
+            .x_desc(self.x.0)
+            .y_desc(self.y.0)
+            .x_label_formatter(&|&position| x.label(position))
+            .y_label_formatter(&|&position| y.label(position))
+            .label_style(BODY.font())
+            .axis_desc_style(BODY.font())
+            .bold_line_style(MESH)
+            .draw()?;
+        let (left, top) = canvas.get_base_pixel();
+        let pixel = |point: &(f64, f64)| -> Pixel {
+            let (x, y) = chart.backend_coord(point);
+            (x - left, y - top)
+        };
+        for (turn, (series, look)) in self.series.iter().zip(looks).enumerate().rev() {
+            for piece in series.points.split(|point| !is_finite(point)) {
+                let mut path: Vec<_> = piece.iter().map(pixel).collect();
+                path.dedup();
+                if path.len() > 1 {
+                    look.line(canvas, path)?;
+                }
+            }
+            for (index, point) in series.marked(turn) {
+                for end in series.ends(index).filter(|&end| end != point.1) {
+                    let (x, y) = pixel(&(point.0, end));
+                    let whisker = [pixel(&point), (x, y), (x - 3, y), (x + 3, y)];
+                    canvas.draw(&PathElement::new(whisker, look.colour.mix(0.7)))?;
+                }
+                look.marker(canvas, pixel(&point), 1)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::canvas::WIDTH;
+    use super::super::lettering::BOLD;
+    use super::super::look::Role;
+    use super::*;
+
+    #[test]
+    fn a_long_legend_of_long_labels_stays_inside_the_picture() {
+        let series = |index: usize| {
+            let kind = Kind::new(format!("{index}:{}", "W".repeat(3 * index)), Role::Subject, 0);
+            Series::new(kind, vec![(1.0, index as f64), (2.0, f64::INFINITY)])
+        };
+        let (x, y) = (("x", Scale::Log), ("y", Scale::Linear));
+        let chart = Chart { title: "t".to_owned(), x, y, series: (0..40).map(series).collect() };
+        let svg = chart.render("f").unwrap().svg;
+        let parsed = roxmltree::Document::parse(&svg).unwrap();
+        let number = |node: roxmltree::Node<'_, '_>, name| -> i32 {
+            node.attribute(name).unwrap().parse().unwrap()
+        };
+        let height = number(parsed.root_element(), "height");
+        let mut letters = 0;
+        for node in parsed.descendants().filter(|node| node.has_attribute("font-weight")) {
+            let text = node.text().unwrap().trim();
+            assert!(number(node, "x") + BOLD.width(text) <= WIDTH, "{text}");
+            assert!(number(node, "y") + BOLD.line_height() <= height, "{text}");
+            letters += text.matches('W').count();
+        }
+        assert_eq!(letters, 3 * (0..40).sum::<usize>());
+    }
+}

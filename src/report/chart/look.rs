@@ -1,0 +1,142 @@
+//! How the series of a plot are told apart: by colour, by marker, by dashes and by weight.
+
+use plotters::style::{Color, HSLColor, RGBColor};
+
+/// Places in the palette. The first eight are strong, for what is under study.
+pub(in crate::report) mod hue {
+    pub(in crate::report) const VERMILION: usize = 0;
+    pub(in crate::report) const BLUE: usize = 1;
+    pub(in crate::report) const WINE: usize = 2;
+    pub(in crate::report) const AMBER: usize = 3;
+    pub(in crate::report) const VIOLET: usize = 4;
+    pub(in crate::report) const SKY: usize = 5;
+    pub(in crate::report) const PINK: usize = 6;
+    pub(in crate::report) const NAVY: usize = 7;
+    pub(in crate::report) const BLACK: usize = 8;
+    pub(in crate::report) const GREY: usize = 9;
+    pub(in crate::report) const GREEN: usize = 10;
+    /// The first of those without a name, which are muted.
+    pub(in crate::report) const MUTED: usize = 11;
+}
+
+/// Okabe and Ito's colours, which stay apart for colour-blind readers, among others for long legends.
+const PALETTE: [RGBColor; 18] = [
+    RGBColor(213, 94, 0),
+    RGBColor(0, 114, 178),
+    RGBColor(150, 20, 80),
+    RGBColor(230, 159, 0),
+    RGBColor(130, 80, 210),
+    RGBColor(86, 180, 233),
+    RGBColor(214, 121, 177),
+    RGBColor(20, 35, 120),
+    RGBColor(0, 0, 0),
+    RGBColor(125, 125, 125),
+    RGBColor(0, 158, 115),
+    RGBColor(145, 145, 30),
+    RGBColor(115, 65, 20),
+    RGBColor(190, 150, 110),
+    RGBColor(0, 90, 95),
+    RGBColor(90, 185, 180),
+    RGBColor(70, 130, 20),
+    RGBColor(115, 130, 175),
+];
+
+/// Markers as polygons around their point. The first has no corners: it is a circle.
+const SHAPES: [&[(i32, i32)]; 8] = [
+    &[],
+    &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
+    &[(0, -6), (6, 4), (-6, 4)],
+    &[(0, -6), (6, 0), (0, 6), (-6, 0)],
+    &[(0, 6), (6, -4), (-6, -4)],
+    &[(0, -7), (2, -2), (7, 0), (2, 2), (0, 7), (-2, 2), (-7, 0), (-2, -2)],
+    &[(-5, -5), (5, -5), (-5, 5), (5, 5)],
+    &[(6, 0), (-4, 6), (-4, -6)],
+];
+
+/// The lengths of a dash and of the gap after it.
+const DASHES: [(u32, u32); 4] = [(10, 5), (3, 4), (16, 4), (6, 7)];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::report) enum Role {
+    /// Under study: a heavy line and filled markers.
+    Subject,
+    /// A thin dashed line and hollow markers.
+    Rival,
+    /// A level or a bound: dashes alone.
+    Reference,
+}
+
+/// One entry of a legend.
+#[derive(Debug, Clone)]
+pub(in crate::report) struct Kind {
+    pub(in crate::report) label: String,
+    pub(in crate::report) role: Role,
+    /// The [colour](hue) that it wants, and with that its marker. If another has it, it gets a free one.
+    pub(in crate::report) hue: Option<usize>,
+}
+
+impl Kind {
+    pub(in crate::report) fn new(label: impl Into<String>, role: Role, hue: usize) -> Self {
+        Self { label: label.into(), role, hue: Some(hue) }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Look {
+    pub(super) role: Role,
+    pub(super) colour: RGBColor,
+    pub(super) shape: &'static [(i32, i32)],
+    pub(super) dashes: (u32, u32),
+}
+
+fn colour(hue: usize) -> RGBColor {
+    PALETTE.get(hue).copied().unwrap_or_else(|| {
+        // Steps of the golden ratio never return to a hue.
+        let (red, green, blue) = HSLColor((hue as f64 * 0.618_034).fract(), 0.6, 0.42).rgb();
+        RGBColor(red, green, blue)
+    })
+}
+
+/// No two have the same colour, nor the same marker while there are markers left.
+pub(super) fn looks<'a>(kinds: impl IntoIterator<Item = &'a Kind>) -> Vec<Look> {
+    let kinds = Vec::from_iter(kinds);
+    let (mut hues, mut markers) = (Vec::new(), Vec::new());
+    let look = |kind: &&Kind| {
+        let is_wanted = |hue: &usize| kinds.iter().any(|kind| kind.hue == Some(*hue));
+        let spare = (if kind.role == Role::Subject { 0 } else { hue::BLACK }..)
+            .filter(|hue| !is_wanted(hue));
+        let hue = kind.hue.into_iter().chain(spare).find(|hue| !hues.contains(hue));
+        let hue = hue.expect("hues do not run out");
+        let mut shapes = (hue..hue + SHAPES.len()).map(|shape| shape % SHAPES.len());
+        let shape = shapes.find(|&shape| !markers.contains(&(shape, kind.role)));
+        let shape = shape.unwrap_or(hue % SHAPES.len());
+        // References have no marker, so theirs must not be the same dashes.
+        let earlier = markers.iter().filter(|(_, role)| *role == Role::Reference).count();
+        let dashes =
+            DASHES[if kind.role == Role::Reference { earlier } else { hue } % DASHES.len()];
+        hues.push(hue);
+        markers.push((shape, kind.role));
+        Look { role: kind.role, colour: colour(hue), shape: SHAPES[shape], dashes }
+    };
+    kinds.iter().map(look).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn no_colour_repeats_and_a_series_keeps_the_one_it_asks_for() {
+        let any = Kind { hue: None, ..Kind::new("", Role::Subject, 0) };
+        let mut kinds = vec![any; 30];
+        kinds.extend(vec![Kind::new("", Role::Rival, hue::BLUE); 10]);
+        let looks = looks(&kinds);
+        let colours: BTreeSet<_> = looks.iter().map(|look| look.colour.rgb()).collect();
+        assert_eq!((colours.len(), looks[30].colour), (40, PALETTE[hue::BLUE]));
+        for group in [&looks[..8], &looks[30..38]] {
+            assert_eq!(group.iter().map(|look| look.shape).collect::<BTreeSet<_>>().len(), 8);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Plots as SVG. They need no system fonts, and the same data give the same bytes.
+
+mod canvas;
+mod heat_map;
+mod lettering;
+mod lines;
+mod look;
+mod ruler;
+mod strips;
+mod tally;
+
+pub(super) use heat_map::HeatMap;
+pub(super) use lines::{Chart, Series};
+pub(super) use look::{Kind, Role, hue};
+pub(super) use ruler::Scale;
+pub(super) use strips::{Dot, Strips};
+pub(super) use tally::Tally;

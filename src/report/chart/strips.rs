@@ -1,0 +1,113 @@
+//! Dots along one axis, in labelled rows.
+
+use plotters::coord::ranged1d::Ranged;
+use plotters::prelude::*;
+
+use super::super::block::Figure;
+use super::canvas::{Canvas, Drawn, Legend, MARGIN, MESH, WIDTH, figure, write};
+use super::lettering::BODY;
+use super::look::{Kind, Look, looks};
+use super::ruler::{Ruler, Scale};
+
+/// The height of a row's dots, and that of the axis below the last row.
+const BAND: i32 = 30;
+const AXIS: i32 = 50;
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::report) struct Dot {
+    /// Its place in [`Strips::kinds`].
+    pub(in crate::report) kind: usize,
+    /// One beyond the axis is drawn at its end.
+    pub(in crate::report) value: f64,
+    pub(in crate::report) spread: Option<(f64, f64)>,
+}
+
+#[derive(Debug)]
+pub(in crate::report) struct Strips {
+    pub(in crate::report) title: String,
+    pub(in crate::report) axis: (&'static str, Scale),
+    /// A value to draw a line at.
+    pub(in crate::report) level: Option<f64>,
+    pub(in crate::report) kinds: Vec<Kind>,
+    pub(in crate::report) rows: Vec<(String, Vec<Dot>)>,
+}
+
+impl Strips {
+    fn dots(&self) -> impl Iterator<Item = &Dot> {
+        self.rows.iter().flat_map(|(_, dots)| dots)
+    }
+
+    /// The plot, unless it has no dot. The legend leaves out the kinds that no dot has.
+    pub(in crate::report) fn render(self, file: &str) -> Option<Figure> {
+        let ends = |dot: &Dot| dot.spread.into_iter().flat_map(<[f64; 2]>::from).chain([dot.value]);
+        let values = self.dots().flat_map(ends).chain(self.level);
+        let positions = values.map(|value| self.axis.1.position(value));
+        let positions: Vec<_> = positions.filter(|position| position.is_finite()).collect();
+        self.dots().next().and(positions.first())?;
+        let (ruler, looks) =
+            (Ruler::around(self.axis.1, positions.into_iter()), looks(&self.kinds));
+        let used = (0..looks.len()).filter(|&kind| self.dots().any(|dot| dot.kind == kind));
+        let (kinds, shown): (Vec<_>, Vec<_>) =
+            used.map(|kind| (self.kinds[kind].clone(), looks[kind])).unzip();
+        let labels: Vec<_> =
+            self.rows.iter().map(|(label, _)| BODY.wrapped(label, WIDTH - 2 * MARGIN)).collect();
+        let rows: i32 = labels.iter().map(|lines| above(lines) + BAND).sum();
+        Some(figure(
+            file,
+            &self.title,
+            &Legend::new(&kinds, &shown, false),
+            rows + AXIS,
+            |canvas| self.draw(canvas, &ruler, &looks, &labels),
+        ))
+    }
+
+    fn draw(
+        &self,
+        canvas: &Canvas<'_>,
+        ruler: &Ruler,
+        looks: &[Look],
+        labels: &[Vec<String>],
+    ) -> Drawn {
+        let (span, inset) = (ruler.range(), 3 * MARGIN);
+        let across = |position: f64| {
+            ruler.map(&position.clamp(span.start, span.end), (inset, WIDTH - inset))
+        };
+        let place = |value: f64| across(self.axis.1.position(value));
+        let mut top = 0;
+        for ((_, dots), label) in self.rows.iter().zip(labels) {
+            write(canvas, label, (MARGIN, top + MARGIN), BODY)?;
+            top += above(label);
+            let corners = [(MARGIN, top), (WIDTH - MARGIN, top + BAND)];
+            canvas.draw(&Rectangle::new(corners, MESH.mix(0.35).filled()))?;
+            let upright = |x: i32, style| PathElement::new([(x, top), (x, top + BAND)], style);
+            for tick in ruler.ticks() {
+                canvas.draw(&upright(across(tick), MESH.stroke_width(1)))?;
+            }
+            if let Some(level) = self.level {
+                canvas.draw(&upright(place(level), BLACK.stroke_width(2)))?;
+            }
+            // Dots take turns at three heights, so that fewer of them are hidden.
+            for (dot, lane) in dots.iter().zip([0, -9, 9].into_iter().cycle()) {
+                let (look, y) = (looks[dot.kind], top + BAND / 2 + lane);
+                if let Some((low, high)) = dot.spread {
+                    let ends = [(place(low), y), (place(high), y)];
+                    canvas.draw(&PathElement::new(ends, look.colour.stroke_width(1)))?;
+                }
+                look.marker(canvas, (place(dot.value), y), 1)?;
+            }
+            top += BAND;
+        }
+        let centred = |text: String, x: i32, y: i32| {
+            canvas.draw(&Text::new(text, (x, y), BODY.centred(&BLACK)))
+        };
+        for tick in ruler.ticks() {
+            centred(ruler.label(tick), across(tick), top + 15)?;
+        }
+        Ok(centred(self.axis.0.to_owned(), WIDTH / 2, top + 38)?)
+    }
+}
+
+/// The room above a row, for its label.
+fn above(label: &[String]) -> i32 {
+    MARGIN + label.len() as i32 * BODY.line_height() - 3
+}

@@ -1,0 +1,126 @@
+//! A line of text with a few kinds of emphasis. The words are always plain, and are escaped where they are written.
+
+use std::fmt;
+use std::ops::Add;
+
+/// The name of a place in a page.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Anchor(String);
+
+/// The start of a name as small ASCII letters, digits and hyphens, which are safe in an address and in a file's name.
+pub(super) fn slug(name: &str) -> String {
+    let plain = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' };
+    name.chars().take(40).map(plain).collect()
+}
+
+impl Anchor {
+    /// Names that differ within their first 40 letters and digits give different anchors.
+    pub(super) fn new(name: &str) -> Self {
+        Self(slug(name))
+    }
+
+    pub(super) fn numbered(&self, number: usize) -> Self {
+        Self(format!("{}-{number}", self.0))
+    }
+}
+
+impl fmt::Display for Anchor {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+/// What a status means to a reader. Each has a colour and a sign of its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tone {
+    Good,
+    Fair,
+    Bad,
+    Quiet,
+    Alarm,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Style {
+    Plain,
+    Strong,
+    /// Smaller, and in a table on a line of its own.
+    Aside,
+    Link(Anchor),
+    Badge(Tone),
+}
+
+/// Pieces are joined with `+`.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Text {
+    pub(super) spans: Vec<(Style, String)>,
+}
+
+impl Text {
+    fn styled(style: Style, words: impl AsRef<str>) -> Self {
+        let words = Some(words.as_ref()).filter(|words| !words.is_empty());
+        Self { spans: words.map(|words| (style, words.to_owned())).into_iter().collect() }
+    }
+
+    pub(super) fn strong(words: impl AsRef<str>) -> Self {
+        Self::styled(Style::Strong, words)
+    }
+
+    pub(super) fn aside(words: impl AsRef<str>) -> Self {
+        Self::styled(Style::Aside, words)
+    }
+
+    pub(super) fn link(words: impl AsRef<str>, to: Anchor) -> Self {
+        Self::styled(Style::Link(to), words)
+    }
+
+    pub(super) fn badge(words: impl AsRef<str>, tone: Tone) -> Self {
+        Self::styled(Style::Badge(tone), words)
+    }
+
+    pub(super) fn joined(parts: impl IntoIterator<Item = Self>, between: &str) -> Self {
+        parts.into_iter().reduce(|all, part| all + between + part).unwrap_or_default()
+    }
+}
+
+impl<T: AsRef<str>> From<T> for Text {
+    fn from(words: T) -> Self {
+        Self::styled(Style::Plain, words)
+    }
+}
+
+impl<T: Into<Self>> Add<T> for Text {
+    type Output = Self;
+
+    /// Plain pieces become one, so that markup which two of them would form is escaped too.
+    fn add(mut self, more: T) -> Self {
+        for span in more.into().spans {
+            match (self.spans.last_mut(), span) {
+                (Some((Style::Plain, last)), (Style::Plain, words)) => last.push_str(&words),
+                (_, span) => self.spans.push(span),
+            }
+        }
+        self
+    }
+}
+
+/// The words alone.
+impl fmt::Display for Text {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.spans.iter().try_for_each(|(_, words)| formatter.write_str(words))
+    }
+}
+
+/// Text on one line, without the control characters that terminals obey, or any character that XML forbids.
+pub(super) fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub(super) fn and_listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match &items[..] {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
