@@ -1,6 +1,8 @@
 //! Every tolerance in the suites, with where it comes from. `u` is the unit roundoff,
 //! and `gamma(k)` is about `k u`. The weights' own bound is in `src/fast/rounding.rs`.
 
+use crate::fast::moments::elimination::elimination_tolerance;
+use crate::fast::moments::sum_roundings;
 use crate::fast::rounding::{UNDERFLOW, basis_roundings, gamma};
 use crate::{Grid, Link};
 
@@ -51,6 +53,17 @@ pub(super) fn linear_loss(
 /// each within `gamma(64)`, and `d(B^-1) = -B^-1 dB B^-1`. The orthogonal recurrence is as stable as that.
 pub(super) fn local_regression(nodes: usize, monomials: usize, inverse_norm: f64) -> f64 {
     gamma(64) * (nodes * monomials) as f64 * (1.0 + inverse_norm).powi(2)
+}
+
+/// Any moment of a patch with `width` of them, before its rule is built. A round of at most 16 runs a
+/// moment takes at most 16 eliminations. Where it takes `k`, it divides the runs' length by more than `k`,
+/// and by at least 2. That makes at most 4 eliminations for each halving, and the last round's.
+/// Each is accepted within its tolerance, and moves at most twice the mass between sums that are rounded.
+pub(super) fn recombination((rows, width, degree): (usize, usize, usize), mass: f64) -> f64 {
+    let eliminations = f64::from(4 * rows.ilog2() + 16);
+    let roundings = sum_roundings(degree, rows) + 2 * width as u64 + 2;
+    (eliminations * (elimination_tolerance(width) + 2.0 * gamma(roundings)) + gamma(3)) * mass
+        + UNDERFLOW
 }
 
 /// A number and a bound on its error: a running error analysis, for the network.

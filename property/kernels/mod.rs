@@ -5,6 +5,7 @@ mod interpolation;
 mod lanes;
 mod linear_losses;
 mod local_regression;
+mod moments;
 mod network;
 mod optimisers;
 mod weights;

@@ -8,4 +8,5 @@ mod forms;
 mod least_squares;
 mod reader;
 mod reading;
+mod skin;
 mod streams;

@@ -4,9 +4,12 @@ pub(crate) mod algorithm;
 mod bernstein;
 pub(crate) mod decimal;
 pub(crate) mod divided;
+mod dyadic;
+pub(crate) mod moments;
 mod number;
 mod operators;
 mod polynomial;
+pub(crate) mod recombination;
 pub(crate) mod weights;
 
 pub(crate) use bernstein::{Region, sup_norm, sup_norm_against};

@@ -1,44 +1,13 @@
 //! The exact weights of a stream of `f64` rows.
-//!
-//! Every float is an integer over a power of two, so sums are kept in that form
-//! and no fraction is reduced before the end. That makes it fast enough for a whole table.
 
 use std::collections::BTreeMap;
 
 use num_bigint::{BigInt, Sign};
-use num_traits::{Float, ToPrimitive};
+use num_traits::ToPrimitive;
 
+use super::dyadic::Dyadic;
 use super::{Rational, factorial, integer, tuples};
 use crate::grid::{AxisKind, Grid};
-
-/// `numerator / 2^shift`.
-#[derive(Debug, Clone, Default)]
-struct Dyadic {
-    numerator: BigInt,
-    shift: usize,
-}
-
-impl Dyadic {
-    /// For `x` in `[0, 1]`.
-    fn new(x: f64) -> Self {
-        let (mantissa, exponent, _) = x.integer_decode();
-        let bits = usize::from(exponent.unsigned_abs());
-        let spare = if mantissa == 0 { bits } else { mantissa.trailing_zeros() as usize };
-        Self { numerator: BigInt::from(mantissa) >> spare, shift: bits - spare }
-    }
-
-    fn add(&mut self, numerator: BigInt, shift: usize) {
-        if shift > self.shift {
-            self.numerator <<= shift - self.shift;
-            self.shift = shift;
-        }
-        self.numerator += numerator << (self.shift - shift);
-    }
-
-    fn exact(&self) -> Rational {
-        Rational::new(self.numerator.clone(), BigInt::from(1) << self.shift)
-    }
-}
 
 /// One node's weight.
 #[derive(Debug, Clone, Default, PartialEq)]
