@@ -1,6 +1,7 @@
 use crate::claims::workload;
 pub use crate::cli::{ppigd, sweep};
 use crate::exact::Fraction;
+use crate::fit::{FitOptions, Route};
 
 /// Runs a fixed piece of the exact reference on num-rational, and counts its results.
 pub fn reference_on_num_rational(iterations: usize) -> usize {
@@ -11,4 +12,14 @@ pub fn reference_on_num_rational(iterations: usize) -> usize {
 #[cfg(feature = "mpfr")]
 pub fn reference_on_gmp(iterations: usize) -> usize {
     workload::<rug::Rational>(iterations).map_or(0, |results| results.len())
+}
+
+/// Keeps a fit to a grid where one suits, even if that is not the fastest.
+pub fn only_on_a_grid(options: FitOptions) -> FitOptions {
+    options.among(|route| matches!(route, Route::Grid(_)))
+}
+
+/// The same for the moment rule.
+pub fn only_on_moments(options: FitOptions) -> FitOptions {
+    options.among(|route| matches!(route, Route::Moments(_)))
 }

@@ -6,6 +6,7 @@ use rug::Float;
 use crate::data::synthetic::Generator;
 use crate::exact::Number;
 use crate::exact::algorithm::from_float;
+use crate::internal::{only_on_a_grid, only_on_moments};
 use crate::property::support::{check, size};
 use crate::{Fit, FitError, FitOptions, FitWarning, Points, fit};
 
@@ -75,7 +76,7 @@ fn a_converged_fit_has_a_vanishing_exact_gradient_in_any_units() {
                 "{gradient:e} for {model:?}"
             );
             prop_assert_eq!(model.risk as f32, risk as f32);
-            prop_assert!(rows < 2000 || model.lattice.is_some(), "{model:?}");
+            prop_assert!(rows < 2000 || model.warnings.is_empty(), "{model:?}");
             Ok(())
         },
     );
@@ -97,6 +98,32 @@ fn the_grid_saves_passes_and_finds_the_same_optimum() {
         "{on_grid:?}"
     );
     assert_eq!(on_grid.intercept as f32, on_rows.intercept as f32);
+}
+
+#[test]
+fn the_route_follows_the_sizes_and_each_finds_the_same_optimum() {
+    let (ridge, logistic) = (FitOptions::ridge(), FitOptions::logistic());
+    for (options, rows, features, expected) in [
+        (logistic, 20_000, 2, (true, None)),
+        (logistic, 60_000, 4, (false, Some(3))),
+        (logistic, 3000, 4, (false, None)),
+        (ridge, 20_000, 2, (false, None)),
+    ] {
+        let data = Generator::Halfspace.sample(rows, features + 1, 0.6, 1).points;
+        let route = |model: &Fit| (model.lattice.is_some(), model.moment_degree);
+        let [chosen, on_rows, on_grid, on_moments] =
+            [options, options.without_grid(), only_on_a_grid(options), only_on_moments(options)]
+                .map(|options| fit(&data, options).unwrap());
+        assert_eq!(route(&chosen), expected, "{rows} rows of {features} features");
+        assert!(on_grid.lattice.is_some() && route(&on_rows) == (false, None));
+        assert!(
+            expected.1.is_none() || chosen.oracle_calls + 2 * (rows as u64) < on_rows.oracle_calls
+        );
+        for model in [chosen, on_grid, on_moments] {
+            let digits = |model: &Fit| (model.coefficients[0] as f32, model.intercept as f32);
+            assert!(model.converged && digits(&model) == digits(&on_rows), "{model:?}");
+        }
+    }
 }
 
 #[test]
@@ -163,12 +190,12 @@ fn constant_collinear_and_nearly_collinear_columns_are_named() {
         |gap: f64| fit(&table(&[&x, &mix(1.0, gap), &wiggle]), FitOptions::ridge()).unwrap();
     let solved = nearly(1e-4);
     assert!(
-        matches!(solved.warnings[..], [_, FitWarning::IllConditioned(_)])
+        matches!(solved.warnings[..], [FitWarning::IllConditioned(_)])
             && solved.coefficients[1] as f32 == 1e4,
         "{solved:?}"
     );
     let fine = nearly(1e-8);
-    assert!(fine.converged && matches!(fine.warnings[..], [_, FitWarning::IllConditioned(_)]));
+    assert!(fine.converged && matches!(fine.warnings[..], [FitWarning::IllConditioned(_)]));
     // The column's own rounding, 1e-14, is a millionth of the gap.
     assert_eq!((fine.coefficients[1] / 1e3).round(), 1e5);
     let hopeless = nearly(1e-13);

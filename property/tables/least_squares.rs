@@ -9,6 +9,7 @@ use rug::Rational;
 use crate::exact::Number;
 use crate::exact::algorithm::from_float;
 use crate::fast::rounding::gamma;
+use crate::internal::only_on_a_grid;
 use crate::property::support::{check, encloses, on_threads, size};
 use crate::{Fit, FitError, FitOptions, FitWarning, Points, fit, fit_weighted};
 
@@ -143,7 +144,11 @@ fn trends_offsets_and_scales_cost_no_digits_on_the_grid_or_the_rows() {
                 );
                 scales.push(scale);
             }
-            fits_exactly(with_target(x, &scales, &uniform(random, rows, -1.0, 1.0)), l2).map(drop)
+            let columns = with_target(x, &scales, &uniform(random, rows, -1.0, 1.0));
+            let data = Points::from_columns(columns.clone()).unwrap();
+            let on_grid = fit(&data, only_on_a_grid(FitOptions::ridge().with_l2(l2))).unwrap();
+            is_exact(&on_grid, &data, &vec![1.0; rows], l2)?;
+            fits_exactly(columns, l2).map(drop)
         },
     );
 }

@@ -1,11 +1,14 @@
-//! Ridge and logistic regression, solved on a grid and corrected by exact passes.
+//! Ridge and logistic regression, solved on weighted points and corrected by exact passes.
 
+mod correction;
 mod double;
 mod error;
 mod on_grid;
+mod on_moments;
 mod on_rows;
 mod precise;
 mod problem;
+mod route;
 mod warning;
 mod weights;
 
@@ -14,6 +17,7 @@ use crate::loss::Link;
 use crate::points::Points;
 pub use error::FitError;
 use problem::{Estimate, Model, Problem};
+pub(crate) use route::Route;
 pub use warning::FitWarning;
 use weights::RowWeights;
 
@@ -22,7 +26,9 @@ use weights::RowWeights;
 pub struct FitOptions {
     link: Link,
     l2: f64,
-    use_grid: bool,
+    compresses: bool,
+    /// The routes that may be taken. Without one that suits, it is the rows.
+    allowed: fn(Route) -> bool,
 }
 
 impl FitOptions {
@@ -31,7 +37,7 @@ impl FitOptions {
 
     /// The mean of the whole squared error.
     pub fn ridge() -> Self {
-        Self { link: Link::Ridge, l2: 0.0, use_grid: true }
+        Self { link: Link::Ridge, l2: 0.0, compresses: true, allowed: |_| true }
     }
 
     /// The mean logistic loss, for a target of 0 or 1.
@@ -44,9 +50,14 @@ impl FitOptions {
         Self { l2, ..self }
     }
 
-    /// Runs the same solver on all rows, without a grid.
+    /// Runs the same solver on all rows, without a grid or a moment rule.
     pub fn without_grid(self) -> Self {
-        Self { use_grid: false, ..self }
+        Self { compresses: false, ..self }
+    }
+
+    /// For the benchmarks, which time each route.
+    pub(crate) fn among(self, allowed: fn(Route) -> bool) -> Self {
+        Self { allowed, ..self }
     }
 }
 
@@ -60,12 +71,14 @@ pub struct Fit {
     pub intercept: f64,
     /// The mean loss over all rows, plus the penalty.
     pub risk: f64,
-    /// Every evaluation of the loss and its derivatives at one point, on the grid or on a row.
+    /// Every evaluation of the loss and its derivatives at one point, weighted or a row.
     pub oracle_calls: u64,
     /// Whether the gradient over all rows shows this to be the optimum.
     pub converged: bool,
     /// The lattice on each continuous axis, where a grid gave the answer.
     pub lattice: Option<Lattice>,
+    /// The degree of the moment rule, where one gave the answer.
+    pub moment_degree: Option<usize>,
     /// Empty where all went plainly.
     pub warnings: Vec<FitWarning>,
 }
@@ -122,22 +135,34 @@ fn finish(problem: &Problem<'_>, estimate: &Estimate) -> Option<Model> {
     }
 }
 
-/// Tries the grid, then the rows, then the rows in twice the precision, until one can vouch for its answer.
+/// Tries the fastest route, then the rows, then the rows in twice the precision, until one can vouch for its answer.
 fn solve(data: &Points, weights: RowWeights<'_>, options: FitOptions) -> Result<Fit, FitError> {
     let problem = Problem::new(data, weights, options.link, options.l2)?;
     let mut warnings: Vec<_> = problem.constant_features().map(FitWarning::Constant).collect();
     let plain = !precise::is_needed(&problem);
-    let mut on_grid = None;
-    match options.use_grid.then(|| on_grid::choose_lattice(&problem)) {
-        Some(None) => warnings.push(FitWarning::NoSmallerGrid),
-        Some(Some(lattice)) if plain => {
-            let estimate = on_grid::solve(&problem, lattice)?;
-            on_grid = estimate.and_then(|estimate| finish(&problem, &estimate)).zip(Some(lattice));
-            warnings.extend(on_grid.is_none().then_some(FitWarning::NoContraction));
+    let routes = if options.compresses { Route::all(&problem) } else { vec![Route::Rows] };
+    let has_grid = routes.iter().any(|route| matches!(route, Route::Grid(_)));
+    let allowed = routes.into_iter().filter(|&route| plain && (options.allowed)(route));
+    let fastest = allowed.min_by(|a, b| a.cost(&problem).total_cmp(&b.cost(&problem)));
+    let route = fastest.unwrap_or(Route::Rows);
+    let estimate = match route {
+        Route::Rows => None,
+        Route::Grid(lattice) => on_grid::solve(&problem, lattice)?,
+        Route::Moments(degree) => on_moments::solve(&problem, degree),
+    };
+    let model = estimate.and_then(|estimate| finish(&problem, &estimate));
+    let (lattice, moment_degree) = match (route, &model) {
+        (Route::Grid(lattice), Some(_)) => (Some(lattice), None),
+        (Route::Moments(degree), Some(_)) => (None, Some(degree)),
+        (Route::Rows, _) => {
+            warnings.extend((options.compresses && !has_grid).then_some(FitWarning::NoSmallerGrid));
+            (None, None)
         }
-        _ => {}
-    }
-    let (model, lattice) = on_grid.unzip();
+        (_, None) => {
+            warnings.push(FitWarning::NoContraction);
+            (None, None)
+        }
+    };
     let Model { coefficients, intercept, risk, converged } = match model {
         Some(model) => model,
         None => {
@@ -155,5 +180,14 @@ fn solve(data: &Points, weights: RowWeights<'_>, options: FitOptions) -> Result<
         return Err(FitError::Overflow);
     }
     let oracle_calls = problem.calls();
-    Ok(Fit { coefficients, intercept, risk, oracle_calls, converged, lattice, warnings })
+    Ok(Fit {
+        coefficients,
+        intercept,
+        risk,
+        oracle_calls,
+        converged,
+        lattice,
+        moment_degree,
+        warnings,
+    })
 }

@@ -6,9 +6,9 @@
 pub enum FitWarning {
     /// This feature is constant, so its coefficient is 0.
     Constant(usize),
-    /// No grid is both much smaller than the data and cheap to weight, so the rows were used.
+    /// No grid is both much smaller than the data and cheap to weight, and no moment rule is faster, so the rows were used.
     NoSmallerGrid,
-    /// The grid's corrections did not contract, so the rows were used.
+    /// The corrections on the grid or the moment rule did not contract, so the rows were used.
     NoContraction,
     /// These features are linearly dependent, so their coefficients are one solution of many.
     /// With a penalty there is only one, and no such warning.
@@ -35,7 +35,7 @@ impl FitWarning {
         match self {
             Self::Constant(feature) => format!("column {} is constant, so its coefficient is 0", name(feature)),
             Self::NoSmallerGrid => "no useful grid is smaller than the data, so the fit works on the rows".to_owned(),
-            Self::NoContraction => "the correction on the grid did not contract, so the fit works on the rows".to_owned(),
+            Self::NoContraction => "the correction on the weighted points did not contract, so the fit works on the rows".to_owned(),
             Self::Collinear(features) if features.len() == 1 => {
                 format!("column {} is collinear with the intercept under these weights, so its coefficient is one solution of many: drop it, or set --l2", name(&features[0]))
             }

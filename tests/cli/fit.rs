@@ -71,6 +71,21 @@ fn logistic_reads_standard_input_and_takes_the_larger_label() {
 }
 
 #[test]
+fn a_fit_on_the_moment_rule_says_so() {
+    let here = Sandbox::new();
+    let row = |i: u64| {
+        let [a, b, c, d, noise] = [101, 89, 83, 79, 97].map(|prime| i * 37 % prime);
+        format!("{a},{b},{c},{d},{}\n", u8::from(a + b + c + d + 3 * noise > 320))
+    };
+    here.write("t.csv", (0..60_000).map(row).collect::<String>());
+    let line = "ppigd fit t.csv --target 5 --loss logistic";
+    assert!(here.run(line).succeeded().stdout.contains("a moment rule of degree 3"));
+    let model = here.run(&format!("{line} --json")).json();
+    assert!(model["moments"] == 3 && model["grid"].is_null() && model["converged"] == true);
+    assert!(here.run(&format!("{line} --json --no-grid")).json()["moments"].is_null());
+}
+
+#[test]
 fn published_data_give_their_known_answers() {
     let files = [
         "Skin_NonSkin.txt",
