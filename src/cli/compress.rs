@@ -5,10 +5,14 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::{Outcome, Verdict, note, print, print_json, warn};
-use crate::compress::{self, Request, check_outputs, outputs};
+use crate::compress::{
+    self, GridRequest, Input, Method, MomentRequest, Pass, check_outputs, outputs,
+};
 use crate::data::{ReadOptions, Span};
 use crate::grid::Lattice;
 use crate::output::{is_standard_output, is_stream, protect_inputs};
+
+const GRID_FLAGS: [&str; 4] = ["degree", "nodes", "range", "keep_sparse"];
 
 /// Turn any number of rows into a short table of weighted points
 #[derive(clap::Args)]
@@ -22,19 +26,28 @@ pub(super) struct Arguments {
     /// Columns of labels, whose values are kept as they are
     #[arg(long, value_name = "C", value_delimiter = ',')]
     discrete: Vec<String>,
-    /// The degree of interpolation; 1 gives no negative weights
-    #[arg(long, value_name = "L")]
-    degree: usize,
-    /// The nodes on each continuous axis
-    #[arg(long, value_name = "M")]
-    nodes: usize,
+    /// Keep at most this many of the rows themselves, with positive weights, in place of a grid
+    #[arg(long, value_name = "K", conflicts_with_all = GRID_FLAGS)]
+    points: Option<usize>,
+    /// The total degree up to which those rows keep the moments [default: picked from --points]
+    #[arg(long, value_name = "L", requires = "points", conflicts_with_all = GRID_FLAGS)]
+    moments: Option<usize>,
+    /// Add the column `row`, with each point's line in its file, and `file` if there are several
+    #[arg(long, requires = "points", conflicts_with_all = GRID_FLAGS)]
+    row_numbers: bool,
+    /// The degree of interpolation on a grid; 1 gives no negative weights
+    #[arg(long, value_name = "L", requires = "nodes")]
+    degree: Option<usize>,
+    /// The grid's nodes on each continuous axis
+    #[arg(long, value_name = "M", requires = "degree")]
+    nodes: Option<usize>,
     /// A column's range (repeatable); with all of them stated, one pass suffices
     #[arg(long, value_name = "COL=LOW:HIGH", value_parser = range)]
     range: Vec<(String, Span)>,
     /// Let the rows of patches with fewer rows than nodes through as they are
     #[arg(long)]
     keep_sparse: bool,
-    /// Recompute the weights exactly, and compare
+    /// Recompute the weights, or the moments, exactly, and compare
     #[arg(long)]
     audit: bool,
     /// The weighted table; its description goes to OUT.csv.json. `-` is standard output
@@ -44,12 +57,15 @@ pub(super) struct Arguments {
     options: ReadOptions,
 }
 
-/// Combine tables that were compressed apart, with the same ranges and grid
+/// Combine tables that were compressed apart: all by --points, or all with the same ranges and grid
 #[derive(clap::Args)]
 pub(super) struct MergeArguments {
     /// Outputs of `compress`, each with its .json description beside it
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// For tables from --points, the most points [default: the most that any part was allowed]
+    #[arg(long, value_name = "K")]
+    points: Option<usize>,
     /// The merged table; `-` is standard output
     #[arg(short, long, value_name = "OUT.csv")]
     output: PathBuf,
@@ -69,7 +85,7 @@ fn range(text: &str) -> Result<(String, Span), String> {
 
 /// Writes the table, unless its audit failed, and reports on it.
 fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
-    let compress::Outcome { table, skipped, audit, readings, mut notes } = outcome;
+    let compress::Outcome { table, audit, pass: Pass { skipped, readings, mut notes } } = outcome;
     let passed = audit.as_ref().is_none_or(compress::Audit::passed);
     if passed {
         table.write(output)?;
@@ -84,7 +100,7 @@ fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
         .description
         .columns
         .iter()
-        .zip(table.header())
+        .zip(table.description.header())
         .filter(|(column, written)| column.name != *written);
     notes
         .extend(renamed.map(|(column, written)| {
@@ -103,9 +119,15 @@ fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
     }
     let mut summary =
         format!("{rows} rows in, {points} points out, sum of |weights| {absolute:.6}");
+    let rule = match &table.description.method {
+        Method::Moments(rule) => Some(rule),
+        Method::Grid { .. } => None,
+    };
+    summary.extend(rule.map(|rule| format!(", moments up to degree {}", rule.moments)));
+    let audited = if rule.is_some() { "moment" } else { "weight" };
     if let Some(compress::Audit { largest_difference, bound, worst_ratio }) = audit {
         summary += &format!(
-            "\naudit: the largest difference from an exact weight is {largest_difference:.2e}, and its rounding bound is {bound:.2e}; \
+            "\naudit: the largest difference from an exact {audited} is {largest_difference:.2e}, and its rounding bound is {bound:.2e}; \
              the worst ratio of a difference to its bound is {worst_ratio:.2e}"
         );
     }
@@ -115,6 +137,8 @@ fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
         "points": points,
         "absolute_weight_sum": absolute,
         "negative_weights": negative,
+        "moments": rule.map(|rule| rule.moments),
+        "rounding_bound": rule.map(|rule| rule.rounding_bound),
         "audit": audit,
         "readings": readings,
         "warnings": notes,
@@ -136,24 +160,27 @@ fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
 
 impl Arguments {
     pub(super) fn run(self, json: bool) -> Outcome {
-        let Self {
-            files,
-            columns,
-            discrete,
-            degree,
-            nodes,
-            range: ranges,
-            keep_sparse,
-            audit,
-            output,
-            options,
-        } = self;
+        let Self { files, columns, discrete, keep_sparse, audit, output, options, .. } = self;
         protect_inputs(&files, &outputs(&output))?;
         check_outputs(&output)?;
-        let lattice = Lattice::with_nodes(degree, nodes)?;
-        let request =
-            Request { files, options, columns, discrete, ranges, lattice, keep_sparse, audit };
-        finish(request.run()?, &output, json)
+        let input = Input { files, options, columns, discrete };
+        let outcome = match (self.points, self.degree.zip(self.nodes)) {
+            (Some(points), _) => {
+                let (degree, row_numbers) = (self.moments, self.row_numbers);
+                compress::by_moments(&input, MomentRequest { degree, points, row_numbers, audit })?
+            }
+            (None, Some((degree, nodes))) => {
+                let (lattice, ranges) = (Lattice::with_nodes(degree, nodes)?, self.range);
+                compress::on_grid(&input, &GridRequest { ranges, lattice, keep_sparse, audit })?
+            }
+            (None, None) => {
+                return Err(
+                    "give --points K for some of the rows, or --degree L and --nodes M for a grid"
+                        .into(),
+                );
+            }
+        };
+        finish(outcome, &output, json)
     }
 }
 
@@ -162,6 +189,6 @@ impl MergeArguments {
         let inputs: Vec<PathBuf> = self.files.iter().flat_map(|file| outputs(file)).collect();
         protect_inputs(&inputs, &outputs(&self.output))?;
         check_outputs(&self.output)?;
-        finish(compress::merge(&self.files[0], &self.files[1..])?, &self.output, json)
+        finish(compress::merge(&self.files, self.points)?, &self.output, json)
     }
 }

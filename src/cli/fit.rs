@@ -31,7 +31,7 @@ pub(super) struct Arguments {
     /// Add (X/2) |coefficients|^2 to the mean loss
     #[arg(long, value_name = "X", default_value_t = 0.0, value_parser = penalty, allow_negative_numbers = true)]
     l2: f64,
-    /// Run the same solver on all rows
+    /// Run the same solver on all rows, without a grid or a moment rule
     #[arg(long)]
     no_grid: bool,
     #[command(flatten)]
@@ -52,20 +52,43 @@ struct Input {
 }
 
 impl Arguments {
+    /// The columns of numbers, without the target, the weights and those that `compress` added.
+    fn features_but(
+        &self,
+        added: Vec<String>,
+        options: &ReadOptions,
+    ) -> Result<Vec<String>, TableError> {
+        let mut reader = TableReader::open(&self.file, options)?;
+        let mut taken = Vec::new();
+        for name in added.iter().chain([&self.target]).chain(&self.weight) {
+            taken.extend(reader.find(std::slice::from_ref(name))?);
+        }
+        let mut features = reader.numeric_columns(&taken)?;
+        features.retain(|feature| !taken.contains(feature));
+        if features.is_empty() {
+            return Err(reader.error("there is no column of numbers besides the target"));
+        }
+        Ok(features.into_iter().map(|feature| reader.name(feature).to_owned()).collect())
+    }
+
     fn read(&self) -> Result<Input, TableError> {
         let (mut weight, mut options) = (self.weight.clone(), self.options.clone());
-        let (mut source, mut stale) = (String::new(), None);
+        let (mut features, mut source, mut stale) = (self.features.clone(), String::new(), None);
         match origin(&self.file) {
-            Origin::Compressed { weight: column, rows, options: own } => {
+            Origin::Compressed { weight: column, source_columns, rows, options: own } => {
                 if self.features.iter().chain([&self.target]).any(|name| *name == column) {
                     let cause = "it holds the weights from `compress`, which adds \"_input\" to the name of a column called so";
                     let file = self.file.display().to_string();
                     return Err(TableError::new(cause).in_file(&file).in_column(&column));
                 }
                 source = format!("; `compress` made it from {rows} rows");
-                weight.get_or_insert(column);
+                weight.get_or_insert_with(|| column.clone());
                 if options.flags().is_empty() {
                     options = own;
+                }
+                if features.is_empty() && !source_columns.is_empty() {
+                    let added = source_columns.iter().map(|&name| name.to_owned()).chain([column]);
+                    features = self.features_but(added.collect(), &options)?;
                 }
             }
             Origin::Stale(warning) => stale = Some(warning).filter(|_| weight.is_none()),
@@ -73,7 +96,7 @@ impl Arguments {
         }
         let selection = Selection {
             target: self.target.clone(),
-            features: self.features.clone(),
+            features,
             weight: weight.clone(),
             binary: self.loss == ConvexLoss::Logistic,
             max_features: FitOptions::MAX_FEATURES,
@@ -129,6 +152,7 @@ impl Arguments {
                 "converged": model.converged,
                 "positive_label": table.positive,
                 "grid": model.lattice.map(|lattice| json!({ "degree": lattice.degree(), "nodes": lattice.nodes() })),
+                "moments": model.moment_degree,
                 "warnings": warnings,
                 "weight": weight,
                 "reading": table.reading,
@@ -145,7 +169,8 @@ impl Arguments {
         let grid = model.lattice.map(|lattice| {
             format!("a grid of degree {}, {} nodes an axis", lattice.degree(), lattice.nodes())
         });
-        facts.row(["solved on", grid.as_deref().unwrap_or("the rows")]);
+        let moments = model.moment_degree.map(|degree| format!("a moment rule of degree {degree}"));
+        facts.row(["solved on", grid.or(moments).as_deref().unwrap_or("the rows")]);
         facts.row([
             "oracle calls".to_owned(),
             format!(

@@ -2,20 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use super::stored::{ColumnSpec, Compressed, Description, number};
-use super::{Audit, Request};
+use super::audit::{Audit, EXACT_SUM_BYTES, MAX_AUDITED_SUMS};
+use super::discrete::Discrete;
+use super::stored::{ColumnSpec, Compressed, Description, Method, number};
 use crate::data::memory::ensure_room;
-use crate::data::{Chunk, Label, Levels, Span, TableError};
+use crate::data::{Chunk, Span, TableError};
 use crate::exact::weights::ExactWeights;
 use crate::fast::simd::InstructionSet;
 use crate::fast::{Accumulator, SparsePatches};
-use crate::grid::{Axis, Grid};
-use crate::output::spreadsheet_safe;
+use crate::grid::{Axis, Grid, Lattice};
 use crate::points::Points;
 
-/// The most sums over all groups: 128 MiB. An audit's exact sums are about eight times as large.
+/// The most sums over all groups: 128 MiB.
 const MAX_SUMS: u64 = 1 << 24;
-const MAX_AUDITED_SUMS: u64 = 1 << 21;
 const MAX_GROUPS: usize = 1 << 16;
 
 /// Rows gathered before they are weighted.
@@ -24,9 +23,16 @@ const PENDING_ROWS: usize = 1 << 17;
 /// The most coordinates whose text is remembered.
 const REMEMBERED: usize = 1 << 14;
 
-/// Generous sizes of a patch's records, and of one of an audit's exact sums.
+/// A generous size of a patch's records.
 const PATCH_BYTES: u64 = 256;
-const EXACT_SUM_BYTES: u64 = 512;
+
+#[derive(Debug, Clone)]
+pub(crate) struct GridRequest {
+    pub(crate) ranges: Vec<(String, Span)>,
+    pub(crate) lattice: Lattice,
+    pub(crate) keep_sparse: bool,
+    pub(crate) audit: bool,
+}
 
 /// The grid of every group, and how many groups the limits allow.
 pub(super) struct Plan {
@@ -38,7 +44,7 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(request: &Request, varying_columns: usize) -> Result<Self, TableError> {
+    pub(super) fn new(request: &GridRequest, varying_columns: usize) -> Result<Self, TableError> {
         let axes = match varying_columns {
             // With nothing to interpolate, each group is one point.
             0 => vec![Axis::binary()],
@@ -122,27 +128,26 @@ impl Group {
 }
 
 pub(super) struct Groups<'a> {
-    request: &'a Request,
+    request: &'a GridRequest,
     plan: Plan,
     columns: Vec<ColumnSpec>,
     /// The continuous columns that are not constant: the grid's axes.
     varying: Vec<(usize, Span)>,
-    /// Each discrete column, and its values so far.
-    discrete: Vec<(usize, Levels)>,
+    discrete: Discrete,
     /// By the index of each discrete column's value.
     groups: BTreeMap<Vec<usize>, Group>,
     pending_rows: usize,
 }
 
 impl<'a> Groups<'a> {
-    pub(super) fn new(request: &'a Request, columns: Vec<ColumnSpec>) -> Result<Self, TableError> {
+    pub(super) fn new(
+        request: &'a GridRequest,
+        columns: Vec<ColumnSpec>,
+    ) -> Result<Self, TableError> {
         let spans =
             columns.iter().enumerate().filter_map(|(index, column)| Some((index, column.range?)));
         let varying: Vec<_> = spans.filter(|(_, span)| !span.is_constant()).collect();
-        let discrete = (0..columns.len())
-            .filter(|&index| columns[index].range.is_none())
-            .map(|index| (index, Levels::default()))
-            .collect();
+        let discrete = Discrete::among(&columns);
         let plan = Plan::new(request, varying.len())?;
         Ok(Self {
             request,
@@ -182,25 +187,14 @@ impl<'a> Groups<'a> {
 
     pub(super) fn add(&mut self, mut chunk: Chunk) -> Result<(), TableError> {
         self.check_ranges(&chunk)?;
-        for (column, levels) in &mut self.discrete {
-            let admit = |known: &[Label], _: &Label, row| match known.len() {
-                ..Axis::MAX_LEVELS => Ok(()),
-                most => Err(TableError::new(format!(
-                    "a discrete column has at most {most} different values"
-                ))
-                .at_row(row)),
-            };
-            levels
-                .recode(&mut chunk, *column, admit)
-                .map_err(|error| error.in_column(&self.columns[*column].name))?;
-        }
+        self.discrete.recode(&mut chunk)?;
         // The pending rows double their room as they grow.
         let pending_rows = PENDING_ROWS.min(self.pending_rows + chunk.rows.len());
         let pending_bytes = (16 * pending_rows * self.plan.grid.dimension()) as u64;
         ensure_room(pending_bytes)?;
-        let mut key = vec![0; self.discrete.len()];
+        let mut key = vec![0; self.discrete.columns.len()];
         for (row, &line) in chunk.rows.iter().enumerate() {
-            for (index, (column, _)) in key.iter_mut().zip(&self.discrete) {
+            for (index, column) in key.iter_mut().zip(&self.discrete.columns) {
                 *index = chunk.columns[*column][row] as usize;
             }
             let group = match self.groups.get_mut(&key) {
@@ -229,23 +223,22 @@ impl<'a> Groups<'a> {
 
     /// Warnings on the labels.
     pub(super) fn notes(&self) -> Vec<String> {
-        self.discrete
-            .iter()
-            .flat_map(|(column, levels)| levels.notes(&self.columns[*column].name))
-            .collect()
+        self.discrete.notes()
     }
 
     pub(super) fn finish(mut self) -> Result<(Compressed, Option<Audit>), TableError> {
         self.groups.values_mut().try_for_each(|group| group.flush(&self.plan))?;
         let rows: u64 = self.groups.values().map(|group| group.rows).sum();
-        let ranks: Vec<_> = self.discrete.iter().map(|(_, levels)| levels.ranks()).collect();
+        let ranks = self.discrete.ranks();
         let mut groups: Vec<(Vec<usize>, Group)> = self.groups.into_iter().collect();
         groups.sort_by_cached_key(|(key, _)| {
             key.iter().zip(&ranks).map(|(&index, ranks)| ranks[index]).collect::<Vec<_>>()
         });
-        let labels: Vec<_> = self.discrete.iter().map(|(_, levels)| written(levels)).collect();
+        let labels = self.discrete.written();
 
-        let mut table = Compressed::new(Description::new(self.request, self.columns.clone(), rows));
+        let GridRequest { lattice, keep_sparse, .. } = *self.request;
+        let method = Method::Grid { degree: lattice.degree(), nodes: lattice.nodes(), keep_sparse };
+        let mut table = Compressed::new(Description::new(method, self.columns.clone(), rows));
         let mut audit = self.request.audit.then(Audit::default);
         for (key, group) in groups {
             ensure_room(group.room_to_finish(&self.plan))?;
@@ -270,7 +263,7 @@ impl<'a> Groups<'a> {
                 .iter()
                 .map(|column| column.range.map_or_else(String::new, |span| number(span.low)))
                 .collect();
-            for ((&index, labels), (column, _)) in key.iter().zip(&labels).zip(&self.discrete) {
+            for ((&index, labels), column) in key.iter().zip(&labels).zip(&self.discrete.columns) {
                 fields[*column].clone_from(&labels[index]);
             }
             // Nodes share few coordinates, and finding the shortest decimal is slow.
@@ -290,21 +283,4 @@ impl<'a> Groups<'a> {
         }
         Ok((table, audit))
     }
-}
-
-/// The labels as they were typed. In a column of numbers a decimal comma becomes a point, like the table's others.
-fn written(levels: &Levels) -> Vec<String> {
-    let are_numbers = levels.are_numbers();
-    let text = |Label { text, number: value }: &Label| match value.filter(|_| are_numbers) {
-        Some(value)
-            if text.contains(',') || text.parse::<f64>().is_ok_and(|plain| plain != value) =>
-        {
-            Some(text.replace(',', "."))
-                .filter(|text| text.parse() == Ok(value))
-                .unwrap_or_else(|| number(value))
-        }
-        Some(_) => text.clone(),
-        None => spreadsheet_safe(text).into_owned(),
-    };
-    levels.labels.iter().map(text).collect()
 }

@@ -12,6 +12,8 @@ pub(crate) enum Origin {
     Compressed {
         /// The name of the column of weights.
         weight: String,
+        /// The columns that say where each point comes from, and are no data.
+        source_columns: &'static [&'static str],
         /// The rows that it stands for.
         rows: u64,
         /// How to read it: its names may be numbers, for one.
@@ -32,6 +34,7 @@ pub(crate) fn origin(path: &Path) -> Origin {
     match Stored::read(path) {
         Ok(table) => Origin::Compressed {
             weight: WEIGHT.to_owned(),
+            source_columns: table.description.source_columns(),
             rows: table.description.rows,
             options: ReadOptions::of_own_table(),
         },

@@ -1,10 +1,11 @@
 //! A compressed table on disk: plain CSV for any framework, and a description beside it for merging.
 
+use std::error::Error;
 use std::path::{Path, PathBuf};
 
+use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
-use super::Request;
 use crate::data::Span;
 use crate::data::memory::{OutOfMemory, ensure_room, reserve};
 use crate::input::read_small_text;
@@ -13,7 +14,6 @@ use crate::output::{
 };
 
 const FORMAT: &str = "ppigd-compressed";
-const VERSION: u32 = 1;
 
 /// The name of the last column, which no other has.
 pub(super) const WEIGHT: &str = "weight";
@@ -21,8 +21,47 @@ pub(super) const WEIGHT: &str = "weight";
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ColumnSpec {
     pub(crate) name: String,
-    /// `None` for a discrete column.
+    /// `None` for a discrete column. It is the grid's range, or else that of the rows.
     pub(crate) range: Option<Span>,
+}
+
+impl ColumnSpec {
+    /// The places of the discrete ones.
+    pub(super) fn discrete(columns: &[Self]) -> Vec<usize> {
+        (0..columns.len()).filter(|&index| columns[index].range.is_none()).collect()
+    }
+}
+
+/// How a table of its input's own rows was made.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Recombination {
+    /// The total degree up to which the moments are kept.
+    pub(crate) moments: usize,
+    /// Whether that degree was asked for, so that a merge must keep it.
+    pub(super) stated: bool,
+    /// The most points.
+    pub(super) points: usize,
+    /// On the error of each moment, with the continuous columns scaled to `[-1, 1]`.
+    pub(crate) rounding_bound: f64,
+    /// The files that the row numbers count in. There are none where the table has no row numbers.
+    pub(super) files: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(untagged, expecting = "it has the fields of neither a grid nor a rule from moments")]
+pub(crate) enum Method {
+    Grid { degree: usize, nodes: usize, keep_sparse: bool },
+    Moments(Recombination),
+}
+
+impl Method {
+    /// Each is written in the first version that has it, so that older programs open what they can.
+    fn version(&self) -> u32 {
+        match self {
+            Self::Grid { .. } => 1,
+            Self::Moments(_) => 2,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -31,41 +70,40 @@ pub(crate) struct Description {
     version: u32,
     /// The rows that the table stands for.
     pub(crate) rows: u64,
-    degree: usize,
-    nodes: usize,
-    keep_sparse: bool,
+    #[serde(flatten)]
+    pub(crate) method: Method,
     pub(crate) columns: Vec<ColumnSpec>,
     /// Of the CSV file, so that a table is never merged under another's row count.
     sha256: String,
 }
 
 impl Description {
-    /// Takes in the rows of a table with the same columns and grid, which `first` is named for.
-    pub(super) fn absorb(&mut self, other: &Self, first: &Path) -> Result<(), String> {
-        if (other.degree, other.nodes, &other.columns) != (self.degree, self.nodes, &self.columns) {
-            return Err(format!(
-                "its columns, ranges, degree or nodes are not those of {}: compress each part with the same --range",
-                first.display()
-            ));
-        }
-        self.rows = self.rows.checked_add(other.rows).ok_or("too many rows")?;
-        self.keep_sparse |= other.keep_sparse;
-        Ok(())
+    pub(super) fn new(method: Method, columns: Vec<ColumnSpec>, rows: u64) -> Self {
+        let (format, version) = (FORMAT.to_owned(), method.version());
+        Self { format, version, rows, method, columns, sha256: String::new() }
     }
 
-    pub(super) fn new(request: &Request, columns: Vec<ColumnSpec>, rows: u64) -> Self {
-        let (degree, nodes, keep_sparse) =
-            (request.lattice.degree(), request.lattice.nodes(), request.keep_sparse);
-        Self {
-            format: FORMAT.to_owned(),
-            version: VERSION,
-            rows,
-            degree,
-            nodes,
-            keep_sparse,
-            columns,
-            sha256: String::new(),
+    /// The names of the columns that say where each point comes from.
+    pub(super) fn source_columns(&self) -> &'static [&'static str] {
+        match &self.method {
+            Method::Moments(rule) => [&[][..], &["row"], &["file", "row"]][rule.files.len().min(2)],
+            Method::Grid { .. } => &[],
         }
+    }
+
+    /// The columns' names, those of the source, then `weight`. A column with one of the added names makes way.
+    pub(crate) fn header(&self) -> Vec<String> {
+        let added = [self.source_columns(), &[WEIGHT]].concat();
+        let name = |column: &ColumnSpec| {
+            let mut name = column.name.clone();
+            while added.contains(&name.as_str())
+                || name != column.name && self.columns.iter().any(|other| other.name == name)
+            {
+                name.push_str("_input");
+            }
+            spreadsheet_safe(&name).into_owned()
+        };
+        self.columns.iter().map(name).chain(added.iter().map(|&name| name.to_owned())).collect()
     }
 }
 
@@ -137,9 +175,7 @@ pub(crate) fn check_outputs(path: &Path) -> Result<(), WriteError> {
 impl Compressed {
     /// A table without points.
     pub(super) fn new(description: Description) -> Self {
-        let mut table = Self { description, text: Vec::new(), weights: Vec::new() };
-        table.text = csv_text([table.header()]).into();
-        table
+        Self { text: csv_text([description.header()]).into(), description, weights: Vec::new() }
     }
 
     pub(super) fn push(
@@ -165,21 +201,6 @@ impl Compressed {
         Ok(())
     }
 
-    /// The columns' names, then `weight`. A column of that name makes way.
-    pub(crate) fn header(&self) -> Vec<String> {
-        let columns = &self.description.columns;
-        let name = |column: &ColumnSpec| {
-            let mut name = column.name.clone();
-            while name == WEIGHT
-                || name != column.name && columns.iter().any(|other| other.name == name)
-            {
-                name.push_str("_input");
-            }
-            spreadsheet_safe(&name).into_owned()
-        };
-        columns.iter().map(name).chain([WEIGHT.to_owned()]).collect()
-    }
-
     /// The table and its description both change, or neither does.
     pub(crate) fn write(&self, path: &Path) -> Result<(), WriteError> {
         let description = Description { sha256: digest(&self.text), ..self.description.clone() };
@@ -199,7 +220,7 @@ pub(super) struct Stored {
 
 impl Stored {
     /// Holds the table to the checksum in its description.
-    pub(super) fn read(path: &Path) -> Result<Self, Box<dyn std::error::Error>> {
+    pub(super) fn read(path: &Path) -> Result<Self, Box<dyn Error>> {
         let paths = description_paths(path);
         let beside = paths.iter().rfind(|beside| beside.exists()).unwrap_or(&paths[0]);
         let text = read_small_text(beside).map_err(|error| {
@@ -209,9 +230,10 @@ impl Stored {
             format!("{} is not a description of a compressed table: {error}", beside.display())
         };
         let fields: serde_json::Value = serde_json::from_str(&text).map_err(unreadable)?;
-        if fields["format"] != FORMAT || fields["version"] != VERSION {
+        let version = if fields.get("moments").is_some() { 2 } else { 1 };
+        if fields["format"] != FORMAT || fields["version"] != version {
             return Err(format!(
-                "{} is not version {VERSION} of the format {FORMAT}",
+                "{} is neither version 1 (a grid) nor version 2 (moments) of the format {FORMAT}",
                 beside.display()
             )
             .into());
@@ -233,5 +255,21 @@ impl Stored {
             return Err(format!("{} stands for no rows", beside.display()).into());
         }
         Ok(Self { description, text })
+    }
+
+    /// Each point's fields, and its weight.
+    pub(super) fn points(
+        &self,
+    ) -> impl Iterator<Item = Result<(StringRecord, f64), Box<dyn Error>>> {
+        let width = self.description.header().len() - 1;
+        csv::Reader::from_reader(&self.text[..]).into_records().map(move |record| {
+            let mut fields = record?;
+            if fields.len() != width + 1 {
+                return Err("its columns are not those of its description".into());
+            }
+            let weight = fields[width].parse()?;
+            fields.truncate(width);
+            Ok((fields, weight))
+        })
     }
 }

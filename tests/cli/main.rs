@@ -2,6 +2,7 @@
 
 mod compress;
 mod fit;
+mod moments;
 mod overwriting;
 mod resume;
 mod specs;

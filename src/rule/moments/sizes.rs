@@ -81,6 +81,12 @@ impl Shape {
         self.check(degree, points).map(|()| degree)
     }
 
+    /// The highest degree that is not too large to compute, if that is above 1.
+    pub(crate) fn highest_degree(&self) -> usize {
+        let is_possible = |&degree: &usize| monomial_count(self.columns, degree) <= MAX_MOMENTS;
+        (2..=MAX_DEGREE).rfind(is_possible).unwrap_or(1)
+    }
+
     /// About the multiply-adds of building a rule. Reading a value for the patches counts as eight.
     pub(crate) fn operations(&self, degree: usize, points: usize) -> f64 {
         let moments = monomial_count(self.columns, degree);

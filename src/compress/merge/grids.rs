@@ -1,0 +1,76 @@
+//! Tables on one grid merge by adding their weights.
+
+use std::collections::HashMap;
+use std::error::Error;
+
+use super::parts::{Part, error_in, twin_note, unguarded};
+use crate::compress::stored::{ColumnSpec, Compressed, Description, Method, Stored};
+use crate::data::TableError;
+use crate::data::memory::{ensure_room, reserve};
+
+/// The points so far, in the order of their first appearance.
+#[derive(Default)]
+struct Sum {
+    points: Vec<(csv::StringRecord, f64)>,
+    places: HashMap<Vec<u8>, usize>,
+}
+
+impl Sum {
+    fn add(&mut self, table: &Stored, all_rows: u64) -> Result<(), Box<dyn Error>> {
+        let share = table.description.rows as f64 / all_rows as f64;
+        let points = memchr::memchr_iter(b'\n', &table.text).count();
+        reserve(&mut self.points, points)?;
+        // The map, and each new point's record and key.
+        let a_point = 256 + 8 * table.description.columns.len();
+        ensure_room((80 * self.places.len() + a_point * points + 3 * table.text.len()) as u64)?;
+        for point in table.points() {
+            let (fields, weight) = point?;
+            // No text has this byte.
+            let key =
+                fields.iter().flat_map(|field| unguarded(field).bytes().chain([0xff])).collect();
+            let place = *self.places.entry(key).or_insert(self.points.len());
+            self.points.extend((place == self.points.len()).then_some((fields, 0.0)));
+            self.points[place].1 += share * weight;
+        }
+        Ok(())
+    }
+}
+
+/// The table of all `rows`, and the warnings. The grid is that of the first part.
+pub(super) fn merge(
+    parts: Vec<Part<'_>>,
+    (degree, nodes): (usize, usize),
+    rows: u64,
+) -> Result<(Compressed, Vec<String>), TableError> {
+    let (first, columns) = (parts[0].path, parts[0].table.description.columns.clone());
+    let (mut sum, mut keep_sparse) = (Sum::default(), false);
+    for Part { path, table } in parts {
+        match table.description.method {
+            Method::Grid { degree: own_degree, nodes: own_nodes, keep_sparse: kept }
+                if (own_degree, own_nodes, &table.description.columns)
+                    == (degree, nodes, &columns) =>
+            {
+                keep_sparse |= kept;
+            }
+            _ => {
+                let cause = format!(
+                    "its columns, ranges, degree or nodes are not those of {}: compress each part with the same --range",
+                    first.display()
+                );
+                return Err(error_in(path, cause));
+            }
+        }
+        sum.add(&table, rows).map_err(|error| error_in(path, error))?;
+    }
+    let note = |column: usize| {
+        twin_note(sum.points.iter().map(|(fields, _)| &fields[column]), &columns[column].name)
+    };
+    let notes = ColumnSpec::discrete(&columns).into_iter().filter_map(note).collect();
+    let method = Method::Grid { degree, nodes, keep_sparse };
+    let mut table = Compressed::new(Description::new(method, columns, rows));
+    for (fields, weight) in sum.points {
+        let fields: Vec<_> = fields.iter().collect();
+        table.push(&fields, weight).map_err(|error| error_in(first, error))?;
+    }
+    Ok((table, notes))
+}

@@ -1,0 +1,28 @@
+//! Tables that are to be merged.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use crate::compress::stored::Stored;
+use crate::data::{Label, Levels, TableError};
+
+pub(super) struct Part<'a> {
+    pub(super) path: &'a Path,
+    pub(super) table: Stored,
+}
+
+pub(super) fn error_in(path: &Path, cause: impl ToString) -> TableError {
+    TableError::new(cause.to_string()).in_file(&path.display().to_string())
+}
+
+/// A number among words is written behind an apostrophe if it has a sign, and is the same label all the same.
+pub(super) fn unguarded(field: &str) -> &str {
+    field.strip_prefix('\'').filter(|rest| rest.starts_with(['+', '-'])).unwrap_or(field)
+}
+
+/// One part may spell a label `1` and another `1.0`.
+pub(super) fn twin_note<'a>(texts: impl Iterator<Item = &'a str>, column: &str) -> Option<String> {
+    let label = |text: &str| Label { text: text.to_owned(), number: text.parse().ok() };
+    let labels: Vec<_> = texts.collect::<BTreeSet<_>>().into_iter().map(label).collect();
+    Levels::twin_note(&labels, column)
+}
