@@ -206,7 +206,14 @@ impl Arguments {
                     execution.gather(&mut finished);
                     report::sweep::report(&sweep.spec, &finished)
                 })?;
-                format!("wrote {}{}", directory.join("README.md").display(), gaps(&finished))
+                let verdict = self.data.as_ref().map(|_| report::sweep::verdict(&finished));
+                let page = directory.join("README.md");
+                format!(
+                    "{}wrote {}{}",
+                    verdict.unwrap_or_default(),
+                    page.display(),
+                    gaps(&finished)
+                )
             };
             // A full standard output must not cost the reports that are still to come.
             printed = printed.and(print(&summary));

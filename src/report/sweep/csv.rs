@@ -1,7 +1,9 @@
-//! `results.csv` and `curves.csv`.
+//! `results.csv`, `curves.csv` and `parameters.csv`.
 
 use super::super::numbers::significant;
-use super::runs;
+use super::parameters::{self, Parameter};
+use super::published::seconds_to_reach;
+use super::section::runs;
 use crate::output::{csv_text, spreadsheet_safe};
 use crate::sweep::{Cell, Finished, Run, Spec};
 
@@ -36,7 +38,9 @@ pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
     );
     names.extend(if spec.is_timed() { header("seconds,seconds_to_published") } else { Vec::new() });
     // New columns go last, so that a reader that counts columns still finds the old ones.
-    names.extend(header("final_error,first_within_calls,max_points,search_edge"));
+    names.extend(header(
+        "final_error,first_within_calls,max_points,search_edge,enclosures,proved_gap",
+    ));
     names.extend(spec.shows_times().then(|| "rule_seconds".to_owned()));
     let mut rows = vec![names];
     for (cell, result) in finished {
@@ -57,14 +61,16 @@ pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
             ];
             let timed = [
                 seconds(run.samples.last().map(|sample| sample.seconds)),
-                seconds(super::published::seconds_to_reach(cell, run)),
+                seconds(seconds_to_reach(cell.workload, cell.method, run)),
             ];
             let later = [
                 optional(run.final_error.map(|error| significant(error, 6))),
                 optional(run.first_within_calls),
                 optional(run.setting.points.map(|(_, most)| most)),
                 run.setting.edges(&cell.settings, run.is_every_row).join(" and "),
-                seconds(run.rule_seconds),
+                optional(run.proof.as_ref().map(|proof| proof.enclosures)),
+                optional(run.proof.as_ref().map(|proof| format!("{:e}", proof.gap))),
+                seconds(run.rule_seconds.filter(|_| cell.workload.shows_times())),
             ];
             let timed = if spec.is_timed() { &timed[..] } else { &[] };
             [&identity(cell, Some(run)), &fields[..], timed, &later].concat()
@@ -79,13 +85,15 @@ pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
     csv_text(rows)
 }
 
+fn every_run<'a>(finished: &'a Finished<'a>) -> impl Iterator<Item = (&'a Cell<'a>, &'a Run)> {
+    finished.iter().flat_map(|(cell, result)| runs(result).iter().map(move |run| (cell, run)))
+}
+
 /// Every look at every timed run.
 pub(super) fn curves(finished: &Finished<'_>) -> String {
     let mut rows =
         vec![header("workload,method,n,dim,degree,nodes,seed,seconds,oracle_calls,risk,rmse")];
-    for (cell, run) in
-        finished.iter().flat_map(|(cell, result)| runs(result).iter().map(move |run| (cell, run)))
-    {
+    for (cell, run) in every_run(finished) {
         for sample in run.samples.chunk_by(PartialEq::eq).map(|repeated| repeated[0]) {
             let rmse = optional(sample.rmse.map(|rmse| significant(rmse, 5)));
             let fields = [
@@ -94,6 +102,27 @@ pub(super) fn curves(finished: &Finished<'_>) -> String {
                 sample.calls.to_string(),
                 significant(sample.risk, 7),
                 rmse,
+            ];
+            rows.push([identity(cell, Some(run)), fields.to_vec()].concat());
+        }
+    }
+    csv_text(rows)
+}
+
+/// One row for each parameter of each run that kept them, in digits enough to read back exactly.
+pub(super) fn parameters(finished: &Finished<'_>) -> String {
+    let mut rows = vec![header(
+        "workload,method,n,dim,degree,nodes,epsilon,seed,status,parameter,scaled,value",
+    )];
+    for (cell, run) in every_run(finished) {
+        for Parameter { name, scaled, value } in parameters::of(cell, &run.parameters) {
+            let fields = [
+                optional(run.epsilon.map(|epsilon| format!("{epsilon:e}"))),
+                run.seed.to_string(),
+                run.status.name().to_owned(),
+                spreadsheet_safe(&name).into_owned(),
+                significant(scaled, 17),
+                optional(value.map(|value| significant(value, 17))),
             ];
             rows.push([identity(cell, Some(run)), fields.to_vec()].concat());
         }

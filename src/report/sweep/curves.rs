@@ -1,51 +1,52 @@
-//! Timed runs, summarised over seeds.
+//! What is read off a timed run.
 
-use super::statistics::median;
-use crate::sweep::{Run, Sample};
+use super::entry::Score;
+use crate::sweep::{Run, Sample, Status, Workload};
 
-/// A run's lowest risk up to and including a look. A run that diverged keeps what it had.
-fn lowest_by(run: &Run, look: usize) -> f64 {
-    run.samples
-        .iter()
-        .take(look.saturating_add(1))
-        .map(|sample| sample.risk)
-        .fold(f64::INFINITY, f64::min)
+/// A distance from an optimum below this says nothing more.
+const RESOLUTION: f64 = 1e-9;
+
+/// A network may go below the Bayes risk, which a log scale cannot show.
+const NETWORK_FLOOR: f64 = 1e-5;
+
+/// The least distance that a plot shows.
+pub(super) fn floor(workload: &Workload) -> f64 {
+    if workload.loss().is_network() { NETWORK_FLOOR } else { RESOLUTION }
 }
 
-/// The median lowest risk up to a look.
-pub(super) fn lowest(runs: &[Run], look: usize) -> Option<f64> {
-    median(runs.iter().map(|run| lowest_by(run, look))).filter(|risk| risk.is_finite())
+/// A risk less that of the run's own optimum or Bayes risk, where that is known. Samples differ in
+/// those by more than methods do, so only this can be compared over seeds.
+pub(super) fn height(workload: &Workload, run: &Run, risk: f64) -> f64 {
+    match run.optimal_risk.map(|optimal| risk - optimal) {
+        Some(gap) if workload.loss().is_convex() || gap.abs() < RESOLUTION => gap.max(RESOLUTION),
+        gap => gap.unwrap_or(risk),
+    }
 }
 
-/// The median lowest risk up to a look, less each sample's own optimum or Bayes risk.
-pub(super) fn excess(runs: &[Run], look: usize) -> Option<f64> {
-    median(runs.iter().filter_map(|run| Some(lowest_by(run, look) - run.optimal_risk?)))
-        .filter(|gap| gap.is_finite())
+/// The lowest height at some of a run's looks. A run that diverged keeps what it had.
+pub(super) fn lowest<'a>(
+    workload: &Workload,
+    run: &Run,
+    looks: impl IntoIterator<Item = &'a Sample>,
+) -> Score {
+    let risk = looks.into_iter().map(|sample| sample.risk).reduce(f64::min);
+    Score::of(risk.map(|risk| height(workload, run, risk)))
 }
 
-/// The median of one quantity at a look. Runs that lack it count as worst.
-pub(super) fn at(runs: &[Run], look: usize, quantity: fn(&Sample) -> Option<f64>) -> Option<f64> {
-    let of_run = |run: &Run| run.samples.get(look).and_then(quantity).unwrap_or(f64::INFINITY);
-    median(runs.iter().map(of_run)).filter(|value| value.is_finite())
+/// What a run is ranked by: the same over the looks that pass `counts`, but to have diverged is to have failed.
+pub(super) fn standing(workload: &Workload, run: &Run, counts: impl Fn(&Sample) -> bool) -> Score {
+    match run.status {
+        Status::Diverged => Score::Failed,
+        _ => lowest(workload, run, run.samples.iter().filter(|sample| counts(sample))),
+    }
 }
 
-/// The median lowest risk within a number of calls.
-pub(super) fn lowest_within(runs: &[Run], calls: f64) -> Option<f64> {
-    let within = |run: &Run| {
-        run.samples
-            .iter()
-            .filter(|sample| sample.calls as f64 <= calls)
-            .map(|sample| sample.risk)
-            .fold(f64::INFINITY, f64::min)
-    };
-    median(runs.iter().map(within)).filter(|risk| risk.is_finite())
-}
-
-/// The median time of one oracle call, in nanoseconds, with the method's own work.
-pub(super) fn nanoseconds_per_call(runs: &[Run]) -> Option<f64> {
-    median(
-        runs.iter()
-            .filter_map(|run| run.samples.last())
-            .map(|last| 1e9 * last.seconds / last.calls as f64),
-    )
+/// The calls at the first look at this height or below.
+pub(super) fn calls_to(workload: &Workload, run: &Run, level: f64) -> Score {
+    let first = run.samples.iter().find(|sample| height(workload, run, sample.risk) <= level);
+    match (first, run.status) {
+        (Some(sample), _) => Score::Exactly(sample.calls as f64),
+        (None, Status::Budget) => Score::Over(run.calls as f64),
+        (None, _) => Score::Failed,
+    }
 }

@@ -1,120 +1,144 @@
 //! The report of a sweep.
+//!
+//! Runs become [entries](entry), entries meet in [cases](case), and cases add up to [records](record).
+//! The other files put those into words, tables and plots.
 
 mod accuracy;
+mod case;
+mod cast;
+mod cost;
 mod csv;
 mod curves;
+mod entry;
+mod finding;
+mod guaranteed;
 mod notes;
+mod parameters;
+mod problem;
 mod published;
+mod record;
 mod scaling;
+mod scoreboard;
+mod section;
+mod simulation;
 mod statistics;
+mod study;
+#[cfg(test)]
+mod tests;
 mod timed;
+mod verdict;
+mod wording;
 
-use super::Folder;
-use super::chart::{Kind, Role, Series};
 use super::document::Document;
-use crate::sweep::{Cell, CellResult, Finished, Method, Run, Spec, Workload};
+use super::folder::Folder;
+use super::text::Text;
+use crate::sweep::{Finished, Spec};
+use section::{Section, plot_name, sections, topics};
+pub(crate) use verdict::verdict;
 
-/// One workload's cells.
-#[derive(Clone, Copy)]
-struct Section<'a> {
-    /// Its place in the spec, from 1.
-    number: usize,
-    workload: &'a Workload,
-    cells: &'a [(Cell<'a>, Option<CellResult>)],
-}
+type Writer = fn(&Spec, &Finished<'_>) -> String;
 
-/// The plots that a workload may have: against accuracy, and against the clock.
-fn topics(workload: &Workload) -> [&'static str; 4] {
-    if workload.is_timed() {
-        ["time", "calls", "simulation", "grids"]
-    } else {
-        ["epsilon", "n", "dimension", "theory"]
-    }
-}
-
-/// A plot's file name, without its ending. Users' text contributes only letters and digits.
-fn plot_name(number: usize, workload: &Workload, topic: &str) -> String {
-    assert!(topics(workload).contains(&topic), "a plot's name is known before the work");
-    let plain = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' };
-    let name: String = workload.name.chars().take(40).map(plain).collect();
-    format!("{number}-{name}-{topic}")
+/// The tables that the report of `spec` has.
+fn tables(spec: &Spec) -> impl Iterator<Item = (&'static str, Writer)> {
+    let tables: [(_, Writer, _); 3] = [
+        ("results.csv", csv::results, true),
+        ("curves.csv", |_, finished| csv::curves(finished), spec.is_timed()),
+        (
+            "parameters.csv",
+            |_, finished| csv::parameters(finished),
+            spec.workloads.iter().any(parameters::are_kept),
+        ),
+    ];
+    tables.into_iter().filter_map(|(name, writer, is_wanted)| is_wanted.then_some((name, writer)))
 }
 
 /// Every file that the report of `spec` may have, besides its two pages.
 pub(crate) fn file_names(spec: &Spec) -> Vec<String> {
     let plots = (1..).zip(&spec.workloads).flat_map(|(number, workload)| {
-        topics(workload).map(|topic| plot_name(number, workload, topic) + ".svg")
+        topics(workload).iter().map(move |topic| plot_name(number, workload, topic))
     });
-    let tables = ["results.csv"].into_iter().chain(spec.is_timed().then_some("curves.csv"));
-    tables.map(str::to_owned).chain(plots).collect()
+    let overview = (spec.workloads.len() > 1).then(|| scoreboard::OVERVIEW.to_owned());
+    let plots = plots.chain(overview).map(|name| name + ".svg");
+    tables(spec).map(|(name, _)| name.to_owned()).chain(plots).collect()
 }
 
-impl<'a> Section<'a> {
-    fn file(&self, topic: &str) -> String {
-        plot_name(self.number, self.workload, topic)
+/// The spec's own words, how to repeat it, and where it ran.
+fn preface(document: &mut Document, spec: &Spec, finished: &Finished<'_>) {
+    problem::prose(document, &spec.description);
+    // A library user's comparison has no command.
+    if !spec.arguments.is_empty() {
+        let arguments = shlex::try_join(spec.arguments.iter().map(String::as_str));
+        document.command(format!("sweep {}", arguments.expect("arguments hold no zero byte")));
     }
-
-    /// One cell for each method, or each grid where those are shown apart.
-    fn contenders(&self) -> Vec<&'a Cell<'a>> {
-        let mut contenders: Vec<&Cell<'_>> = Vec::new();
-        for (cell, _) in self.cells {
-            if contenders.iter().all(|known| known.label != cell.label) {
-                contenders.push(cell);
-            }
-        }
-        contenders
-    }
-
-    fn series(&self, cell: &Cell<'_>, points: Vec<(f64, f64)>) -> Series {
-        let role = if cell.method.interpolates() { Role::Subject } else { Role::Rival };
-        Series::new(Kind { label: cell.label.clone(), role, hue: None }, points)
-    }
-
-    /// The runs of a method in a timed workload. A missing cell has none.
-    fn runs_of(&self, method: Method) -> &'a [Run] {
-        self.cells
-            .iter()
-            .find(|(cell, _)| cell.method == method)
-            .map_or(&[], |(_, result)| runs(result))
+    let timed = finished.iter().filter(|(cell, _)| cell.workload.shows_times());
+    let hardware =
+        statistics::distinct(timed.filter_map(|(_, result)| result.as_ref()?.hardware.as_deref()));
+    if !hardware.is_empty() {
+        document.paragraph(format!(
+            "Timed on: {}. Each run has one thread. Timings differ from run to run, so sweep --check leaves this report out.",
+            hardware.join("; ")
+        ));
     }
 }
 
-fn runs(result: &Option<CellResult>) -> &[Run] {
-    result.as_ref().map_or(&[], |result| &result.runs)
+/// Says whether there are any.
+fn missing_cells(document: &mut Document, finished: &Finished<'_>) -> bool {
+    let missing = finished.iter().filter(|(_, result)| result.is_none()).map(|(cell, _)| {
+        format!("{}: {}, n = {}, dimension {}", cell.workload.name, cell.label, cell.n, cell.dim)
+    });
+    let missing: Vec<_> = missing.collect();
+    if !missing.is_empty() {
+        document.heading("Missing cells");
+        document.paragraph(format!(
+            "{} of the {} cells are missing. A run with --resume and without --shard computes them. \
+             Until then, a case that lacks a baseline is not scored.",
+            missing.len(),
+            finished.len()
+        ));
+        document.fold("Which ones", |document| document.list(&missing));
+    }
+    !missing.is_empty()
+}
+
+fn workload(document: &mut Document, section: &Section<'_>) {
+    let is_timed = section.workload.is_timed();
+    document.heading_at(section.anchor(), &section.workload.name);
+    problem::prose(document, &section.workload.description);
+    let cases = Vec::from_iter(&section.cases);
+    if !section.is_alone {
+        let simulated = simulation::finding(section, false);
+        document.paragraph(Text::joined(simulated.into_iter().chain(finding::scores(&cases)), " "));
+    }
+    problem::describe(
+        document,
+        section,
+        if is_timed { timed::terms(section) } else { accuracy::terms(section) },
+    );
+    if !section.is_alone && cases.len() > 1 {
+        document.fold("Wins and losses, with the best and the worst case", |document| {
+            document.table(scoreboard::table(&record::records(&cases), false));
+        });
+    }
+    if is_timed { timed::write(document, section) } else { accuracy::write(document, section) }
 }
 
 pub(crate) fn report(spec: &Spec, finished: &Finished<'_>) -> Folder {
-    let by_workload = finished.chunk_by(|a, b| a.0.workload.name == b.0.workload.name);
-    let sections: Vec<_> = (1..)
-        .zip(by_workload)
-        .map(|(number, cells)| Section { number, workload: cells[0].0.workload, cells })
-        .collect();
-    let mut document = Document::new(&spec.title);
-    let arguments = shlex::try_join(spec.arguments.iter().map(String::as_str));
-    document.command(format!("sweep {}", arguments.expect("arguments hold no zero byte")));
-    notes::prose(&mut document, &spec.description);
-    let missing: Vec<_> =
-        finished.iter().filter(|(_, result)| result.is_none()).map(|(cell, _)| cell).collect();
-    if !missing.is_empty() {
-        document.heading("Missing cells");
-        document.paragraph(format!("{} of the {} cells are missing. A run with --resume and without --shard computes them.", missing.len(), finished.len()));
-        document.list(missing.iter().map(|cell| {
-            format!(
-                "{}: {}, n = {}, dimension {}",
-                cell.workload.name, cell.label, cell.n, cell.dim
-            )
-        }));
-    }
-    if spec.is_timed() {
-        timed::write(&mut document, &sections);
-    } else {
-        accuracy::write(&mut document, &sections);
-    }
+    let (sections, mut document) = (sections(finished), Document::new(&spec.title));
+    preface(&mut document, spec, finished);
+    let is_partial = missing_cells(&mut document, finished);
+    scoreboard::write(&mut document, &sections);
+    published::write(&mut document, &sections);
+    cost::summary(&mut document, &sections);
+    sections.iter().for_each(|section| workload(&mut document, section));
+    notes::write(&mut document, spec);
+    let picture = match sections[..] {
+        [_] => None,
+        _ if spec.is_timed() => timed::overview(&sections),
+        _ => scoreboard::overview(&sections),
+    };
+    document.open_with(finding::finding(&sections), picture);
     let mut folder = document.into_folder();
-    folder.is_partial = !missing.is_empty();
-    folder.add("results.csv", csv::results(spec, finished));
-    if spec.is_timed() {
-        folder.add("curves.csv", csv::curves(finished));
-    }
+    folder.is_partial = is_partial;
+    tables(spec).for_each(|(name, writer)| folder.add(name, writer(spec, finished)));
     folder
 }

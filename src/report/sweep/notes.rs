@@ -1,144 +1,150 @@
-//! What a report says in words about a workload and its tuning.
+//! How the results were measured. A note on a method stands only in a report that has it.
 
 use super::super::document::Document;
-use super::super::numbers::{grouped, significant};
-use super::Section;
-use crate::data::synthetic::Generator;
-use crate::sweep::{Loss, Method, Run, Setting, file_name, without_optimum};
+use super::cost;
+use crate::optim::Kind;
+use crate::rule::{Side, Sizes};
+use crate::sweep::{Loss, Method, Spec};
 
-/// Text whose paragraphs are set apart by empty lines.
-pub(super) fn prose(document: &mut Document, text: &str) {
-    let paragraphs = text
-        .split("\n\n")
-        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "));
-    paragraphs
-        .filter(|paragraph| !paragraph.is_empty())
-        .for_each(|paragraph| document.paragraph(paragraph));
+/// A note, and whether this report needs it.
+type Note = (bool, &'static str);
+
+fn has(spec: &Spec, wanted: impl Fn(Method) -> bool) -> bool {
+    spec.workloads.iter().flat_map(|workload| &workload.methods).copied().any(wanted)
 }
 
-pub(super) fn listed<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
-    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", ")
+fn has_loss(spec: &Spec, wanted: fn(Loss) -> bool) -> bool {
+    spec.workloads.iter().any(|workload| wanted(workload.loss()))
 }
 
-/// A run's setting in a few characters, then the calls of an iteration on its grid.
-/// The step is left out where there was no choice.
-pub(super) fn setting(run: &Run, among: &[Setting]) -> String {
-    let setting = run.setting;
-    let grid = setting.grid.map(|(degree, nodes)| format!("l={degree} m={nodes}"));
-    let tuned = among.iter().any(|other| other.step != setting.step) || grid.is_none();
-    let step = tuned.then(|| format!("step {}", significant(setting.step, 3)));
-    let calls =
-        run.calls_per_iteration.map_or_else(String::new, |calls| format!(" ({})", grouped(calls)));
-    listed(
-        grid.into_iter().chain(step).chain(setting.momentum.map(|beta| format!("momentum {beta}"))),
-    ) + &calls
-}
-
-/// The heading, the spec's own words, and the problem.
-pub(super) fn introduce(document: &mut Document, section: Section<'_>) {
-    let (workload, cell) = (section.workload, &section.cells[0].0);
-    document.heading(&workload.name);
-    prose(document, &workload.description);
-    let network = |activation: &str| {
-        format!(
-            "half the squared error of a network of {} {activation} layers of {} units",
-            workload.depth, workload.width
-        )
-    };
-    let loss = match workload.loss() {
-        Loss::Ridge => "the squared error of a linear model".to_owned(),
-        Loss::Logistic => "the logistic loss".to_owned(),
-        Loss::Sigmoid => {
-            "the squared error of the sigmoid of a linear model, which is not convex".to_owned()
-        }
-        Loss::LeakyReluNetwork => network("leaky ReLU"),
-        Loss::Formula { .. } => workload.formula.clone().unwrap_or_default(),
-        Loss::Own { .. } => "an oracle of the user's own".to_owned(),
-        Loss::TanhNetwork => network("tanh"),
-    };
-    let penalty = if workload.l2 > 0.0 {
-        format!(", with l2 = {} on all parameters", significant(workload.l2, 6))
-    } else {
-        String::new()
-    };
-    let data = match (cell.dataset, workload.data) {
-        (Some(dataset), _) => format!(
-            "{} rows of {} ({} skipped), each column scaled to the unit interval by its range. The features are {}, and the target is {}",
-            grouped(cell.n),
-            workload.file.as_deref().map(file_name).unwrap_or_default(),
-            grouped(dataset.skipped),
-            listed(&dataset.names[..cell.dim - 1]),
-            dataset.names[cell.dim - 1]
+fn of_accuracy(spec: &Spec) -> Vec<Note> {
+    vec![
+        (
+            true,
+            "One oracle call is one gradient at one point. Building a rule makes no call, and neither does measuring progress.",
         ),
-        (None, generator) => format!(
-            "n = {} points of dimension {}, target included. The features are uniform, and the target is {}, with normal noise of standard deviation {}",
-            workload.n.iter().map(grouped).collect::<Vec<_>>().join("; "),
-            listed(&workload.dim),
-            match generator {
-                Some(Generator::Halfspace) => "whether their sum is above its median",
-                Some(Generator::Waves) => "whether the sum of sin(5x) is above its median",
-                Some(Generator::Linear) | None => "their sum",
-            },
-            workload.noise
+        (
+            true,
+            "A run has reached an accuracy at c calls when it is within it at every look from c to 4c, and a deterministic run must also end within it. Looks are at most 5% of the calls apart, or one step. The first touch, which may not last, is in results.csv and counts for nothing here.",
         ),
-    };
-    let source = workload.source.iter().map(|source| format!("Source: {source}"));
-    // Without the files' folders, which differ from machine to machine.
-    let portable = |warning: &String| {
-        let files = workload.file.iter().chain(&workload.validation);
-        files.fold(warning.clone(), |text, path| {
-            text.replace(&path.display().to_string(), &file_name(path))
-        })
-    };
-    let warnings = cell.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
-    let caveat = section.cells.iter().find_map(|(cell, result)| cell.caveat(result.as_ref()?));
-    let warnings =
-        warnings.chain(without_optimum(workload, cell.dataset)).chain(caveat.map(str::to_owned));
-    document.list(
-        [format!("Loss: {loss}{penalty}."), format!("Data: {data}.")]
-            .into_iter()
-            .chain(warnings.map(|warning| format!("Warning: {warning}.")))
-            .chain(source)
-            .chain(searched(section)),
-    );
+        (
+            true,
+            "A run that did not get there has stalled (only its bias or rounding is left), diverged, or run out of budget. The last gives only a lower bound on its calls: a win over it is by at least the factor shown, and a case that the bound cannot settle is undecided. Plots and slopes leave such runs out.",
+        ),
+        (
+            true,
+            "For each accuracy, each method gets the setting with the fewest calls, and the calls of that search are not counted. A deterministic method is searched with hindsight, on the very sample that is reported, and is stopped by an observer who knows the optimum.",
+        ),
+        (
+            has(spec, Method::is_stochastic),
+            "A stochastic method is tuned on seeds that are not reported. Its figure is the median over the reported seeds, or the worse of the middle two, with the runs that did not get there counted as worst.",
+        ),
+        (
+            has(spec, Method::stops_itself),
+            "A method that stops itself, such as auto or certified, has no search and no observer, and pays for every call that it makes. If it stops outside the accuracy, it has missed.",
+        ),
+        (
+            has_loss(spec, Loss::is_linear),
+            "A linear model starts at zero, and its optimum comes from Newton's method in separate scalar code. L is the bound on the loss's curvature times the largest eigenvalue of the data's second moments, plus l2.",
+        ),
+        (
+            has_loss(spec, |loss| !loss.is_linear()),
+            "A formula's optimum comes from Newton's method in separate scalar code, and that of a user's oracle from L-BFGS on all rows. For both, L is an estimate from the curvature between the start and the optimum, and no bound.",
+        ),
+        (
+            has(spec, |it| it.has_step() && !it.is_stochastic()),
+            "GD takes a constant step, on all rows and on a rule alike.",
+        ),
+        (
+            has(spec, Method::is_stochastic),
+            "On a strongly convex loss SGD's step t is s / (1 + s mu t), where mu is the least curvature at the optimum, which no user would know. Otherwise it is s / sqrt(t + 1). The steps of SVRG and SAGA are constant, and SVRG takes a snapshot after every n rows drawn.",
+        ),
+    ]
 }
 
-/// The values that each kind of method could choose from.
-fn searched(section: Section<'_>) -> Option<String> {
-    let workload = section.workload;
-    let unit = if workload.is_timed() { "" } else { " (times 1/L)" };
-    let steps = |steps: &[f64]| {
-        let mut steps = steps.to_vec();
-        steps.sort_by(f64::total_cmp);
-        listed(steps.iter().map(|&step| significant(step, 3))) + unit
-    };
-    let any = |test: fn(Method) -> bool| workload.methods.iter().copied().any(test);
-    let parts = [
-        any(Method::interpolates).then(|| {
-            format!(
-                "PPI-GD's degree l in {} and nodes m in {}",
-                listed(&workload.degrees),
-                listed(&workload.nodes)
-            )
-        }),
-        any(|method| method.is("lpi-gd")).then(|| {
-            format!(
-                "LPI-GD's degree in {} and nodes in {}",
-                listed(&workload.lpi_degrees),
-                listed(&workload.lpi_nodes)
-            )
-        }),
-        any(|method| !method.is_stochastic())
-            .then(|| format!("the deterministic methods' step in {}", steps(&workload.steps))),
-        any(Method::is_stochastic).then(|| {
-            format!(
-                "the stochastic methods' first step in {}, with minibatches of {}",
-                steps(&workload.stochastic_steps),
-                workload.batch
-            )
-        }),
-        any(Method::has_momentum)
-            .then(|| format!("the momentum in {}", listed(&workload.momentum))),
-    ];
-    Some(format!("Tried: {}.", parts.into_iter().flatten().collect::<Vec<_>>().join("; ")))
+fn of_time(spec: &Spec) -> Vec<Note> {
+    vec![
+        (
+            true,
+            "The step t of every method that has one is s / sqrt(t + 1), and SVRG takes a snapshot every n steps. Where several settings are listed, the one with the lowest training risk on the tuning seed is used.",
+        ),
+        (
+            true,
+            "A seed fixes the synthetic sample, a network's first parameters and the rows drawn, and is the same for all methods. Networks start from He's initialisation, with a leak of 0.01. Linear models start at zero.",
+        ),
+        (
+            true,
+            "The clock stops while the risk is measured, about 40 times a run. A look comes at the end of the step during which it fell due. An optimiser that has stopped ends its run, and keeps what it had.",
+        ),
+        (
+            true,
+            "As in the paper, a rule is built off the clock. Only a method that picks its own rules, such as auto, builds them on it.",
+        ),
+        (
+            true,
+            "Methods are compared by their lowest risk less each sample's own optimum or Bayes risk, where that is known, since samples differ in those. Distances from an optimum stop at 1e-9. A run that diverged counts as worst, and a median of an even number of seeds is the worse of the middle two.",
+        ),
+        (
+            spec.workloads.iter().any(|it| it.separate.is_some()),
+            "Where sizes are shown apart, a method is scored at the best of them, which is picked on the reported seeds.",
+        ),
+        (
+            has_loss(spec, Loss::is_network),
+            "A sample's Bayes risk is that of the true label probabilities on it. A network that fits the noise can go below it.",
+        ),
+    ]
+}
+
+fn of_methods(spec: &Spec) -> Vec<Note> {
+    let runs = |optimiser: &str| has(spec, |method| method.on_all_rows().is(optimiser));
+    let has_table = spec.workloads.iter().any(|workload| workload.data.is_none());
+    vec![
+        (
+            has(spec, Method::interpolates),
+            "The paper's grid (ppi) has m nodes on each continuous axis and two on a label. Nodes of weight zero are skipped, and a patch's rows stay as they are where they are fewer than the nodes that it would add. The paper runs only GD on it.",
+        ),
+        (
+            has(spec, |it| it.side() == Side::Extension),
+            "The rule from moments is our extension, and not the paper's. By recombination it keeps a few of each patch's own rows, with positive weights and the moments of them all up to a degree l.",
+        ),
+        (
+            has(spec, |it| it.sizes() == Some(Sizes::Points)),
+            "The centroids of adaptive patches, and a random sample of the rows, are baselines: they are rules too, but use no polynomial.",
+        ),
+        (
+            has(spec, |it| it.sizes() == Some(Sizes::RegressionGrids)),
+            "LPI-GD is a reconstruction, since the paper does not define it: local polynomial regression on the grid, with Epanechnikov's kernel and a bandwidth of l + 1/2 steps. It runs in the same quadrature form as PPI-GD.",
+        ),
+        (
+            has_table,
+            "Identical rows are merged, and cost one call, for a method that takes whole gradients and for SVRG's snapshots. Stochastic methods draw from the rows as they are.",
+        ),
+        (
+            has(spec, |it| matches!(it.kind(), Kind::Untuned | Kind::SelfStopping)),
+            "L-BFGS has no step to tune. Every evaluation of its line search is counted, a value with its gradient as one call.",
+        ),
+        (
+            runs("saga"),
+            "SAGA makes one call a step, and keeps a gradient for every row. Those start at zero, which saves it a pass.",
+        ),
+        (
+            runs("asgd"),
+            "Averaged SGD (asgd) reshuffles the rows for each epoch, divides its step further by sqrt(1 + t / n), and reports the average of its iterates, weighted by t.",
+        ),
+        (
+            runs("certified"),
+            "The enclosures of certified bound the loss's derivatives over a patch. They are not oracle calls, and are counted apart, failed attempts included.",
+        ),
+    ]
+}
+
+pub(super) fn write(document: &mut Document, spec: &Spec) {
+    let needed = |notes: Vec<Note>| notes.into_iter().filter(|note| note.0).map(|note| note.1);
+    document.heading("Method");
+    document.list(needed(if spec.is_timed() { of_time(spec) } else { of_accuracy(spec) }));
+    document.list(needed(of_methods(spec)));
+    let builds = |method: Method| method.sizes().is_some() || method.stops_itself();
+    if has(spec, builds) && !spec.workloads.iter().all(|workload| workload.shows_times()) {
+        document.paragraph(cost::HOW_TO_GET);
+    }
 }

@@ -1,142 +1,164 @@
 //! Timed results beside the paper's Table II, and its conclusions put to the same runs.
 
-use super::super::Table;
 use super::super::document::Document;
-use super::statistics::median;
-use super::timed::shown;
-use super::{Section, curves, notes};
-use crate::sweep::{Cell, Method, Run};
+use super::super::table::Table;
+use super::super::text::Text;
+use super::case::{Case, Verdict, is_baseline};
+use super::curves;
+use super::entry::{Entry, Score, best};
+use super::section::{Section, runs};
+use super::statistics::{distinct, median};
+use super::wording::{listed, plain_name, shown};
+use crate::sweep::{Method, Run, Workload};
 
-const STOCHASTIC: [&str; 4] = ["sgd", "msgd", "svrg", "msvrg"];
+const STOCHASTIC: &[&str] = &["sgd", "msgd", "svrg", "msvrg"];
+const OTHERS: &[&str] = &["lpi-gd", "gd", "sgd", "msgd", "svrg", "msvrg"];
+
+fn published(workload: &Workload, method: Method) -> Option<f64> {
+    workload.published.get(&method.name()).copied()
+}
 
 /// When a run was first seen at the risk that the paper gives for its method.
-pub(super) fn seconds_to_reach(cell: &Cell<'_>, run: &Run) -> Option<f64> {
-    let published = cell.workload.published.get(&cell.method.name())?;
-    run.samples.iter().find(|sample| sample.risk <= *published).map(|sample| sample.seconds)
+pub(super) fn seconds_to_reach(workload: &Workload, method: Method, run: &Run) -> Option<f64> {
+    let published = published(workload, method)?;
+    run.samples.iter().find(|sample| sample.risk <= published).map(|sample| sample.seconds)
 }
 
-impl Section<'_> {
-    fn published(&self, method: Method) -> Option<f64> {
-        self.workload.published.get(&method.name()).copied()
-    }
-
-    fn measured(&self, method: Method) -> Option<f64> {
-        curves::lowest(self.runs_of(method), usize::MAX)
-    }
-
-    /// The lowest risk within the calls that the most frugal stochastic method or PPI-GD got through.
-    fn at_equal_calls(&self, method: Method) -> Option<f64> {
-        let calls =
-            |method: &Method| median(self.runs_of(*method).iter().map(|run| run.calls as f64));
-        let common = Method::list(&[&STOCHASTIC[..], &["ppi-gd"]].concat())
-            .iter()
-            .filter_map(calls)
-            .reduce(f64::min)?;
-        curves::lowest_within(self.runs_of(method), common)
-    }
+/// The lowest risks within the calls that the most frugal stochastic method or PPI-GD got through.
+fn at_equal_calls<'a>(section: &Section<'a>) -> Case<'a> {
+    let calls = section.rescored(|run| Score::Exactly(run.calls as f64));
+    let sets_the_calls =
+        |method: Method| method.is("ppi-gd") || STOCHASTIC.iter().any(|it| method.is(it));
+    let common = best(calls.among(sets_the_calls)).map_or(f64::INFINITY, |entry| entry.value);
+    section.rescored(|run| curves::standing(section.workload, run, |it| it.calls as f64 <= common))
 }
 
-type Risk<'a> = fn(&Section<'a>, Method) -> Option<f64>;
-
-/// In how many workloads, and which, `ours` has a lower risk than all the `rivals`.
-fn wins<'a>(sections: &[Section<'a>], risk: Risk<'a>, ours: &[&str], rivals: &[&str]) -> String {
-    let best = |section: &Section<'a>, methods: &[&str]| {
-        Method::list(methods)
-            .into_iter()
-            .filter_map(|method| risk(section, method))
-            .reduce(f64::min)
-    };
-    let compared: Vec<_> = sections
-        .iter()
-        .filter_map(|section| Some((section, best(section, ours)? < best(section, rivals)?)))
-        .collect();
-    let won: Vec<_> = compared
-        .iter()
-        .filter(|(_, won)| *won)
-        .map(|(section, _)| &section.workload.name)
-        .collect();
-    let which = if won.is_empty() || won.len() == compared.len() {
-        String::new()
-    } else {
-        format!(": {}", notes::listed(&won))
-    };
-    if compared.is_empty() {
-        "-".to_owned()
-    } else {
-        format!("{} of {}{which}", won.len(), compared.len())
+/// In how many of the workloads that can tell, and which, a statement holds.
+fn tally(ours: Method, verdicts: impl Iterator<Item = (String, Verdict)>) -> Text {
+    let verdicts: Vec<_> = verdicts.collect();
+    let with = |wanted| verdicts.iter().filter(move |it| it.1 == wanted).map(|it| &it.0);
+    if verdicts.is_empty() {
+        return "-".into();
     }
-}
-
-fn conclusions(sections: &[Section<'_>]) -> Table {
-    let others = ["lpi-gd", "gd", "sgd", "msgd", "svrg", "msvrg"];
-    let questions: [(&str, &[&str], &[&str]); 6] = [
-        ("PPI-GD is lowest of the seven", &["ppi-gd"], &others),
-        ("PPI-GD is below GD", &["ppi-gd"], &["gd"]),
-        ("PPI-GD is below LPI-GD", &["ppi-gd"], &["lpi-gd"]),
-        ("PPI-GD is below single-sample SGD", &["ppi-gd"], &["sgd"]),
-        ("PPI-GD is below every stochastic method", &["ppi-gd"], &STOCHASTIC),
-        (
-            "PPI-GD with momentum or acceleration is below the other six",
-            &["ppi-gd-momentum", "ppi-gd-nesterov"],
-            &others,
-        ),
+    let won = with(Verdict::Wins).count();
+    let which =
+        (0 < won && won < verdicts.len()).then(|| format!(" ({})", listed(with(Verdict::Wins))));
+    let others = [
+        (Verdict::Ties, "ties".to_owned()),
+        (Verdict::IsPlain, format!("is {}", plain_name(ours))),
     ];
+    let others = others.map(|(verdict, words)| match with(verdict).count() {
+        0 => String::new(),
+        count => format!("; {words} in {count}"),
+    });
+    Text::from(format!("{won} of {}{}", verdicts.len(), others.concat()))
+        + Text::aside(which.unwrap_or_default())
+}
+
+fn conclusions(sections: &[&Section<'_>], methods: &[Method]) -> Table {
+    let mut questions: Vec<(Method, &str, Vec<Method>)> = Vec::new();
+    let baselines: Vec<_> = methods.iter().copied().filter(|&it| is_baseline(it)).collect();
+    for &method in methods.iter().filter(|&&it| !is_baseline(it)) {
+        questions.push((method, "all the paper's rivals", Method::list(OTHERS)));
+        if method.is("ppi-gd") {
+            let rivals = [
+                ("GD", &["gd"][..]),
+                ("LPI-GD", &["lpi-gd"]),
+                ("single-sample SGD", &["sgd"]),
+                ("the paper's stochastic methods", STOCHASTIC),
+            ];
+            questions.extend(rivals.map(|(words, names)| (method, words, Method::list(names))));
+        }
+        if baselines.iter().any(|it| !OTHERS.iter().any(|name| it.is(name))) {
+            questions.push((method, "every baseline here", baselines.clone()));
+        }
+    }
+    let equal_calls: Vec<_> = sections.iter().map(|section| at_equal_calls(section)).collect();
     let mut table = Table::new([
         "lowest risk",
         "in the paper's table",
         "here, in equal time",
         "here, in equal calls",
     ]);
-    for (question, ours, rivals) in questions {
-        let risks: [Risk<'_>; 3] = [Section::published, Section::measured, Section::at_equal_calls];
-        table.labelled_row(question, risks.map(|risk| wins(sections, risk, ours, rivals)));
+    for (ours, words, rivals) in questions {
+        let in_paper = sections.iter().filter_map(|Section { workload, .. }| {
+            let theirs =
+                rivals.iter().filter_map(|&it| published(workload, it)).reduce(f64::min)?;
+            let verdict =
+                if published(workload, ours)? < theirs { Verdict::Wins } else { Verdict::Loses };
+            Some((workload.name.clone(), verdict))
+        });
+        let here = |case: &Case<'_>| {
+            Some((case.workload.name.clone(), case.duel(ours, |it| rivals.contains(&it))?.verdict))
+        };
+        let in_time = tally(ours, sections.iter().filter_map(|section| here(&section.cases[0])));
+        let in_calls = tally(ours, equal_calls.iter().filter_map(here));
+        table.styled_row(
+            format!("{ours} is below {words}"),
+            [tally(ours, in_paper), in_time, in_calls],
+        );
     }
     table
 }
 
+/// The median risk of the method's best size, with the paper's.
+fn risk(section: &Section<'_>, method: Method) -> Text {
+    let (risks, first) = (
+        section.rescored(|run| Score::of(run.risk)),
+        best(section.cases[0].among(|it| it == method)),
+    );
+    let measured = match first {
+        Some(first) if first.has_failed => first.run.status.name().to_owned(),
+        _ => four(first.and_then(|first| risks.entry(first.label())?.reached())),
+    };
+    let plain = first.filter(|it| it.is_plain()).map(|_| format!(" is {}", plain_name(method)));
+    let paper = published(section.workload, method).map(|risk| format!(" ({risk:.4})"));
+    Text::from(measured)
+        + Text::aside(paper.unwrap_or_default())
+        + Text::aside(plain.unwrap_or_default())
+}
+
+fn four(risk: Option<f64>) -> String {
+    risk.map_or_else(|| "-".to_owned(), |risk| format!("{risk:.4}"))
+}
+
+fn time(section: &Section<'_>, method: Method) -> String {
+    let times = section.rescored(|run| Score::of(seconds_to_reach(section.workload, method, run)));
+    let first = published(section.workload, method).and(best(times.among(|it| it == method)));
+    match first.map(Entry::reached) {
+        Some(None) => "never".to_owned(),
+        seconds => shown(seconds.flatten(), 3),
+    }
+}
+
 pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
-    let sections: Vec<_> =
-        sections.iter().copied().filter(|section| !section.workload.published.is_empty()).collect();
-    let Some(first) = sections.first() else { return };
+    let sections: Vec<_> = sections.iter().filter(|it| !it.workload.published.is_empty()).collect();
+    if sections.is_empty() {
+        return;
+    }
+    let methods = distinct(sections.iter().flat_map(|section| &section.workload.methods).copied());
     let table = || Table::labelled("method", sections.iter().map(|section| &section.workload.name));
-    let four = |risk: Option<f64>| risk.map_or_else(|| "-".to_owned(), |risk| format!("{risk:.4}"));
     let (mut risks, mut times) = (table(), table());
-    for &method in &first.workload.methods {
-        let both = |section: &Section<'_>| {
-            let published =
-                section.published(method).map_or_else(String::new, |risk| format!(" ({risk:.4})"));
-            four(section.measured(method)) + &published
-        };
-        risks.labelled_row(method.name(), sections.iter().map(both));
-        let time = |section: &Section<'_>| {
-            let (cell, _) = section.cells.iter().find(|(cell, _)| cell.method == method)?;
-            median(
-                section
-                    .runs_of(method)
-                    .iter()
-                    .map(|run| seconds_to_reach(cell, run).unwrap_or(f64::INFINITY)),
-            )
-        };
-        if first.published(method).is_some() {
-            let text = |seconds: Option<f64>| {
-                if seconds == Some(f64::INFINITY) { "never".to_owned() } else { shown(seconds, 3) }
-            };
-            times.labelled_row(method.name(), sections.iter().map(time).map(text));
+    for &method in &methods {
+        risks.styled_row(method.name(), sections.iter().map(|section| risk(section, method)));
+        if sections.iter().any(|section| published(section.workload, method).is_some()) {
+            times.labelled_row(method, sections.iter().map(|section| time(section, method)));
         }
     }
-    let floor = |section: &Section<'_>| {
-        median(
-            section
-                .cells
-                .iter()
-                .find_map(|(_, result)| result.as_ref())?
-                .runs
-                .iter()
-                .filter_map(|run| run.optimal_risk),
-        )
+    let floor = |section: &&Section<'_>| {
+        let first =
+            section.cells.iter().map(|(_, result)| runs(result)).find(|it| !it.is_empty())?;
+        median(first.iter().filter_map(|run| run.optimal_risk))
     };
     risks.labelled_row("Bayes risk or optimum", sections.iter().map(floor).map(four));
 
+    document.heading("The paper's conclusions, put to these runs");
+    document.paragraph(
+        "Each entry counts the workloads in which the statement holds, of the rivals that were run. Here it must hold beyond the \
+         spread of the seeds; the paper gives none. Equal calls are as many as the slowest of PPI-GD and the paper's stochastic \
+         methods made in the time.",
+    );
+    document.table(conclusions(&sections, &methods));
     document.heading("Beside the paper's Table II");
     document.paragraph(
         "The lowest training risk, as the median over seeds, with the paper's figure in brackets. The last row is the Bayes risk \
@@ -144,12 +166,7 @@ pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
          column is better read by its distance from the optimum, which each workload's table gives.",
     );
     document.table(risks);
-    document.paragraph("The seconds until a method is first seen at the paper's figure for it, as the median over seeds:");
-    document.table(times);
-    document.heading("The paper's conclusions, put to these runs");
-    document.paragraph(
-        "Each entry counts the workloads in which the statement holds for the medians, however small the difference. Equal calls \
-         are as many as the slowest of PPI-GD and the stochastic methods made in the time.",
-    );
-    document.table(conclusions(&sections));
+    document.fold("The seconds until a method is first seen at the paper's figure for it", |it| {
+        it.table(times)
+    });
 }

@@ -1,12 +1,12 @@
 //! Fitted slopes beside the paper's exponents, and the sizes at which PPI-GD takes the lead.
 
-use super::super::Table;
 use super::super::document::Document;
 use super::super::numbers::{grouped, significant};
-use super::Section;
-use super::accuracy::{Point, reached};
+use super::super::table::Table;
+use super::case::{Point, Verdict, is_baseline};
+use super::section::Section;
 use super::statistics::log_slope;
-use crate::sweep::{Cell, Status};
+use crate::sweep::{Cell, Method};
 
 /// The paper's bound is `n^of_n (1/epsilon)^of_epsilon`, up to logarithms. The
 /// latter is a range where several degrees were searched.
@@ -35,8 +35,8 @@ fn exponents(cell: &Cell<'_>) -> Option<Exponents> {
     }
 }
 
-pub(super) fn slopes(document: &mut Document, section: Section<'_>) {
-    let (workload, anchor) = (section.workload, section.anchor());
+pub(super) fn slopes(document: &mut Document, section: &Section<'_>) {
+    let (workload, focus) = (section.workload, section.focus());
     // The propositions' regime, with epsilon falling like 1/n from the smallest problem.
     let product = workload.n.first().map_or(0.0, |&n| n as f64 * workload.epsilon[0]);
     let on_diagonal = |point: &Point| (point.n as f64 * point.epsilon / product - 1.0).abs() < 0.01;
@@ -54,7 +54,7 @@ pub(super) fn slopes(document: &mut Document, section: Section<'_>) {
     // Each direction says by how much it raises n, and 1/epsilon.
     let mut directions = vec![
         ("in 1/epsilon", "Table I", section.along_epsilon(), (0.0, 1.0)),
-        ("in n", "Table I", section.along_n(anchor.epsilon), (1.0, 0.0)),
+        ("in n", "Table I", section.along_n(focus.epsilon), (1.0, 0.0)),
         ("in n, with epsilon ~ 1/n", regime, diagonal, (1.0, 1.0)),
     ];
     directions.retain(|(_, _, points, _)| points.len() >= 3);
@@ -70,11 +70,11 @@ pub(super) fn slopes(document: &mut Document, section: Section<'_>) {
     for cell in section.contenders() {
         let entries = directions.iter().flat_map(|(_, _, points, (n, epsilon))| {
             let curve = section.curve(
-                cell,
+                &cell.label,
                 points,
                 if *n > 0.0 { |point| point.n as f64 } else { |point| 1.0 / point.epsilon },
             );
-            let slope = log_slope(&curve)
+            let slope = log_slope(&Vec::from_iter(curve.into_iter().filter(|it| it.1.is_finite())))
                 .map(|slope| format!("{:.2}", (slope * 100.0).round() / 100.0 + 0.0));
             let stated = exponents(cell).map(|Exponents { of_n, of_epsilon: (low, high) }| {
                 let [low, high] =
@@ -88,28 +88,20 @@ pub(super) fn slopes(document: &mut Document, section: Section<'_>) {
         });
         table.labelled_row(&cell.label, entries);
     }
-    document.subheading("Slopes");
+    document.fold("Slopes, beside the paper's exponents", |document| {
     document.paragraph(
         "Least-squares slopes of log calls, each beside the exponent in the paper's upper bound, which leaves out logarithms. \
          PPI-GD's exponent depends on d / 2l, over the degrees tried; the paper states it for l >= d only.",
     );
     document.table(table);
+    });
 }
 
-/// How many times PPI-GD's calls a rival needs, and whether that is exact or only a lower bound.
-fn lead(
-    section: Section<'_>,
-    ours: &Cell<'_>,
-    rival: &Cell<'_>,
-    point: Point,
-) -> Option<(f64, bool)> {
-    let (ours, rival) = (section.median_run(ours, point)?, section.median_run(rival, point)?);
-    Some(match (reached(ours), rival.status) {
-        (None, _) => (0.0, false),
-        (Some(ours), Status::Reached) => (rival.calls.max(1) as f64 / ours.max(1.0), true),
-        (Some(ours), Status::Budget) => (rival.calls as f64 / ours.max(1.0), false),
-        (Some(_), Status::Stalled | Status::Diverged | Status::Missed) => (f64::INFINITY, false),
-    })
+/// How many times PPI-GD's calls a rival needs, and whether that is exact. What is no win is at most 1.
+fn lead(section: &Section<'_>, ours: Method, rival: Method, point: Point) -> Option<(f64, bool)> {
+    let duel = section.at(point).duel(ours, |method| method == rival)?;
+    let is_exact = [&duel.ours, &duel.rival].into_iter().all(|it| !it.has_failed);
+    Some((if duel.verdict == Verdict::Wins { duel.lead() } else { duel.lead().min(1.0) }, is_exact))
 }
 
 /// The `n` from which the lead stays above 1, given the lead at ascending sizes.
@@ -128,28 +120,30 @@ fn crossover(leads: &[(usize, (f64, bool))]) -> String {
     }
 }
 
-pub(super) fn crossovers(document: &mut Document, section: Section<'_>) {
-    let (contenders, epsilons) = (section.contenders(), &section.workload.epsilon);
-    let Some(ours) = contenders.iter().find(|cell| cell.method.is("ppi-gd")) else { return };
+pub(super) fn crossovers(document: &mut Document, section: &Section<'_>) {
+    let (methods, epsilons) = (&section.workload.methods, &section.workload.epsilon);
+    let ours = methods.iter().find(|method| method.is("ppi-gd"));
+    let Some(&ours) = ours.filter(|_| section.workload.n.len() > 1) else { return };
     let mut table = Table::labelled(
         "overtakes",
         epsilons.iter().map(|epsilon| format!("epsilon = {epsilon:e}")),
     );
-    for rival in contenders.iter().filter(|cell| cell.label != ours.label) {
+    for &rival in methods.iter().filter(|&&method| is_baseline(method)) {
         let at = |&epsilon: &f64| {
-            let leads = section
-                .along_n(epsilon)
-                .into_iter()
-                .map(|point| Some((point.n, lead(section, ours, rival, point)?)));
+            let points = section.along_n(epsilon).into_iter();
+            let leads = points.map(|point| Some((point.n, lead(section, ours, rival, point)?)));
             leads
                 .collect::<Option<Vec<_>>>()
                 .map_or_else(|| "missing".to_owned(), |leads| crossover(&leads))
         };
-        table.labelled_row(&rival.label, epsilons.iter().map(at));
+        table.labelled_row(rival, epsilons.iter().map(at));
     }
-    document.subheading("Where PPI-GD overtakes");
-    document.paragraph(format!("The n from which {} needs fewer calls at every larger size tried, interpolated between sizes on log scales.", ours.label));
-    document.table(table);
+    if !table.is_empty() {
+        document.fold("Where ppi-gd overtakes each baseline", |document| {
+            document.paragraph("The n from which ppi-gd wins at every larger size tried, interpolated between sizes on log scales.");
+            document.table(table);
+        });
+    }
 }
 
 #[cfg(test)]

@@ -1,255 +1,309 @@
-//! The report on runs against the clock.
+//! A workload's runs against the clock.
 
-use std::collections::BTreeSet;
-
-use super::super::Table;
-use super::super::chart::{Chart, HeatMap, Kind, Role, Scale, Series};
+use super::super::block::Figure;
+use super::super::chart::{Chart, Dot, HeatMap, Kind, Role, Scale, Series, Strips, hue};
 use super::super::document::Document;
-use super::super::numbers::significant;
-use super::statistics::median;
-use super::{Section, curves, notes, published, runs};
-use crate::sweep::{Run, Status, due_times};
+use super::super::numbers::{counted, roughly, significant};
+use super::super::table::Table;
+use super::super::text::Text;
+use super::case::{Case, is_baseline};
+use super::cast::{Cast, kind};
+use super::entry::{Entry, Score, best};
+use super::scoreboard::OVERVIEW;
+use super::section::{Section, runs};
+use super::statistics::{distinct, median};
+use super::wording::{EDGE, best_setting, figure, floor_name, setting, shown};
+use super::{cost, curves, simulation};
+use crate::rule::Side;
+use crate::sweep::{Cell, Method, Run, Sample, Status};
 
-/// What is plotted of some runs at one look.
-type Height = fn(&[Run], usize) -> Option<f64>;
+/// A curve's `x`, from a look.
+type Across = (&'static str, fn(&Sample) -> f64);
 
-/// A plot with more lines than this cannot be read.
-const MAX_LINES: usize = 12;
+const SECONDS: Across = ("seconds", |sample| sample.seconds);
+const CALLS: Across = ("oracle calls", |sample| sample.calls as f64);
 
-pub(super) fn shown(value: Option<f64>, digits: usize) -> String {
-    value.map_or_else(|| "-".to_owned(), |value| significant(value, digits))
+/// What the heights are measured from, if from anything.
+fn reference(section: &Section<'_>) -> Option<&'static str> {
+    floor_name(section.workload, section.cases[0].entries.first()?.run)
 }
 
-impl Section<'_> {
-    fn due(&self) -> Vec<f64> {
-        due_times(self.workload.seconds.unwrap_or_default(), &self.workload.marks)
-    }
-
-    /// One line a cell, with a point for each look at which both coordinates exist.
-    fn lines(&self, point: impl Fn(&[Run], usize) -> Option<(f64, f64)>) -> Vec<Series> {
-        let line = |(cell, result): &(_, _)| {
-            self.series(
-                cell,
-                (0..self.due().len()).filter_map(|look| point(runs(result), look)).collect(),
-            )
-        };
-        self.cells.iter().map(line).collect()
-    }
-
-    fn plots(&self, document: &mut Document) {
-        let seconds = |runs: &[Run], look| curves::at(runs, look, |sample| Some(sample.seconds));
-        let calls = |runs: &[Run], look| curves::at(runs, look, |sample| Some(sample.calls as f64));
-        // Against an optimum, differences show on a log scale that the risk itself would hide. Below 1e-9 they say nothing more.
-        let (label, height): (_, Height) = if self.workload.loss().is_convex() {
-            ("lowest risk so far, less the optimum", |runs, look| {
-                curves::excess(runs, look).map(|gap| gap.max(1e-9))
-            })
-        } else {
-            ("lowest risk so far", curves::lowest)
-        };
-        let mut plot = |file: &str, title: &str, x, y, series| {
-            let title = format!("{}: {title}", self.workload.name);
-            document.figure(
-                Chart { title, x: (x, Scale::Log), y: (y, Scale::Log), series }
-                    .render(&self.file(file)),
-            );
-        };
-        plot(
-            "time",
-            "risk against time",
-            "seconds",
-            label,
-            self.lines(|runs, look| seconds(runs, look).zip(height(runs, look))),
-        );
-        plot(
-            "calls",
-            "risk against oracle calls",
-            "oracle calls",
-            label,
-            self.lines(|runs, look| calls(runs, look).zip(height(runs, look))),
-        );
-        if let Some(judge) =
-            self.cells[0].0.dataset.and_then(|dataset| dataset.identification.as_ref())
-        {
-            let mut series = self.lines(|runs, look| {
-                seconds(runs, look).zip(curves::at(runs, look, |sample| sample.rmse))
-            });
-            let points = self
-                .due()
-                .into_iter()
-                .filter_map(|time| Some((time, judge.linear_rmse?)))
-                .collect();
-            series.push(Series::new(Kind::new("linear model", Role::Reference, 9), points));
-            plot("simulation", "free-run error against time", "seconds", "RMSE", series);
-        }
-    }
-
-    fn outcomes(&self) -> Table {
-        let (due, marks) = (self.due(), &self.workload.marks);
-        let optimum = if self.workload.loss().is_network() {
-            "above the Bayes risk"
-        } else {
-            "above the optimum"
-        };
-        let by_marks = marks.iter().map(|mark| format!("by {mark} s"));
-        let rest =
-            ["lowest risk", "best and worst seed", optimum, "calls", "ns a call", "diverged"]
-                .map(str::to_owned);
-        let mut table = Table::labelled(
-            "method",
-            ["setting (calls an iteration)".to_owned()].into_iter().chain(by_marks).chain(rest),
-        );
-        for (cell, result) in self.cells {
-            let runs = runs(result);
-            let setting = runs
-                .first()
-                .map_or_else(|| "missing".to_owned(), |run| notes::setting(run, &cell.settings));
-            let by_marks = marks.iter().map(|mark| {
-                shown(curves::lowest(runs, due.partition_point(|time| time < mark)), 4)
-            });
-            let risks = || runs.iter().filter_map(|run| run.risk);
-            let rest = [
-                shown(curves::lowest(runs, usize::MAX), 4),
-                format!(
-                    "{} to {}",
-                    shown(risks().min_by(f64::total_cmp), 4),
-                    shown(risks().max_by(f64::total_cmp), 4)
-                ),
-                shown(curves::excess(runs, usize::MAX), 2),
-                shown(median(runs.iter().map(|run| run.calls as f64)), 3),
-                shown(curves::nanoseconds_per_call(runs), 3),
-                runs.iter().filter(|run| run.status == Status::Diverged).count().to_string(),
-            ];
-            table.labelled_row(&cell.label, [setting].into_iter().chain(by_marks).chain(rest));
-        }
-        table
-    }
-
-    fn simulation(&self, document: &mut Document) -> Option<()> {
-        let judge = self.cells[0].0.dataset?.identification.as_ref()?;
-        document.paragraph(format!(
-            "Each model simulates {} validation samples from the first two outputs, fed its own predictions. \
-             The RMSE is in the file's units. The lowest is picked with hindsight, on the validation data.",
-            judge.samples()
-        ));
-        let mut table =
-            Table::new(["model", "RMSE at the end", "lowest RMSE", "range over the second half"]);
-        table.row(["linear, by least squares", &shown(judge.linear_rmse, 3), "-", "-"]);
-        for (cell, result) in self.cells {
-            let runs = runs(result);
-            let errors = |run: &Run, from: f64| {
-                run.samples
-                    .iter()
-                    .filter(|sample| sample.seconds >= from)
-                    .filter_map(|sample| sample.rmse)
-                    .collect::<Vec<_>>()
-            };
-            let extreme = |from: f64, pick: fn(f64, f64) -> f64| {
-                shown(
-                    median(
-                        runs.iter().filter_map(|run| errors(run, from).into_iter().reduce(pick)),
-                    ),
-                    3,
-                )
-            };
-            let (last, half) = (
-                curves::at(runs, self.due().len() - 1, |sample| sample.rmse),
-                self.workload.seconds? / 2.0,
-            );
-            table.labelled_row(
-                &cell.label,
-                [
-                    shown(last, 3),
-                    extreme(0.0, f64::min),
-                    format!("{} to {}", extreme(half, f64::min), extreme(half, f64::max)),
-                ],
-            );
-        }
-        document.table(table);
-        Some(())
-    }
-
-    /// The grids' risks: from their own runs where they are shown apart, and otherwise from the tuning runs.
-    fn grids(&self, document: &mut Document) {
-        let Some((cell, result)) = self.cells.iter().find(|(cell, _)| cell.method.interpolates())
-        else {
-            return;
-        };
-        let apart = self
-            .cells
-            .iter()
-            .filter(|(other, _)| other.method == cell.method && self.workload.separate.is_some());
-        let tiles: Vec<_> = apart
-            .filter_map(|(_, result)| {
-                runs(result).first()?.setting.grid.zip(curves::lowest(runs(result), usize::MAX))
-            })
-            .collect();
-        if tiles.iter().any(|((degree, _), _)| *degree != tiles[0].0.0) {
-            let title = format!(
-                "{}: {}'s lowest risk on each grid",
-                self.workload.name,
-                cell.method.name()
-            );
-            document
-                .figure(HeatMap { title, tiles, framed: Vec::new() }.render(&self.file("grids")));
-        }
-        let trials = result.iter().flat_map(|result| &result.trials);
-        let mut table =
-            Table::new(["setting (calls an iteration)", "lowest risk", "above the optimum"]);
-        for trial in trials.filter(|_| self.workload.loss().is_convex()) {
-            let excess = trial.risk.zip(trial.optimal_risk).map(|(risk, optimal)| risk - optimal);
-
-            table.row([
-                notes::setting(trial, &cell.settings),
-                shown(trial.risk, 4),
-                shown(excess, 2),
-            ]);
-        }
-        if !table.is_empty() {
-            document.paragraph(format!("The tuning runs of {}. A grid with one call a row is GD: every patch on it is sparse.", cell.label));
-            document.table(table);
-        }
+fn height_name(section: &Section<'_>) -> &'static str {
+    match reference(section) {
+        Some("the Bayes risk") => "risk above the Bayes risk",
+        Some("the optimum") => "risk above the optimum",
+        Some(_) => "risk above a local minimum",
+        None => "risk",
     }
 }
 
-pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
-    let results = sections.iter().flat_map(|section| section.cells).flat_map(|(_, result)| result);
-    let hardware: BTreeSet<&str> =
-        results.filter_map(|result| result.hardware.as_deref()).collect();
-    let hardware = hardware.into_iter().collect::<Vec<_>>().join("; ");
-    document.paragraph(format!("Timed on: {hardware}. Each run has one thread. Timings differ from run to run, so sweep --check leaves this report out."));
-    published::write(document, sections);
-    for &section in sections {
-        let workload = section.workload;
-        notes::introduce(document, section);
-        let seconds = workload.seconds.unwrap_or_default();
-        let tuned = section.cells.iter().any(|(cell, _)| cell.settings.len() > 1);
-        let tuning = tuned.then(|| {
-            format!(
-                " Each setting was first tried for {} s on a seed of its own.",
-                workload.tuning_seconds.unwrap_or(seconds)
-            )
-        });
-        document.paragraph(format!(
-            "Medians over {} seeds, of {seconds} s a run.{}",
-            workload.seeds,
-            tuning.unwrap_or_default()
-        ));
-        if section.cells.len() <= MAX_LINES {
-            section.plots(document);
-        }
-        section.simulation(document);
-        document.table(section.outcomes());
-        section.grids(document);
-    }
-    document.heading("Method");
-    document.list([
-        "Every method's step t is s / sqrt(t + 1). SVRG and minibatch SVRG take a snapshot every n steps. Where several settings are listed, the one with the lowest training risk on the tuning seed is used.",
-        "A seed fixes the synthetic sample, a network's first parameters and the rows drawn, and is the same for all methods. Networks start from He's initialisation, with a leak of 0.01. Linear models start at zero.",
-        "The clock stops while the risk is measured, about 40 times a run. As in the paper, it does not run while weights are computed. A look comes at the end of the step during which it fell due.",
-        "PPI-GD's grid has m nodes on each continuous axis and two on a label. Nodes of weight zero are skipped, and a patch's rows stay as they are where they are fewer than the nodes that it would add.",
-        "LPI-GD is a reconstruction, since the paper does not define it: local polynomial regression on the grid, with Epanechnikov's kernel and a bandwidth of l + 1/2 steps. It runs in the same quadrature form as PPI-GD.",
-        "Plots of the distance from an optimum stop at 1e-9.",
-"A sample's Bayes risk is that of the true label probabilities on it. A network that fits the noise can go below it.",
+/// The least height that is drawn.
+fn floor(section: &Section<'_>) -> f64 {
+    reference(section).map_or(f64::NEG_INFINITY, |_| curves::floor(section.workload))
+}
+
+/// The median curves of the cast, from the case at each look.
+fn lines(
+    section: &Section<'_>,
+    cast: &Cast<'_>,
+    across: Across,
+    looks: &[Case<'_>],
+    floor: f64,
+) -> Vec<Series> {
+    let line = |cell: &&Cell<'_>| {
+        let own = section.cells.iter().find(|(other, _)| other.label == cell.label);
+        let runs = own.map_or(&[][..], |(_, result)| runs(result));
+        let point = |(look, case): (usize, &Case<'_>)| {
+            let x = median(
+                runs.iter().map(|run| run.samples.get(look).map_or(f64::INFINITY, across.1)),
+            )?;
+            let Entry { value, spread: (low, high), .. } = case.entry(&cell.label)?;
+            Some(((x, value.max(floor)), (low.max(floor), high.max(floor))))
+        };
+        let mut points: Vec<_> = looks.iter().enumerate().filter_map(point).collect();
+        // A run that has stopped repeats its last look.
+        points.dedup();
+        let (points, spread) = points.into_iter().unzip();
+        Series { kind: kind(cell), points, spread }
+    };
+    cast.drawn.iter().map(line).collect()
+}
+
+fn risk_plot(section: &Section<'_>, topic: &str, across: Across) -> Option<Figure> {
+    let cast = Cast::of(&section.contenders(), &[&section.cases[0]]);
+    let looks: Vec<_> = (0..section.due().len()).map(|look| section.by_look(look)).collect();
+    let (floor, against) = (floor(section), if topic == "time" { topic } else { across.0 });
+    let series = lines(section, &cast, across, &looks, floor);
+    let is_floored = series.iter().flat_map(|it| &it.spread).any(|&(low, _)| low <= floor);
+    let floored = is_floored.then(|| format!(" Anything lower than {floor:e} is drawn there."));
+    let title = format!("{}: lowest risk so far, against {against}", section.workload.name);
+    let chart =
+        Chart { title, x: (across.0, Scale::Log), y: (height_name(section), Scale::Log), series };
+    let caption = format!(
+        "{}Curves are medians, and whiskers span the seeds.{}",
+        cast.note(),
+        floored.unwrap_or_default()
+    );
+    Some(chart.render(&section.file(topic))?.captioned(caption))
+}
+
+fn simulation_plot(section: &Section<'_>, linear: f64) -> Option<Figure> {
+    let cast = Cast::of(&section.contenders(), &[&simulation::at_the_end(section)]);
+    let due = section.due();
+    let at = |look: usize| {
+        section.rescored(|run| Score::of(run.samples.get(look).and_then(|it| it.rmse)))
+    };
+    let mut series = lines(section, &cast, SECONDS, &Vec::from_iter((0..due.len()).map(at)), 0.0);
+    // One seed's early blow-up would take the whole axis.
+    series.iter_mut().for_each(|series| series.spread.clear());
+    let level = due.iter().map(|&time| (time, linear)).collect();
+    series.push(Series::new(Kind::new("linear model", Role::Reference, hue::BLUE), level));
+    let title = format!("{}: free-run error against time", section.workload.name);
+    let chart = Chart { title, x: (SECONDS.0, Scale::Log), y: ("RMSE", Scale::Log), series };
+    let caption = cast.note()
+        + "Curves are medians over the seeds. To beat the linear model, one must end below its level line.";
+    Some(chart.render(&section.file("simulation"))?.captioned(caption))
+}
+
+/// The grids of the first method that has them apart, if they differ in degree.
+fn heat_map(section: &Section<'_>) -> Option<Figure> {
+    let case = &section.cases[0];
+    let method = case
+        .among(Method::interpolates)
+        .next()
+        .filter(|_| section.workload.separate.is_some())?
+        .method();
+    let own = || case.among(|it| it == method).filter(|entry| !entry.has_failed);
+    let tiles: Vec<_> = own().filter_map(|it| Some((it.run.setting.grid?, it.value))).collect();
+    tiles.iter().find(|((degree, _), _)| *degree != tiles[0].0.0)?;
+    let first = best(own())?;
+    let framed =
+        own().filter(|it| it.ties_with(first)).filter_map(|it| it.run.setting.grid).collect();
+    let title = format!(
+        "{}: {method}'s lowest {} on each grid",
+        section.workload.name,
+        height_name(section)
+    );
+    Some(HeatMap { title, tiles, framed }.render(&section.file("grids"))?.captioned(
+        "Lighter is lower, in the median over the seeds. The best grid has a frame, and so has each one whose range over the seeds overlaps its own.",
+    ))
+}
+
+/// From the best method to the worst.
+fn outcomes(section: &Section<'_>) -> Table {
+    let (case, marks) = (&section.cases[0], &section.workload.marks);
+    let (has_reference, early) =
+        (reference(section).is_some(), Vec::from_iter(marks.iter().map(|&it| section.by_mark(it))));
+    let first = [format!("lowest {}", height_name(section))]
+        .into_iter()
+        .chain(marks.iter().map(|mark| format!("by {mark} s")));
+    let rest = has_reference.then_some("the risk itself").into_iter().chain([
+        "calls",
+        "ns a call",
+        "time to build",
+        "seeds diverged",
     ]);
+    let mut table = Table::labelled("method", first.chain(rest.map(str::to_owned)));
+    let mut cells: Vec<_> = section
+        .cells
+        .iter()
+        .map(|(cell, result)| (case.entry(&cell.label), cell, runs(result)))
+        .collect();
+    let order = |entry: Option<&Entry<'_>>| entry.map_or(f64::INFINITY, |it| it.value);
+    cells.sort_by(|a, b| order(a.0).total_cmp(&order(b.0)));
+    let digits = if has_reference { 2 } else { 3 };
+    for (entry, cell, runs) in cells {
+        let middle = |of: fn(&Run) -> Option<f64>| median(runs.iter().filter_map(of));
+        let lowest = entry.map_or_else(
+            || "missing".into(),
+            |it| figure(case, it, |value| significant(value, digits)),
+        );
+        let by_marks =
+            early.iter().map(|case| shown(case.entry(&cell.label).map(|it| it.value), digits));
+        let risk = has_reference.then(|| shown(middle(|run| run.risk), 4));
+        let rest = [
+            middle(|run| Some(run.calls as f64)).map(roughly),
+            middle(|run| run.samples.last().map(|last| 1e9 * last.seconds / last.calls as f64))
+                .map(roughly),
+            middle(|run| run.rule_seconds).map(cost::duration),
+            entry.map(|_| {
+                runs.iter().filter(|run| run.status == Status::Diverged).count().to_string()
+            }),
+        ];
+        let rest =
+            by_marks.chain(risk).chain(rest.map(|text| text.unwrap_or_else(|| "-".to_owned())));
+        let label = if is_baseline(cell.method) {
+            Text::from(&cell.label)
+        } else {
+            Text::strong(&cell.label)
+        };
+        table.styled_row(label, [lowest].into_iter().chain(rest.map(Text::from)));
+    }
+    table
+}
+
+fn tuning(document: &mut Document, section: &Section<'_>) {
+    document.fold("The settings that did best", |document| {
+        let mut table = Table::new(["method", "setting (points an iteration)"]);
+        section.cases[0]
+            .entries
+            .iter()
+            .for_each(|it| table.styled_row(it.label(), [best_setting(it)]));
+        document.table(table);
+    });
+    let mut table = Table::new([
+        "method",
+        "setting (points an iteration)",
+        &format!("lowest {}", height_name(section)),
+    ]);
+    for (cell, result) in section.cells {
+        for trial in result.iter().flat_map(|result| &result.trials) {
+            let lowest = match trial.status {
+                Status::Diverged => trial.status.name().to_owned(),
+                _ => shown(trial.risk.map(|risk| curves::height(section.workload, trial, risk)), 3),
+            };
+            table.labelled_row(&cell.label, [setting(cell.method, trial, &cell.settings), lowest]);
+        }
+    }
+    document.fold("Every tuning run", |document| document.table(table));
+}
+
+/// The seeds and the times.
+pub(super) fn terms(section: &Section<'_>) -> String {
+    let (workload, seconds) = (section.workload, section.workload.seconds.unwrap_or_default());
+    let tuning = section.cells.iter().any(|(cell, _)| cell.settings.len() > 1).then(|| {
+        let seconds = workload.tuning_seconds.unwrap_or(seconds);
+        format!(
+            " Each setting was first tried for {seconds} s on seed {}, which is not reported.",
+            workload.seed
+        )
+    });
+    format!(
+        "Medians over {}, of {seconds} s a run.{}",
+        counted(workload.seeds as usize, "seed"),
+        tuning.unwrap_or_default()
+    )
+}
+
+pub(super) fn write(document: &mut Document, section: &Section<'_>) {
+    if let Some(linear) = simulation::linear_error(section) {
+        document.subheading("Simulation");
+        document.figure(simulation_plot(section, linear));
+        simulation::table(document, section);
+        document.subheading("Training risk");
+    }
+    document.figure(heat_map(section));
+    document.figure(risk_plot(section, "time", SECONDS));
+    let results = |document: &mut Document| {
+        document.table(outcomes(section));
+        document.paragraph(format!(
+            "The lowest value is in bold, with those that tie, and so are the names of the methods under study. \
+             Brackets hold the best and the worst seed. {EDGE}"
+        ));
+    };
+    if section.is_alone {
+        results(document);
+    } else {
+        document.fold("The results of every method", results);
+    }
+    document.fold("Against oracle calls", |document| {
+        document.figure(risk_plot(section, "calls", CALLS))
+    });
+    document.fold("The time to build each rule", |document| {
+        document.table(cost::table(&cost::costs(section)))
+    });
+    tuning(document, section);
+}
+
+/// Where the best of each kind ends, in every workload.
+pub(super) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
+    type Camp = (&'static str, Role, usize, fn(Method) -> bool);
+    let camps: [Camp; 4] = [
+        ("ppi-gd", Role::Subject, hue::VERMILION, |it| it.is("ppi-gd")),
+        ("best variant", Role::Subject, hue::WINE, |it| {
+            it.side() == Side::Paper && !it.is("ppi-gd")
+        }),
+        ("best of our extension", Role::Subject, hue::BLUE, |it| it.side() == Side::Extension),
+        ("best baseline", Role::Rival, hue::BLACK, is_baseline),
+    ];
+    let row = |section: &Section<'_>| {
+        let firsts = camps
+            .iter()
+            .map(|camp| best(section.cases[0].among(camp.3)).filter(|it| !it.has_failed));
+        let firsts: Vec<_> =
+            firsts.enumerate().filter_map(|(kind, first)| Some((kind, first?))).collect();
+        let dot = |&(kind, &Entry { value, spread: (low, high), .. }): &(usize, &Entry<'_>)| {
+            let [value, low, high] = [value, low, high].map(|it| it.max(floor(section)));
+            Dot { kind, value, spread: Some((low, high)) }
+        };
+        let names = firsts.iter().filter(|(kind, _)| *kind > 0).map(|(_, first)| first.label());
+        let names = Some(Vec::from_iter(names).join(", ")).filter(|names| !names.is_empty());
+        let label =
+            section.workload.name.clone() + &names.map(|it| format!(" ({it})")).unwrap_or_default();
+        (label, firsts.iter().map(dot).collect())
+    };
+    let known = sections.iter().filter(|section| !section.cases[0].entries.is_empty());
+    let axis = match distinct(known.clone().map(height_name))[..] {
+        [name] => name,
+        _ if known.clone().all(|section| reference(section).is_some()) => {
+            "risk above the Bayes risk or the optimum"
+        }
+        _ => "risk, less the Bayes risk or optimum where that is known",
+    };
+    let strips = Strips {
+        title: "The lowest risk in equal time".to_owned(),
+        axis: (axis, Scale::Log),
+        level: None,
+        kinds: camps.iter().map(|&(label, role, hue, _)| Kind::new(label, role, hue)).collect(),
+        rows: known.map(row).collect(),
+    };
+    let floors = distinct(
+        sections.iter().map(floor).filter(|it| it.is_finite()).map(|it| format!("{it:e}")),
+    );
+    let floors = (!floors.is_empty())
+        .then(|| format!(" Values stop at {}, as in each workload's plot.", floors.join(" or ")));
+    Some(strips.render(OVERVIEW)?.captioned(format!(
+        "Further left is better. Marks are medians and lines span the seeds. Brackets name the best of each kind, in the legend's order.{}",
+        floors.unwrap_or_default()
+    )))
 }

@@ -1,0 +1,113 @@
+//! Which curves a plot draws, and how each method looks.
+
+use super::super::chart::{Kind, Role, hue};
+use super::super::text::and_listed;
+use super::case::{Case, is_baseline};
+use super::entry::{Entry, best};
+use super::statistics::distinct;
+use crate::rule::Side;
+use crate::sweep::{Cell, Method};
+
+/// A plot with more curves than this cannot be read, nor one with more heavy ones than that.
+const MAX_CURVES: usize = 8;
+const MAX_SUBJECTS: usize = 5;
+
+const HUES: [(&str, usize); 18] = [
+    ("ppi-gd", hue::VERMILION),
+    ("ppi-lbfgs", hue::WINE),
+    ("ppi-gd-nesterov", hue::AMBER),
+    ("ppi-gd-momentum", hue::PINK),
+    ("moments-lbfgs", hue::BLUE),
+    ("moments-gd", hue::SKY),
+    ("auto", hue::VIOLET),
+    ("certified", hue::NAVY),
+    ("gd", hue::BLACK),
+    ("lbfgs", hue::GREY),
+    ("centroids-lbfgs", hue::GREEN),
+    ("asgd", hue::MUTED),
+    ("sgd", hue::MUTED + 1),
+    ("msgd", hue::MUTED + 2),
+    ("svrg", hue::MUTED + 3),
+    ("msvrg", hue::MUTED + 4),
+    ("saga", hue::MUTED + 5),
+    ("lpi-gd", hue::MUTED + 6),
+];
+
+/// The usual methods look the same in every plot. Others, and sizes that are shown apart, take what is free.
+pub(super) fn kind(cell: &Cell<'_>) -> Kind {
+    let role = if is_baseline(cell.method) { Role::Rival } else { Role::Subject };
+    let hue = HUES.iter().find(|(name, _)| *name == cell.label).map(|(_, hue)| *hue);
+    Kind { label: cell.label.clone(), role, hue }
+}
+
+pub(super) struct Cast<'a> {
+    /// The methods under study come first.
+    pub(super) drawn: Vec<&'a Cell<'a>>,
+    left_out: Vec<&'a str>,
+}
+
+/// One camp from the best: first those that lead it in some case, and then by their places over all cases.
+fn ranked<'a>(
+    contenders: &[&'a Cell<'a>],
+    cases: &[&Case<'_>],
+    baselines: bool,
+) -> Vec<(bool, &'a Cell<'a>)> {
+    let in_camp = |method: Method| is_baseline(method) == baselines;
+    let firsts = cases.iter().filter_map(|case| best(case.among(in_camp)));
+    let firsts: Vec<_> = firsts.filter(|it| !it.has_failed).map(Entry::label).collect();
+    let place = |cell: &Cell<'_>, case: &Case<'_>| match case
+        .entry(&cell.label)
+        .and_then(Entry::reached)
+    {
+        Some(own) => case.entries.iter().filter_map(Entry::reached).filter(|&it| it < own).count(),
+        None => contenders.len(),
+    };
+    let camp = contenders.iter().filter(|cell| in_camp(cell.method));
+    let mut camp: Vec<_> =
+        camp.map(|&cell| (firsts.contains(&cell.label.as_str()), cell)).collect();
+    camp.sort_by_cached_key(|&(leads, cell)| {
+        (!leads, cases.iter().map(|case| place(cell, case)).sum::<usize>())
+    });
+    camp
+}
+
+impl<'a> Cast<'a> {
+    /// The paper's own method, the best of each kind under study, the best rivals and GD; then others while there is room.
+    pub(super) fn of(contenders: &[&'a Cell<'a>], cases: &[&Case<'_>]) -> Self {
+        let [subjects, rivals] =
+            [false, true].map(|baselines| ranked(contenders, cases, baselines));
+        let kinds: [fn(Method) -> bool; 4] = [
+            |method| method.is("ppi-gd"),
+            |method| method.side() == Side::Paper,
+            |method| method.side() == Side::Extension && !method.stops_itself(),
+            Method::stops_itself,
+        ];
+        let label = |(_, cell): &(bool, &'a Cell<'a>)| cell.label.as_str();
+        let firsts = kinds.iter().filter_map(|is_of| subjects.iter().find(|it| is_of(it.1.method)));
+        let mut wanted = distinct(firsts.chain(&subjects).map(label));
+        wanted.truncate(MAX_SUBJECTS.min(MAX_CURVES - rivals.len().min(MAX_CURVES / 2)));
+        let firsts =
+            rivals.iter().filter(|it| it.0).chain(rivals.iter().filter(|it| it.1.method.is("gd")));
+        wanted.extend(distinct(firsts.chain(&rivals).map(label)));
+        wanted.truncate(MAX_CURVES);
+        let (mut drawn, left_out): (Vec<&Cell<'_>>, Vec<&Cell<'_>>) =
+            contenders.iter().partition(|cell| wanted.contains(&cell.label.as_str()));
+        drawn.sort_by_key(|cell| is_baseline(cell.method));
+        Self { drawn, left_out: left_out.into_iter().map(|cell| cell.label.as_str()).collect() }
+    }
+
+    /// What a caption says of the choice. It ends in a space unless it is empty.
+    pub(super) fn note(&self) -> String {
+        let has = |baseline| self.drawn.iter().any(|cell| is_baseline(cell.method) == baseline);
+        let roles = if has(true) && has(false) {
+            "Heavy lines are the methods under study, and dashed ones the baselines. "
+        } else {
+            ""
+        };
+        match self.left_out.len() {
+            0 => roles.to_owned(),
+            1..=MAX_CURVES => format!("{roles}Left to the table: {}. ", and_listed(&self.left_out)),
+            more => format!("{roles}Another {more} are left to the table. "),
+        }
+    }
+}
