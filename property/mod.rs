@@ -7,6 +7,7 @@ mod kernels;
 mod ledger;
 mod proofs;
 mod reports;
+mod rivals;
 mod support;
 mod tables;
 mod theory;

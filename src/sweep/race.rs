@@ -214,7 +214,8 @@ mod tests {
     #[test]
     fn skipping_looks_finds_what_measuring_all_would_with_any_cutoff() {
         for seed in 1..60_u64 {
-            let noise = |calls: u64| ((calls * calls * seed * 2_654_435_761) >> 7) % 101;
+            let noise =
+                |calls: u64| ((calls * calls * seed).wrapping_mul(2_654_435_761) >> 7) % 101;
             let gap = |calls: u64| {
                 noise(calls).pow(2) as f64 / 1e3 / (calls + 1) as f64 + f64::from(calls == 0)
             };
