@@ -79,7 +79,7 @@ impl<'a> Comparison<'a> {
         Self { data, oracle, workload, methods: None, optimisers: Vec::new() }
     }
 
-    /// Only these methods, named as in a spec. Your own optimisers pair with the rules too, as in `ppi-mine`.
+    /// Only these methods, named as in a spec. A deterministic optimiser of your own pairs with the rules too, as in `ppi-mine`.
     pub fn with_methods(self, names: &[&str]) -> Self {
         Self { methods: Some(names.iter().map(|&name| name.to_owned()).collect()), ..self }
     }
@@ -111,18 +111,22 @@ impl<'a> Comparison<'a> {
         self.optimisers.push(OwnOptimiser {
             name,
             kind: Kind::Stepped,
-            start: Box::new(move |points, step, _| start(points, step)),
+            start: Box::new(move |points, _, step, _| start(points, step)),
         });
         self
     }
 
-    /// Adds a stochastic optimiser. `start` also takes a seed, and its step is tuned as SGD's is.
+    /// Adds a stochastic optimiser. `start` makes one for all rows, a step size and a seed. The step is tuned as SGD's is.
     pub fn with_stochastic_optimiser(
         mut self,
         name: &'static str,
-        start: impl for<'b> Fn(Batch<'b>, f64, u64) -> Box<dyn Optimiser + 'b> + Sync + 'a,
+        start: impl for<'b> Fn(&'b Points, f64, u64) -> Box<dyn Optimiser + 'b> + Sync + 'a,
     ) -> Self {
-        self.optimisers.push(OwnOptimiser { name, kind: Kind::Stochastic, start: Box::new(start) });
+        self.optimisers.push(OwnOptimiser {
+            name,
+            kind: Kind::Stochastic,
+            start: Box::new(move |_, rows, step, seed| start(rows, step, seed)),
+        });
         self
     }
 

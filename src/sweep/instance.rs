@@ -157,12 +157,7 @@ impl<'a> Instance<'a> {
             let own = own
                 .find(|own| own.name == method.optimiser)
                 .expect("a method without a recipe is the user's");
-            let points = if method.is_stochastic() {
-                self.population(prepared)
-            } else {
-                self.whole(prepared)
-            };
-            return (own.start)(points, pace.steady.at(0), seed);
+            return (own.start)(self.whole(prepared), &self.points, pace.steady.at(0), seed);
         };
         (recipe.start)(Start {
             loss: self.model.known(),

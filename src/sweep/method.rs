@@ -22,7 +22,7 @@ pub(crate) struct Method {
 }
 
 impl Method {
-    /// Every pair, with a user's optimisers too. An optimiser that picks its own rules takes no other.
+    /// Every pair, with a user's optimisers too. One that picks its own rules takes none, nor does a user's stochastic one.
     fn pairs(own: &[OwnOptimiser<'_>]) -> Vec<Self> {
         let built_in = optim::Recipe::all().into_iter().map(|it| (it.name, it.kind, Some(it)));
         let optimisers: Vec<_> =
@@ -36,7 +36,8 @@ impl Method {
                 recipe,
             })
         });
-        pairs.filter(|method| method.rule.is_none() || !method.stops_itself()).collect()
+        let needs_rows = |it: &Self| it.stops_itself() || it.recipe.is_none() && it.is_stochastic();
+        pairs.filter(|method| method.rule.is_none() || !needs_rows(method)).collect()
     }
 
     pub(crate) fn all() -> Vec<Self> {

@@ -2,11 +2,11 @@
 
 use crate::loss::Oracle;
 use crate::optim::{Kind, Optimiser};
-use crate::points::Batch;
+use crate::points::{Batch, Points};
 
-/// From the points, the step and the seed.
+/// From the rule's points, all rows, the step and the seed.
 pub(crate) type Starter<'a> =
-    Box<dyn for<'b> Fn(Batch<'b>, f64, u64) -> Box<dyn Optimiser + 'b> + Sync + 'a>;
+    Box<dyn for<'b> Fn(Batch<'b>, &'b Points, f64, u64) -> Box<dyn Optimiser + 'b> + Sync + 'a>;
 
 pub(crate) struct OwnOptimiser<'a> {
     pub(crate) name: &'static str,
