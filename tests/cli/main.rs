@@ -2,11 +2,14 @@
 
 mod compress;
 mod fit;
+mod library;
+mod methods;
 mod moments;
 mod overwriting;
 mod resume;
 mod specs;
 mod sweep;
+mod sweep_formulas;
 mod sweep_tables;
 mod tables;
 mod theory;

@@ -162,26 +162,50 @@ fn a_shard_deletes_no_plot_and_a_whole_report_clears_up() {
 }
 
 #[test]
-fn a_tables_cell_that_version_0_1_saved_is_found() {
-    let here = Sandbox::new();
-    here.copy_fixtures("reports-v1/specs", ".");
-    here.copy_fixtures("reports-v1/cells", "cells");
-    here.write("cells/notes.json", "mine");
-    let before = here.files("cells");
-    // The second of two shards has no cell of its own to run.
-    let shard = here.run("sweep table.toml --resume cells --shard 2/2").succeeded();
-    assert!(!shard.stdout.contains("missing") && here.files("cells") == before);
+fn a_new_accuracy_extends_a_saved_cell_and_an_old_one_is_not_computed_again() {
+    let here = Sandbox::with_fixtures();
+    let with = |epsilon: &str, flags: &str| {
+        here.write("s.toml", here.read("small.toml").replace("[1e-2, 1e-5]", epsilon));
+        here.run(&format!("sweep s.toml {flags}")).succeeded().stdout
+    };
+    with("[1e-2, 1e-5]", "--resume cells");
+    with("[1e-2, 1e-3, 1e-5]", "--out fresh");
+    assert!(
+        with("[1e-2, 1e-3, 1e-5]", "--resume cells --shard 21/21")
+            .contains("20 of 20 cells missing")
+    );
+    with("[1e-3]", "--resume cells");
+    // The last of 21 shards has no cell of its own to run.
+    assert!(!with("[1e-2, 1e-3, 1e-5]", "--resume cells --shard 21/21").contains("missing"));
+    assert_eq!(
+        (here.files("cells").len(), here.files("reports/small")),
+        (20, here.files("fresh/small"))
+    );
 }
 
 #[test]
-fn a_cell_from_before_the_cheapest_rule_is_used_with_a_warning() {
+fn a_cell_with_the_first_touches_of_version_0_1_opens_and_is_said_to_be_of_no_use() {
     let here = Sandbox::with_fixtures();
-    let caveat = "saved by version 0.1.0";
-    here.copy_fixtures("reports-v1/small-cells", "old");
-    here.run("sweep small.toml --resume old --shard 20/20").says(0, &[caveat]);
-    assert!(here.read("reports/small/README.md").contains(caveat));
-    // The second run finds the cells of the first.
+    here.copy_fixtures("reports-v1/specs", ".");
+    for (spec, cells) in [("table", "cells"), ("small", "small-cells")] {
+        here.copy_fixtures(&format!("reports-v1/{cells}"), cells);
+        let (before, line) = (here.files(cells), format!("sweep {spec}.toml --resume {cells}"));
+        here.run(&line).says(0, &["saved by version 0.1.0 open, but cannot be used (1 here)"]);
+        assert!(before.iter().all(|(name, text)| here.files(cells)[name] == *text));
+        assert!(!here.run(&line).succeeded().stderr.contains("0.1.0"));
+    }
+}
+
+#[test]
+fn timed_cells_of_version_0_1_are_used_with_a_warning_for_ppi_gd_s() {
+    let (here, caveat) = (Sandbox::new(), "saved by version 0.1.0");
+    here.copy_fixtures("reports-v1/specs", ".");
+    here.copy_fixtures("reports-v1/timed-cells", "cells");
+    here.write("cells/notes.json", "mine");
+    let before = here.files("cells");
+    here.run("sweep timed.toml --resume cells").says(0, &[caveat]);
+    assert!(here.read("reports/timed/README.md").contains(caveat) && here.files("cells") == before);
     for _ in 0..2 {
-        assert_eq!(here.run("sweep small.toml --resume cells --shard 1/3").succeeded().stderr, "");
+        assert!(!here.run("sweep timed.toml --resume new").succeeded().stderr.contains(caveat));
     }
 }

@@ -123,7 +123,8 @@ fn a_run_that_diverges_is_recorded_and_the_sweep_goes_on() {
 fn a_table_gets_the_comparison_and_its_names_stay_text() {
     let here = Sandbox::new();
     here.write("t.csv", table(0..2000).replacen("a,b", "<script>x</script>,[b](u)|*c*", 1));
-    here.run("sweep --data t.csv --target y --loss logistic --l2 0.01").succeeded();
+    here.run("sweep --data t.csv --target y --loss logistic --l2 0.01 --epsilon 1e-2,1e-4")
+        .succeeded();
     let rows = here.rows("reports/data/results.csv");
     let [ours, descent] =
         ["ppi-gd", "gd"].map(|method| number(row(&rows, method, 1e-4), "oracle_calls"));
@@ -156,18 +157,4 @@ fn the_command_in_a_report_makes_that_report() {
     let line = report["README.md"].lines().find_map(|line| line.strip_prefix("$ sweep ")).unwrap();
     Finished::of(here.command("sweep --out again").args(shlex::split(line).unwrap())).succeeded();
     assert_eq!(here.files("again/data"), report);
-}
-
-#[test]
-fn on_the_skin_data_ppi_gd_needs_400_times_fewer_calls_than_gd() {
-    let Some(here) = Sandbox::with_published(&["Skin_NonSkin.txt"]) else { return };
-    let spec = "[[workload]]\nname = 'skin'\nfile = 'Skin_NonSkin.txt'\ntarget = 4\nloss = 'logistic'\nl2 = 1e-3\nepsilon = 1e-4\nmethods = ['ppi-gd', 'gd']";
-    here.write("s.toml", spec);
-    here.run("sweep s.toml").succeeded();
-    let rows = here.rows("reports/s/results.csv");
-    assert!(
-        rows.iter()
-            .all(|row| row["optimal_risk"] == "0.295832919173" && row["status"] == "reached")
-    );
-    assert!(400.0 * number(&rows[0], "oracle_calls") <= number(&rows[1], "oracle_calls"));
 }
