@@ -258,3 +258,9 @@ fn a_step_in_place_on_one_point_adds_its_gradient() {
     loss.add_gradient_in_place(point.run(0..1, -0.25), &mut theta);
     assert_eq!(theta, [1.0 - 0.25 * (1.5 + 0.5), 2.0 - 0.25 * (3.0 + 1.0)]);
 }
+
+#[test]
+fn the_manual_s_example_of_a_rule_is_the_real_file() {
+    let read = |path| std::fs::read_to_string(super::support::committed(path)).unwrap();
+    assert!(read("docs/methods.md").contains(&read("src/rule/sample.rs")));
+}
