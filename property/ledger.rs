@@ -35,7 +35,14 @@ fn every_claim_is_as_declared_and_as_recorded() {
         }
     }
     snapshot("ledger", &ledger::summary(&findings).laid_out(|column| [34, 8, 34, 22, 0][column]));
-    let stale = ledger::report(&findings).differences(&committed("reports/ledger"));
+    let report = ledger::report(&findings);
+    let (readme, page) = (&report.files["README.md"], &report.files["index.html"]);
+    for (id, repair) in findings.iter().filter_map(|it| Some((it.claim.id, it.claim.repair?))) {
+        assert!(readme.contains(&format!("Its repair is [{repair}](#{repair}).")), "{id}");
+        assert!(page.contains(&format!("<h3 id=\"{repair}\">{repair}</h3>")), "{id}");
+        assert!(readme.contains(&format!("| [{id}](#{id}) | ❌ **refuted** |")), "{id}");
+    }
+    let stale = report.differences(&committed("reports/ledger"));
     assert!(stale.is_empty(), "{}", stale.join("\n"));
 }
 

@@ -35,6 +35,11 @@ fn line(text: &Text) -> Markup {
     }
 }
 
+fn heading(text: &Text) -> Markup {
+    let is_brief = text.to_string().chars().count() <= SHORT / 2;
+    html! { th scope="col" class=[is_brief.then_some("brief")] { (line(text)) } }
+}
+
 fn cell(text: &Text) -> Markup {
     let is_long = text.spans.iter().any(|(_, words)| words.chars().count() > SHORT);
     html! { td class=[is_long.then_some("long")] { (line(text)) } }
@@ -50,7 +55,7 @@ fn block(part: &Block) -> Markup {
             Block::List(items) => ul { @for item in items { li { (line(item)) } } },
             Block::Command(text) => pre { code { (printable(text)) } },
             Block::Table(table) => div.wide { table {
-                thead { tr { @for text in &table.header { th scope="col" { (line(text)) } } } }
+                thead { tr { @for text in &table.header { (heading(text)) } } }
                 tbody { @for row in &table.rows { "\n" tr { @for text in row { (cell(text)) } } } }
             } },
             Block::Figure(figure) => figure {

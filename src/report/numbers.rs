@@ -22,10 +22,18 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
-/// Three significant digits, with the thousands marked up to a billion.
+/// Three significant digits, with the thousands marked up to 1e12.
 pub(super) fn roughly(value: f64) -> String {
     match significant(value, 3).parse::<f64>() {
-        Ok(rounded) if (1e3..1e9).contains(&rounded) => grouped(rounded),
+        Ok(rounded) if (1e3..1e12).contains(&rounded) => grouped(rounded),
         _ => significant(value, 3),
     }
+}
+
+/// Two significant digits, in the unit that suits them.
+pub(super) fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (size, unit) =
+        units.into_iter().find(|(size, _)| seconds >= 0.995 * size).unwrap_or((1e-9, "ns"));
+    format!("{} {unit}", significant(seconds / size, 2))
 }

@@ -116,11 +116,12 @@ pub(super) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
-/// `a`, `a and b`, or `a, b and c`.
+/// `a`, `a and b`, or `a, b and c`. Items with commas of their own are parted by semicolons.
 pub(super) fn and_listed(items: impl IntoIterator<Item = impl ToString>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    let between = if items.iter().any(|item| item.contains(", ")) { "; " } else { ", " };
     match &items[..] {
-        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(between)),
         _ => items.concat(),
     }
 }

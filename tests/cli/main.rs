@@ -6,6 +6,7 @@ mod library;
 mod methods;
 mod moments;
 mod overwriting;
+mod pages;
 mod resume;
 mod specs;
 mod sweep;

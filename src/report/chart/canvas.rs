@@ -35,13 +35,13 @@ pub(super) fn write(canvas: &Canvas<'_>, lines: &[String], (x, y): Pixel, face: 
 impl Look {
     pub(super) fn line(self, canvas: &Canvas<'_>, points: Vec<Pixel>) -> Drawn {
         let (dash, gap) = self.dashes;
-        let dashed = |points, width| {
-            DashedPathElement::new(points, dash, gap, self.colour.stroke_width(width))
-        };
         match self.role {
             Role::Subject => canvas.draw(&PathElement::new(points, self.colour.stroke_width(3)))?,
-            Role::Rival => canvas.draw(&dashed(points, 1))?,
-            Role::Reference => canvas.draw(&dashed(points, 2))?,
+            Role::Rival | Role::Reference => {
+                let opacity = if self.role == Role::Rival { 0.65 } else { 1.0 };
+                let style = self.colour.mix(opacity).stroke_width(2);
+                canvas.draw(&DashedPathElement::new(points, dash, gap, style))?;
+            }
         }
         Ok(())
     }

@@ -26,8 +26,10 @@ pub(in crate::report) struct HeatMap {
 impl HeatMap {
     pub(in crate::report) fn render(self, file: &str) -> Option<Figure> {
         self.tiles.first()?;
-        let height = self.distinct(|tile| tile.0).len() as i32 * ROW + AXIS;
-        Some(figure(file, &self.title, &Legend::default(), height, |canvas| self.draw(canvas)))
+        let height = self.distinct(|tile| tile.0).len() as i32 * ROW + AXIS + MARGIN;
+        Some(figure(file, &self.title, &Legend::default(), height, |canvas| {
+            self.draw(&canvas.margin(MARGIN, 0, 0, 0))
+        }))
     }
 
     fn distinct(&self, coordinate: fn(&(usize, usize)) -> usize) -> Vec<usize> {

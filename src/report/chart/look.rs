@@ -60,7 +60,7 @@ const DASHES: [(u32, u32); 4] = [(10, 5), (3, 4), (16, 4), (6, 7)];
 pub(in crate::report) enum Role {
     /// Under study: a heavy line and filled markers.
     Subject,
-    /// A thin dashed line and hollow markers.
+    /// A faint dashed line and hollow markers.
     Rival,
     /// A level or a bound: dashes alone.
     Reference,

@@ -70,7 +70,7 @@ fn study(document: &mut Document, section: &Section<'_>, study: &Study) {
             study.fixed
         ));
     };
-    if section.is_alone {
+    if section.is_open() {
         calls(document);
     } else {
         document.fold("The calls of every method", calls);

@@ -8,9 +8,9 @@ use super::statistics::distinct;
 use crate::rule::Side;
 use crate::sweep::{Cell, Method};
 
-/// A plot with more curves than this cannot be read, nor one with more heavy ones than that.
+/// A plot with more curves than this cannot be read, nor one with more heavy or more dashed ones than that.
 const MAX_CURVES: usize = 8;
-const MAX_SUBJECTS: usize = 5;
+const MAX_OF_A_CAMP: usize = 5;
 
 const HUES: [(&str, usize); 18] = [
     ("ppi-gd", hue::VERMILION),
@@ -72,7 +72,7 @@ fn ranked<'a>(
 }
 
 impl<'a> Cast<'a> {
-    /// The paper's own method, the best of each kind under study, the best rivals and GD; then others while there is room.
+    /// The paper's own method, the best of each kind under study, the best rivals, GD and L-BFGS; then others while there is room.
     pub(super) fn of(contenders: &[&'a Cell<'a>], cases: &[&Case<'_>]) -> Self {
         let [subjects, rivals] =
             [false, true].map(|baselines| ranked(contenders, cases, baselines));
@@ -85,11 +85,13 @@ impl<'a> Cast<'a> {
         let label = |(_, cell): &(bool, &'a Cell<'a>)| cell.label.as_str();
         let firsts = kinds.iter().filter_map(|is_of| subjects.iter().find(|it| is_of(it.1.method)));
         let mut wanted = distinct(firsts.chain(&subjects).map(label));
-        wanted.truncate(MAX_SUBJECTS.min(MAX_CURVES - rivals.len().min(MAX_CURVES / 2)));
-        let firsts =
-            rivals.iter().filter(|it| it.0).chain(rivals.iter().filter(|it| it.1.method.is("gd")));
+        wanted.truncate(MAX_OF_A_CAMP.min(MAX_CURVES - rivals.len().min(MAX_CURVES / 2)));
+        let plain = rivals.iter().filter(|it| it.1.method.is("gd") || it.1.method.is("lbfgs"));
+        let room = MAX_CURVES
+            .min(wanted.len() + if wanted.is_empty() { MAX_CURVES } else { MAX_OF_A_CAMP });
+        let firsts = rivals.iter().filter(|it| it.0).chain(plain);
         wanted.extend(distinct(firsts.chain(&rivals).map(label)));
-        wanted.truncate(MAX_CURVES);
+        wanted.truncate(room);
         let (mut drawn, left_out): (Vec<&Cell<'_>>, Vec<&Cell<'_>>) =
             contenders.iter().partition(|cell| wanted.contains(&cell.label.as_str()));
         drawn.sort_by_key(|cell| is_baseline(cell.method));

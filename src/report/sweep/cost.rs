@@ -1,137 +1,22 @@
-//! The time to build a rule, and the cost of an oracle call above which the calls that it saves repay that time.
+//! What the rules cost, in words, tables and plots.
 
 use super::super::block::Figure;
-use super::super::chart::{Chart, Scale, Series};
+use super::super::chart::{Chart, Dot, Kind, Role, Scale, Series, Strips, hue};
 use super::super::document::Document;
-use super::super::numbers::{grouped, significant};
+use super::super::numbers::{duration, grouped};
 use super::super::table::Table;
 use super::super::text::Text;
-use super::case::{Case, is_baseline};
 use super::cast::{Cast, kind};
-use super::entry::{Entry, best, nearest};
-use super::section::Section;
-use super::statistics::{distinct, median};
+use super::entry::Entry;
+use super::payoff::{Cost, Payoff, of_method, reported, typical};
+use super::section::{OVERVIEW, Section};
+use super::statistics::distinct;
 use super::study::studies;
-use super::{curves, wording};
+use super::wording;
 use crate::sweep::Method;
 
 pub(super) const HOW_TO_GET: &str = "The time to build each rule is left out, so that this report is the same on every run. \
     Set time_rules = true in the spec, or give --time-rules with --data, to see it beside the calls.";
-
-/// A timed run has all but arrived when it is this share of its lowest height above that.
-const NEARLY: f64 = 0.05;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Payoff {
-    /// Seconds a call. Where the rival ran out of budget, the true figure is lower.
-    Above {
-        seconds: f64,
-        is_bound: bool,
-    },
-    Never,
-    /// There is no rival, or its budget ran out too soon to tell.
-    Unknown,
-}
-
-#[derive(Debug)]
-pub(super) struct Cost<'a> {
-    pub(super) case: &'a Case<'a>,
-    /// The two values are calls.
-    pub(super) ours: Entry<'a>,
-    rival: Option<Entry<'a>>,
-    pub(super) seconds: f64,
-    pub(super) payoff: Payoff,
-}
-
-pub(super) fn duration(seconds: f64) -> String {
-    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
-    let (size, unit) =
-        units.into_iter().find(|(size, _)| seconds >= 0.995 * size).unwrap_or((1e-9, "ns"));
-    format!("{} {unit}", significant(seconds / size, 2))
-}
-
-impl Payoff {
-    fn seconds(self) -> Option<f64> {
-        match self {
-            Self::Above { seconds, .. } => Some(seconds),
-            Self::Never => Some(f64::INFINITY),
-            Self::Unknown => None,
-        }
-    }
-
-    pub(super) fn words(self) -> String {
-        match self {
-            Self::Above { seconds: 0.0, .. } => "any cost".to_owned(),
-            Self::Above { seconds, is_bound: false } => duration(seconds),
-            Self::Above { seconds, is_bound: true } => format!("{} or less", duration(seconds)),
-            Self::Never => "never".to_owned(),
-            Self::Unknown => "not known".to_owned(),
-        }
-    }
-}
-
-/// Of an entry of `case`, from a case in which the values are `calls`.
-fn cost<'a>(case: &'a Case<'a>, calls: &Case<'a>, label: &str) -> Option<Cost<'a>> {
-    let ours = calls.entry(label)?.clone();
-    let seconds = ours.run.rule_seconds?;
-    let builds_none = |method: Method| is_baseline(method) && method.sizes().is_none();
-    let is_whole = !calls.missing.iter().copied().any(builds_none);
-    let rivals = best(calls.among(builds_none)).zip(nearest(calls.among(builds_none)));
-    let (rival, payoff) = match rivals.filter(|_| is_whole) {
-        Some((best, _)) if ours.is_plain() => (Some(best), Payoff::Never),
-        Some((_, nearest)) if !ours.has_failed && ours.value < nearest.value => {
-            let seconds = seconds / (nearest.value - ours.value);
-            (Some(nearest), Payoff::Above { seconds, is_bound: nearest.has_failed })
-        }
-        Some((best, _)) if !best.has_failed && (ours.has_failed || best.value <= ours.value) => {
-            (Some(best), Payoff::Never)
-        }
-        other => (other.map(|(_, nearest)| nearest), Payoff::Unknown),
-    };
-    Some(Cost { case, ours, rival: rival.cloned(), seconds, payoff })
-}
-
-/// Of every entry that has its rule's time, whether or not the report may show it.
-pub(super) fn costs<'a>(section: &'a Section<'a>) -> Vec<Cost<'a>> {
-    let of_entry = |case: &'a Case<'a>, entry: &Entry<'a>| {
-        if case.point.is_some() {
-            return cost(case, case, entry.label());
-        }
-        let level = entry.reached().map(|lowest| lowest + NEARLY * lowest.abs())?;
-        cost(
-            case,
-            &section.rescored(|run| curves::calls_to(section.workload, run, level)),
-            entry.label(),
-        )
-    };
-    let entries =
-        section.cases.iter().flat_map(|case| case.entries.iter().map(move |it| (case, it)));
-    entries.filter_map(|(case, entry)| of_entry(case, entry)).collect()
-}
-
-/// Those that a report may show.
-pub(super) fn reported<'a>(sections: &'a [Section<'a>]) -> Vec<Cost<'a>> {
-    sections.iter().filter(|section| section.workload.shows_times()).flat_map(costs).collect()
-}
-
-/// A method's costs at its best size in each case, from the one that pays soonest.
-fn of_method<'a, 'b>(costs: &'b [Cost<'a>], method: Method) -> Vec<&'b Cost<'a>> {
-    let is_best = |cost: &&Cost<'_>| {
-        best(cost.case.among(|it| it == method)).is_some_and(|it| it.label() == cost.ours.label())
-    };
-    let mut own: Vec<_> = costs.iter().filter(is_best).collect();
-    let order = |cost: &Cost<'_>| cost.payoff.seconds().unwrap_or(f64::NAN);
-    own.sort_by(|a, b| order(a).total_cmp(&order(b)));
-    own
-}
-
-/// The median time to build, and the median of the payoffs that are known.
-fn typical(costs: &[&Cost<'_>]) -> Option<(f64, Payoff)> {
-    let known: Vec<_> =
-        costs.iter().map(|it| it.payoff).filter(|&it| it != Payoff::Unknown).collect();
-    let payoff = known.get(known.len() / 2).copied().unwrap_or(Payoff::Unknown);
-    Some((median(costs.iter().map(|cost| cost.seconds))?, payoff))
-}
 
 pub(super) fn sentence(costs: &[Cost<'_>], methods: &[Method]) -> Option<Text> {
     let clause = |&method: &Method| {
@@ -153,11 +38,7 @@ pub(super) fn sentence(costs: &[Cost<'_>], methods: &[Method]) -> Option<Text> {
     )
 }
 
-pub(super) fn summary(document: &mut Document, sections: &[Section<'_>]) {
-    let costs = reported(sections);
-    if costs.is_empty() {
-        return;
-    }
+fn by_method(costs: &[Cost<'_>]) -> Table {
     let mut table = Table::labelled(
         "method",
         [
@@ -169,7 +50,7 @@ pub(super) fn summary(document: &mut Document, sections: &[Section<'_>]) {
         ],
     );
     for method in distinct(costs.iter().map(|cost| cost.ours.method())) {
-        let own = of_method(&costs, method);
+        let own = of_method(costs, method);
         let Some((seconds, payoff)) = typical(&own) else { continue };
         let share = |is_counted: fn(Payoff) -> bool| {
             format!(
@@ -185,6 +66,15 @@ pub(super) fn summary(document: &mut Document, sections: &[Section<'_>]) {
             [duration(seconds), saves, payoff.words(), own[0].payoff.words(), never],
         );
     }
+    table
+}
+
+/// The section on all workloads, unless no rule has a rival.
+pub(super) fn summary(document: &mut Document, sections: &[Section<'_>]) {
+    let costs = reported(sections);
+    if costs.iter().all(|cost| cost.rival.is_none()) {
+        return;
+    }
     let timed = if sections[0].workload.is_timed() {
         " The calls are those until the first look within 5% of the method's own lowest value, for it and for the baseline."
     } else {
@@ -196,7 +86,34 @@ pub(super) fn summary(document: &mut Document, sections: &[Section<'_>]) {
          over the calls saved, against the best baseline that builds no rule; where it saves none, it never pays.{timed} \
          The time is that of the size chosen, and not of the search for it."
     ));
-    document.table(table);
+    let is_one_case = costs.iter().all(|cost| std::ptr::eq(cost.case, costs[0].case));
+    document.table(if is_one_case { table(&costs) } else { by_method(&costs) });
+}
+
+/// Every case of every rule, by the cost above which it pays.
+pub(super) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
+    let costs = reported(sections);
+    let dot = |cost: &Cost<'_>| {
+        let kind = usize::from(cost.payoff == Payoff::Never);
+        Some(Dot { kind, value: cost.payoff.seconds()?, spread: None })
+    };
+    let row = |method: Method| {
+        (method.name(), of_method(&costs, method).into_iter().filter_map(dot).collect())
+    };
+    let strips = Strips {
+        title: "The cost of a call above which a rule pays".to_owned(),
+        axis: ("seconds a call", Scale::Log),
+        level: None,
+        kinds: vec![
+            Kind::new("saves calls", Role::Subject, hue::BLUE),
+            Kind::new("never pays", Role::Subject, hue::AMBER),
+        ],
+        rows: distinct(costs.iter().map(|cost| cost.ours.method())).into_iter().map(row).collect(),
+    };
+    Some(strips.render(OVERVIEW)?.captioned(
+        "Each mark is one size, dimension and accuracy: the time to build the rule, over the calls that it saves against \
+         the best baseline without one. Further left is better.",
+    ))
 }
 
 fn calls(entry: &Entry<'_>) -> String {

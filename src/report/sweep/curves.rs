@@ -4,7 +4,7 @@ use super::entry::Score;
 use crate::sweep::{Run, Sample, Status, Workload};
 
 /// A distance from an optimum below this says nothing more.
-const RESOLUTION: f64 = 1e-9;
+pub(super) const RESOLUTION: f64 = 1e-9;
 
 /// A network may go below the Bayes risk, which a log scale cannot show.
 const NETWORK_FLOOR: f64 = 1e-5;

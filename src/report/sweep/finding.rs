@@ -8,7 +8,7 @@ use super::record::{Record, records, strongest};
 use super::section::{Section, all_cases};
 use super::statistics::{commonest, distinct};
 use super::wording::{account, amount, outcome, place, plain_name, score};
-use super::{cost, simulation};
+use super::{cost, payoff, simulation};
 use crate::optim::Kind;
 use crate::rule::Side;
 use crate::sweep::{Method, Status};
@@ -96,8 +96,8 @@ impl<'a, 'b> Heads<'a, 'b> {
             let untuned = self
                 .untuned
                 .map(|it| Text::from("; ") + name(it) + ", which has no search, " + score(it));
-            let start = Text::from(" our extension by recombination, which is not the paper's, ");
-            ("in", start + told(record) + untuned.unwrap_or_default())
+            let start = Text::from(" extension by recombination (not in the paper), ");
+            ("our", start + name(record) + ", " + account(record) + untuned.unwrap_or_default())
         });
         let sentence = |(index, (word, rest)): (usize, (&str, Text))| {
             let start = match index {
@@ -136,13 +136,18 @@ fn named(entry: &Entry<'_>) -> Text {
 fn leader(case: &Case<'_>) -> Option<Text> {
     let leaders = case.leaders();
     let (first, tied) = leaders.split_first()?;
+    // Other sizes of the same method need not repeat its name.
+    let method = format!("{}, ", first.method());
+    let names = tied.iter().map(|it| it.label().trim_start_matches(&method));
     let ties = match tied.len() {
         0 => String::new(),
-        1..=MAX_NAMES => format!(", tied with {}", and_listed(tied.iter().map(|it| it.label()))),
+        1..=MAX_NAMES => format!(", tied with {}", and_listed(names)),
+        count if leaders.len() == case.entries.len() => format!(", tied with all {count} others"),
         count => format!(", tied with {count} others"),
     };
     let edges = Some(case.picked(first).edges).filter(|edges| !edges.is_empty());
-    let edges = edges.map(|edges| format!("; it has the {} tried", and_listed(edges)));
+    let edges =
+        edges.map(|edges| format!("; it lies at an edge of the search ({})", edges.join(", ")));
     Some(named(first) + format!(", with {}{ties}{}", amount(first), edges.unwrap_or_default()))
 }
 
@@ -165,8 +170,9 @@ fn best_of_all(cases: &[&Case<'_>]) -> Option<Text> {
     Some(match cases {
         _ if is_only => {
             let verb = if workload.is_timed() { "ends with" } else { "needs" };
-            let range = distinct([amount(least), amount(most)]).join(" to ");
-            let range = if range.contains(" to ") { format!("from {range}") } else { range };
+            let (least_amount, most) = (amount(least), amount(most));
+            let range =
+                if least_amount == most { most } else { format!("from {least_amount} to {most}") };
             let place =
                 if reached().count() < entries().count() { " where it succeeds" } else { "" };
             Text::strong(least.label())
@@ -186,7 +192,11 @@ fn best_of_all(cases: &[&Case<'_>]) -> Option<Text> {
             let count = counts.first()?.1;
             let firsts: Vec<_> = counts.iter().filter(|it| it.1 == count).map(|it| it.0).collect();
             let verb = if firsts.len() == 1 { "has" } else { "each have" };
-            let share = format!("{} of {}", grouped(count), counted(cases.len(), "case"));
+            let share = format!(
+                "{} of {}",
+                grouped(count),
+                counted(cases.len(), if workload.is_timed() { "workload" } else { "case" })
+            );
             Text::from("Of all methods, ")
                 + Text::strong(and_listed(firsts))
                 + format!(" most often {verb} {best}, alone or tied: in {share}.")
@@ -251,17 +261,16 @@ pub(super) fn finding(sections: &[Section<'_>]) -> Vec<Text> {
         let all = counted(results().count(), "cell");
         Text::strong("This report is not complete") + format!(": it lacks {missing} of its {all}.")
     });
-    let has_workloads = sections.len() > 1;
+    let (has_workloads, is_timed) = (sections.len() > 1, sections[0].workload.is_timed());
     let simulated = sections.iter().find_map(|section| simulation::finding(section, has_workloads));
     let mut builders = heads.methods();
     builders.retain(|&it| it.side() == Side::Extension || it.is("ppi-gd") || heads.plain.is_none());
-    let costs = cost::sentence(&cost::reported(sections), &builders)
-        .filter(|_| !sections[0].workload.is_timed());
+    let costs = cost::sentence(&payoff::reported(sections), &builders).filter(|_| !is_timed);
     let has_room_for_all = missing.is_none() && simulated.is_none() && costs.is_none();
     let rest = [
         costs,
         best_of_all(&cases).filter(|_| records.is_empty()),
-        records.first().and_then(|record| extremes(record, has_workloads)),
+        records.first().filter(|_| !is_timed).and_then(|record| extremes(record, has_workloads)),
         best_of_all(&cases).filter(|_| !records.is_empty()),
         early_or_last(sections),
         records.is_empty().then(|| unscored(&cases)),

@@ -14,9 +14,11 @@ mod finding;
 mod guaranteed;
 mod notes;
 mod parameters;
+mod payoff;
 mod problem;
 mod published;
 mod record;
+mod region;
 mod scaling;
 mod scoreboard;
 mod section;
@@ -57,7 +59,7 @@ pub(crate) fn file_names(spec: &Spec) -> Vec<String> {
     let plots = (1..).zip(&spec.workloads).flat_map(|(number, workload)| {
         topics(workload).iter().map(move |topic| plot_name(number, workload, topic))
     });
-    let overview = (spec.workloads.len() > 1).then(|| scoreboard::OVERVIEW.to_owned());
+    let overview = (spec.workloads.len() > 1).then(|| section::OVERVIEW.to_owned());
     let plots = plots.chain(overview).map(|name| name + ".svg");
     tables(spec).map(|(name, _)| name.to_owned()).chain(plots).collect()
 }
@@ -128,13 +130,19 @@ pub(crate) fn report(spec: &Spec, finished: &Finished<'_>) -> Folder {
     let is_partial = missing_cells(&mut document, finished);
     scoreboard::write(&mut document, &sections);
     published::write(&mut document, &sections);
-    cost::summary(&mut document, &sections);
+    // Times are the point of a report that asks for them, and an aside in one against the clock.
+    if !spec.is_timed() {
+        cost::summary(&mut document, &sections);
+    }
     sections.iter().for_each(|section| workload(&mut document, section));
+    if spec.is_timed() {
+        cost::summary(&mut document, &sections);
+    }
     notes::write(&mut document, spec);
     let picture = match sections[..] {
         [_] => None,
         _ if spec.is_timed() => timed::overview(&sections),
-        _ => scoreboard::overview(&sections),
+        _ => cost::overview(&sections).or_else(|| scoreboard::overview(&sections)),
     };
     document.open_with(finding::finding(&sections), picture);
     let mut folder = document.into_folder();

@@ -141,8 +141,8 @@ fn of_methods(spec: &Spec) -> Vec<Note> {
 pub(super) fn write(document: &mut Document, spec: &Spec) {
     let needed = |notes: Vec<Note>| notes.into_iter().filter(|note| note.0).map(|note| note.1);
     document.heading("Method");
-    document.list(needed(if spec.is_timed() { of_time(spec) } else { of_accuracy(spec) }));
-    document.list(needed(of_methods(spec)));
+    let of_runs = if spec.is_timed() { of_time(spec) } else { of_accuracy(spec) };
+    document.list(needed(of_runs).chain(needed(of_methods(spec))));
     let builds = |method: Method| method.sizes().is_some() || method.stops_itself();
     if has(spec, builds) && !spec.workloads.iter().all(|workload| workload.shows_times()) {
         document.paragraph(cost::HOW_TO_GET);

@@ -57,7 +57,6 @@ fn tally(ours: Method, verdicts: impl Iterator<Item = (String, Verdict)>) -> Tex
 
 fn conclusions(sections: &[&Section<'_>], methods: &[Method]) -> Table {
     let mut questions: Vec<(Method, &str, Vec<Method>)> = Vec::new();
-    let baselines: Vec<_> = methods.iter().copied().filter(|&it| is_baseline(it)).collect();
     for &method in methods.iter().filter(|&&it| !is_baseline(it)) {
         questions.push((method, "all the paper's rivals", Method::list(OTHERS)));
         if method.is("ppi-gd") {
@@ -68,9 +67,6 @@ fn conclusions(sections: &[&Section<'_>], methods: &[Method]) -> Table {
                 ("the paper's stochastic methods", STOCHASTIC),
             ];
             questions.extend(rivals.map(|(words, names)| (method, words, Method::list(names))));
-        }
-        if baselines.iter().any(|it| !OTHERS.iter().any(|name| it.is(name))) {
-            questions.push((method, "every baseline here", baselines.clone()));
         }
     }
     let equal_calls: Vec<_> = sections.iter().map(|section| at_equal_calls(section)).collect();

@@ -3,17 +3,14 @@
 use super::super::block::Figure;
 use super::super::chart::{Dot, Kind, Role, Scale, Strips, hue};
 use super::super::document::Document;
-use super::super::numbers::counted;
 use super::super::table::Table;
 use super::super::text::{Text, and_listed};
 use super::case::{Duel, Verdict};
 use super::record::{Record, records};
-use super::section::{Section, all_cases};
-use super::wording::{listed, lost_region, outcome, place, plain_name, score};
+use super::region;
+use super::section::{OVERVIEW, Section, all_cases};
+use super::wording::{listed, outcome, place, plain_name, score};
 use crate::rule::Side;
-
-/// The name of the picture that opens a report of several workloads.
-pub(super) const OVERVIEW: &str = "overview";
 
 fn origin(record: &Record<'_>) -> &'static str {
     match record.method.side() {
@@ -41,8 +38,8 @@ pub(super) fn table(records: &[Record<'_>], has_workloads: bool) -> Table {
     let verdicts = [
         (Verdict::Wins, "wins"),
         (Verdict::Ties, "ties"),
-        (Verdict::IsPlain, "is the plain optimiser"),
         (Verdict::Loses, "loses"),
+        (Verdict::IsPlain, "is the plain optimiser"),
         (Verdict::Open, "undecided"),
     ];
     let verdicts = &verdicts[..verdicts.len() - usize::from(!has_open)];
@@ -126,7 +123,8 @@ fn losses(document: &mut Document, records: &[Record<'_>], has_workloads: bool) 
     let line = |record: &Record<'_>| {
         let victors =
             record.victors().into_iter().map(|(name, count)| format!("{count} to {name}"));
-        let region = lost_region(record).map(|region| format!(" It loses every case {region}."));
+        let region =
+            region::all_lost(record).map(|region| format!(" It loses every case {region}."));
         let words = match and_listed(victors) {
             none if none.is_empty() => " loses no case.".to_owned(),
             victors => format!(" loses {victors}.{}", region.unwrap_or_default()),
@@ -140,8 +138,7 @@ fn losses(document: &mut Document, records: &[Record<'_>], has_workloads: bool) 
         for duel in record.with(Verdict::Loses) {
             table.row([whereabouts(duel, has_workloads), outcome(duel)]);
         }
-        let lost = counted(record.count(Verdict::Loses), "case");
-        document.fold(format!("The {lost} that {} loses, from the worst", record.method), |it| {
+        document.fold(format!("Each case that {} loses, from the worst", record.method), |it| {
             it.table(table)
         });
     }
@@ -155,13 +152,13 @@ pub(super) fn write(document: &mut Document, sections: &[Section<'_>]) {
     }
     document.heading("Wins and losses");
     let rules = if sections[0].workload.is_timed() {
-        "Each workload is one case, judged by the lowest risk in its time. They tie where their ranges over the seeds overlap."
+        "Each workload is one case, judged by the lowest risk in its time. Two methods tie where their ranges over the seeds overlap."
     } else {
-        "A case is one size, dimension and accuracy. They tie where their ranges over the seeds overlap, or their calls are within 5%."
+        "A case is one size, dimension and accuracy. Two methods tie where their ranges over the seeds overlap, or their calls are within 5%."
     };
     document.paragraph(format!(
         "Each method is set against the best baseline, both at their best settings. {rules} Where its best rule is every row, \
-         a method is its plain optimiser, and cannot win. {}",
+         a method is its plain optimiser, and counts no win. {}",
         edges(&records)
     ).trim_end());
     if let [_] = cases[..] {
@@ -212,7 +209,7 @@ pub(super) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
     };
     Some(strips.render(OVERVIEW)?.captioned(
         "Each mark is one size, dimension and accuracy. To the right of the line, the method needs fewer calls than \
-         every baseline. A case in which only one side gets there is drawn at the end of the axis, or at the \
-         other's budget.",
+         every baseline. A method that fails is drawn at the end of the axis, and so is one whose rivals all \
+         stall or diverge.",
     ))
 }

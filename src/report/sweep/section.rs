@@ -20,6 +20,9 @@ pub(super) struct Section<'a> {
     pub(super) is_alone: bool,
 }
 
+/// The name of the picture that opens a report of several workloads.
+pub(super) const OVERVIEW: &str = "overview";
+
 /// The plots that a workload may have.
 pub(super) fn topics(workload: &Workload) -> &'static [&'static str] {
     match (workload.is_timed(), workload.time_rules) {
@@ -104,6 +107,11 @@ impl<'a> Section<'a> {
         let cells = || self.cells.iter().map(|(cell, _)| cell);
         let first = |label: &String| cells().find(|cell| cell.label == *label);
         distinct(cells().map(|cell| &cell.label)).into_iter().filter_map(first).collect()
+    }
+
+    /// Whether its table of every method stands in the open. Several such, or a long one, would bury the rest.
+    pub(super) fn is_open(&self) -> bool {
+        self.is_alone && self.contenders().len() <= 20
     }
 
     /// The runs of a timed workload, judged by another score.

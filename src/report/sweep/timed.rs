@@ -3,17 +3,16 @@
 use super::super::block::Figure;
 use super::super::chart::{Chart, Dot, HeatMap, Kind, Role, Scale, Series, Strips, hue};
 use super::super::document::Document;
-use super::super::numbers::{counted, roughly, significant};
+use super::super::numbers::{counted, duration, roughly, significant};
 use super::super::table::Table;
 use super::super::text::Text;
 use super::case::{Case, is_baseline};
 use super::cast::{Cast, kind};
 use super::entry::{Entry, Score, best};
-use super::scoreboard::OVERVIEW;
-use super::section::{Section, runs};
+use super::section::{OVERVIEW, Section, runs};
 use super::statistics::{distinct, median};
 use super::wording::{EDGE, best_setting, figure, floor_name, setting, shown};
-use super::{cost, curves, simulation};
+use super::{cost, curves, payoff, simulation};
 use crate::rule::Side;
 use crate::sweep::{Cell, Method, Run, Sample, Status};
 
@@ -22,6 +21,9 @@ type Across = (&'static str, fn(&Sample) -> f64);
 
 const SECONDS: Across = ("seconds", |sample| sample.seconds);
 const CALLS: Across = ("oracle calls", |sample| sample.calls as f64);
+
+/// The plot of simulation errors ends at this many times their median.
+const CEILING: f64 = 4.0;
 
 /// What the heights are measured from, if from anything.
 fn reference(section: &Section<'_>) -> Option<&'static str> {
@@ -94,14 +96,26 @@ fn simulation_plot(section: &Section<'_>, linear: f64) -> Option<Figure> {
         section.rescored(|run| Score::of(run.samples.get(look).and_then(|it| it.rmse)))
     };
     let mut series = lines(section, &cast, SECONDS, &Vec::from_iter((0..due.len()).map(at)), 0.0);
-    // One seed's early blow-up would take the whole axis.
-    series.iter_mut().for_each(|series| series.spread.clear());
+    // A simulation that blows up would take the whole axis.
+    let errors = series.iter().flat_map(|series| &series.points).map(|point| point.1);
+    let ceiling = CEILING * median(errors.filter(|error| error.is_finite())).unwrap_or(linear);
+    let mut is_cut = false;
+    for series in &mut series {
+        series.spread.clear();
+        for point in series.points.iter_mut().filter(|point| point.1 > ceiling) {
+            (point.1, is_cut) = (f64::INFINITY, true);
+        }
+    }
     let level = due.iter().map(|&time| (time, linear)).collect();
     series.push(Series::new(Kind::new("linear model", Role::Reference, hue::BLUE), level));
     let title = format!("{}: free-run error against time", section.workload.name);
     let chart = Chart { title, x: (SECONDS.0, Scale::Log), y: ("RMSE", Scale::Log), series };
     let caption = cast.note()
         + "Curves are medians over the seeds. To beat the linear model, one must end below its level line.";
+    let cut = is_cut.then(|| {
+        format!(" A curve has a gap where its error is above {}.", significant(ceiling, 2))
+    });
+    let caption = caption + &cut.unwrap_or_default();
     Some(chart.render(&section.file("simulation"))?.captioned(caption))
 }
 
@@ -165,7 +179,7 @@ fn outcomes(section: &Section<'_>) -> Table {
             middle(|run| Some(run.calls as f64)).map(roughly),
             middle(|run| run.samples.last().map(|last| 1e9 * last.seconds / last.calls as f64))
                 .map(roughly),
-            middle(|run| run.rule_seconds).map(cost::duration),
+            middle(|run| run.rule_seconds).map(duration),
             entry.map(|_| {
                 runs.iter().filter(|run| run.status == Status::Diverged).count().to_string()
             }),
@@ -241,7 +255,7 @@ pub(super) fn write(document: &mut Document, section: &Section<'_>) {
              Brackets hold the best and the worst seed. {EDGE}"
         ));
     };
-    if section.is_alone {
+    if section.is_open() {
         results(document);
     } else {
         document.fold("The results of every method", results);
@@ -249,9 +263,10 @@ pub(super) fn write(document: &mut Document, section: &Section<'_>) {
     document.fold("Against oracle calls", |document| {
         document.figure(risk_plot(section, "calls", CALLS))
     });
-    document.fold("The time to build each rule", |document| {
-        document.table(cost::table(&cost::costs(section)))
-    });
+    if !section.is_alone {
+        let table = cost::table(&payoff::costs(section));
+        document.fold("The time to build each rule", |document| document.table(table));
+    }
     tuning(document, section);
 }
 

@@ -4,12 +4,12 @@ use super::super::numbers::grouped;
 use super::super::table::Table;
 use super::super::text::printable;
 use super::case::{Case, is_baseline};
-use super::cost;
 use super::entry::{Entry, best};
 use super::finding::{Heads, scores};
 use super::record::records;
 use super::section::{all_cases, sections};
 use super::wording::{listed, plain_name};
+use super::{cost, payoff};
 use crate::sweep::Finished;
 
 fn named(entry: &Entry<'_>) -> String {
@@ -50,7 +50,7 @@ pub(crate) fn verdict(finished: &Finished<'_>) -> String {
     let cases = all_cases(&sections);
     let mut table = Table::new(["epsilon", "fewest calls", "calls", "best baseline", "calls"]);
     cases.iter().for_each(|case| table.row(row(case)));
-    let costs: Vec<_> = sections.iter().flat_map(cost::costs).collect();
+    let costs: Vec<_> = sections.iter().flat_map(payoff::costs).collect();
     let times = cost::sentence(&costs, &Heads::of(&records(&cases)).methods());
     let lines =
         scores(&cases).into_iter().chain(times).map(|line| printable(&line.to_string()) + "\n");

@@ -5,6 +5,7 @@ use super::super::text::{Text, and_listed};
 use super::case::{Case, Duel, Point, Verdict};
 use super::entry::Entry;
 use super::record::Record;
+use super::{curves, region};
 use crate::sweep::{Method, Run, Setting, Status, Workload};
 
 pub(super) const EDGE: &str = "A dagger (†) marks a best setting at an edge of its search, where a wider search might do better.";
@@ -95,15 +96,21 @@ pub(super) fn floor_name(workload: &Workload, run: &Run) -> Option<&'static str>
     })
 }
 
-/// `1,296 calls`, or `0.003 above the optimum`.
+/// A timed entry's height over this `floor`, as in `0.003 above the optimum`.
+fn distance(entry: &Entry<'_>, floor: &str) -> String {
+    match entry.value {
+        curves::RESOLUTION => format!("within {:e} of {floor}", entry.value),
+        below @ ..0.0 => format!("{} below {floor}", significant(-below, 2)),
+        above => format!("{} above {floor}", significant(above, 2)),
+    }
+}
+
+/// `1,296 calls`, or `a risk 0.003 above the optimum`.
 pub(super) fn amount(entry: &Entry<'_>) -> String {
     let workload = entry.cell.workload;
     match floor_name(workload, entry.run) {
         _ if !workload.is_timed() => counted(entry.run.calls as usize, "call"),
-        Some(floor) if entry.value < 0.0 => {
-            format!("{} below {floor}", significant(-entry.value, 2))
-        }
-        Some(floor) => format!("{} above {floor}", significant(entry.value, 2)),
+        Some(floor) => format!("a risk {}", distance(entry, floor)),
         None => format!("a risk of {}", significant(entry.value, 3)),
     }
 }
@@ -140,7 +147,11 @@ fn outcome_against(duel: &Duel<'_>, rival: &str) -> String {
             "{} {rival}, with {} against {}",
             if *verdict == Verdict::Wins { "beats" } else { "loses to" },
             amount(ours),
-            significant(duel.rival.value, if ours.run.optimal_risk.is_some() { 2 } else { 3 })
+            if ours.run.optimal_risk.is_some() {
+                format!("one {}", distance(&duel.rival, "it"))
+            } else {
+                significant(duel.rival.value, 3)
+            }
         ),
         Verdict::Loses => {
             format!("needs {} times the calls of {rival}", roughly(1.0 / duel.lead()))
@@ -165,52 +176,41 @@ pub(super) fn place(case: &Case<'_>) -> Option<String> {
     Some(listed(n.into_iter().chain(dim).chain([format!("epsilon = {epsilon:e}")])))
 }
 
-/// The most cases at one end of a variable that are all lost, if there are several and others besides.
-pub(super) fn lost_region(record: &Record<'_>) -> Option<String> {
-    type End = (fn(Point) -> f64, fn(Point) -> String);
-    let ends: [End; 6] = [
-        (|it| it.epsilon, |it| format!("at epsilon = {:e} or tighter", it.epsilon)),
-        (|it| -it.epsilon, |it| format!("at epsilon = {:e} or looser", it.epsilon)),
-        (|it| -(it.n as f64), |it| format!("from n = {} on", grouped(it.n))),
-        (|it| it.n as f64, |it| format!("up to n = {}", grouped(it.n))),
-        (|it| it.dim as f64, |it| format!("up to d = {}", it.dim)),
-        (|it| -(it.dim as f64), |it| format!("from d = {} on", it.dim)),
-    ];
-    let region = |(depth, words): End| {
-        let others = record.duels.iter().filter(|duel| duel.verdict != Verdict::Loses);
-        let limit = others.filter_map(|duel| duel.case.point).map(depth).reduce(f64::min)?;
-        let points = record.with(Verdict::Loses).filter_map(|duel| duel.case.point);
-        let lost: Vec<_> = points.filter(|&point| depth(point) < limit).collect();
-        let last = lost.iter().copied().max_by(|&a, &b| depth(a).total_cmp(&depth(b)))?;
-        (lost.len() > 1).then(|| (lost.len(), words(last)))
-    };
-    ends.into_iter().filter_map(region).max_by_key(|(count, _)| *count).map(|(_, words)| words)
-}
-
-/// `wins 2 of 5 cases, ties 1 and loses 2`. A single case is described instead.
-pub(super) fn score(record: &Record<'_>) -> String {
-    if let [duel] = &record.duels[..] {
-        return outcome(duel);
-    }
-    let unit = if record.duels[0].case.point.is_some() { "case" } else { "workload" };
+/// `wins 2 of 5 cases, ties 1 and loses 2`, with `of_wins` after the first count. A single case is described instead.
+fn score_with(record: &Record<'_>, of_wins: &str) -> String {
+    let first = &record.duels[0];
+    let cases =
+        counted(record.duels.len(), if first.case.point.is_some() { "case" } else { "workload" });
     let number = |verdict| Some(record.count(verdict)).filter(|&count| count > 0).map(grouped);
     let or_none = |verdict| number(verdict).unwrap_or_else(|| "none".to_owned());
     let parts = [
-        Some(format!("wins {} of {}", or_none(Verdict::Wins), counted(record.duels.len(), unit))),
+        Some(format!("wins {} of {cases}{of_wins}", or_none(Verdict::Wins))),
         number(Verdict::Ties).map(|count| format!("ties {count}")),
         number(Verdict::IsPlain)
             .map(|count| format!("is {} in {count}", plain_name(record.method))),
         number(Verdict::Open).map(|count| format!("leaves {count} undecided")),
         Some(format!("loses {}", or_none(Verdict::Loses))),
     ];
-    and_listed(parts.into_iter().flatten())
+    let is_uniform = record.count(first.verdict) == record.duels.len();
+    match first.verdict {
+        _ if record.duels.len() == 1 => outcome(first),
+        Verdict::Wins if is_uniform => format!("wins each of {cases}"),
+        Verdict::Loses if is_uniform => format!("loses each of {cases}"),
+        _ => and_listed(parts.into_iter().flatten()),
+    }
 }
 
-/// The score, to whom and where the losses are, and the median case.
+pub(super) fn score(record: &Record<'_>) -> String {
+    score_with(record, "")
+}
+
+/// The score, to whom and where the losses are, and the median case. Of the paper's own method, also where the wins are.
 pub(super) fn account(record: &Record<'_>) -> String {
     if record.duels.len() == 1 {
         return score(record);
     }
+    let won = region::only_won(record).filter(|_| record.method.is("ppi-gd"));
+    let score = score_with(record, &won.map(|it| format!(" (only {it})")).unwrap_or_default());
     let victor = match &record.victors()[..] {
         [] => None,
         [(only, _)] => Some(format!("to {only}")),
@@ -220,10 +220,10 @@ pub(super) fn account(record: &Record<'_>) -> String {
             Some(format!("{how} {}", and_listed(most)))
         }
     };
-    let region = lost_region(record).map(|region| format!(", and always {region}"));
+    let region = region::all_lost(record).map(|region| format!(", including every case {region}"));
     let losses = victor.map(|victor| format!(" ({victor}{})", region.unwrap_or_default()));
     let median = record.median().filter(|duel| duel.case.point.is_some() && record.duels.len() > 2);
     let median = median
         .map(|duel| format!("; in the median case it {}", outcome_against(duel, "its rival")));
-    score(record) + &losses.unwrap_or_default() + &median.unwrap_or_default()
+    score + &losses.unwrap_or_default() + &median.unwrap_or_default()
 }
