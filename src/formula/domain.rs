@@ -1,6 +1,8 @@
 //! Proofs that a formula is smooth and finite on a box.
 
-use super::enclosure::Enclosure;
+use std::convert::identity;
+
+use super::enclosure::{Enclosure, Monomials};
 use super::error::FormulaError;
 use super::node::Shape;
 use super::parsed::Formula;
@@ -88,6 +90,9 @@ impl Formula {
         if peak.height.upper < 0.0 {
             return Ok(());
         }
+        if peak.overflows {
+            self.check_finite(&operand[0], &peak.point)?;
+        }
         let (at, near) =
             ["at", "near"].map(|word| self.position(word, &operand[0], &peak.point)).into();
         let cause = match peak.height.lower {
@@ -105,11 +110,16 @@ impl Formula {
     }
 
     fn check_finite(&self, program: &Program, region: &[Enclosure]) -> Result<(), FormulaError> {
+        let axes = program.inputs();
+        let slopes = Monomials::new(axes.len(), 1).expect("the variables are few");
         // The first node that has no finite enclosure, on the last part to have one.
         let (mut culprit, mut certain) = (None, false);
         let infinite = |part: &[Enclosure], work: &mut u64| {
-            let values = program.enclose_nodes(part, work);
-            let Some(node) = values.iter().position(|value| !value.is_finite()) else {
+            // Plain enclosures cope better with a part that is huge, and series with a divisor that cancels.
+            let plain = program.enclose_nodes(part, identity, work);
+            let [_, narrow] = program.expand_nodes_about(&centre(part), part, &axes, &slopes, work);
+            let finite = |node: usize| plain[node].meet(narrow[node].value()).is_finite();
+            let Some(node) = (0..plain.len()).find(|node| !finite(*node)) else {
                 return Enclosure::ZERO;
             };
             if !certain {
@@ -117,7 +127,7 @@ impl Formula {
             }
             if certain { Enclosure::ONE } else { Enclosure::UNIT }
         };
-        let found = supremum(region, &program.inputs(), (Goal::Side(0.5), BUDGET), infinite);
+        let found = supremum(region, &axes, (Goal::Side(0.5), BUDGET), infinite);
         let Some((node, point)) = culprit.filter(|_| found.upper > 0.5) else { return Ok(()) };
         let (verb, word) = if certain { ("overflows", "at") } else { ("may overflow", "near") };
         let position = self.position(word, program, &point);

@@ -4,10 +4,12 @@
 //! runs in `f64` as a [`Tape`], and encloses its outputs and their Taylor series over a box.
 
 mod curvature;
+mod degree;
 mod domain;
 mod enclosure;
 mod error;
 mod graph;
+mod holder;
 mod lanes;
 mod node;
 mod parsed;
@@ -15,6 +17,9 @@ mod parser;
 mod peak;
 mod plain;
 mod program;
+#[cfg(all(test, feature = "mpfr"))]
+mod reference;
+mod relaxed;
 mod reverse;
 pub(crate) mod search;
 mod token;
@@ -25,3 +30,5 @@ pub(crate) use lanes::{Tape, Totals};
 pub(crate) use parsed::{Formula, Units};
 pub(crate) use plain::Plain;
 pub(crate) use program::Program;
+#[cfg(all(test, feature = "mpfr"))]
+pub(crate) use reference::REFERENCE_BITS;

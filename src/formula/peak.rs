@@ -1,9 +1,8 @@
 //! The largest partial derivative of one order, over a box.
 //!
-//! On each part of the box a derivative is enclosed directly, and by the mean value theorem from
-//! the part's centre. A part shrinks to a face where the next derivatives show the way up.
+//! A part of the box shrinks to one of its faces where the next derivatives show the way up.
 
-use super::enclosure::{Enclosure, Monomials, Products, Series};
+use super::enclosure::{Enclosure, Monomials, Series};
 use super::program::Program;
 use super::search::{Goal, Search, centre, halves, shares};
 
@@ -18,12 +17,11 @@ pub(super) struct Derivatives<'a> {
     signs: &'a [f64],
     /// The inputs that matter: the columns that are read, and then the parameters that vary.
     axes: Vec<usize>,
-    /// In those columns, up to the order.
-    narrow: Monomials,
-    /// In all the axes and to one order more, unless those are too many.
-    wide: Option<Monomials>,
-    /// Each derivative's monomial in `narrow` and in `wide`, and its factorial.
-    wanted: Vec<(usize, usize, Enclosure)>,
+    /// In all the axes, to one order more. If those are too many, in the columns and to the order.
+    monomials: Monomials,
+    has_slopes: bool,
+    /// Each derivative's monomial, and its factorial.
+    wanted: Vec<(usize, Enclosure)>,
 }
 
 /// What a search found.
@@ -61,14 +59,18 @@ impl<'a> Derivatives<'a> {
         axes.retain(|axis| *axis < columns || whole[*axis].width() > 0.0);
         axes.sort_unstable();
         axes.dedup();
-        let narrow = Monomials::new(axes.partition_point(|axis| *axis < columns), order)?;
-        let wide = Monomials::new(axes.len(), order + 1);
-        let wanted = narrow.of_degree(order).map(|number| {
-            let in_wide =
-                wide.as_ref().map_or(number, |wide| wide.number(narrow.exponents(number)));
-            (number, in_wide, narrow.factorial(number))
-        });
-        Some(Self { programs, whole, signs, axes, wanted: wanted.collect(), narrow, wide })
+        let columns = axes.partition_point(|axis| *axis < columns);
+        let monomials =
+            Monomials::new(axes.len(), order + 1).or_else(|| Monomials::new(columns, order))?;
+        let in_data = |number: &usize| {
+            monomials.exponents(*number)[columns..].iter().all(|exponent| *exponent == 0)
+        };
+        let wanted = monomials
+            .of_degree(order)
+            .filter(in_data)
+            .map(|number| (number, monomials.factorial(number)));
+        let has_slopes = monomials.order() > order;
+        Some(Self { programs, whole, signs, axes, wanted: wanted.collect(), monomials, has_slopes })
     }
 
     pub(super) fn peak(&self, goal: Goal, budget: u64) -> Peak {
@@ -93,27 +95,30 @@ impl<'a> Derivatives<'a> {
         Peak { height: search.supremum(), work: search.work, ..peak }
     }
 
+    /// The series at a part's centre, and over it.
     fn expand(
         &self,
-        program: usize,
+        program: &Program,
+        centre: &[Enclosure],
         region: &[Enclosure],
-        monomials: &Monomials,
         work: &mut u64,
-    ) -> Series {
-        let axes = &self.axes[..monomials.variables()];
-        self.programs[program].expand(region, axes, monomials, work).swap_remove(0)
+    ) -> [Series; 2] {
+        let (monomials, axes) = (&self.monomials, &self.axes[..self.monomials.variables()]);
+        if self.has_slopes {
+            return program.expand_about(centre, region, axes, monomials, work);
+        }
+        [centre, region].map(|region| program.expand(region, axes, monomials, work).swap_remove(0))
     }
 
-    /// Notes the derivatives at a point, and returns the series there.
+    /// Notes the derivatives at a point.
     fn sample(
         &self,
         search: &mut Search<Part>,
         peak: &mut Peak,
-        program: usize,
+        series: &Series,
         point: &[Enclosure],
-    ) -> Series {
-        let series = self.expand(program, point, &self.narrow, &mut search.work);
-        for (number, _, factorial) in &self.wanted {
+    ) {
+        for (number, factorial) in &self.wanted {
             let value = series.coefficient(*number) * *factorial;
             let highest =
                 self.signs.iter().map(|sign| (value * *sign).lower).fold(f64::MIN, f64::max);
@@ -121,7 +126,6 @@ impl<'a> Derivatives<'a> {
                 (peak.point, peak.overflows) = (point.to_vec(), !value.is_finite());
             }
         }
-        series
     }
 
     fn visit(
@@ -133,34 +137,20 @@ impl<'a> Derivatives<'a> {
         known: f64,
     ) {
         let middle = centre(region);
-        let at_centre = self.sample(search, peak, program, &middle);
-        let over_part = self.expand(
-            program,
-            region,
-            self.wide.as_ref().unwrap_or(&self.narrow),
-            &mut search.work,
-        );
-        let mut candidates = Vec::new();
-        for &(number, in_wide, factorial) in &self.wanted {
-            let mut range = over_part.coefficient(in_wide);
-            search.work += SLOPE_WORK;
-            if (range * factorial).magnitude() <= search.reached() {
-                continue;
-            }
-            let slopes = self.slopes(&over_part, in_wide);
-            search.work += SLOPE_WORK * (slopes.len() as u64 + 4);
-            if self.wide.is_some() {
-                let mut change = Products::default();
-                for (slope, axis) in slopes.iter().zip(&self.axes) {
-                    change.add(*slope, region[*axis] - middle[*axis]);
-                }
-                range = range.meet(at_centre.coefficient(number) + change.total());
-            }
-            for sign in self.signs {
-                let bound = (range * factorial * *sign).upper;
+        let [at_centre, over_part] =
+            self.expand(&self.programs[program], &middle, region, &mut search.work);
+        self.sample(search, peak, &at_centre, &middle);
+        let (mut candidates, sloped) =
+            (Vec::new(), if self.has_slopes { self.axes.len() } else { 0 });
+        for &(number, factorial) in &self.wanted {
+            for &sign in self.signs {
+                let bound = (over_part.coefficient(number) * factorial * sign).upper;
+                search.work += SLOPE_WORK;
                 if bound > search.reached() {
-                    let slopes = slopes.iter().map(|slope| *slope * *sign).collect();
-                    candidates.push(Candidate { bound, slopes });
+                    let slope =
+                        |variable| over_part.slope(number, variable, &self.monomials) * sign;
+                    candidates.push(Candidate { bound, slopes: (0..sloped).map(slope).collect() });
+                    search.work += SLOPE_WORK * sloped as u64;
                 }
             }
         }
@@ -172,14 +162,6 @@ impl<'a> Derivatives<'a> {
             None => self.split(region, top).map_or_else(Vec::new, Vec::from),
         };
         search.offer(top.bound.min(known), Part { program, successors });
-    }
-
-    fn slopes(&self, series: &Series, number: usize) -> Vec<Enclosure> {
-        let Some(wide) = &self.wide else { return Vec::new() };
-        let slope = |(variable, exponent): (usize, &u8)| {
-            series.coefficient(wide.times(number, variable)) * (f64::from(*exponent) + 1.0)
-        };
-        wide.exponents(number).iter().enumerate().map(slope).collect()
     }
 
     /// A face of the part towards which every candidate rises.

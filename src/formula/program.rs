@@ -3,6 +3,8 @@
 //! A box is an enclosure for each input of the [`Shape`]: the data's columns, and then the
 //! parameters. The results hold on any box within one on which the formula was found smooth.
 
+use std::convert::identity;
+
 use super::enclosure::{Enclosure, Monomials, Series};
 use super::error::Place;
 use super::graph::Graph;
@@ -97,15 +99,21 @@ impl Program {
 
     /// Each output's values over a box.
     pub(crate) fn enclose(&self, region: &[Enclosure], work: &mut u64) -> Vec<Enclosure> {
-        let values = self.enclose_nodes(region, work);
+        let values = self.enclose_nodes(region, identity, work);
         self.outputs.iter().map(|output| values[*output]).collect()
     }
 
-    pub(super) fn enclose_nodes(&self, region: &[Enclosure], work: &mut u64) -> Vec<Enclosure> {
+    /// Each node's values, which pass through `adjust` before they are used.
+    pub(super) fn enclose_nodes(
+        &self,
+        region: &[Enclosure],
+        adjust: impl Fn(Enclosure) -> Enclosure,
+        work: &mut u64,
+    ) -> Vec<Enclosure> {
         let mut values: Vec<Enclosure> = Vec::with_capacity(self.nodes.len());
         *work += ARITHMETIC_WORK * (self.nodes.len() as u64 + 4);
         for node in &self.nodes {
-            values.push(match *node {
+            values.push(adjust(match *node {
                 Node::Constant(index) => self.constants[index].enclosure,
                 Node::Pi => Enclosure::PI,
                 Node::Variable(variable) => region[self.shape.position(variable)],
@@ -119,7 +127,7 @@ impl Program {
                     *work += FUNCTION_WORK;
                     function.enclose(values[a])
                 }
-            });
+            }));
         }
         values
     }
@@ -130,6 +138,52 @@ impl Program {
         region: &[Enclosure],
         axes: &[usize],
         monomials: &Monomials,
+        work: &mut u64,
+    ) -> Vec<Series> {
+        let series = self.expand_nodes(region, axes, monomials, |_, _, _| {}, work);
+        self.outputs.iter().map(|output| series[*output].clone()).collect()
+    }
+
+    /// The first output's coefficients at `centre`, which holds a point of the box, and over the box.
+    /// The latter are far narrower than those of [`Program::expand`] where terms cancel. Only the
+    /// inputs among the `axes` may vary over the box.
+    pub(crate) fn expand_about(
+        &self,
+        centre: &[Enclosure],
+        region: &[Enclosure],
+        axes: &[usize],
+        monomials: &Monomials,
+        work: &mut u64,
+    ) -> [Series; 2] {
+        let nodes = self.expand_nodes_about(centre, region, axes, monomials, work);
+        nodes.map(|mut series| series.swap_remove(self.outputs[0]))
+    }
+
+    pub(super) fn expand_nodes_about(
+        &self,
+        centre: &[Enclosure],
+        region: &[Enclosure],
+        axes: &[usize],
+        monomials: &Monomials,
+        work: &mut u64,
+    ) -> [Vec<Series>; 2] {
+        let at_centre = self.expand_nodes(centre, axes, monomials, |_, _, _| {}, work);
+        let offsets: Vec<Enclosure> =
+            axes.iter().map(|axis| region[*axis] - centre[*axis]).collect();
+        let narrow = |id: Id, series: &mut Series, work: &mut u64| {
+            series.narrow(&at_centre[id], &offsets, monomials, work)
+        };
+        let over_region = self.expand_nodes(region, axes, monomials, narrow, work);
+        [at_centre, over_region]
+    }
+
+    /// Each node's series, which `adjust` sees before it is used.
+    pub(super) fn expand_nodes(
+        &self,
+        region: &[Enclosure],
+        axes: &[usize],
+        monomials: &Monomials,
+        adjust: impl Fn(Id, &mut Series, &mut u64),
         work: &mut u64,
     ) -> Vec<Series> {
         assert_eq!(axes.len(), monomials.variables(), "one axis a variable");
@@ -143,7 +197,7 @@ impl Program {
         };
         let mut series: Vec<Series> = Vec::with_capacity(self.nodes.len());
         *work += ARITHMETIC_WORK * (self.nodes.len() as u64 + 4);
-        for node in &self.nodes {
+        for (id, node) in self.nodes.iter().enumerate() {
             series.push(match *node {
                 Node::Constant(index) => Series::constant(self.constants[index].enclosure),
                 Node::Pi => Series::constant(Enclosure::PI),
@@ -166,7 +220,8 @@ impl Program {
                     inside(inner, function.coefficients(inner.value(), order(inner)), work)
                 }
             });
+            adjust(id, &mut series[id], work);
         }
-        self.outputs.iter().map(|output| series[*output].clone()).collect()
+        series
     }
 }

@@ -19,6 +19,15 @@ pub(crate) enum Goal {
     Side(f64),
 }
 
+fn is_within(share: f64, lower: f64, upper: f64) -> bool {
+    lower.is_finite() && upper - lower <= share * lower.abs()
+}
+
+/// Whether the ends are within 5% of each other.
+pub(super) fn is_close(ends: Enclosure) -> bool {
+    is_within(0.05, ends.lower, ends.upper)
+}
+
 struct Ranked<Part> {
     bound: f64,
     /// Among equal bounds the newest goes first, so that a search dives and does not spread.
@@ -93,8 +102,11 @@ impl<Part> Search<Part> {
     /// The part to split and its bound, until the goal is met, the budget is spent or splitting cannot help.
     pub(crate) fn next(&mut self) -> Option<(f64, Part)> {
         let Enclosure { lower, upper } = self.supremum();
-        let share = if self.work < self.budget / 16 { 0.001 } else { 0.05 };
-        let close = lower.is_finite() && upper - lower <= share * lower.abs();
+        let close = if self.work < self.budget / 16 {
+            is_within(0.001, lower, upper)
+        } else {
+            is_close(self.supremum())
+        };
         let met = match self.goal {
             Goal::Value => close,
             Goal::ValueAbove(floor) => close || upper <= floor,

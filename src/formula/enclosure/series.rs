@@ -34,6 +34,10 @@ impl Series {
         self.0[0]
     }
 
+    pub(crate) fn set_value(&mut self, value: Enclosure) {
+        self.0[0] = value;
+    }
+
     /// The partial derivative that a monomial stands for, over [`Monomials::factorial`].
     pub(crate) fn coefficient(&self, monomial: usize) -> Enclosure {
         self.0.get(monomial).copied().unwrap_or(Enclosure::ZERO)
@@ -89,6 +93,44 @@ impl Series {
         let mut terms: Vec<Enclosure> = sums.into_iter().map(Products::total).collect();
         terms[0] = self.value() * other.value();
         Self::trimmed(terms)
+    }
+
+    /// Narrows each coefficient by the mean value theorem, from the highest order down. `at_centre`
+    /// is the same function's series at a point of the box, and `offsets` are the box less that point.
+    pub(crate) fn narrow(
+        &mut self,
+        at_centre: &Self,
+        offsets: &[Enclosure],
+        monomials: &Monomials,
+        work: &mut u64,
+    ) {
+        let degree = monomials.degree(self.0.len() - 1);
+        // An affine function is enclosed well enough as it is.
+        if degree < monomials.order().clamp(1, 2) {
+            return;
+        }
+        for number in (0..monomials.of_degree(degree).start).rev() {
+            let mut change = Products::default();
+            for (variable, offset) in offsets.iter().enumerate() {
+                change.add(self.slope(number, variable, monomials), *offset);
+            }
+            *work += ROUNDED_WORK + 2 * offsets.len() as u64;
+            self.0[number] = self.0[number].meet(at_centre.coefficient(number) + change.total());
+        }
+    }
+
+    /// The derivative, along one variable, of a coefficient below the highest order.
+    pub(crate) fn slope(
+        &self,
+        monomial: usize,
+        variable: usize,
+        monomials: &Monomials,
+    ) -> Enclosure {
+        let next = self.coefficient(monomials.times(monomial, variable));
+        match monomials.exponents(monomial)[variable] {
+            0 => next,
+            exponent => next * (f64::from(exponent) + 1.0),
+        }
     }
 
     /// A function of this series, given that function's own coefficients over the value.

@@ -2,9 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::elementary::{bell, by_lane, decay, exp, softplus, sqrt, tanh};
-use super::tape::{Operation, Step, Tape};
-use crate::fast::elementary::sigmoids;
+use super::operation::{Operation, operate};
+use super::tape::{Step, Tape};
 use crate::fast::simd::{InstructionSet, Kernel, LANES, Lanes, Vector};
 use crate::points::{Batch, Weights};
 
@@ -16,9 +15,12 @@ const TILE_VECTORS: usize = 32;
 #[repr(align(32))]
 struct Slot(Vector);
 
+type Tile = [Slot; TILE_VECTORS];
+
 thread_local! {
     /// Kept from call to call, so that none but a thread's first allocates.
-    static REGISTERS: RefCell<Vec<Slot>> = const { RefCell::new(Vec::new()) };
+    static REGISTERS: RefCell<Vec<Tile>> = const { RefCell::new(Vec::new()) };
+    static SCALARS: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
 }
 
 /// What a run of a tape gives back.
@@ -42,57 +44,86 @@ impl Tape {
     ) -> Totals {
         assert_eq!(theta.len(), self.shape.parameters, "a value for each parameter");
         assert_eq!(batch.dimension(), self.shape.columns, "one column a feature, and a target");
-        REGISTERS.with_borrow_mut(|slots| {
-            let needed = self.registers() * TILE_VECTORS;
-            if slots.len() < needed {
-                slots.resize(needed, Slot::default());
-            }
-            let pass = Pass { tape: self, batch, theta, sums, slots };
-            if batch.rows() == 1 { simd.run(OneRow(pass)) } else { simd.run(pass) }
+        if batch.rows() == 1 {
+            return SCALARS.with_borrow_mut(|scalars| {
+                let registers = first(scalars, self.registers());
+                simd.run(Pass { tape: self, batch, theta, sums, registers })
+            });
+        }
+        REGISTERS.with_borrow_mut(|registers| {
+            let registers = first(registers, self.registers());
+            simd.run(Pass { tape: self, batch, theta, sums, registers })
         })
     }
 }
 
-struct Pass<'a> {
+#[inline]
+fn first<T: Clone + Default>(store: &mut Vec<T>, count: usize) -> &mut [T] {
+    if store.len() < count {
+        store.resize(count, T::default());
+    }
+    &mut store[..count]
+}
+
+struct Pass<'a, Register> {
     tape: &'a Tape,
     batch: Batch<'a>,
     theta: &'a [f64],
     sums: &'a mut [f64],
-    slots: &'a mut [Slot],
+    registers: &'a mut [Register],
 }
 
-/// A step of SGD, which should pay for no loop over a tile.
-struct OneRow<'a>(Pass<'a>);
-
-impl Kernel for OneRow<'_> {
+/// One row, as in a step of SGD, which should pay for no loop over a tile.
+impl Kernel for Pass<'_, f64> {
     type Output = Totals;
 
     #[inline(always)]
     fn run<V: Lanes>(self, zero: V) -> Totals {
-        let Pass { tape, batch, theta, sums, slots } = self.0;
-        let registers = slots.as_chunks_mut::<1>().0;
-        start(zero, tape, theta, registers, 1);
-        let (mut totals, weight) = (Totals { rest: 0.0, mass: batch.weight(0) }, tape.weight());
-        registers[weight] = [Slot([totals.mass; LANES])];
+        let Self { tape, batch, theta, sums, registers } = self;
+        let (constants, weight) = (tape.constants.len(), tape.weight());
+        let mut totals = Totals { rest: 0.0, mass: batch.weight(0) };
+        registers[..constants].copy_from_slice(&tape.constants);
+        registers[constants..][..theta.len()].copy_from_slice(theta);
+        registers[weight] = totals.mass;
         for (register, column) in registers[weight + 1..].iter_mut().zip(&tape.columns) {
-            *register = [Slot([batch.column(*column)[0]; LANES])];
+            *register = batch.column(*column)[0];
         }
-        run_steps(zero, &tape.row_steps, registers, weight + 1 + tape.columns.len(), 1);
-        for (output, [a, b]) in tape.outputs.iter().enumerate() {
-            let product = registers[*a as usize][0].0[0] * registers[*b as usize][0].0[0];
-            *sums.get_mut(output).unwrap_or(&mut totals.rest) += product;
+        let firsts = [constants + theta.len(), weight + 1 + tape.columns.len()];
+        for (steps, first) in [(&tape.shared_steps, firsts[0]), (&tape.row_steps, firsts[1])] {
+            // Most steps take the last result, which then need not wait for memory.
+            let mut last = registers.get(first.wrapping_sub(1)).copied().unwrap_or(0.0);
+            for (at, &(operation, [a, b, c])) in (first..).zip(steps) {
+                let (a, b) = (registers[a as usize], registers[b as usize]);
+                last = match operation {
+                    Operation::MulAdd if c as usize + 1 == at => a.mul_add(b, last),
+                    _ => operate(
+                        operation,
+                        zero.splat(a),
+                        zero.splat(b),
+                        zero.splat(registers[c as usize]),
+                    )
+                    .lanes()[0],
+                };
+                registers[at] = last;
+            }
+        }
+        let (summed, rest) = tape.outputs.split_at(sums.len());
+        for (sum, [a, b]) in sums.iter_mut().zip(summed) {
+            *sum += registers[*a as usize] * registers[*b as usize];
+        }
+        for [a, b] in rest {
+            totals.rest += registers[*a as usize] * registers[*b as usize];
         }
         totals
     }
 }
 
-impl Kernel for Pass<'_> {
+impl Kernel for Pass<'_, Tile> {
     type Output = Totals;
 
     #[inline(always)]
     fn run<V: Lanes>(self, zero: V) -> Totals {
-        let Self { tape, batch, theta, sums, slots } = self;
-        let registers = slots.as_chunks_mut::<TILE_VECTORS>().0;
+        let Self { tape, batch, theta, sums, registers } = self;
         start(zero, tape, theta, registers, batch.rows().div_ceil(LANES).min(TILE_VECTORS));
         let (mut totals, weight) = (Totals::default(), tape.weight());
         for first in (0..batch.rows()).step_by(TILE_VECTORS * LANES) {
@@ -116,13 +147,7 @@ impl Kernel for Pass<'_> {
 
 /// Fills the registers that are the same for every row.
 #[inline(always)]
-fn start<V: Lanes, const WIDTH: usize>(
-    zero: V,
-    tape: &Tape,
-    theta: &[f64],
-    registers: &mut [[Slot; WIDTH]],
-    vectors: usize,
-) {
+fn start<V: Lanes>(zero: V, tape: &Tape, theta: &[f64], registers: &mut [Tile], vectors: usize) {
     let constants = tape.constants.len();
     for (values, first) in [(tape.constants.as_slice(), 0), (theta, constants)] {
         for (register, value) in registers[first..].iter_mut().zip(values) {
@@ -185,43 +210,28 @@ fn dot<V: Lanes>(zero: V, a: &[Slot], b: &[Slot]) -> f64 {
 
 /// The steps write the registers from `first` on, as far as their first `vectors` slots.
 #[inline(always)]
-fn run_steps<V: Lanes, const WIDTH: usize>(
+fn run_steps<V: Lanes>(
     zero: V,
     steps: &[Step],
-    registers: &mut [[Slot; WIDTH]],
+    registers: &mut [Tile],
     first: usize,
     vectors: usize,
 ) {
-    for (index, (operation, operands)) in steps.iter().enumerate() {
-        let (earlier, later) = registers.split_at_mut(first + index);
+    for (at, &(operation, [a, b, c])) in (first..).zip(steps) {
+        let (earlier, later) = registers.split_at_mut(at);
+        let (a, b, c) = (&earlier[a as usize], &earlier[b as usize], &earlier[c as usize]);
         let target = &mut later[0][..vectors];
-        // A closure here would be compiled without the instruction set.
-        macro_rules! each {
-            ($($operand:ident = $position:literal),* => $value:expr) => {{
-                $(let $operand = &earlier[operands[$position] as usize][..vectors];)*
-                for (at, slot) in target.iter_mut().enumerate() {
-                    $(let $operand = zero.load($operand[at].0);)*
-                    slot.0 = $value.lanes();
-                }
-            }};
+        // A loop for each operation, so that none chooses inside.
+        macro_rules! loops {
+            ($($name:ident)*) => {
+                match operation {$(
+                    Operation::$name => for (at, slot) in target.iter_mut().enumerate() {
+                        let (a, b, c) = (zero.load(a[at].0), zero.load(b[at].0), zero.load(c[at].0));
+                        slot.0 = operate(Operation::$name, a, b, c).lanes();
+                    },
+                )*}
+            };
         }
-        match operation {
-            Operation::Neg => each!(a = 0 => zero.splat(-0.0) - a),
-            Operation::Add => each!(a = 0, b = 1 => a + b),
-            Operation::Sub => each!(a = 0, b = 1 => a - b),
-            Operation::Mul => each!(a = 0, b = 1 => a * b),
-            Operation::Div => each!(a = 0, b = 1 => a / b),
-            Operation::MulAdd => each!(a = 0, b = 1, c = 2 => a.mul_add(b, c)),
-            Operation::Decay => each!(z = 0 => decay(z)),
-            Operation::Exp => each!(z = 0, decay = 1 => exp(z, decay)),
-            Operation::Sigmoid => each!(z = 0, decay = 1 => sigmoids(z, decay).0),
-            Operation::Softplus => each!(z = 0, decay = 1 => softplus(z, decay)),
-            Operation::Bell => each!(decay = 1 => bell(decay)),
-            Operation::Tanh => each!(z = 0, decay = 1 => tanh(z, decay)),
-            Operation::Log => each!(z = 0 => by_lane(z, libm::log)),
-            Operation::Sqrt => each!(z = 0 => sqrt(z)),
-            Operation::Sin => each!(z = 0 => by_lane(z, libm::sin)),
-            Operation::Cos => each!(z = 0 => by_lane(z, libm::cos)),
-        }
+        loops!(Neg Add Sub Mul Div MulAdd Decay Exp Sigmoid Softplus Bell Tanh Log Sqrt Sin Cos);
     }
 }

@@ -1,7 +1,7 @@
 //! The evaluator in `f64`: weighted sums of a program's outputs over a batch, a row a SIMD lane.
 
-mod elementary;
 mod kernel;
+mod operation;
 mod tape;
 
 pub(crate) use kernel::Totals;

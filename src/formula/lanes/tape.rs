@@ -2,31 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::operation::Operation;
 use crate::formula::node::{Function, Node, Shape, Variable};
 use crate::formula::program::Program;
 
 pub(super) type Register = u32;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Operation {
-    Neg,
-    Add,
-    Sub,
-    Mul,
-    Div,
-    MulAdd,
-    /// `exp(-|z|)`, which the next five take as their second operand.
-    Decay,
-    Exp,
-    Sigmoid,
-    Softplus,
-    Bell,
-    Tanh,
-    Log,
-    Sqrt,
-    Sin,
-    Cos,
-}
 
 /// An operation with fewer than three operands repeats its last.
 pub(super) type Step = (Operation, [Register; 3]);

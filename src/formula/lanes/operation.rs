@@ -1,7 +1,50 @@
-//! What formulas need beyond the built-in losses' functions: the whole range, and relative accuracy.
+//! A tape's operations on four lanes. Each keeps its relative accuracy over the whole range of an `f64`.
 
-use crate::fast::elementary::{self, ln_1p};
+use crate::fast::elementary::{self, ln_1p, sigmoids};
 use crate::fast::simd::{LANES, Lanes};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Operation {
+    Neg,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    MulAdd,
+    /// `exp(-|z|)`, which the next five take as their second operand.
+    Decay,
+    Exp,
+    Sigmoid,
+    Softplus,
+    Bell,
+    Tanh,
+    Log,
+    Sqrt,
+    Sin,
+    Cos,
+}
+
+#[inline(always)]
+pub(super) fn operate<V: Lanes>(operation: Operation, a: V, b: V, c: V) -> V {
+    match operation {
+        Operation::Neg => a.splat(-0.0) - a,
+        Operation::Add => a + b,
+        Operation::Sub => a - b,
+        Operation::Mul => a * b,
+        Operation::Div => a / b,
+        Operation::MulAdd => a.mul_add(b, c),
+        Operation::Decay => decay(a),
+        Operation::Exp => exp(a, b),
+        Operation::Sigmoid => sigmoids(a, b).0,
+        Operation::Softplus => softplus(a, b),
+        Operation::Bell => bell(b),
+        Operation::Tanh => tanh(a, b),
+        Operation::Log => by_lane(a, libm::log),
+        Operation::Sqrt => sqrt(a),
+        Operation::Sin => by_lane(a, libm::sin),
+        Operation::Cos => by_lane(a, libm::cos),
+    }
+}
 
 /// Beyond this size of argument, [`elementary::decay`] stops falling.
 const REACH: f64 = 700.0;
@@ -24,7 +67,7 @@ fn size<V: Lanes>(z: V) -> V {
 
 /// `exp(-|z|)`, down to where it underflows.
 #[inline(always)]
-pub(super) fn decay<V: Lanes>(z: V) -> V {
+fn decay<V: Lanes>(z: V) -> V {
     let near = elementary::decay(z);
     if size(z).le(z.splat(REACH)).all() { near } else { z.load(far_decay(z.lanes(), near.lanes())) }
 }
@@ -36,25 +79,25 @@ fn far_decay(z: [f64; LANES], near: [f64; LANES]) -> [f64; LANES] {
 }
 
 #[inline(always)]
-pub(super) fn exp<V: Lanes>(z: V, decay: V) -> V {
+fn exp<V: Lanes>(z: V, decay: V) -> V {
     z.select(decay, z.splat(1.0) / decay)
 }
 
 #[inline(always)]
-pub(super) fn softplus<V: Lanes>(z: V, decay: V) -> V {
+fn softplus<V: Lanes>(z: V, decay: V) -> V {
     z.select(z.splat(0.0), z) + ln_1p(decay)
 }
 
 /// The sigmoid's slope.
 #[inline(always)]
-pub(super) fn bell<V: Lanes>(decay: V) -> V {
+fn bell<V: Lanes>(decay: V) -> V {
     let sum = decay + decay.splat(1.0);
     decay / (sum * sum)
 }
 
 /// `(1 - decay^2) / (1 + decay^2)`. Near 0 the numerator would cancel, and is `2 decay sinh|z|` instead.
 #[inline(always)]
-pub(super) fn tanh<V: Lanes>(z: V, decay: V) -> V {
+fn tanh<V: Lanes>(z: V, decay: V) -> V {
     let (one, size, square) = (z.splat(1.0), size(z), z * z);
     let mut series = z.splat(0.0);
     for coefficient in SINH_SERIES.iter().rev() {
@@ -65,14 +108,14 @@ pub(super) fn tanh<V: Lanes>(z: V, decay: V) -> V {
 }
 
 #[inline(always)]
-pub(super) fn sqrt<V: Lanes>(z: V) -> V {
+fn sqrt<V: Lanes>(z: V) -> V {
     let [a, b, c, d] = z.lanes();
     z.load([a.sqrt(), b.sqrt(), c.sqrt(), d.sqrt()])
 }
 
 /// One of `libm`'s functions on each lane. A single row fills all four, and is worked out once.
 #[inline(always)]
-pub(super) fn by_lane<V: Lanes>(z: V, function: fn(f64) -> f64) -> V {
+fn by_lane<V: Lanes>(z: V, function: fn(f64) -> f64) -> V {
     let [a, b, c, d] = z.lanes();
     if [b.to_bits(), c.to_bits(), d.to_bits()] == [a.to_bits(); 3] {
         z.splat(function(a))
