@@ -3,6 +3,7 @@
 
 mod architecture;
 mod certified;
+mod formula;
 mod kernels;
 mod ledger;
 mod proofs;

@@ -23,6 +23,20 @@ pub(super) const TANH_ROUNDINGS: u64 = 18;
 /// The worst is the squared sigmoid residual: twice the residual's 51 roundings, and one.
 const LINK_ROUNDINGS: u64 = 103;
 
+/// One operation of a formula in `f64`, relative. The worst is the sigmoid's slope: the decay's error twice over, and four roundings.
+pub(super) const FORMULA_ROUNDINGS: u64 = 2 * DECAY_ROUNDINGS + 4;
+
+/// The width of an elementary function's enclosure at a point, relative. That of `exp` is within 16: the
+/// series' bound, and two ends of two steps. The others use it twice at most, and round both ends four more times.
+pub(super) const ENCLOSURE_ROUNDINGS: u64 = 64;
+
+/// A random formula is used where its Taylor coefficients up to order 3 are below this.
+pub(super) const TAME: f64 = 1e6;
+
+/// A central difference with a step of 2^-120 is off by 2^-240, or 6e-73, times a derivative two
+/// orders up. That leaves room for one of 1e30, and is far below anything that an `f64` could tell.
+pub(super) const DIFFERENCE_SLACK: f64 = 1e-40;
+
 /// One interpolated value, given the sum of `|basis| |value|` over the patch.
 pub(super) fn interpolation(grid: &Grid, patch_nodes: usize, absolute_sum: f64) -> f64 {
     gamma(basis_roundings(grid) + patch_nodes as u64 + 2) * absolute_sum + UNDERFLOW

@@ -1,0 +1,136 @@
+//! Random smooth formulas, with a meaning in MPFR that owes nothing to the parser or the simplifier.
+
+use std::fmt;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::TestCaseResult;
+use rug::Float;
+use rug::ops::Pow;
+
+use crate::formula::{Enclosure, Formula, REFERENCE_BITS};
+
+/// The inputs, in the order of a point's coordinates.
+pub(super) const NAMES: [&str; 5] = ["x1", "x2", "y", "t1", "t2"];
+
+/// A central difference with a step of 2 to the minus this is off by about its square.
+const STEP_BITS: u32 = 120;
+
+#[derive(Clone)]
+pub(in crate::property) enum Tree {
+    /// In tenths.
+    Number(i32),
+    Pi,
+    Input(usize),
+    Operator(char, Box<Tree>, Box<Tree>),
+    Call(&'static str, Box<Tree>),
+}
+
+pub(in crate::property) fn precise(value: f64) -> Float {
+    Float::with_val(REFERENCE_BITS, value)
+}
+
+/// Fails unless `exact`, which may itself be off by `slack`, lies in the enclosure.
+pub(in crate::property) fn holds(
+    enclosure: Enclosure,
+    exact: &Float,
+    slack: f64,
+) -> TestCaseResult {
+    let inside =
+        exact.clone() + slack >= enclosure.lower && exact.clone() - slack <= enclosure.upper;
+    prop_assert!(inside, "{:.25e} is outside {enclosure:?}", exact);
+    Ok(())
+}
+
+fn operator(sign: char, a: Tree, b: Tree) -> Tree {
+    Tree::Operator(sign, a.into(), b.into())
+}
+
+fn call(name: &'static str, a: Tree) -> Tree {
+    Tree::Call(name, a.into())
+}
+
+/// Over the first `inputs` of the [`NAMES`].
+pub(in crate::property) fn trees(inputs: usize) -> impl Strategy<Value = Tree> {
+    let leaf = prop_oneof![
+        2 => prop_oneof![-20..20, select(&[0, 10, -10][..])].prop_map(Tree::Number),
+        1 => Just(Tree::Pi),
+        9 => (0..inputs).prop_map(Tree::Input),
+    ];
+    leaf.prop_recursive(4, 24, 2, |any| {
+        // The forms that the simplifier rewrites are among these.
+        let positive = (0..5, any.clone(), any.clone()).prop_map(|(form, a, b)| match form {
+            0 => operator('+', Tree::Number(3), operator('^', a, Tree::Number(20))),
+            1 => operator('+', Tree::Number(10), call("exp", a)),
+            2 => operator('+', call("exp", a), call("exp", b)),
+            3 => operator('-', Tree::Number(10), call("sigmoid", a)),
+            _ => call("exp", a),
+        });
+        let functions = select(&["-", "exp", "sin", "cos", "tanh", "sigmoid", "softplus"][..]);
+        prop_oneof![
+            5 => (select(&['+', '-', '*'][..]), any.clone(), any.clone()).prop_map(|(sign, a, b)| operator(sign, a, b)),
+            4 => (functions, any.clone()).prop_map(|(name, a)| call(name, a)),
+            1 => (any.clone(), 0..5).prop_map(|(a, n)| operator('^', a, Tree::Number(10 * n))),
+            1 => (any.clone(), positive.clone()).prop_map(|(a, b)| operator('/', a, b)),
+            1 => (select(&["log", "sqrt"][..]), positive.clone()).prop_map(|(name, a)| call(name, a)),
+            1 => (positive.clone(), -6..6).prop_map(|(a, n)| operator('^', a, Tree::Number(5 * n))),
+            1 => (positive, any).prop_map(|(a, b)| operator('^', a, b)),
+        ]
+    })
+}
+
+impl Tree {
+    /// Parsed from its text. It names every parameter, if it names any input beyond the data's.
+    pub(in crate::property) fn formula(&self, inputs: usize) -> Formula {
+        format!("{self:?} + 0*{}", NAMES[inputs - 1]).parse().unwrap()
+    }
+
+    pub(in crate::property) fn at(&self, point: &[Float]) -> Float {
+        match self {
+            Self::Number(tenths) => precise((*tenths).into()) / 10,
+            Self::Pi => Float::with_val(REFERENCE_BITS, rug::float::Constant::Pi),
+            Self::Input(input) => point[*input].clone(),
+            Self::Operator(sign, a, b) => match (sign, a.at(point), b.at(point)) {
+                ('+', a, b) => a + b,
+                ('-', a, b) => a - b,
+                ('*', a, b) => a * b,
+                ('/', a, b) => a / b,
+                (_, a, b) => a.pow(b),
+            },
+            Self::Call(name, a) => match (*name, a.at(point)) {
+                ("-", a) => -a,
+                ("exp", a) => a.exp(),
+                ("log", a) => a.ln(),
+                ("sqrt", a) => a.sqrt(),
+                ("sin", a) => a.sin(),
+                ("cos", a) => a.cos(),
+                ("tanh", a) => a.tanh(),
+                ("sigmoid", a) => ((a / 2_u8).tanh() + 1_u8) / 2_u8,
+                (_, a) => (a.exp() + 1_u8).ln(),
+            },
+        }
+    }
+
+    /// The derivative along each of the `inputs` in turn, by central differences.
+    pub(in crate::property) fn derivative(&self, point: &[Float], inputs: &[usize]) -> Float {
+        let Some((input, rest)) = inputs.split_first() else { return self.at(point) };
+        let moved = |sign: f64| {
+            let mut point = point.to_vec();
+            point[*input] += precise(sign) >> STEP_BITS;
+            self.derivative(&point, rest)
+        };
+        (moved(1.0) - moved(-1.0)) << (STEP_BITS - 1)
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(tenths) => write!(formatter, "({tenths}e-1)"),
+            Self::Pi => write!(formatter, "pi"),
+            Self::Input(input) => write!(formatter, "{}", NAMES[*input]),
+            Self::Operator(sign, a, b) => write!(formatter, "({a:?} {sign} {b:?})"),
+            Self::Call(name, a) => write!(formatter, "({name}({a:?}))"),
+        }
+    }
+}
