@@ -2,6 +2,14 @@ use crate::claims::workload;
 pub use crate::cli::{ppigd, sweep};
 use crate::exact::Fraction;
 use crate::fit::{FitOptions, Route};
+use crate::formula::Formula;
+use crate::loss::{FormulaLoss, Oracle};
+
+/// The oracle of a formula on points of `features + 1` coordinates, or what is wrong with its text.
+pub fn formula_loss(text: &str, features: usize, l2: f64) -> Result<impl Oracle + use<>, String> {
+    let formula = text.parse::<Formula>().map_err(|error| error.to_string())?;
+    Ok(FormulaLoss::new(&formula, features, l2))
+}
 
 /// Runs a fixed piece of the exact reference on num-rational, and counts its results.
 pub fn reference_on_num_rational(iterations: usize) -> usize {

@@ -1,5 +1,6 @@
 //! The criterion suites. `benches/compare.py` runs them beside the peers, and takes the ratios.
 
+mod formulas;
 mod grids;
 mod models;
 mod support;
@@ -20,6 +21,6 @@ criterion_group! {
     name = suites;
     config = brief();
     targets = models::iteration, grids::weights, grids::interpolation, models::network,
-        models::losses, models::fitting, grids::growth, models::reference
+        models::losses, models::fitting, grids::growth, models::reference, formulas::calls
 }
 criterion_main!(suites);
