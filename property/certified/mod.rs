@@ -2,4 +2,5 @@
 
 mod checker;
 mod formulas;
+mod functions;
 mod plans;

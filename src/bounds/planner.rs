@@ -1,16 +1,19 @@
 //! From what a user knows of a problem to two grids, with what limits their guarantee.
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 use thiserror::Error;
 
 use super::certificate::{MAX_DEGREE, Rejection};
+use super::check::is_tight;
 use super::convergence::{ConditionError, Convex, Objective};
 use super::interval::Interval;
-use super::loss_constants::{ConvexLoss, holder_constant};
+use super::model::{Loss, Model};
 use super::paper::{HolderClass, Tolerance};
 use super::plan::Plan;
 use crate::exact::decimal::{self, Round};
-use crate::exact::{Rational, integer};
+use crate::exact::{Rational, integer, ratio};
+use crate::formula::FormulaError;
 use crate::grid::Lattice;
 
 /// Above any grid that could be built, so that the curse of dimension can be looked at.
@@ -26,30 +29,40 @@ pub(crate) const DEFAULT_ROWS: u64 = 1_000_000;
 #[derive(Debug, Clone)]
 pub(crate) enum Holder {
     Given(Rational),
-    /// That of a built-in loss, within the radius.
-    Of(ConvexLoss),
+    /// That of a loss, within the radius.
+    Of(Loss),
+}
+
+/// `mu`, `L` and `p`, as far as they are known.
+#[derive(Debug, Clone)]
+pub(crate) struct Constants {
+    pub(crate) convexity: Option<Rational>,
+    pub(crate) lipschitz: Option<Rational>,
+    pub(crate) parameters: Option<usize>,
 }
 
 /// What a whole run needs.
 #[derive(Debug, Clone)]
 pub(crate) struct Goal {
     pub(crate) epsilon: Rational,
-    pub(crate) convexity: Rational,
-    pub(crate) lipschitz: Rational,
-    pub(crate) parameters: usize,
     /// At least `F(theta_0) - F*`, where known.
     pub(crate) gap: Option<Rational>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Request {
-    pub(crate) dimension: usize,
+    /// A formula's own, unless given.
+    pub(crate) dimension: Option<usize>,
     pub(crate) smoothness: usize,
     pub(crate) holder: Holder,
     /// Bounds every parameter's size, in the run and at the optimum. It is 1 unless given.
     pub(crate) radius: Option<Rational>,
     pub(crate) tolerance: Option<Rational>,
     pub(crate) goal: Option<Goal>,
+    /// What is given stands. The rest is worked out from the loss, if there is one.
+    pub(crate) given: Constants,
+    /// The loss has `(l2 / 2) |theta|^2` added.
+    pub(crate) l2: Option<Rational>,
     pub(crate) rows: u64,
 }
 
@@ -57,6 +70,16 @@ pub(crate) struct Request {
 pub(crate) enum PlanError {
     #[error("give --tolerance or --epsilon")]
     NoTarget,
+    #[error("give --dim, from 1 to {MAX_DIMENSION}")]
+    NoDimension,
+    #[error("--epsilon needs {0}, or a --loss or --formula from which that can be worked out")]
+    Unknown(&'static str),
+    #[error(
+        "--epsilon needs a strongly convex loss, and this one could not be proved so: add a penalty with --l2{0}, or give --convexity"
+    )]
+    NotConvex(String),
+    #[error(transparent)]
+    Formula(#[from] FormulaError),
     #[error(transparent)]
     Condition(#[from] ConditionError),
     #[error(transparent)]
@@ -80,6 +103,9 @@ pub(crate) struct Offer {
 
 #[derive(Debug)]
 pub(crate) struct Answer {
+    pub(crate) dimension: usize,
+    pub(crate) model: Option<Model>,
+    pub(crate) constants: Constants,
     pub(crate) holder: Rational,
     /// To six digits, downward.
     pub(crate) tolerance: Rational,
@@ -89,26 +115,82 @@ pub(crate) struct Answer {
 }
 
 impl Goal {
-    fn convex(&self, radius: &Rational) -> Result<Convex, ConditionError> {
-        let Self { epsilon, convexity, lipschitz, parameters, gap } = self.clone();
+    fn convex(
+        &self,
+        constants: &Constants,
+        model: Option<&Model>,
+        radius: &Rational,
+    ) -> Result<Convex, PlanError> {
+        let (Self { epsilon, gap }, Constants { convexity, lipschitz, parameters }) =
+            (self.clone(), constants.clone());
+        let convexity =
+            convexity.ok_or_else(|| match model.and_then(|model| model.curvature.as_ref()) {
+                Some([least, _]) if least.is_negative() => PlanError::NotConvex(format!(
+                    " above {}",
+                    decimal::format(&-least, 6, Round::Up)
+                )),
+                Some(_) => PlanError::NotConvex(String::new()),
+                None => PlanError::Unknown("--convexity"),
+            })?;
+        let lipschitz = lipschitz.ok_or(PlanError::Unknown("--lipschitz"))?;
+        let parameters = parameters.ok_or(PlanError::Unknown("--parameters"))?;
         // The start and the optimum may lie at opposite corners.
         let squared_distance = integer(parameters) * (integer(2) * radius).pow(2);
         let gap = gap.unwrap_or_else(|| &lipschitz * squared_distance / integer(2));
-        Convex::new(Objective { lipschitz, parameters, gap, epsilon }, convexity)
+        Ok(Convex::new(Objective { lipschitz, parameters, gap, epsilon }, convexity)?)
+    }
+}
+
+impl Constants {
+    /// With what is missing taken from a loss and its penalty.
+    fn completed(mut self, model: &Model, l2: Option<&Rational>) -> Self {
+        self.parameters.get_or_insert(model.parameters);
+        let Some([least, greatest]) = &model.curvature else { return self };
+        // Convexity that is given, and that the loss lacks, may come from a penalty, which adds to L.
+        let lacking = self.convexity.as_ref().map(|mu| mu - least.max(&integer(0)));
+        let l2 = l2.cloned().or(lacking).filter(Rational::is_positive).unwrap_or_default();
+        let (least, greatest) = (least + &l2, greatest + l2);
+        self.convexity = self.convexity.or(Some(least.clone()).filter(Rational::is_positive));
+        let lipschitz = greatest.max(-least);
+        // The analysis needs mu < L, and any larger L is a Lipschitz constant too.
+        let margin =
+            if self.convexity.as_ref() == Some(&lipschitz) { ratio(101, 100) } else { integer(1) };
+        self.lipschitz.get_or_insert(lipschitz * margin);
+        self
     }
 }
 
 impl Request {
+    fn dimension(&self) -> Option<usize> {
+        let named = match &self.holder {
+            Holder::Of(Loss::Formula(formula)) => Some(formula.columns().max(1)),
+            _ => None,
+        };
+        self.dimension.or(named).filter(|dimension| *dimension <= MAX_DIMENSION)
+    }
+
     pub(crate) fn answer(&self) -> Result<Answer, PlanError> {
-        let Self { dimension, smoothness, rows, .. } = *self;
+        let Self { smoothness, rows, .. } = *self;
+        let dimension = self.dimension().ok_or(PlanError::NoDimension)?;
         let radius = self.radius.clone().unwrap_or_else(|| integer(1));
-        let holder = match &self.holder {
-            Holder::Given(holder) => holder.clone(),
-            Holder::Of(loss) => holder_constant(*loss, dimension, smoothness, &radius),
+        let (holder, constants, model) = match &self.holder {
+            Holder::Given(holder) => (holder.clone(), self.given.clone(), None),
+            Holder::Of(loss) => {
+                let model = loss.model(dimension, smoothness, &radius)?;
+                (
+                    model.holder.clone(),
+                    self.given.clone().completed(&model, self.l2.as_ref()),
+                    Some(model),
+                )
+            }
         };
         let class = HolderClass { dimension, smoothness, holder };
         let mut tolerances: Vec<Tolerance> = self.tolerance.iter().map(Tolerance::new).collect();
-        let convex = self.goal.as_ref().map(|goal| goal.convex(&radius)).transpose()?;
+        let convex = self
+            .goal
+            .as_ref()
+            .map(|goal| goal.convex(&constants, model.as_ref(), &radius))
+            .transpose()?;
         let run = convex.map(|convex| {
             let budget = convex.budget();
             tolerances.push(budget.tolerance);
@@ -122,13 +204,22 @@ impl Request {
         let certified = offer(Plan::certified(&class, &tolerance)?)?;
         let delta = Interval::from(tolerance.squared).root(2).upper;
         let tolerance = decimal::rounded(&delta, 6, Round::Down);
-        Ok(Answer { holder: class.holder, tolerance, run, paper, certified })
+        Ok(Answer {
+            dimension,
+            model,
+            constants,
+            holder: class.holder,
+            tolerance,
+            run,
+            paper,
+            certified,
+        })
     }
 
     /// What the answer rests on.
     pub(crate) fn notes(&self, answer: &Answer) -> Vec<String> {
         let mut notes = Vec::new();
-        if self.smoothness < self.dimension {
+        if self.smoothness < answer.dimension {
             notes.push("The paper assumes a smoothness of at least the dimension. Its grid is proved valid without that.".to_owned());
         }
         if answer.certified.plan.degree > MAX_DEGREE {
@@ -142,14 +233,33 @@ impl Request {
         notes
     }
 
+    /// Where what is given goes beyond what is known of the loss, or that is known only roughly.
+    fn doubts(&self, loss: &Loss, model: &Model) -> Vec<String> {
+        let (mut doubts, own) = (Vec::new(), model.parameters);
+        if let Some(parameters) = self.given.parameters.filter(|parameters| *parameters != own) {
+            doubts.push(match loss {
+                Loss::BuiltIn(_) => format!("--parameters is {parameters}, but with --dim {own} the built-in loss has {own}, intercept included, and L_h is derived for those"),
+                Loss::Formula(_) => format!("--parameters is {parameters}, but the formula has {own}"),
+            });
+        }
+        if let (Some(mu), Some([least, _])) = (&self.given.convexity, &model.curvature)
+            && self.l2.as_ref().map_or(least.is_negative(), |l2| least + l2 < *mu)
+        {
+            doubts.push(
+                "--convexity is taken on trust: this loss could not be proved so convex".to_owned(),
+            );
+        }
+        if model.enclosure.is_some_and(|holder| !is_tight(holder)) {
+            doubts.push("the budget ran out with the enclosure of L_h wider than 10%: the plan holds, but its grids may be finer than they need be".to_owned());
+        }
+        doubts
+    }
+
     /// Where the answer may not give what it promises.
     pub(crate) fn warnings(&self, answer: &Answer) -> Vec<String> {
         let mut warnings = Vec::new();
-        if let (Holder::Of(_), Some(Goal { parameters, .. })) = (&self.holder, &self.goal)
-            && *parameters != self.dimension
-        {
-            let dimension = self.dimension;
-            warnings.push(format!("--parameters is {parameters}, but with --dim {dimension} the built-in loss has {dimension}, intercept included, and L_h is derived for those"));
+        if let (Holder::Of(loss), Some(model)) = (&self.holder, &answer.model) {
+            warnings.extend(self.doubts(loss, model));
         }
         let tolerance = decimal::format(&answer.tolerance, 6, Round::Down);
         for (name, offer) in [("paper's", &answer.paper), ("certified", &answer.certified)] {

@@ -1,8 +1,10 @@
 //! The two programs: parse arguments, call the library, print.
 
+mod check;
 mod compress;
 mod constants;
 mod fit;
+mod numbers;
 mod plan;
 mod sweep;
 mod verify;
@@ -50,6 +52,7 @@ enum Command {
     Verify(verify::Arguments),
     Constants(constants::Arguments),
     Plan(Box<plan::Arguments>),
+    Check(check::Arguments),
     Compress(compress::Arguments),
     Merge(compress::MergeArguments),
     Fit(fit::Arguments),
@@ -63,6 +66,7 @@ pub fn ppigd() -> ExitCode {
         Command::Verify(arguments) => arguments.run(json),
         Command::Constants(arguments) => arguments.run(json),
         Command::Plan(arguments) => arguments.run(json),
+        Command::Check(arguments) => arguments.run(json),
         Command::Compress(arguments) => arguments.run(json),
         Command::Merge(arguments) => arguments.run(json),
         Command::Fit(arguments) => arguments.run(json),

@@ -2,35 +2,45 @@
 
 use clap::builder::RangedU64ValueParser;
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 use serde_json::{Value, json};
 
+use super::numbers::{count, ends, positive, real};
 use super::{Outcome, Verdict, print, print_json, warn};
 use crate::bounds::loss_constants::ConvexLoss;
+use crate::bounds::model::Loss;
 use crate::bounds::plan::Plan;
 use crate::bounds::planner::{
-    Answer, DEFAULT_ROWS, Goal, Holder, MAX_DIMENSION, MAX_SMOOTHNESS, Offer, Request, Run,
+    Answer, Constants, DEFAULT_ROWS, Goal, Holder, MAX_DIMENSION, MAX_SMOOTHNESS, Offer, Request,
+    Run,
 };
 use crate::exact::Rational;
 use crate::exact::decimal::{self, Round};
 use crate::report::Table;
+use crate::report::check::between;
 
 /// The paper's grid for a tolerance, beside the cheapest certified one
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true)]
+#[command(allow_negative_numbers = true, group = clap::ArgGroup::new("model").requires("radius").conflicts_with("holder"))]
 pub(super) struct Arguments {
-    /// The dimension of a data point, target included
-    #[arg(long, value_name = "D", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_DIMENSION as u64))]
-    dim: usize,
+    /// The dimension of a data point, target included [default with --formula: the variables that it names]
+    #[arg(long, value_name = "D", required_unless_present = "formula", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_DIMENSION as u64))]
+    dim: Option<usize>,
     /// The order l of the bounded derivatives in the data
     #[arg(long, value_name = "L", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_SMOOTHNESS as u64))]
     smoothness: usize,
     /// The bound L_h on those derivatives
-    #[arg(long, value_name = "X", value_parser = decimal::parse, required_unless_present = "loss")]
+    #[arg(long, value_name = "X", value_parser = decimal::parse, required_unless_present = "model")]
     holder: Option<Rational>,
-    /// Derive L_h for a built-in loss from --radius
-    #[arg(long, requires = "radius", conflicts_with = "holder")]
+    /// Work out L_h, mu, L and p for a built-in loss, within --radius
+    #[arg(long, group = "model")]
     loss: Option<ConvexLoss>,
+    /// The same for a loss of your own, in the data x1, x2, ... and y, and the parameters t1, t2, ...
+    #[arg(long, value_name = "EXPR", group = "model", allow_hyphen_values = true)]
+    formula: Option<String>,
+    /// The penalty (l2 / 2) |theta|^2 that is added to the loss
+    #[arg(long, value_name = "X", value_parser = decimal::parse, requires = "model", conflicts_with = "holder")]
+    l2: Option<Rational>,
     /// A bound on every parameter's size, over the whole run and at the optimum
     #[arg(long, value_name = "R", value_parser = decimal::parse)]
     radius: Option<Rational>,
@@ -38,15 +48,15 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DELTA", value_parser = positive, required_unless_present = "epsilon")]
     tolerance: Option<Rational>,
     /// The optimality gap to reach: plans a whole run
-    #[arg(long, value_name = "X", value_parser = positive, requires_all = ["convexity", "lipschitz", "parameters"])]
+    #[arg(long, value_name = "X", value_parser = positive)]
     epsilon: Option<Rational>,
-    /// The strong convexity constant mu
+    /// The strong convexity constant mu [default: what can be proved of the loss]
     #[arg(long, value_name = "MU", value_parser = positive, requires = "epsilon")]
     convexity: Option<Rational>,
-    /// The smoothness in the parameters: the gradient's Lipschitz constant
+    /// The smoothness in the parameters: the gradient's Lipschitz constant [default: the loss's]
     #[arg(long, value_name = "X", value_parser = positive, requires = "epsilon")]
     lipschitz: Option<Rational>,
-    /// The number of parameters
+    /// The number of parameters [default: the loss's]
     #[arg(long, value_name = "P", value_parser = RangedU64ValueParser::<usize>::new().range(1..), requires = "epsilon")]
     parameters: Option<usize>,
     /// A bound on the gap at the start [default: the most that --radius, or a radius of 1, allows]
@@ -55,12 +65,6 @@ pub(super) struct Arguments {
     /// The most rows, for the rounding bound
     #[arg(long, value_name = "N", default_value_t = DEFAULT_ROWS, value_parser = RangedU64ValueParser::<u64>::new().range(1..))]
     rows: u64,
-}
-
-fn positive(text: &str) -> Result<Rational, String> {
-    decimal::parse(text).and_then(|value| {
-        if value.is_positive() { Ok(value) } else { Err("must be above 0".to_owned()) }
-    })
 }
 
 /// One plan's figures, as `(JSON key, label, count)`.
@@ -80,34 +84,51 @@ fn figures(plan: &Plan, run: Option<&Run>) -> Vec<(&'static str, &'static str, O
     figures
 }
 
-/// A JSON number, or its digits as a string where it does not fit 64 bits.
-fn count(value: BigInt) -> Value {
-    u64::try_from(&value).map_or_else(|_| value.to_string().into(), Value::from)
-}
-
-/// A JSON number, or its digits as a string where it is beyond the range of an `f64`.
-fn real(value: &Rational, round: Round) -> Value {
-    let float = decimal::to_f64(value, round);
-    if float.is_normal() || value.is_zero() {
-        float.into()
-    } else {
-        decimal::format(value, 17, round).into()
-    }
-}
-
 fn as_json(answer: &Answer, rows: u64) -> Value {
     let grid = |offer: &Offer| -> Value {
         let figures = figures(&offer.plan, answer.run.as_ref());
         figures.into_iter().map(|(key, _, value)| (key, value.map(count))).collect()
     };
     let rounding = |offer: &Offer| offer.rounding.as_ref().map(|bound| real(bound, Round::Up));
-    json!({
+    let mut value = json!({
         "paper": grid(&answer.paper),
         "certified": grid(&answer.certified),
         "holder": real(&answer.holder, Round::Up),
         "tolerance": real(&answer.tolerance, Round::Down),
         "rounding": { "paper": rounding(&answer.paper), "certified": rounding(&answer.certified), "rows": rows },
-    })
+    });
+    if let Some(model) = &answer.model {
+        let Constants { convexity, lipschitz, parameters } = &answer.constants;
+        value["convexity"] = json!(convexity.as_ref().map(|mu| real(mu, Round::Down)));
+        value["lipschitz"] = json!(lipschitz.as_ref().map(|bound| real(bound, Round::Up)));
+        value["parameters"] = json!(parameters);
+        if let Some(enclosure) = model.enclosure {
+            value["holder_enclosure"] = ends(enclosure);
+        }
+    }
+    value
+}
+
+/// What was worked out from the loss, as a line of text. It is empty if nothing was.
+fn worked_out(answer: &Answer, given: &Constants) -> String {
+    let Some(model) = &answer.model else { return String::new() };
+    let Constants { convexity, lipschitz, parameters } = &answer.constants;
+    let shown = |name: &str, value: &Option<Rational>, round| match value {
+        Some(value) => format!("{name} = {}", decimal::format(value, 6, round)),
+        None => format!("no {name} that can be proved"),
+    };
+    let found = [
+        model.enclosure.map(|holder| format!("L_h = {}", between(holder))),
+        parameters.filter(|_| given.parameters.is_none()).map(|p| format!("p = {p}")),
+        given.lipschitz.is_none().then(|| shown("L", lipschitz, Round::Up)),
+        given.convexity.is_none().then(|| shown("mu", convexity, Round::Down)),
+    ];
+    let found: Vec<String> = found.into_iter().flatten().collect();
+    if found.is_empty() {
+        String::new()
+    } else {
+        format!("Within the radius, the loss has {}.\n", found.join(", "))
+    }
 }
 
 fn as_text(answer: &Answer) -> String {
@@ -134,26 +155,20 @@ fn as_text(answer: &Answer) -> String {
 }
 
 impl Arguments {
-    fn goal(&self) -> Option<Goal> {
-        Some(Goal {
-            epsilon: self.epsilon.clone()?,
-            convexity: self.convexity.clone()?,
-            lipschitz: self.lipschitz.clone()?,
-            parameters: self.parameters?,
-            gap: self.gap.clone(),
-        })
-    }
-
     pub(super) fn run(self, json: bool) -> Outcome {
-        let goal = self.goal();
-        let holder = self.holder.map(Holder::Given).or(self.loss.map(Holder::Of));
+        let formula = self.formula.map(|text| text.parse().map(Box::new)).transpose()?;
+        let loss = formula.map(Loss::Formula).or(self.loss.map(Loss::BuiltIn));
+        let holder = self.holder.map(Holder::Given).or(loss.map(Holder::Of));
+        let Self { convexity, lipschitz, parameters, gap, .. } = self;
         let request = Request {
             dimension: self.dim,
             smoothness: self.smoothness,
-            holder: holder.ok_or("give --holder, or --loss and --radius")?,
+            holder: holder.ok_or("give --holder, --loss or --formula")?,
             radius: self.radius,
             tolerance: self.tolerance,
-            goal,
+            goal: self.epsilon.map(|epsilon| Goal { epsilon, gap }),
+            given: Constants { convexity, lipschitz, parameters },
+            l2: self.l2,
             rows: self.rows,
         };
         let answer = request.answer()?;
@@ -164,7 +179,8 @@ impl Arguments {
             (value["notes"], value["warnings"]) = (notes.into(), warnings.into());
             print_json(&value)?;
         } else {
-            print(&format!("{}\n{}", as_text(&answer), notes.join("\n")))?;
+            let worked_out = worked_out(&answer, &request.given);
+            print(&format!("{}\n{worked_out}{}", as_text(&answer), notes.join("\n")))?;
         }
         Ok(Verdict::Success)
     }

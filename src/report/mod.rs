@@ -2,6 +2,7 @@
 
 mod block;
 mod chart;
+pub(crate) mod check;
 pub(crate) mod constants;
 mod document;
 mod escape;

@@ -1,5 +1,6 @@
 //! The binaries, end to end.
 
+mod check;
 mod compress;
 mod fit;
 mod library;

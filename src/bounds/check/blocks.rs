@@ -1,0 +1,80 @@
+//! The error on many patches at once, from derivatives alone.
+//!
+//! With `N` the degree, the error is a sum over the axes `r` of `step^(N+1) w(u_r)` times a divided
+//! difference along `r`, interpolated along the later axes. Here `w(u) = u (u - 1) ... (u - N)`. A
+//! divided difference is a Taylor coefficient somewhere in the patch, so nothing cancels, and errors
+//! far below the rounding of the function's values are still told.
+
+use super::function::Function;
+use crate::formula::Enclosure;
+
+/// What the derivatives on a box say of the patches that lie in it.
+pub(super) struct Leading {
+    /// For each curved axis, the interpolated divided differences.
+    differences: Vec<Enclosure>,
+    /// At least the error, from the range of the values.
+    crude: f64,
+    /// How much is to be gained by halving the box along each axis.
+    pub(super) scores: Vec<f64>,
+}
+
+/// At least the distance from the middle to either end.
+fn radius(range: Enclosure) -> Enclosure {
+    Enclosure::within((range - range.centre()).magnitude())
+}
+
+impl Leading {
+    pub(super) fn on(function: &Function, region: &[Enclosure], work: &mut u64) -> Self {
+        let (order, curved) = (function.degree + 1, &function.curved);
+        let middle: Vec<Enclosure> = region.iter().map(|side| side.centre()).collect();
+        let near = function.near.as_ref().map(|near| {
+            let [_, series] = function.series(&middle, region, near, work);
+            (near, series)
+        });
+        let (mut differences, mut scores) = (Vec::new(), vec![0.0; region.len()]);
+        for (rank, &axis) in curved.iter().enumerate() {
+            let range = match &near {
+                None => function.series_along(region, axis, work).coefficient(order),
+                Some((monomials, series)) => {
+                    let number = (0..order).fold(0, |number, _| monomials.times(number, axis));
+                    for (other, score) in scores.iter_mut().enumerate() {
+                        *score += series.slope(number, other, monomials).magnitude()
+                            * region[other].width();
+                    }
+                    series.coefficient(number)
+                }
+            };
+            let overshoot = function.growth(curved.len() - 1 - rank) - Enclosure::ONE;
+            differences.push(range + radius(range) * overshoot);
+        }
+        if near.is_none() || !scores.iter().all(|score| score.is_finite()) {
+            scores = region.iter().map(|side| side.width()).collect();
+        }
+        let values =
+            near.map_or_else(|| function.value(region, work), |(_, series)| series.value());
+        let crude = (radius(values) * (function.growth(curved.len()) + Enclosure::ONE)).upper;
+        Self { differences, crude, scores }
+    }
+
+    /// The largest error on any one patch in the box, if it serves its cells from `first_cell(axis)` on.
+    pub(super) fn error(
+        &self,
+        function: &Function,
+        step: Enclosure,
+        first_cell: impl Fn(usize) -> usize,
+    ) -> Enclosure {
+        let larger =
+            |a: Enclosure, b: Enclosure| Enclosure::new(a.lower.max(b.lower), a.upper.max(b.upper));
+        let towards = |sign: f64| -> Enclosure {
+            let along = |(axis, difference): (&usize, &Enclosure)| {
+                let cells = function.extremes[first_cell(*axis)..].iter();
+                cells
+                    .map(|(_, extreme)| *extreme * *difference * sign)
+                    .fold(Enclosure::ZERO, larger)
+            };
+            function.curved.iter().zip(&self.differences).map(along).sum()
+        };
+        let error = larger(towards(1.0), towards(-1.0)) * step.powi(function.degree as i32 + 1);
+        error.meet(Enclosure::new(0.0, self.crude))
+    }
+}

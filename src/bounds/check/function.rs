@@ -1,0 +1,145 @@
+//! A function to be interpolated at one degree, with all that does not depend on the number of cells.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::tensor::lagrange;
+use crate::exact::Rational;
+use crate::formula::{Enclosure, Monomials, Program, Series};
+
+/// The most entries in a tensor of a patch's coefficients. Beyond it, patches are not looked into.
+const MAX_TENSOR: usize = 20_000;
+
+/// How many orders beyond the first that is not reproduced a patch's own Taylor series goes.
+const DEEP_ORDERS: usize = 16;
+
+/// The most matrices of the basis that are kept.
+const MAX_KEPT: usize = 4096;
+
+type SharedMatrix = Rc<[Vec<Enclosure>]>;
+
+pub(super) struct Function {
+    program: Program,
+    pub(super) columns: usize,
+    /// The columns that it reads. Boxes, points and tensors here have just these axes.
+    pub(super) axes: Vec<usize>,
+    /// The axes along which it may be no polynomial of the degree, and so has an error.
+    pub(super) curved: Vec<usize>,
+    pub(super) degree: usize,
+    /// At least the Lebesgue constant.
+    pub(super) lebesgue: f64,
+    /// In each cell of a patch, where `u (u - 1) ... (u - degree)` is farthest from 0, and its value there.
+    pub(super) extremes: Vec<(f64, Enclosure)>,
+    /// In one variable, up to one order above the degree.
+    single: Monomials,
+    /// In all the axes, up to two orders above the degree.
+    pub(super) near: Option<Monomials>,
+    deep: OnceCell<Option<Monomials>>,
+    bases: RefCell<HashMap<(u64, usize), SharedMatrix>>,
+}
+
+fn monomials(variables: usize, order: usize) -> Option<Monomials> {
+    (order + 1).checked_pow(variables as u32).filter(|entries| *entries <= MAX_TENSOR)?;
+    Monomials::new(variables, order)
+}
+
+/// The logarithm of the product's size has a slope that falls from plus to minus infinity across the cell.
+fn extreme(degree: usize, cell: usize) -> (f64, Enclosure) {
+    let distances = |u: Enclosure| (0..=degree).map(move |node| u - Enclosure::count(node));
+    let mut bracket = Enclosure::new(cell as f64, cell as f64 + 1.0);
+    while let Some([left, right]) = bracket.halves() {
+        let slope: Enclosure =
+            distances(bracket.centre()).map(|distance| Enclosure::ONE / distance).sum();
+        bracket = match slope {
+            _ if slope.lower > 0.0 => right,
+            _ if slope.upper < 0.0 => left,
+            // The slope falls by 8 or more a cell.
+            _ => {
+                bracket = bracket.meet(bracket.centre() + Enclosure::within(slope.magnitude()));
+                break;
+            }
+        };
+    }
+    (
+        bracket.middle(),
+        distances(bracket).fold(Enclosure::ONE, |product, distance| product * distance),
+    )
+}
+
+impl Function {
+    pub(super) fn new(
+        program: Program,
+        columns: usize,
+        degree: usize,
+        lebesgue: &Rational,
+    ) -> Self {
+        let (axes, degrees) = (program.inputs(), program.degrees());
+        Self {
+            curved: (0..axes.len()).filter(|axis| degrees.along(axes[*axis]) > degree).collect(),
+            lebesgue: Enclosure::of_rational(lebesgue).upper,
+            extremes: (0..degree).map(|cell| extreme(degree, cell)).collect(),
+            single: Monomials::new(1, degree + 1).expect("a lattice's degree is small"),
+            near: monomials(axes.len(), degree + 2),
+            deep: OnceCell::new(),
+            bases: RefCell::default(),
+            program,
+            columns,
+            axes,
+            degree,
+        }
+    }
+
+    /// At least the most by which interpolation along this many axes magnifies.
+    pub(super) fn growth(&self, axes: usize) -> Enclosure {
+        Enclosure::point(self.lebesgue).powi(axes as i32)
+    }
+
+    /// The monomials of a patch's own Taylor series.
+    pub(super) fn deep(&self) -> Option<&Monomials> {
+        self.deep.get_or_init(|| monomials(self.axes.len(), self.degree + 1 + DEEP_ORDERS)).as_ref()
+    }
+
+    /// [`lagrange`], which many patches ask for at the same centres.
+    pub(super) fn basis(&self, centre: f64, side: usize, work: &mut u64) -> SharedMatrix {
+        let mut bases = self.bases.borrow_mut();
+        if bases.len() > MAX_KEPT {
+            bases.clear();
+        }
+        *work += 12;
+        let compute = || {
+            *work += 6 * ((self.degree + 1).pow(2) * (side.min(self.degree) + 2)) as u64;
+            lagrange(self.degree, centre, side).into()
+        };
+        Rc::clone(bases.entry((centre.to_bits(), side)).or_insert_with(compute))
+    }
+
+    /// With a side for every column.
+    pub(super) fn in_columns(&self, region: &[Enclosure]) -> Vec<Enclosure> {
+        let mut sides = vec![Enclosure::ZERO; self.columns];
+        self.axes.iter().zip(region).for_each(|(column, side)| sides[*column] = *side);
+        sides
+    }
+
+    pub(super) fn value(&self, region: &[Enclosure], work: &mut u64) -> Enclosure {
+        self.program.enclose(&self.in_columns(region), work)[0]
+    }
+
+    /// At `centre`, which holds a point of the box, and over the box.
+    pub(super) fn series(
+        &self,
+        centre: &[Enclosure],
+        region: &[Enclosure],
+        monomials: &Monomials,
+        work: &mut u64,
+    ) -> [Series; 2] {
+        let (centre, region) = (self.in_columns(centre), self.in_columns(region));
+        self.program.expand_about(&centre, &region, &self.axes, monomials, work)
+    }
+
+    /// Along one axis, up to one order above the degree.
+    pub(super) fn series_along(&self, region: &[Enclosure], axis: usize, work: &mut u64) -> Series {
+        let along = [self.axes[axis]];
+        self.program.expand(&self.in_columns(region), &along, &self.single, work).swap_remove(0)
+    }
+}

@@ -1,0 +1,91 @@
+//! The error at evenly spaced points, for a plot. These are samples, and prove nothing.
+
+use std::collections::BTreeMap;
+
+use super::blocks::Leading;
+use super::function::Function;
+use super::mesh::Mesh;
+use super::patch::Patch;
+use crate::formula::Enclosure;
+
+/// The samples along an axis, in one and in two dimensions.
+const SIDES: [usize; 2] = [600, 96];
+
+/// The fewest samples in a cell that show the error's shape, in one and in two dimensions.
+const SAMPLES_A_CELL: [usize; 2] = [8, 4];
+
+#[derive(Debug, Clone)]
+pub(crate) struct Picture {
+    /// The samples along each axis, at the middles of as many equal steps.
+    pub(crate) side: usize,
+    /// The second axis, if there is one, runs fastest.
+    pub(crate) values: Vec<f64>,
+    /// Whether they are the interpolant less the function. Otherwise the cells are too fine to see,
+    /// and each is the size of the largest error on the patch at that point.
+    pub(crate) signed: bool,
+}
+
+impl Picture {
+    /// `None` above two dimensions. Errors much below `matters` need not be told apart.
+    pub(super) fn of(function: &Function, cells: usize, matters: f64) -> Option<Self> {
+        let (columns, mesh) = (function.columns, Mesh { degree: function.degree, cells });
+        let side = *SIDES.get(columns - 1)?;
+        let signed = cells * SAMPLES_A_CELL[columns - 1] <= side;
+        let mut values = vec![0.0; side.pow(columns as u32)];
+        let mut by_patch: BTreeMap<Vec<usize>, Vec<(usize, Vec<f64>)>> = BTreeMap::new();
+        for sample in (0..values.len()).filter(|_| !function.curved.is_empty()) {
+            let step = |column: &usize| sample / side.pow((columns - 1 - column) as u32) % side;
+            let point: Vec<f64> = function
+                .axes
+                .iter()
+                .map(|column| (step(column) as f64 + 0.5) / side as f64)
+                .collect();
+            by_patch
+                .entry(point.iter().map(|x| mesh.patch_at(*x)).collect())
+                .or_default()
+                .push((sample, point));
+        }
+        for (index, samples) in by_patch {
+            if !signed {
+                let size = size_on(function, mesh, index, matters)?;
+                samples.iter().for_each(|(sample, _)| values[*sample] = size);
+                continue;
+            }
+            let patch = Patch::new(function, mesh, index.clone(), matters, &mut 0)?;
+            for (sample, point) in samples {
+                let in_cells =
+                    |(x, patch): (&f64, &usize)| x * cells as f64 - mesh.start(*patch) as f64;
+                let point: Vec<f64> = point.iter().zip(&index).map(in_cells).collect();
+                values[sample] = told(patch.error_at(&point, &mut 0));
+            }
+        }
+        Some(Self { side, values, signed })
+    }
+}
+
+/// An error that cannot be told from 0 is drawn as 0, and not as rounding's noise.
+fn told(error: Enclosure) -> f64 {
+    if error.least_magnitude() > 0.0 { error.middle() } else { 0.0 }
+}
+
+/// From the derivatives if they settle it, and else from the first, middle and last cells, and a node.
+fn size_on(function: &Function, mesh: Mesh, index: Vec<usize>, matters: f64) -> Option<f64> {
+    let region: Vec<Enclosure> =
+        index.iter().map(|patch| mesh.span(&(*patch..patch + 1))).collect();
+    let first_cell = |axis: usize| mesh.served(index[axis]).start;
+    let error = Leading::on(function, &region, &mut 0).error(function, mesh.step(), first_cell);
+    if error.width() <= matters / 50.0 {
+        return Some(error.middle());
+    }
+    let mut points = vec![Vec::new()];
+    for axis in 0..index.len() {
+        let cells = [first_cell(axis), first_cell(axis).midpoint(mesh.degree), mesh.degree - 1];
+        let offsets =
+            cells.map(|cell| function.extremes[cell].0).into_iter().chain([mesh.degree as f64]);
+        points = offsets
+            .flat_map(|u| points.iter().map(move |point| [point, &[u][..]].concat()))
+            .collect();
+    }
+    let patch = Patch::new(function, mesh, index, matters, &mut 0)?;
+    Some(points.iter().map(|point| told(patch.error_at(point, &mut 0)).abs()).fold(0.0, f64::max))
+}

@@ -1,0 +1,44 @@
+//! The picture of a function's interpolation error.
+
+use super::super::block::Figure;
+use super::super::chart::{Chart, Kind, Raster, Role, Scale, Series, hue};
+use crate::bounds::check::{Measured, Picture};
+
+const FILE: &str = "error";
+
+/// `axes` names the first two of the function's.
+pub(super) fn plot(picture: &Picture, grid: &Measured, axes: &[String; 2]) -> Option<Figure> {
+    let (title, caption) = if picture.signed {
+        ("The interpolant less the function", "These are samples. The error is 0 at every node.")
+    } else {
+        (
+            "The largest error on each patch",
+            "The cells are too fine to draw, so these are samples of the error's size on the patch at each point.",
+        )
+    };
+    let Picture { side, ref values, .. } = *picture;
+    let figure = if values.len() == side {
+        curve(title, picture, grid, if axes[0] == "y" { "y" } else { "x1" }).render(FILE)?
+    } else {
+        Raster { title: title.to_owned(), axes, side, values }.render(FILE)
+    };
+    Some(figure.captioned(caption))
+}
+
+fn curve(title: &str, picture: &Picture, grid: &Measured, axis: &'static str) -> Chart {
+    let point = |(step, error): (usize, &f64)| ((step as f64 + 0.5) / picture.side as f64, *error);
+    let points = picture.values.iter().enumerate().map(point).collect();
+    let (upper, mut levels) = (grid.error.upper, Vec::new());
+    for level in [upper, if picture.signed { -upper } else { 0.0 }] {
+        levels.extend([(0.0, level), (1.0, level), (f64::NAN, f64::NAN)]);
+    }
+    Chart {
+        title: title.to_owned(),
+        x: (axis, Scale::Linear),
+        y: ("error", Scale::Linear),
+        series: vec![
+            Series::new(Kind::new("error", Role::Subject, hue::VERMILION), points),
+            Series::new(Kind::new("proved to lie between", Role::Reference, hue::BLACK), levels),
+        ],
+    }
+}
