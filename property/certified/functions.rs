@@ -181,6 +181,22 @@ fn a_polynomial_of_the_degree_has_no_error_at_all() {
 }
 
 #[test]
+fn the_picture_shows_the_error_where_it_is() {
+    let text = "x1^3*exp(x2)";
+    let request = request(text, 2, Cells::Given(5));
+    let grid = request.run().unwrap().grid.unwrap();
+    let picture = request.picture(&grid).unwrap();
+    for (across, up) in [(3, 90), (50, 7), (95, 60)] {
+        let point = [across, up].map(|step| (step as f64 + 0.5) / picture.side as f64);
+        // A thousandth of the largest error is well below one shade.
+        let drawn = Enclosure::point(picture.values[across * picture.side + up]);
+        holds(drawn, &exact_error(&request.formula, 2, 5, &point), grid.error.upper / 1000.0)
+            .unwrap();
+    }
+    assert_eq!(Check { budget: 1, ..request }.picture(&grid).unwrap().side, picture.side / 4);
+}
+
+#[test]
 fn a_small_budget_gives_a_wider_enclosure_and_a_warning() {
     let full = finding(RUNGE, 3, 7);
     let hasty = Check { budget: 1, ..request(RUNGE, 3, Cells::Given(7)) }.run().unwrap();

@@ -163,8 +163,10 @@ fn a_decimal_is_the_number_that_it_spells() {
 fn monomials_multiply_as_their_exponents_add() {
     let monomials = Monomials::new(3, 4).unwrap();
     assert_eq!((monomials.count(), monomials.of_degree(2)), (35, 4..10));
-    for number in 0..monomials.count() {
-        assert_eq!(monomials.number(monomials.exponents(number)), number);
+    for (number, variable) in (0..20).flat_map(|number| (0..3).map(move |it| (number, it))) {
+        let mut exponents = monomials.exponents(number).to_vec();
+        exponents[variable] += 1;
+        assert_eq!(monomials.exponents(monomials.times(number, variable)), exponents);
     }
     assert!(Monomials::new(128, 4).is_none() && Monomials::new(0, 9).unwrap().count() == 1);
 }

@@ -47,7 +47,7 @@ impl Formula {
         let Some(first) = programs.first() else { return Ok(Enclosure::ZERO) };
         let (_, region) = self.region(&vec![Enclosure::UNIT; first.shape.columns], theta);
         let derivatives = Derivatives::new(&programs, &region, order, &[1.0, -1.0]).ok_or_else(|| {
-            self.refused(format!("its derivatives of order {order} are too many to enclose: lower --smoothness, or name fewer variables"))
+            self.refused(format!("its derivatives of order {order} are too many to enclose: lower --smoothness, or shorten the formula"))
         })?;
         let split = |budget: u64| {
             let peak = derivatives.peak(Goal::Value, budget);

@@ -9,6 +9,9 @@ use super::search::{Goal, Search, centre, halves, shares};
 /// The work of one derivative's slope along one axis.
 const SLOPE_WORK: u64 = 8;
 
+/// The most coefficients in the series of all of a program's nodes, which take 16 bytes each.
+const MAX_COEFFICIENTS: usize = 1 << 23;
+
 /// The derivatives of one order, in the data, of some programs of one output each.
 pub(super) struct Derivatives<'a> {
     programs: &'a [Program],
@@ -60,8 +63,13 @@ impl<'a> Derivatives<'a> {
         axes.sort_unstable();
         axes.dedup();
         let columns = axes.partition_point(|axis| *axis < columns);
-        let monomials =
-            Monomials::new(axes.len(), order + 1).or_else(|| Monomials::new(columns, order))?;
+        let nodes = programs.iter().map(|program| program.nodes.len()).max()?;
+        let fitting = |variables: usize, order: usize, most: usize| {
+            Monomials::new(variables, order).filter(|monomials| monomials.count() * nodes <= most)
+        };
+        // Slopes pay only where many parts can be afforded.
+        let monomials = fitting(axes.len(), order + 1, MAX_COEFFICIENTS / 8)
+            .or_else(|| fitting(columns, order, MAX_COEFFICIENTS))?;
         let in_data = |number: &usize| {
             monomials.exponents(*number)[columns..].iter().all(|exponent| *exponent == 0)
         };

@@ -26,10 +26,24 @@ pub(crate) struct Picture {
 }
 
 impl Picture {
-    /// `None` above two dimensions. Errors much below `matters` need not be told apart.
-    pub(super) fn of(function: &Function, cells: usize, matters: f64) -> Option<Self> {
-        let (columns, mesh) = (function.columns, Mesh { degree: function.degree, cells });
-        let side = *SIDES.get(columns - 1)?;
+    /// `None` above two dimensions. Errors much below `matters` need not be told apart. It has
+    /// fewer samples if the usual number takes more than the budget.
+    pub(super) fn of(function: &Function, cells: usize, matters: f64, budget: u64) -> Option<Self> {
+        let (side, mesh) =
+            (*SIDES.get(function.columns - 1)?, Mesh { degree: function.degree, cells });
+        let with = |side: usize, budget: u64| Self::sampled(function, mesh, side, matters, budget);
+        with(side, budget).or_else(|| with(side / 4, u64::MAX))
+    }
+
+    /// `None` if the budget runs out.
+    fn sampled(
+        function: &Function,
+        mesh: Mesh,
+        side: usize,
+        matters: f64,
+        budget: u64,
+    ) -> Option<Self> {
+        let (columns, cells, work) = (function.columns, mesh.cells, &mut 0);
         let signed = cells * SAMPLES_A_CELL[columns - 1] <= side;
         let mut values = vec![0.0; side.pow(columns as u32)];
         let mut by_patch: BTreeMap<Vec<usize>, Vec<(usize, Vec<f64>)>> = BTreeMap::new();
@@ -46,17 +60,20 @@ impl Picture {
                 .push((sample, point));
         }
         for (index, samples) in by_patch {
+            if *work > budget {
+                return None;
+            }
             if !signed {
-                let size = size_on(function, mesh, index, matters)?;
+                let size = size_on(function, mesh, index, matters, work)?;
                 samples.iter().for_each(|(sample, _)| values[*sample] = size);
                 continue;
             }
-            let patch = Patch::new(function, mesh, index.clone(), matters, &mut 0)?;
+            let patch = Patch::new(function, mesh, index.clone(), matters, work)?;
             for (sample, point) in samples {
                 let in_cells =
                     |(x, patch): (&f64, &usize)| x * cells as f64 - mesh.start(*patch) as f64;
                 let point: Vec<f64> = point.iter().zip(&index).map(in_cells).collect();
-                values[sample] = told(patch.error_at(&point, &mut 0));
+                values[sample] = told(patch.error_at(&point, work));
             }
         }
         Some(Self { side, values, signed })
@@ -69,11 +86,17 @@ fn told(error: Enclosure) -> f64 {
 }
 
 /// From the derivatives if they settle it, and else from the first, middle and last cells, and a node.
-fn size_on(function: &Function, mesh: Mesh, index: Vec<usize>, matters: f64) -> Option<f64> {
+fn size_on(
+    function: &Function,
+    mesh: Mesh,
+    index: Vec<usize>,
+    matters: f64,
+    work: &mut u64,
+) -> Option<f64> {
     let region: Vec<Enclosure> =
         index.iter().map(|patch| mesh.span(&(*patch..patch + 1))).collect();
     let first_cell = |axis: usize| mesh.served(index[axis]).start;
-    let error = Leading::on(function, &region, &mut 0).error(function, mesh.step(), first_cell);
+    let error = Leading::on(function, &region, work).error(function, mesh.step(), first_cell);
     if error.width() <= matters / 50.0 {
         return Some(error.middle());
     }
@@ -86,6 +109,6 @@ fn size_on(function: &Function, mesh: Mesh, index: Vec<usize>, matters: f64) -> 
             .flat_map(|u| points.iter().map(move |point| [point, &[u][..]].concat()))
             .collect();
     }
-    let patch = Patch::new(function, mesh, index, matters, &mut 0)?;
-    Some(points.iter().map(|point| told(patch.error_at(point, &mut 0)).abs()).fold(0.0, f64::max))
+    let patch = Patch::new(function, mesh, index, matters, work)?;
+    Some(points.iter().map(|point| told(patch.error_at(point, work)).abs()).fold(0.0, f64::max))
 }

@@ -152,7 +152,7 @@ impl Check {
 
     /// The error on a grid that was measured, in one or two dimensions.
     pub(crate) fn picture(&self, grid: &Measured) -> Option<Picture> {
-        Picture::of(&self.function().ok()?, grid.cells, grid.error.lower)
+        Picture::of(&self.function().ok()?, grid.cells, grid.error.lower, self.budget)
     }
 }
 

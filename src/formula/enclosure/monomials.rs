@@ -77,13 +77,6 @@ impl Monomials {
         &self.exponents[number]
     }
 
-    /// The number of the monomial with these exponents on the first variables.
-    pub(crate) fn number(&self, exponents: &[u8]) -> usize {
-        exponents.iter().enumerate().fold(0, |number, (variable, exponent)| {
-            (0..*exponent).fold(number, |number, _| self.times(number, variable))
-        })
-    }
-
     /// The number of a monomial below the highest degree, times a variable.
     pub(crate) fn times(&self, number: usize, variable: usize) -> usize {
         self.products[1 + variable][number] as usize
