@@ -152,16 +152,19 @@ fn opening(findings: &[Finding]) -> Vec<Text> {
     let refuted = || findings.iter().filter(|finding| finding.status == Status::Refuted);
     let mended = refuted().filter(|finding| finding.claim.repair.is_some()).count();
     let repair = match refuted().count() {
-        0 => "No claim is refuted, and the ledger holds".to_owned(),
-        all if all == mended => "Every refuted claim has a repair, which makes".to_owned(),
-        all => format!("Of the {all} refuted, {mended} are repaired, which makes"),
+        0 => "No claim is refuted".to_owned(),
+        all if all == mended => "Every refuted claim has a repair".to_owned(),
+        all => format!("The refuted claims lack a repair in {} of {all} cases", all - mended),
     };
     vec![
         sentence(
             format!("The ledger holds {} of the paper", counted(of_paper.len(), "claim")),
             &of_paper,
         ),
-        sentence(format!("{repair} {}", counted(repairs.len(), "repaired claim")), &repairs),
+        sentence(
+            format!("{repair}, and the repairs come to {}", counted(repairs.len(), "claim")),
+            &repairs,
+        ),
         sentence(format!("This project adds {} of its own", counted(added.len(), "claim")), &added),
     ]
 }

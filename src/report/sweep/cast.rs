@@ -84,7 +84,11 @@ impl<'a> Cast<'a> {
         ];
         let label = |(_, cell): &(bool, &'a Cell<'a>)| cell.label.as_str();
         let firsts = kinds.iter().filter_map(|is_of| subjects.iter().find(|it| is_of(it.1.method)));
-        let mut wanted = distinct(firsts.chain(&subjects).map(label));
+        // Timed curves start together and cross, so in a crowded plot the lesser variants give way.
+        let is_crowded =
+            contenders.len() > MAX_CURVES && cases.iter().all(|case| case.point.is_none());
+        let others = subjects.iter().filter(|it| !is_crowded || !it.1.method.is(&it.1.label));
+        let mut wanted = distinct(firsts.chain(others).map(label));
         wanted.truncate(MAX_OF_A_CAMP.min(MAX_CURVES - rivals.len().min(MAX_CURVES / 2)));
         let plain = rivals.iter().filter(|it| it.1.method.is("gd") || it.1.method.is("lbfgs"));
         let room = MAX_CURVES

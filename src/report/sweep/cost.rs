@@ -112,7 +112,7 @@ pub(super) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
     };
     Some(strips.render(OVERVIEW)?.captioned(
         "Each mark is one size, dimension and accuracy: the time to build the rule, over the calls that it saves against \
-         the best baseline without one. Further left is better.",
+         the best baseline without one. Further left is better, and a rule that never pays is drawn at the right end.",
     ))
 }
 

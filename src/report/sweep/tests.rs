@@ -198,10 +198,10 @@ fn each_method_is_scored_under_its_own_name_and_the_finding_says_where_it_loses(
     });
     let expected = [
         "In oracle calls against gd alone, the paper's ppi-gd wins 1 of 4 cases (only at epsilon = 1e-5 or tighter), ties 1 and loses 2 \
-         (to gd, including every case at epsilon = 1e-3 or looser); in the median case it needs 2 times the calls of its rival.",
+         (including every case at epsilon = 1e-3 or looser; all to gd); in the median case it needs 2 times the calls of its rival.",
         "The best variant on the paper's grid, ppi-gd-nesterov, wins each of 4 cases; in the median case it needs 10 times fewer calls than its rival.",
-        "Our extension by recombination (not in the paper), moments-lbfgs, wins 2 of 4 cases and loses 2 (to gd, including every case \
-         at epsilon = 1e-4 or tighter); in the median case it needs 5 times the calls of its rival.",
+        "Our extension by recombination (not in the paper), moments-lbfgs, wins 2 of 4 cases and loses 2 (including every case \
+         at epsilon = 1e-4 or tighter; all to gd); in the median case it needs 5 times the calls of its rival.",
     ];
     assert_eq!(made.finding(), expected);
     made.says(&[

@@ -197,14 +197,9 @@ fn outcomes(section: &Section<'_>) -> Table {
 }
 
 fn tuning(document: &mut Document, section: &Section<'_>) {
-    document.fold("The settings that did best", |document| {
-        let mut table = Table::new(["method", "setting (points an iteration)"]);
-        section.cases[0]
-            .entries
-            .iter()
-            .for_each(|it| table.styled_row(it.label(), [best_setting(it)]));
-        document.table(table);
-    });
+    let mut table = Table::new(["method", "setting (points an iteration)"]);
+    section.cases[0].entries.iter().for_each(|it| table.styled_row(it.label(), [best_setting(it)]));
+    document.fold("The settings that did best", |document| document.table(table));
     let mut table = Table::new([
         "method",
         "setting (points an iteration)",

@@ -213,15 +213,16 @@ pub(super) fn account(record: &Record<'_>) -> String {
     let score = score_with(record, &won.map(|it| format!(" (only {it})")).unwrap_or_default());
     let victor = match &record.victors()[..] {
         [] => None,
-        [(only, _)] => Some(format!("to {only}")),
+        [(only, 1)] => Some(format!("to {only}")),
+        [(only, _)] => Some(format!("all to {only}")),
         victors => {
             let most = victors.iter().filter(|it| it.1 == victors[0].1).map(|it| &it.0);
             let how = if most.clone().count() == victors.len() { "to" } else { "most often to" };
             Some(format!("{how} {}", and_listed(most)))
         }
     };
-    let region = region::all_lost(record).map(|region| format!(", including every case {region}"));
-    let losses = victor.map(|victor| format!(" ({victor}{})", region.unwrap_or_default()));
+    let region = region::all_lost(record).map(|region| format!("including every case {region}; "));
+    let losses = victor.map(|victor| format!(" ({}{victor})", region.unwrap_or_default()));
     let median = record.median().filter(|duel| duel.case.point.is_some() && record.duels.len() > 2);
     let median = median
         .map(|duel| format!("; in the median case it {}", outcome_against(duel, "its rival")));
