@@ -71,7 +71,7 @@ pub(super) fn figure(case: &Case<'_>, entry: &Entry<'_>, number: impl Fn(f64) ->
     };
     let spread = match entry.spread {
         _ if entry.has_failed => None,
-        (low, f64::INFINITY) => Some(format!(" (from {}; a seed failed)", number(low))),
+        (low, f64::INFINITY) => Some(format!(" ({} to a failure)", number(low))),
         (low, high) if number(low) == number(high) => None,
         (low, high) => Some(format!(" ({} to {})", number(low), number(high))),
     };
