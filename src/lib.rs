@@ -65,6 +65,7 @@ pub use fast::{Interpolant, Quadrature, SparsePatches};
 pub use fit::{Fit, FitError, FitOptions, FitWarning, fit, fit_weighted};
 pub use grid::{Axis, Grid, GridError, Lattice};
 pub use loss::{Activation, Counter, LinearLoss, Link, Network, Oracle};
+pub use optim::{Confirmation, MinimiseError, MinimiseOptions, Minimum, minimise};
 pub use optim::{Descent, Lbfgs, Momentum, Optimiser, Schedule, Sgd, Svrg};
 pub use points::{Batch, DataError, Points};
 pub use rule::moments::{MomentError, MomentOptions, MomentRule};

@@ -11,7 +11,7 @@ use crate::points::{Batch, dot, norm};
 inventory::submit!(Recipe::new("lbfgs", Kind::Untuned, |start| Box::new(Lbfgs::new(start.whole))));
 
 /// The pairs kept, as in SciPy.
-const MEMORY: usize = 10;
+pub(super) const MEMORY: usize = 10;
 
 /// After this many steps that lower neither the value nor the gradient, only rounding is left.
 const PATIENCE: u32 = 10;
@@ -37,15 +37,30 @@ impl Evaluation {
         let mut gradient = vec![0.0; theta.len()];
         Self { value: oracle.loss_and_gradient(batch, theta, &mut gradient), gradient }
     }
+
+    pub(super) fn is_finite(&self) -> bool {
+        self.value.is_finite() && self.gradient.iter().all(|entry| entry.is_finite())
+    }
 }
 
 /// What L-BFGS has learnt of the curvature. It carries over from one rule to a finer one.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub(super) struct Memory {
     pairs: VecDeque<Pair>,
+    most: usize,
 }
 
 impl Memory {
+    /// It keeps the latest `most` pairs.
+    pub(super) fn new(most: usize) -> Self {
+        Self { pairs: VecDeque::new(), most }
+    }
+
+    /// Forgets all but the `latest` pairs.
+    pub(super) fn keep(&mut self, latest: usize) {
+        self.pairs.drain(..self.pairs.len().saturating_sub(latest));
+    }
+
     /// Minus the estimated inverse Hessian times the gradient, by the two-loop recursion.
     pub(super) fn direction(&self, gradient: &[f64]) -> Vec<f64> {
         let simd = InstructionSet::selected();
@@ -66,10 +81,21 @@ impl Memory {
         direction
     }
 
-    fn learn(&mut self, step: Vec<f64>, change: Vec<f64>) {
+    /// At least what moving any one parameter could gain on a quadratic, whatever its units, since
+    /// each pair shows the curvature along an axis to be at least `change^2 / product`.
+    pub(super) fn gain_along_an_axis(&self, gradient: &[f64]) -> f64 {
+        let gain = |(axis, slope): (usize, &f64)| {
+            let least = |pair: &Pair| pair.change[axis] * pair.change[axis] / pair.product;
+            0.5 * slope * slope / self.pairs.iter().map(least).fold(0.0, f64::max)
+        };
+        // `max` passes over an axis with neither slope nor curvature.
+        gradient.iter().enumerate().map(gain).fold(0.0, f64::max)
+    }
+
+    pub(super) fn learn(&mut self, step: Vec<f64>, change: Vec<f64>) {
         let product = dot(&step, &change);
         if product > f64::EPSILON * norm(&step) * norm(&change) {
-            if self.pairs.len() == MEMORY {
+            if self.pairs.len() == self.most {
                 self.pairs.pop_front();
             }
             self.pairs.push_back(Pair { step, change, product });
@@ -112,6 +138,33 @@ impl Memory {
     }
 }
 
+/// Tells when iterations on one batch get no further.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Records {
+    /// The least value and the shortest gradient so far.
+    best: (f64, f64),
+    steps_without: u32,
+}
+
+impl Records {
+    pub(super) const NONE: Self = Self { best: (f64::INFINITY, f64::INFINITY), steps_without: 0 };
+
+    /// Takes in what [`Memory::iterate`] did.
+    pub(super) fn note(&mut self, moved: bool, here: &Evaluation) {
+        let best = (self.best.0.min(here.value), self.best.1.min(norm(&here.gradient)));
+        self.steps_without = match (moved, best == self.best) {
+            (false, _) => PATIENCE,
+            (true, true) => self.steps_without + 1,
+            (true, false) => 0,
+        };
+        self.best = best;
+    }
+
+    pub(super) fn is_stuck(self) -> bool {
+        self.steps_without >= PATIENCE
+    }
+}
+
 /// L-BFGS on the weighted loss of a batch. It needs no step size.
 ///
 /// A step is one iteration. Each trial of its line search costs one oracle call a point,
@@ -121,16 +174,13 @@ pub struct Lbfgs<'a> {
     batch: Batch<'a>,
     memory: Memory,
     here: Option<Evaluation>,
-    /// The least value and the shortest gradient so far.
-    records: (f64, f64),
-    steps_without_record: u32,
+    records: Records,
 }
 
 impl<'a> Lbfgs<'a> {
     /// With a memory of ten steps.
     pub fn new(batch: Batch<'a>) -> Self {
-        let (memory, records) = (Memory::default(), (f64::INFINITY, f64::INFINITY));
-        Self { batch, memory, here: None, records, steps_without_record: 0 }
+        Self { batch, memory: Memory::new(MEMORY), here: None, records: Records::NONE }
     }
 }
 
@@ -141,16 +191,10 @@ impl Optimiser for Lbfgs<'_> {
         }
         let here = self.here.get_or_insert_with(|| Evaluation::at(oracle, self.batch, theta));
         let moved = self.memory.iterate(oracle, self.batch, theta, here);
-        let records = (self.records.0.min(here.value), self.records.1.min(norm(&here.gradient)));
-        self.steps_without_record = match (moved, records == self.records) {
-            (false, _) => PATIENCE,
-            (true, true) => self.steps_without_record + 1,
-            (true, false) => 0,
-        };
-        self.records = records;
+        self.records.note(moved, here);
     }
 
     fn has_stopped(&self) -> bool {
-        self.steps_without_record >= PATIENCE
+        self.records.is_stuck()
     }
 }

@@ -2,9 +2,12 @@
 //! A file that submits a [`Recipe`] pairs with every rule in a sweep.
 
 mod asgd;
+mod auto;
 mod descent;
+mod ladder;
 mod lbfgs;
 mod line_search;
+mod minimise;
 pub(crate) mod newton;
 mod recipe;
 mod saga;
@@ -15,6 +18,7 @@ mod svrg;
 
 pub use descent::{Descent, Momentum};
 pub use lbfgs::Lbfgs;
+pub use minimise::{Confirmation, MinimiseError, MinimiseOptions, Minimum, minimise};
 pub use recipe::Optimiser;
 pub(crate) use recipe::{Account, Goal, Kind, Known, Proof, Recipe, Start};
 pub use schedule::Schedule;

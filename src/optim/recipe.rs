@@ -49,6 +49,15 @@ pub(crate) enum Goal {
     Endless,
 }
 
+impl Goal {
+    pub(super) fn epsilon(self) -> f64 {
+        match self {
+            Self::Gap(epsilon) | Self::Gradient(epsilon) => epsilon,
+            Self::Endless => 0.0,
+        }
+    }
+}
+
 /// What a method has proved of the point where it stopped.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Proof {
