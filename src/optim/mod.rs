@@ -3,6 +3,7 @@
 
 mod asgd;
 mod auto;
+mod certified;
 mod descent;
 mod ladder;
 mod lbfgs;
@@ -16,6 +17,9 @@ mod schedule;
 mod sgd;
 mod svrg;
 
+#[cfg(test)]
+pub(crate) use certified::Bound;
+pub(crate) use certified::Subject;
 pub use descent::{Descent, Momentum};
 pub use lbfgs::Lbfgs;
 pub use minimise::{Confirmation, MinimiseError, MinimiseOptions, Minimum, minimise};

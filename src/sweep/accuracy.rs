@@ -144,6 +144,7 @@ impl Search<'_> {
             parameters: self.instance.kept(&trace.at(outcome.last).theta),
             ..self.instance.run(entry.setting, &entry.prepared, seed, outcome.status)
         }
+        .held_to_its_proof(self.cell.method)
     }
 
     /// The runs that are reported. Accuracies with the same setting share theirs.

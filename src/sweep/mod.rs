@@ -15,6 +15,7 @@ mod model;
 mod optimum;
 mod own;
 mod own_optimum;
+mod provable;
 mod race;
 mod results;
 mod runner;

@@ -114,7 +114,11 @@ impl<'a> Sweep<'a> {
         let datasets: Vec<_> =
             spec.workloads.iter().map(load).collect::<Result<_, SweepError>>()?;
         for (index, dataset) in datasets.iter().enumerate() {
-            let settled = spec.workloads[index].settle_formula(dataset.as_ref());
+            let (workload, columns) =
+                (&mut spec.workloads[index], dataset.as_ref().map(|it| it.points.dimension()));
+            let settled = workload
+                .settle_formula(dataset.as_ref())
+                .and_then(|()| workload.check_provable(columns));
             settled.map_err(|cause| spec.fault(&spec.workloads[index].name, &cause))?;
         }
         Ok(Self { datasets, spec, own: None })
@@ -128,6 +132,7 @@ impl<'a> Sweep<'a> {
     ) -> Result<Self, SweepError> {
         let name = workload.name.clone();
         let workload = check_name(&name).and_then(|()| workload.validated()).map_err(SweepError)?;
+        workload.check_provable(Some(points.dimension())).map_err(SweepError)?;
         let datasets = vec![Some(Dataset::of_points(points, &name)?)];
         Ok(Self {
             spec: Spec::of_one(&name, name.clone(), Vec::new(), workload),

@@ -1,0 +1,51 @@
+//! The workloads on which `certified` can run, and what its runs count for.
+
+use super::method::Method;
+use super::results::{Run, Status};
+use super::workload::{Family, Workload};
+use crate::formula::Enclosure;
+use crate::optim::{Known, Subject};
+
+const CERTIFIED: &str = "certified";
+
+impl Workload {
+    /// Says why `certified` could prove nothing here, if it is among the methods. Formulas are settled by now.
+    /// `columns` are those of a table.
+    pub(super) fn check_provable(&self, columns: Option<usize>) -> Result<(), String> {
+        if !self.methods.iter().any(|method| method.is(CERTIFIED)) {
+            return Ok(());
+        }
+        let refused = |cause: &str| format!("the method {CERTIFIED} cannot run here: {cause}");
+        if self.is_timed() {
+            return Err(refused("it proves a gap of epsilon, and a timed workload has no epsilon"));
+        }
+        let loss = match (self.loss().family(), &self.parsed) {
+            (Family::Own, _) => Known::Nothing,
+            (Family::Formula, _) if !self.loss().is_convex() => {
+                return Err(refused(
+                    "the formula is not known to be convex. If it is, set `convex` to true",
+                ));
+            }
+            (Family::Formula, Some(formula)) => Known::Formula(formula, self.l2),
+            (Family::Linear(link), _) => Known::Linear(link, self.l2),
+            _ => return Err(refused("the loss is not convex")),
+        };
+        // Tables are scaled to the unit box, and synthetic data lie in it.
+        for columns in columns.map_or_else(|| self.dim.clone(), |columns| vec![columns]) {
+            let subject = Subject::new(loss, vec![Enclosure::UNIT; columns]).map_err(refused)?;
+            if subject.assumption.is_some() && self.convex != Some(true) {
+                return Err(refused("the loss is not proved to be strongly convex: raise `l2`"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Run {
+    /// `certified` has not reached an accuracy that it has not proved, and has not missed one that it did not claim.
+    pub(super) fn held_to_its_proof(self, method: Method) -> Self {
+        let has_stopped = matches!(self.status, Status::Reached | Status::Missed);
+        let gave_up = method.is(CERTIFIED) && has_stopped && self.proof.is_none();
+        Self { status: if gave_up { Status::Budget } else { self.status }, ..self }
+    }
+}
