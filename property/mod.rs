@@ -5,6 +5,7 @@ mod architecture;
 mod certified;
 mod formula;
 mod kernels;
+mod ladder;
 mod ledger;
 mod proofs;
 mod reports;
