@@ -35,7 +35,6 @@ pub(super) fn run(
         drawn: NonZeroUsize::MIN,
         period: NonZeroUsize::MIN,
         seed: 0,
-        data,
         loss,
         goal,
         account: &account,

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::schedule::Schedule;
 use crate::formula::Formula;
 use crate::loss::{Counter, Link};
-use crate::points::{Batch, Points};
+use crate::points::Batch;
 
 /// A first-order method, a step at a time.
 pub trait Optimiser {
@@ -106,8 +106,6 @@ pub(crate) struct Start<'a> {
     /// The steps between two whole gradients, for a method that takes some.
     pub(crate) period: NonZeroUsize,
     pub(crate) seed: u64,
-    /// The rows themselves, for a method that picks its own rules.
-    pub(crate) data: &'a Points,
     pub(crate) loss: Known<'a>,
     pub(crate) goal: Goal,
     pub(crate) account: &'a RefCell<Account>,

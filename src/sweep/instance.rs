@@ -169,7 +169,6 @@ impl<'a> Instance<'a> {
             drawn: self.drawn(),
             period: NonZeroUsize::new(pace.period).unwrap_or(NonZeroUsize::MIN),
             seed,
-            data: &self.points,
             goal: pace.goal,
             account: &prepared.account,
         })
