@@ -128,7 +128,7 @@ fn each_function_s_coefficients_hold_up_to_order_sixteen() {
                     precise(x) + (precise(f64::from(order) / 2.0 - f64::from(k)) >> STEP_BITS);
                 exact(node)
                     * rug::Integer::from(order).binomial(k)
-                    * if k % 2 == 0 { 1 } else { -1 }
+                    * if k.is_multiple_of(2) { 1 } else { -1 }
             };
             let difference =
                 (0..=order).fold(precise(0.0), |sum, k| sum + term(k)) << (STEP_BITS * order);

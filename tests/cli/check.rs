@@ -98,13 +98,14 @@ fn the_page_has_a_picture_in_one_or_two_dimensions_and_the_formula_as_text() {
         ("exp(x1*x2)", 3, Some("The interpolant less the function")),
         ("x2^4", 300, Some("The largest error on each patch")),
         ("x1*x2", 2, Some("The interpolant less the function")),
+        ("1e-320*x^3", 2, Some("The interpolant less the function")),
         ("x1^3*x3", 2, None),
     ] {
         sandbox
-            .run(&format!("ppigd check {formula} --degree 2 --cells {cells} --out out"))
+            .run(&format!("ppigd check {formula} --degree 2 --cells {cells} --budget 1 --out out"))
             .succeeded();
         let files = sandbox.files("out/check");
-        assert_eq!(files.get("error.svg").is_some(), title.is_some());
+        assert_eq!(files.contains_key("error.svg"), title.is_some());
         if let Some(title) = title {
             roxmltree::Document::parse(&files["error.svg"]).unwrap();
             assert!(files["index.html"].contains(title) && !files["error.svg"].contains("NaN"));

@@ -25,10 +25,21 @@ pub(super) fn plot(picture: &Picture, grid: &Measured, axes: &[String; 2]) -> Op
     Some(figure.captioned(caption))
 }
 
+/// At either end of the range of an `f64` an axis has no room for its ticks. A plot leaves out a NaN.
+fn drawable(value: f64) -> f64 {
+    match value.abs() {
+        ..1e-290 => 0.0,
+        ..1e305 => value,
+        _ => f64::NAN,
+    }
+}
+
 fn curve(title: &str, picture: &Picture, grid: &Measured, axis: &'static str) -> Chart {
-    let point = |(step, error): (usize, &f64)| ((step as f64 + 0.5) / picture.side as f64, *error);
+    let point = |(step, error): (usize, &f64)| {
+        ((step as f64 + 0.5) / picture.side as f64, drawable(*error))
+    };
     let points = picture.values.iter().enumerate().map(point).collect();
-    let (upper, mut levels) = (grid.error.upper, Vec::new());
+    let (upper, mut levels) = (drawable(grid.error.upper), Vec::new());
     for level in [upper, if picture.signed { -upper } else { 0.0 }] {
         levels.extend([(0.0, level), (1.0, level), (f64::NAN, f64::NAN)]);
     }
