@@ -20,7 +20,7 @@ use crate::sweep::{Execution, Finished, Method, Shard, Spec, Sweep, SweepError, 
     .args(["na", "skip", "header", "delimiter", "decimal", "comment", "drop", "quotes", "row_names"])))]
 #[command(group(clap::ArgGroup::new("model").args(["loss", "formula"])))]
 pub(super) struct Arguments {
-    /// TOML files, or built-in specs: complexity, skin, paper, paper-grids, paper-bias, paper-f16
+    /// TOML files, or built-in specs: complexity, skin, rule-cost, paper, paper-grids, paper-bias, paper-f16
     #[arg(value_name = "SPEC", default_value = "complexity", conflicts_with = "data")]
     specs: Vec<PathBuf>,
     /// Each report goes to a folder of its name in here

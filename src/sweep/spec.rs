@@ -10,9 +10,10 @@ use super::syntax::{self, message};
 use super::workload::Workload;
 use crate::input::read_small_text;
 
-const BUILT_IN: [(&str, &str); 6] = [
+const BUILT_IN: [(&str, &str); 7] = [
     ("complexity", include_str!("../../reports/complexity.toml")),
     ("skin", include_str!("../../reports/skin.toml")),
+    ("rule-cost", include_str!("../../reports/rule-cost.toml")),
     ("paper", include_str!("../../reports/paper.toml")),
     ("paper-grids", include_str!("../../reports/paper-grids.toml")),
     ("paper-bias", include_str!("../../reports/paper-bias.toml")),

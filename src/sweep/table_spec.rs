@@ -15,6 +15,7 @@ pub(crate) const USUAL_METHODS: &[&str] = &[
     "ppi-lbfgs",
     "moments-gd",
     "moments-lbfgs",
+    "auto",
     "gd",
     "lbfgs",
     "centroids-lbfgs",
