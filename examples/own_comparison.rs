@@ -92,6 +92,6 @@ fn the_optimiser_needs_fewer_calls_on_a_rule_than_on_all_rows() -> Result<(), Bo
         standings.iter().rfind(|it| it.method == name).and_then(|it| it.calls).unwrap()
     };
     assert!(calls("bb") % 2000 == 0 && 10 * calls("ppi-bb").max(calls("moments-bb")) < calls("bb"));
-    assert!(std::fs::read_to_string(out.path().join("poisson/README.md"))?.contains("moments-bb"));
+    assert!(std::fs::read_to_string(out.path().join("poisson/README.md"))?.contains("your **"));
     Ok(())
 }

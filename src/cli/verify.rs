@@ -83,7 +83,7 @@ impl Arguments {
     pub(super) fn run(self, json: bool) -> Outcome {
         let named = self.named()?;
         let folder = self.out.map(|out| out.join("ledger"));
-        folder.iter().try_for_each(|folder| check_folder(folder, &[]))?;
+        folder.iter().try_for_each(|folder| check_folder(folder, &["statuses.svg"]))?;
         match self.coq.as_deref().map(record::recheck) {
             Some(Err(failure @ RecheckError::Failed(_))) => {
                 note(&format!("error: {failure}"));

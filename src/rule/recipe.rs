@@ -12,6 +12,8 @@ pub(crate) enum Side {
     Paper,
     /// This project's rules from moments.
     Extension,
+    /// A library user's optimiser, on any rule.
+    Own,
 }
 
 /// The keys of a workload that give a rule's sizes.

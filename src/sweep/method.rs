@@ -40,10 +40,6 @@ impl Method {
         pairs.filter(|method| method.rule.is_none() || !needs_rows(method)).collect()
     }
 
-    pub(crate) fn all() -> Vec<Self> {
-        Self::pairs(&[])
-    }
-
     pub(crate) fn named(name: &str, own: &[OwnOptimiser<'_>]) -> Result<Self, String> {
         let pairs = Self::pairs(own);
         match pairs.iter().filter(|method| method.is(name)).collect::<Vec<_>>()[..] {
@@ -81,8 +77,11 @@ impl Method {
     }
 
     pub(crate) fn side(self) -> Side {
-        let of_rule = self.rule.map_or(Side::Baseline, |rule| rule.side);
-        if self.stops_itself() { Side::Extension } else { of_rule }
+        match self.recipe {
+            None => Side::Own,
+            Some(_) if self.stops_itself() => Side::Extension,
+            Some(_) => self.rule.map_or(Side::Baseline, |rule| rule.side),
+        }
     }
 
     pub(crate) fn sizes(self) -> Option<Sizes> {
@@ -115,7 +114,7 @@ impl Method {
 
     /// Whether its rule is the paper's grid, under any optimiser.
     pub(crate) fn interpolates(self) -> bool {
-        self.side() == Side::Paper
+        self.sizes() == Some(Sizes::Grids)
     }
 }
 
@@ -159,7 +158,7 @@ mod tests {
 
     #[test]
     fn every_pair_has_a_name_of_its_own() {
-        let all = Method::all();
+        let all = Method::pairs(&[]);
         let named = |name: String| all.iter().filter(|method| method.is(&name)).count();
         assert!(all.iter().all(|method| named(method.name()) == 1));
         let released =

@@ -76,7 +76,8 @@ impl<'a> Cast<'a> {
     pub(super) fn of(contenders: &[&'a Cell<'a>], cases: &[&Case<'_>]) -> Self {
         let [subjects, rivals] =
             [false, true].map(|baselines| ranked(contenders, cases, baselines));
-        let kinds: [fn(Method) -> bool; 4] = [
+        let kinds: [fn(Method) -> bool; 5] = [
+            |method| method.side() == Side::Own,
             |method| method.is("ppi-gd"),
             |method| method.side() == Side::Paper,
             |method| method.side() == Side::Extension && !method.stops_itself(),

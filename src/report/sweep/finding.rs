@@ -42,6 +42,7 @@ fn opposition(cases: &[&Case<'_>]) -> String {
 
 /// The records that a finding speaks of.
 pub(super) struct Heads<'a, 'b> {
+    own: Option<&'b Record<'a>>,
     plain: Option<&'b Record<'a>>,
     variant: Option<&'b Record<'a>>,
     extension: Option<&'b Record<'a>>,
@@ -56,6 +57,7 @@ impl<'a, 'b> Heads<'a, 'b> {
             |wanted: fn(Method) -> bool| strongest(all.iter().filter(|it| wanted(it.method)));
         let extension = best(|method| method.side() == Side::Extension);
         Self {
+            own: best(|method| method.side() == Side::Own),
             plain: best(|method| method.is("ppi-gd")),
             variant: best(|method| method.side() == Side::Paper && !method.is("ppi-gd")),
             extension,
@@ -66,11 +68,11 @@ impl<'a, 'b> Heads<'a, 'b> {
     }
 
     pub(super) fn methods(&self) -> Vec<Method> {
-        let heads = [self.plain, self.variant, self.extension, self.untuned];
+        let heads = [self.own, self.plain, self.variant, self.extension, self.untuned];
         heads.into_iter().flatten().map(|record| record.method).collect()
     }
 
-    /// Of the paper's method, its best variant, and the extension. The first says whom they were compared with.
+    /// Of a user's optimiser, the paper's method, its best variant, and the extension. The first says whom they were compared with.
     fn sentences(&self, cases: &[&Case<'_>], has_room_for_all: bool) -> Vec<Text> {
         let name = |record: &Record<'_>| match &record.duels[..] {
             [duel] => Text::strong(duel.ours.label()),
@@ -78,7 +80,9 @@ impl<'a, 'b> Heads<'a, 'b> {
         };
         let told = |record: &Record<'_>| name(record) + " " + account(record);
         let plain = self.plain.map(|record| ("the", Text::from(" paper's ") + told(record)));
-        let is_wanted = has_room_for_all || self.plain.is_none() || self.extension.is_none();
+        let own = self.own.map(|record| ("your", Text::from(" ") + told(record)));
+        let is_wanted =
+            has_room_for_all && own.is_none() || self.plain.is_none() || self.extension.is_none();
         let variant = self.variant.filter(|_| is_wanted).map(|record| {
             let variants = self.all.iter().filter(|it| it.method.side() == Side::Paper);
             match variants.count() - usize::from(self.plain.is_some()) {
@@ -106,7 +110,7 @@ impl<'a, 'b> Heads<'a, 'b> {
             };
             Text::from(start) + rest + "."
         };
-        [plain, variant, extension].into_iter().flatten().enumerate().map(sentence).collect()
+        [own, plain, variant, extension].into_iter().flatten().enumerate().map(sentence).collect()
     }
 }
 

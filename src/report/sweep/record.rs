@@ -12,7 +12,7 @@ pub(super) struct Record<'a> {
     pub(super) duels: Vec<Duel<'a>>,
 }
 
-/// One for each method that is not a baseline and has met one. The paper's come first.
+/// One for each method that is not a baseline and has met one. A user's come first, and then the paper's.
 pub(super) fn records<'a>(cases: &[&'a Case<'a>]) -> Vec<Record<'a>> {
     let methods = distinct(cases.iter().flat_map(|case| &case.workload.methods).copied());
     let record = |method: Method| {
@@ -23,7 +23,10 @@ pub(super) fn records<'a>(cases: &[&'a Case<'a>]) -> Vec<Record<'a>> {
     };
     let mut records: Vec<_> =
         methods.into_iter().filter(|&it| !is_baseline(it)).filter_map(record).collect();
-    records.sort_by_key(|it| (it.method.side() == Side::Extension, !it.method.is("ppi-gd")));
+    let order = |method: Method| {
+        (method.side() != Side::Own, method.side() == Side::Extension, !method.is("ppi-gd"))
+    };
+    records.sort_by_key(|record| order(record.method));
     records
 }
 

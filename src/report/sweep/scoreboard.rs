@@ -15,6 +15,7 @@ use crate::rule::Side;
 fn origin(record: &Record<'_>) -> &'static str {
     match record.method.side() {
         Side::Extension => "our extension",
+        Side::Own => "yours",
         _ if record.method.is("ppi-gd") => "the paper's",
         _ => "on the paper's grid",
     }
