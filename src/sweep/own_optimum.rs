@@ -59,7 +59,7 @@ pub(super) fn solve(oracle: &dyn Oracle, rows: Batch<'_>, start: &[f64]) -> Opti
 mod tests {
     use super::super::optimum;
     use crate::data::synthetic::Generator;
-    use crate::{LinearLoss, Link};
+    use crate::loss::{LinearLoss, Link};
 
     #[test]
     fn an_oracle_alone_gives_what_newton_s_method_does() {

@@ -104,7 +104,9 @@ impl Trace<'_> {
 mod tests {
     use super::super::trace::Gauge;
     use super::*;
-    use crate::{Counter, LinearLoss, Link, Optimiser, Points};
+    use crate::loss::{Counter, LinearLoss, Link};
+    use crate::optim::Optimiser;
+    use crate::points::Points;
 
     /// A run whose gap is a given function of its calls. Step `t` makes `cost(t)` of them.
     struct Scripted<'a> {
