@@ -24,7 +24,7 @@ fn labelled() -> Points {
 fn run(
     name: &str,
     oracle: &dyn Oracle,
-    (data, points): (&Points, Batch<'_>),
+    points: Batch<'_>,
     step: f64,
     steps: usize,
     seed: u64,
@@ -40,7 +40,6 @@ fn run(
         drawn: NonZeroUsize::new(if recipe.kind == Kind::Minibatch { 3 } else { 1 }).unwrap(),
         period: NonZeroUsize::new(points.rows()).unwrap(),
         seed,
-        data,
         loss: Known::Nothing,
         goal: Goal::Endless,
         account: &account,
@@ -83,7 +82,7 @@ fn every_optimiser_is_charged_for_each_point_that_it_asks_about() {
     let data = Points::from_columns(vec![column(7, |i| f64::from(i * i) / 1e3)]).unwrap();
     for recipe in plain_recipes() {
         let witness = Witness::default();
-        let (_, calls) = run(recipe.name, &witness, (&data, data.mean()), 0.1, 30, 1);
+        let (_, calls) = run(recipe.name, &witness, data.mean(), 0.1, 30, 1);
         let (gradients, losses) =
             (witness.gradients.into_inner().unwrap(), witness.losses.into_inner().unwrap());
         assert_eq!(calls, gradients.len() as u64, "{}", recipe.name);
@@ -97,7 +96,7 @@ fn every_optimiser_finds_the_minimum_of_a_rule_with_uneven_and_negative_weights(
         (Points::from_columns(vec![vec![0.0, 1.0, 2.0, 3.0]]).unwrap(), [0.7, 0.3, -0.1, 0.1]);
     let loss = LinearLoss::new(Link::Ridge, 0, 0.0);
     for recipe in plain_recipes() {
-        let (theta, _) = run(recipe.name, &loss, (&data, data.weighted(&weights)), 0.02, 20_000, 1);
+        let (theta, _) = run(recipe.name, &loss, data.weighted(&weights), 0.02, 20_000, 1);
         // The mean without the weights is 1.5. SGD's last step is 1 / 20,000, which leaves it a deviation of 0.01.
         assert!((theta[0] - 0.4).abs() < 0.05, "{}: {theta:?}", recipe.name);
     }
@@ -179,17 +178,11 @@ fn saga_keeps_the_rate_that_its_authors_prove() {
     let (loss, smoothness) =
         (LinearLoss::new(Link::Logistic, 3, convexity), 0.25 * 4.0 + convexity);
     let rate = f64::min(1.0 / (4.0 * rows), convexity / (3.0 * smoothness));
-    let (optimum, _) = run("lbfgs", &loss, (&data, data.mean()), 1.0, 100, 0);
+    let (optimum, _) = run("lbfgs", &loss, data.mean(), 1.0, 100, 0);
     for steps in [10_000, 40_000] {
         let squared_distance = |seed| {
-            let (theta, _) = run(
-                "saga",
-                &loss,
-                (&data, data.mean()),
-                1.0 / (3.0 * smoothness),
-                steps + 800,
-                seed,
-            );
+            let (theta, _) =
+                run("saga", &loss, data.mean(), 1.0 / (3.0 * smoothness), steps + 800, seed);
             theta.iter().zip(&optimum).map(|(a, b)| (a - b) * (a - b)).sum::<f64>()
         };
         let bound = (1.0 + rows / 3.0) * (1.0 - rate).powi(steps as i32) * dot(&optimum, &optimum);
@@ -201,7 +194,7 @@ fn saga_keeps_the_rate_that_its_authors_prove() {
 fn averaged_sgd_draws_each_row_once_an_epoch_in_a_new_order() {
     let (data, witness) =
         (Points::from_columns(vec![column(100, f64::from)]).unwrap(), Witness::default());
-    run("asgd", &witness, (&data, data.mean()), 0.1, 700, 1);
+    run("asgd", &witness, data.mean(), 0.1, 700, 1);
     let drawn = witness.gradients.into_inner().unwrap();
     assert!(drawn[..100] != drawn[100..200]);
     for epoch in drawn.chunks(100) {
@@ -221,7 +214,7 @@ fn averaged_sgd_has_the_variance_that_polyak_and_juditsky_give_whatever_its_step
         (LinearLoss::new(Link::Ridge, 0, 0.0), 4.0 / 3.0 / steps as f64 - 1.0 / f64::from(rows));
     for step in [0.1, 0.5] {
         let error = |seed: u32| {
-            (run("asgd", &loss, (&data, data.mean()), step, steps, seed.into()).0[0] - 1.0).powi(2)
+            (run("asgd", &loss, data.mean(), step, steps, seed.into()).0[0] - 1.0).powi(2)
         };
         let variance = (1..=seeds).map(error).sum::<f64>() / f64::from(seeds);
         // Three deviations of a mean of so many squares of normal errors.
