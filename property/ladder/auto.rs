@@ -6,7 +6,7 @@ use std::io::Write;
 use proptest::prelude::*;
 
 use super::problems::{Law, Loss, Problem};
-use super::runs::run;
+use super::runs::{Run, run};
 use crate::data::synthetic::Generator;
 use crate::optim::{Goal, Known};
 use crate::property::support::check;
@@ -75,21 +75,14 @@ fn without_a_goal_it_leaves_the_rules_that_a_network_overfits_and_goes_on() {
     let network =
         Network::new(2, 2.try_into().unwrap(), 8.try_into().unwrap(), Activation::LeakyRelu);
     let start = network.initial_parameters(1);
-    let run = run("auto", (&data, &network, Known::Nothing), Goal::Endless, (start.clone(), 400));
-    assert!(
-        run.rungs.is_sorted() && run.rungs[0] < 100 && run.account.is_every_row,
-        "{:?}",
-        run.rungs
-    );
+    let after = |steps| {
+        run("auto", (&data, &network, Known::Nothing), Goal::Endless, (start.clone(), steps))
+    };
+    let Run { rungs, account, .. } = after(400);
+    assert!(rungs.is_sorted() && rungs[0] < 100 && account.is_every_row, "{rungs:?}");
 
     // On the way up it is ahead of L-BFGS on as many calls.
-    let steps = run.rungs.iter().position(|&points| points > 100).unwrap();
-    let early = super::runs::run(
-        "auto",
-        (&data, &network, Known::Nothing),
-        Goal::Endless,
-        (start.clone(), steps + 16),
-    );
+    let early = after(rungs.iter().position(|&points| points > 100).unwrap() + 16);
     let (mut lbfgs, mut counter, mut theta) =
         (Lbfgs::new(data.mean()), Counter::new(&network), start);
     while counter.calls() < early.calls {

@@ -27,7 +27,7 @@ impl Workload {
                 ));
             }
             (Family::Formula, Some(formula)) => Known::Formula(formula, self.l2),
-            (Family::Linear(link), _) => Known::Linear(link, self.l2),
+            (Family::Linear(link), _) if self.loss().is_convex() => Known::Linear(link, self.l2),
             _ => return Err(refused("the loss is not convex")),
         };
         // Tables are scaled to the unit box, and synthetic data lie in it.

@@ -10,6 +10,7 @@ mod overwriting;
 mod pages;
 mod resume;
 mod specs;
+mod stopping;
 mod sweep;
 mod sweep_formulas;
 mod sweep_tables;
