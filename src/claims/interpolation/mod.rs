@@ -12,6 +12,7 @@ mod interchange;
 mod iterated_bound;
 mod lagrange_basis;
 mod moment_bound;
+mod moment_rule;
 mod patch_node_count;
 mod patch_node_count_repaired;
 mod quadrature_form;
@@ -42,6 +43,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     tensor_bound::CLAIM,
     sharp_tensor_bound::CLAIM,
     moment_bound::CLAIM,
+    moment_rule::CLAIM,
     patch_node_count::CLAIM,
     patch_node_count_repaired::CLAIM,
     gradient_error::CLAIM,
