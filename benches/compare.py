@@ -4,6 +4,7 @@
 Run it on an idle Linux machine. The peers go into a virtual environment under target/.
 """
 
+import argparse
 import os
 import subprocess
 import sys
@@ -11,9 +12,13 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE.parent / "target" / "peers" / "venv"
+PARTS = {"grids": "tables.py", "moments": "moments.py"}
 
 
 def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=PARTS, help="run one part, and leave the other's tables as they are")
+    only = parser.parse_args().only
     python = ENVIRONMENT / "bin" / "python"
     if not python.exists():
         subprocess.run([sys.executable, "-m", "venv", ENVIRONMENT], check=True)
@@ -21,7 +26,11 @@ def main() -> int:
     subprocess.run([python, "-m", "pip", "install", "--quiet", "-r", requirements], check=True)
     # A pinned BLAS kernel would slow NumPy down.
     variables = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
-    return subprocess.run([python, "-B", HERE / "peers" / "tables.py"], env=variables, check=False).returncode
+    for part in [only] if only else PARTS:
+        code = subprocess.run([python, "-B", HERE / "peers" / PARTS[part]], env=variables, check=False).returncode
+        if code != 0:
+            return code
+    return 0
 
 
 if __name__ == "__main__":

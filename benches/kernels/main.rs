@@ -3,6 +3,7 @@
 mod formulas;
 mod grids;
 mod models;
+mod moments;
 mod support;
 
 use std::time::Duration;
@@ -21,6 +22,7 @@ criterion_group! {
     name = suites;
     config = brief();
     targets = models::iteration, grids::weights, grids::interpolation, models::network,
-        models::losses, models::fitting, grids::growth, models::reference, formulas::calls
+        models::losses, models::fitting, grids::growth, models::reference, formulas::calls,
+        moments::one_patch, moments::routes
 }
 criterion_main!(suites);

@@ -2,13 +2,9 @@
 
 import itertools
 import json
-import platform
 import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -16,37 +12,9 @@ import pandas as pd
 
 import rivals
 from measure import EXCHANGE, ROOT, WORK, agree, criterion, process, shared
+from page import Targets, machine, rewrite, short, table
 
-PAGE = ROOT / "docs" / "performance.md"
-START, END = "<!-- measured: start -->", "<!-- measured: end -->"
 PPIGD, SWEEP = ROOT / "target" / "release" / "ppigd", ROOT / "target" / "release" / "sweep"
-
-
-def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    return "\n".join("| " + " | ".join(row) + " |" for row in [header, ["---"] * len(header), *rows])
-
-
-def short(value: float) -> str:
-    return f"{float(f'{value:.3g}'):g}"
-
-
-@dataclass
-class Targets:
-    rows: list[list[str]] = field(default_factory=list)
-
-    def add(self, work: str, times: tuple[float, float], unit: str, peer: str, verdict: tuple[str, str, bool]) -> None:
-        ratio, target, met = verdict
-        ours, theirs = (f"{short(time)} {unit}" for time in times)
-        self.rows.append([work, ours, f"{peer}: {theirs}", ratio, target, "met" if met else "**missed**"])
-        print(*self.rows[-1], sep=" | ", flush=True)
-
-    def faster(self, work: str, ours: float, peer: str, theirs: float, unit: str, target: float) -> None:
-        ratio = theirs / ours
-        self.add(work, (ours, theirs), unit, peer, (f"{short(ratio)} times faster", f"{target}", ratio >= target))
-
-    def within(self, work: str, ours: float, peer: str, theirs: float, unit: str, target: float) -> None:
-        ratio = ours / theirs
-        self.add(work, (ours, theirs), unit, peer, (f"{short(ratio)} times as much", f"at most {target}", ratio <= target))
 
 
 def kernels(targets: Targets) -> dict[str, float]:
@@ -136,14 +104,6 @@ def without_targets(ours: dict[str, float]) -> list[str]:
     ]
 
 
-def machine() -> str:
-    described = dict(line.split(":", 1) for line in subprocess.check_output(["lscpu"], text=True).splitlines() if ":" in line)
-    name, family, cores = (described[key].strip() for key in ("Model name", "CPU family", "CPU(s)"))
-    compiler = " ".join(subprocess.check_output(["rustc", "--version"], text=True).split()[:2])
-    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "KDEpy", "scikit-learn", "pandas", "pyarrow"))
-    return f"Measured on {name} (family {family}), {cores} cores, with {compiler}, Python {platform.python_version()}, {packages}."
-
-
 def main() -> None:
     if shutil.which("time") is None:
         raise SystemExit("GNU time is needed to measure memory; most distributions call its package `time`")
@@ -151,12 +111,8 @@ def main() -> None:
     subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=ROOT, check=True)
     targets = Targets()
     ours = kernels(targets) | whole_programs(targets)
-    header = ["work", "ppigd", "peer or limit", "ratio", "target", "result"]
-    measured = "\n\n".join([START, machine(), table(header, targets.rows), *without_targets(ours), END])
-    page = PAGE.read_text()
-    draft = PAGE.with_suffix(".tmp")
-    draft.write_text(page[: page.index(START)] + measured + page[page.index(END) + len(END) :])
-    draft.replace(PAGE)
+    peers = ("numpy", "KDEpy", "scikit-learn", "pandas", "pyarrow")
+    rewrite("measured", [machine(peers), targets.table(), *without_targets(ours)])
 
 
 if __name__ == "__main__":
