@@ -74,7 +74,7 @@ impl Route {
             Self::Moments(degree) => {
                 let count = monomial_count(features, degree);
                 let (moments, rounds) = (count as f64, f64::from((rows / count).ilog2()));
-                let sums = 2.5 + 2.5 * f + 0.13 * moments;
+                let sums = 4.5 + 2.5 * f + 0.13 * moments;
                 let eliminations = 2.0 * rounds * moments * moments * (14.0 + 0.12 * moments) / n;
                 let passes = if degree == 4 { 2.5 } else { 3.5 };
                 sums + eliminations + hessian + passes * gradient
