@@ -36,6 +36,7 @@ fn minimum(batch: Batch<'_>, start: &[f64]) -> newton::Minimum {
 }
 
 #[test]
+#[expect(clippy::print_stdout, reason = "the manual takes its table from here")]
 fn from_300_points_up_the_moment_rule_is_50_times_closer_than_the_centroids() {
     let Some(data) = skin() else { return };
     let best = minimum(data.mean(), &[0.0; 4]);

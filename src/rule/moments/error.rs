@@ -20,7 +20,7 @@ pub enum MomentError {
     Degree(usize),
     /// The points cannot hold one patch for each combination of discrete values.
     #[error(
-        "{points} points are too few for degree {degree}, which needs at least {needed}: {moments} moments for each combination of discrete values"
+        "{points} points are too few for degree {degree}, which needs at least {needed} ({moments} for each combination of discrete values)"
     )]
     TooFewPoints {
         /// The most points, as asked for.

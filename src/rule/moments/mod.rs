@@ -207,8 +207,8 @@ impl MomentRule {
         self.rounding_bound
     }
 
-    /// The columns that are constant on every patch by design, ascending.
-    pub(crate) fn apart(&self) -> &[usize] {
+    /// The columns that were kept apart, ascending. The moments hold for each combination of their values.
+    pub fn apart(&self) -> &[usize] {
         &self.apart
     }
 
