@@ -22,6 +22,7 @@ const LAYERS: [&[&str]; 11] = [
 fn source(path: &Path) -> String {
     match std::fs::read_dir(path) {
         Ok(entries) => entries.map(|entry| source(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|ending| ending != "rs") => String::new(),
         Err(_) => std::fs::read_to_string(path.with_extension("rs")).unwrap(),
     }
 }

@@ -16,7 +16,7 @@ use super::trace::{Gauge, Nature, Trace};
 use crate::optim::{Goal, Schedule};
 use crate::rule::Rule;
 
-/// The calls and then, for a run that never gets there, the last error. Less is better.
+/// The calls and then, for a run that never gets there, the error at its budget. Less is better.
 type Score = (u64, f64);
 
 const HOPELESS: Score = (u64::MAX, f64::INFINITY);
@@ -44,7 +44,12 @@ fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
         let score = match outcome.status {
             Status::Reached => (trace.at(outcome.decisive).calls, 0.0),
             Status::Diverged => HOPELESS,
-            _ => (u64::MAX, trace.error(outcome.last)),
+            _ if cutoff < u64::MAX => HOPELESS,
+            // The same look for every accuracy, so that those out of reach share their runs.
+            _ => {
+                let end = trace.end_of_budget(0);
+                (u64::MAX, trace.error(end))
+            }
         };
         scores.push(score);
         if scores.iter().filter(|it| it.0 == u64::MAX).count() >= majority {
@@ -109,9 +114,17 @@ impl Search<'_> {
         }
         let mut best: Vec<Option<Entry>> = vec![None; epsilons.len()];
         let cutoff = |entry: &Option<Entry>| entry.as_ref().map_or(u64::MAX, |entry| entry.score.0);
-        let mut has_tried_every_row = false;
+        let (mut has_tried_every_row, mut too_many) = (false, usize::MAX);
         for settings in self.cell.settings.chunk_by(|a, b| a.size() == b.size()) {
+            let asked = settings[0].points.map(|(_, most)| most);
+            if asked.is_some_and(|most| most > too_many) {
+                continue;
+            }
             let prepared = Rc::new(self.instance.prepare(settings[0])?);
+            // Where one pass over a rule costs more than the best runs, a larger one is not worth building.
+            if best.iter().all(|best| cutoff(best) < self.instance.whole(&prepared).rows() as u64) {
+                too_many = asked.unwrap_or(too_many);
+            }
             // Rules that keep every row are all the same.
             if prepared.rule.is_none() && std::mem::replace(&mut has_tried_every_row, true) {
                 continue;

@@ -43,20 +43,29 @@ impl Trace<'_> {
         Outcome { status, decisive: index, last: index }
     }
 
+    /// The look at which the budget is spent, or else the last.
+    pub(super) fn end_of_budget(&mut self, from: usize) -> usize {
+        let max_steps = self.max_steps;
+        self.first_from(from, |look| look.steps >= max_steps)
+    }
+
     /// The last look of the hold that starts at `from`, or as the error one within it that is outside.
-    /// It looks from the back, so that a run that is far away is measured once for each fourfold growth.
     fn hold(&mut self, from: usize, epsilon: f64, cutoff: u64) -> Result<usize, usize> {
         let (until, max_steps) = (HOLD * self.at(from).calls, self.max_steps);
-        let mut end = from;
-        // A run that is outside at the cutoff or the budget need go no further.
-        for may_end_early in [true, false] {
-            let is_far = |look: &Look| look.calls >= cutoff || look.steps >= max_steps;
-            end =
-                self.first_from(from, |look| look.calls >= until || may_end_early && is_far(look));
-            end -= usize::from(self.at(end).calls > until);
-            if let Some(outside) = (from..=end).rev().find(|&index| self.is_outside(index, epsilon))
-            {
-                return Err(outside);
+        let mut end = self
+            .first_from(from, |look| look.calls >= until.min(cutoff) || look.steps >= max_steps);
+        end -= usize::from(self.at(end).calls > until);
+        // From the back, so that a run that is far away is measured once for each fourfold growth.
+        if let Some(outside) = (from..=end).rev().find(|&index| self.is_outside(index, epsilon)) {
+            return Err(outside);
+        }
+        // Past the cutoff or the budget, the first look outside settles it.
+        while self.at(end).calls < until
+            && self.look(end + 1).is_some_and(|look| look.calls <= until)
+        {
+            end += 1;
+            if self.is_outside(end, epsilon) {
+                return Err(end);
             }
         }
         Ok(end)
@@ -66,7 +75,7 @@ impl Trace<'_> {
     pub(super) fn race(&mut self, epsilon: f64, cutoff: u64) -> Outcome {
         let max_steps = self.max_steps;
         if matches!(self.nature, Nature::SelfStopping) {
-            let last = self.first_from(0, |look| look.steps >= max_steps);
+            let last = self.end_of_budget(0);
             let reached = self.ending_at(last).is_some() && !self.is_outside(last, epsilon);
             let outcome = Outcome { status: Status::Reached, decisive: last, last };
             return if reached { outcome } else { self.failure(last) };
@@ -86,7 +95,7 @@ impl Trace<'_> {
             }
         };
         let last = match self.nature {
-            Nature::Deterministic(_) => self.first_from(held, |look| look.steps >= max_steps),
+            Nature::Deterministic(_) => self.end_of_budget(held),
             _ => held,
         };
         let reached = Outcome { status: Status::Reached, decisive: from, last };

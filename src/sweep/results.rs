@@ -46,7 +46,7 @@ pub(crate) struct Run {
     pub(crate) epsilon: Option<f64>,
     pub(crate) seed: u64,
     pub(crate) status: Status,
-    /// Where it reached the accuracy, or else the last look at which it was outside.
+    /// Where it reached the accuracy, or else the look outside it that ended the run.
     /// For a method that stops itself, and in a timed run, all that it made.
     pub(crate) calls: u64,
     /// At those calls, or the lowest seen in a timed run.

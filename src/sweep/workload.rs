@@ -218,7 +218,7 @@ impl Default for Workload {
             nodes: vec![2, 3, 4, 5, 7, 9, 13, 17],
             lpi_degrees: vec![1],
             lpi_nodes: vec![5],
-            points: (2..=12).map(|exponent| 1 << exponent).collect(),
+            points: (2..=15).map(|exponent| 1 << exponent).collect(),
             moment_degrees: Vec::new(),
             separate: None,
             steps: Vec::new(),
