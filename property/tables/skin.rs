@@ -52,8 +52,9 @@ fn from_300_points_up_the_moment_rule_is_50_times_closer_than_the_centroids() {
             best.expansion.hessian.chunks(4).map(|row| dot(row, &step)).collect();
         0.5 * dot(&step, &curved)
     };
-    for count in [300, 335, 450, 640, 1280, 2560, 5120] {
+    for count in [80, 300, 335, 450, 640, 1280, 2560, 5120] {
         let (moments, centroids) = (gap("moments", count), gap("centroids", count));
-        assert!(50.0 * moments <= centroids, "{count}: {moments:e} against {centroids:e}");
+        println!("{count} points: moments {moments:.1e}, centroids {centroids:.1e}");
+        assert!(count < 300 || 50.0 * moments <= centroids);
     }
 }
