@@ -84,6 +84,9 @@ impl Arguments {
         let named = self.named()?;
         let folder = self.out.map(|out| out.join("ledger"));
         folder.iter().try_for_each(|folder| check_folder(folder, &["statuses.svg"]))?;
+        if self.coq.is_some() {
+            note("Coq builds the proofs and checks them again: about 3 minutes on two cores");
+        }
         match self.coq.as_deref().map(record::recheck) {
             Some(Err(failure @ RecheckError::Failed(_))) => {
                 note(&format!("error: {failure}"));

@@ -62,7 +62,7 @@ pub(crate) fn flag_words(flag: &str, value: String) -> Vec<String> {
 
 impl ReadOptions {
     /// The options that are set, as the keys of a spec's `read`.
-    pub(crate) fn keys(&self) -> toml::Table {
+    pub(crate) fn keys(&self) -> Vec<(String, toml::Value)> {
         let Self { na, skip, header, delimiter, decimal, comment, drop, quotes, row_names } = self;
         let whole = |count: &u64| toml::Value::Integer(i64::try_from(*count).unwrap_or(i64::MAX));
         let list = |values: Vec<toml::Value>| (!values.is_empty()).then_some(values.into());

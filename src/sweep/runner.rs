@@ -245,6 +245,10 @@ impl<'a> Sweep<'a> {
             .step_by(count)
             .filter(|&cell| finished[cell].1.is_none())
             .collect();
+        // A cell that cannot fit is refused before hours go into the others.
+        let mut in_order = mine.clone();
+        in_order.sort_unstable();
+        in_order.into_iter().try_for_each(|index| memory::ensure_room_for(&cells[index]))?;
         for (index, result) in self.compute(&cells, &mine, execution)? {
             finished[index].1 = Some(result);
         }

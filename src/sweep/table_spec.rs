@@ -91,7 +91,7 @@ impl TableSpec {
         ];
         let read = Some(self.read.keys())
             .filter(|keys| !keys.is_empty())
-            .map(|keys| ("read", keys.into()));
+            .map(|keys| ("read", Table::from_iter(keys).into()));
         let keys = defaults.into_iter().chain(self.given()).chain(read);
         keys.map(|(key, value)| (key.to_owned(), value)).collect()
     }

@@ -30,12 +30,12 @@ fn every_rule_pairs_with_every_optimiser() {
 fn a_run_that_passes_through_epsilon_and_stalls_outside_has_not_reached_it() {
     let spec = LOGISTIC.replace("0.5", "0.25").replace("1e-2", "1e-4");
     let rows = swept(&format!(
-        "{spec}epsilon = 2e-3\nmethods = ['ppi-gd', 'lbfgs']\ndegrees = 2\nnodes = 3"
+        "{spec}epsilon = 5e-3\nmethods = ['ppi-gd', 'lbfgs']\ndegrees = 2\nnodes = 3"
     ));
     let [biased, exact] = &rows[..] else { panic!("{rows:?}") };
     assert_eq!([&biased["status"], &exact["status"]], ["stalled", "reached"], "{rows:#?}");
     assert!(number(biased, "first_within_calls") < number(biased, "oracle_calls"));
-    assert!(number(biased, "final_error") > 2e-3 && number(exact, "final_error") < 1e-14);
+    assert!(number(biased, "final_error") > 5e-3 && number(exact, "final_error") < 1e-14);
 }
 
 #[test]
