@@ -41,8 +41,8 @@ fn tally(ours: Method, verdicts: impl Iterator<Item = (String, Verdict)>) -> Tex
         return "-".into();
     }
     let won = with(Verdict::Wins).count();
-    let which =
-        (0 < won && won < verdicts.len()).then(|| format!(" ({})", listed(with(Verdict::Wins))));
+    let which = (0 < won && won < verdicts.len())
+        .then(|| format!(" (it holds in {})", listed(with(Verdict::Wins))));
     let others = [
         (Verdict::Ties, "ties".to_owned()),
         (Verdict::IsPlain, format!("is {}", plain_name(ours))),
