@@ -144,9 +144,7 @@ impl<'a> Comparison<'a> {
                 Grid::MAX_DIMENSION
             ));
         }
-        if let Some(axis) =
-            self.data.columns().iter().position(|column| !Span::of(column).is_finite())
-        {
+        if let Some(axis) = Span::first_not_finite(self.data.columns()) {
             return Err(format!("column {} of the data is not finite", axis + 1));
         }
         let own = self.optimisers.iter().map(|own| own.name);

@@ -7,7 +7,7 @@ use clap::builder::RangedU64ValueParser;
 
 use super::{Outcome, Verdict, note, penalty, print, warn};
 use crate::bounds::loss_constants::ConvexLoss;
-use crate::data::ReadOptions;
+use crate::data::{ReadOptions, word};
 use crate::output::protect_inputs;
 use crate::report::{self, Folder, check_folder};
 use crate::sweep::{Execution, Finished, Method, Shard, Spec, Sweep, SweepError, TableSpec};
@@ -97,11 +97,6 @@ pub(super) struct Arguments {
     print_spec: bool,
     #[command(flatten)]
     options: ReadOptions,
-}
-
-/// A choice as it is typed.
-fn word(choice: impl clap::ValueEnum) -> Option<String> {
-    Some(choice.to_possible_value()?.get_name().to_owned())
 }
 
 impl Arguments {

@@ -47,7 +47,7 @@ pub(crate) struct ReadOptions {
 }
 
 /// A choice as it is typed.
-fn word(choice: impl clap::ValueEnum) -> Option<String> {
+pub(crate) fn word(choice: impl clap::ValueEnum) -> Option<String> {
     Some(choice.to_possible_value()?.get_name().to_owned())
 }
 

@@ -35,6 +35,11 @@ impl Span {
         Self { high: span.high + poison.iter().sum::<f64>(), ..span }
     }
 
+    /// The first column that holds an infinity or a NaN, or whose range overflows.
+    pub(crate) fn first_not_finite(columns: &[Vec<f64>]) -> Option<usize> {
+        columns.iter().position(|column| !Self::of(column).is_finite())
+    }
+
     pub(crate) fn union(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }

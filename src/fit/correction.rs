@@ -8,17 +8,13 @@
 use super::problem::{CONVERGED, Estimate, Problem, is_well_posed};
 use crate::loss::{Link, Order};
 use crate::optim::newton::{self, Spectrum};
-use crate::points::{Batch, add_into, dot};
+use crate::points::{Batch, add_into, difference, dot};
 
 /// A round must shrink the decrement by this factor to be worth its pass.
 const CONTRACTION: f64 = 1.0 / 16.0;
 
 /// Below this decrement, relative to the loss of predicting a constant, the Hessian hardly changes any more.
 const NEAR: f64 = 1e-4;
-
-fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {
-    left.iter().zip(right).map(|(left, right)| left - right).collect()
-}
 
 /// The optimum, or `None` where these standardised points do not lead to it. With
 /// [`Order::Hessian`], the exact passes take the Hessian until the optimum is near.

@@ -6,7 +6,7 @@ use super::line_search::{Trial, search};
 use super::recipe::{Kind, Optimiser, Recipe};
 use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
-use crate::points::{Batch, dot, norm};
+use crate::points::{Batch, difference, dot, norm};
 
 inventory::submit!(Recipe::new("lbfgs", Kind::Untuned, |start| Box::new(Lbfgs::new(start.whole))));
 
@@ -130,8 +130,7 @@ impl Memory {
             return !std::mem::take(&mut self.pairs).is_empty()
                 && self.iterate(oracle, batch, theta, here);
         };
-        let less = |new: &[f64], old: &[f64]| new.iter().zip(old).map(|(a, b)| a - b).collect();
-        self.learn(less(&moved, theta), less(&there.gradient, &here.gradient));
+        self.learn(difference(&moved, theta), difference(&there.gradient, &here.gradient));
         theta.copy_from_slice(&moved);
         *here = there;
         true

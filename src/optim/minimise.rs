@@ -129,7 +129,7 @@ pub fn minimise(
     if theta.len() != oracle.parameters() || theta.iter().any(|entry| !entry.is_finite()) {
         return Err(MinimiseError::Start(oracle.parameters()));
     }
-    if let Some(column) = data.columns().iter().position(|column| !Span::of(column).is_finite()) {
+    if let Some(column) = Span::first_not_finite(data.columns()) {
         return Err(MinimiseError::Column(column));
     }
     let (merged, account) = (distinct::merged(data), RefCell::new(Account::default()));

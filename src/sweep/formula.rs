@@ -40,7 +40,7 @@ impl Workload {
             format!("{error}\nThe parameters are at `start`, which is 0 unless given, and the columns run over {data}.")
         })?;
         let is_convex = self.convex.unwrap_or_else(|| {
-            let anywhere = vec![Enclosure::new(f64::NEG_INFINITY, f64::INFINITY); parameters];
+            let anywhere = vec![Enclosure::ENTIRE; parameters];
             formula.least_curvature(&vec![Enclosure::UNIT; columns], &anywhere) + self.l2 >= 0.0
         });
         (self.loss, self.parsed) = (Some(Loss::Formula { is_convex }), Some(formula));

@@ -41,4 +41,5 @@ pub(crate) use setting::Setting;
 pub(crate) use spec::{Spec, file_name};
 pub(crate) use table_spec::{TableSpec, USUAL_EPSILONS, USUAL_METHODS};
 pub(crate) use timed::due_times;
+pub(crate) use trace::SPACING as LOOK_SPACING;
 pub(crate) use workload::{Loss, Workload};

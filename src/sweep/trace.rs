@@ -9,7 +9,7 @@ use crate::optim::Optimiser;
 use crate::points::{Batch, norm};
 
 /// The calls grow by at most this part from look to look.
-const SPACING: u64 = 20;
+pub(crate) const SPACING: u64 = 20;
 
 /// A deterministic run is tested for its end at every so many looks.
 const LOOKS_A_TEST: usize = 8;

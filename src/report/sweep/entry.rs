@@ -1,9 +1,9 @@
 //! What one contender achieved in one case, over its seeds. Less is better.
 
-use crate::sweep::{Cell, Method, Run, Status};
+use crate::sweep::{Cell, LOOK_SPACING, Method, Run, Status};
 
 /// Looks at a run are this factor apart, so closer counts of calls cannot be told apart.
-const SPACING: f64 = 1.05;
+const SPACING: f64 = 1.0 + 1.0 / LOOK_SPACING as f64;
 
 /// What one run achieved.
 #[derive(Debug, Clone, Copy)]
