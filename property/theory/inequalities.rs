@@ -6,11 +6,10 @@ use rug::Rational as Exact;
 use super::cases::{Case, cases};
 use crate::bounds::paper::{HolderClass, Tolerance, alpha, tensor_constant};
 use crate::bounds::plan::Plan;
-use crate::claims::specimens::multi_indices;
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::{
-    Fraction, Number, Operators, Polynomial, Rational, Region, integer, ratio, subsets, sup_norm,
-    sup_norm_against,
+    Fraction, Number, Operators, Polynomial, Rational, Region, integer, multi_indices, ratio,
+    subsets, sup_norm, sup_norm_against,
 };
 use crate::property::support::check;
 use crate::{Grid, Lattice};

@@ -1,6 +1,7 @@
 //! What a claim is, and how it is run.
 
-use super::{Evidence, Failure, record};
+use super::evidence::{Evidence, Failure};
+use super::record;
 
 /// What is known of a claim.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

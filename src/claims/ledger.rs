@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::{Claim, Finding, convergence, interpolation};
+use super::claim::{Claim, Finding};
+use super::{convergence, interpolation};
 use crate::progress::Progress;
 
 #[derive(Debug, thiserror::Error)]

@@ -5,8 +5,9 @@ mod convergence;
 mod evidence;
 mod interpolation;
 pub(crate) mod ledger;
+mod problems;
 pub(crate) mod record;
-pub(crate) mod specimens;
+mod specimens;
 mod testbed;
 
 pub(crate) use claim::{Claim, Finding, Outcome, Status, Variant};

@@ -22,7 +22,7 @@ impl<T: Number> Region<T> {
 
 /// `lower <= sup |p| <= upper`.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Enclosure<T> {
+pub(crate) struct SupNorm<T> {
     pub(crate) lower: T,
     pub(crate) upper: T,
 }
@@ -102,7 +102,7 @@ fn from_powers<T: Number>(powers: &[T], low: &T, high: &T) -> Vec<T> {
 }
 
 /// Encloses the largest `|p|` on `region`.
-pub(crate) fn sup_norm<T: Number>(p: &Polynomial<T>, region: &Region<T>) -> Enclosure<T> {
+pub(crate) fn sup_norm<T: Number>(p: &Polynomial<T>, region: &Region<T>) -> SupNorm<T> {
     sup_norm_against(p, region, &T::int(-1))
 }
 
@@ -111,7 +111,7 @@ pub(crate) fn sup_norm_against<T: Number>(
     p: &Polynomial<T>,
     region: &Region<T>,
     threshold: &T,
-) -> Enclosure<T> {
+) -> SupNorm<T> {
     let dimension = region.0.len();
     let shape = Shape((0..dimension).map(|axis| p.degree(axis) + 1).collect());
     let mut values = vec![T::int(0); shape.0.iter().product()];
@@ -144,7 +144,7 @@ pub(crate) fn sup_norm_against<T: Number>(
         let tight = worst.largest <= T::ratio(TIGHTNESS + 1, TIGHTNESS) * &lower;
         let decided = worst.largest <= *threshold || lower > *threshold;
         if tight && decided || splits == MAX_SPLITS {
-            return Enclosure { lower, upper: worst.largest };
+            return SupNorm { lower, upper: worst.largest };
         }
         for half in shape.halves(&worst.values, shape.most_curved(&worst.values)) {
             lower = lower.larger(attained(&half.values));

@@ -5,16 +5,8 @@ use std::collections::BTreeMap;
 use num_traits::{Signed, Zero};
 
 use super::dyadic::Dyadic;
+use super::indices::exponents;
 use super::number::{Rational, integer};
-
-/// The exponents of every monomial of at most this total degree, in lexicographic order.
-pub(crate) fn exponents(variables: usize, degree: usize) -> Vec<Vec<usize>> {
-    let extend = |start: &Vec<usize>| {
-        let powers = 0..=degree - start.iter().sum::<usize>();
-        powers.map(|power| [&start[..], &[power]].concat()).collect::<Vec<_>>()
-    };
-    (0..variables).fold(vec![Vec::new()], |starts, _| starts.iter().flat_map(extend).collect())
-}
 
 /// The weighted sum of every monomial up to a total degree.
 #[derive(Debug, Clone)]

@@ -1,22 +1,6 @@
 //! Lagrange bases and the paper's operators `P_j`, `P_K` and `E_K`.
 
-use super::{Number, Polynomial, Region};
-
-/// Every tuple whose entry `j` is below `sizes[j]`, the last entry running fastest.
-pub(crate) fn tuples(sizes: &[usize]) -> Vec<Vec<usize>> {
-    sizes.iter().fold(vec![Vec::new()], |heads, &size| {
-        heads
-            .iter()
-            .flat_map(|head| (0..size).map(move |last| [head, &[last][..]].concat()))
-            .collect()
-    })
-}
-
-/// Every non-empty set of axes, ascending.
-pub(crate) fn subsets(dimension: usize) -> impl Iterator<Item = Vec<usize>> {
-    (1_usize..1 << dimension)
-        .map(move |bits| (0..dimension).filter(|axis| bits >> axis & 1 == 1).collect())
-}
+use super::{Number, Polynomial, Region, tuples};
 
 /// Distinct interpolation points on one axis.
 #[derive(Debug, Clone)]

@@ -1,6 +1,6 @@
 //! The moment rule on one patch, by the proof of Caratheodory's theorem: a row at a time, with no tolerance.
 
-use super::moments::exponents;
+use super::indices::exponents;
 use super::number::Number;
 
 /// The value at `point` of every monomial of at most this total degree.

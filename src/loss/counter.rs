@@ -1,7 +1,8 @@
 //! The only way from an optimiser to an oracle.
 
-use super::{BLOCK_ROWS, Oracle};
-use crate::points::{Batch, add_into};
+use super::oracle::Oracle;
+use super::sums::{self, BLOCK_ROWS};
+use crate::points::Batch;
 
 /// An oracle behind a count of its calls: one for each gradient at one point, with or without the loss there.
 pub struct Counter<'a> {
@@ -28,7 +29,7 @@ impl<'a> Counter<'a> {
             self.add_gradient(batch, theta, gradient);
         } else {
             self.calls += batch.rows() as u64;
-            gradient.copy_from_slice(&super::gradient(self.oracle, batch, theta));
+            gradient.copy_from_slice(&sums::gradient(self.oracle, batch, theta));
         }
     }
 
@@ -40,13 +41,8 @@ impl<'a> Counter<'a> {
         gradient: &mut [f64],
     ) -> f64 {
         self.calls += batch.rows() as u64;
-        let of_block = |block: Batch<'_>| {
-            let mut sum = vec![0.0; theta.len()];
-            (self.oracle.add_gradient_and_loss(block, theta, &mut sum), sum)
-        };
-        let (loss, sum) = batch.reduce(BLOCK_ROWS, &of_block, &|mut left, right| {
-            add_into(&mut left.1, &right.1);
-            (left.0 + right.0, left.1)
+        let (loss, sum) = sums::over_blocks(batch, theta.len(), &|block, sum| {
+            self.oracle.add_gradient_and_loss(block, theta, sum)
         });
         gradient.copy_from_slice(&sum);
         loss

@@ -1,6 +1,6 @@
 //! A loss that the user typed.
 
-use super::Oracle;
+use super::oracle::Oracle;
 use crate::fast::simd::InstructionSet;
 use crate::formula::{Formula, Tape, Totals};
 use crate::points::{Batch, dot};

@@ -1,6 +1,6 @@
 //! Losses of a linear predictor: ridge, logistic, and a non-convex one.
 
-use super::Oracle;
+use super::oracle::{Oracle, add_gradient_from_copy};
 use crate::fast::elementary::{decay, ln_1p, sigmoids};
 use crate::fast::simd::{InstructionSet, Kernel, LANES, Lanes};
 use crate::points::{Batch, Weights, add_into, dot};
@@ -152,7 +152,7 @@ impl Oracle for LinearLoss {
             self.check_sizes(batch, theta);
             self.simd.run(Step { loss: self, batch, theta });
         } else {
-            super::add_gradient_from_copy(self, batch, theta);
+            add_gradient_from_copy(self, batch, theta);
         }
     }
 }

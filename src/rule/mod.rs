@@ -5,7 +5,7 @@ pub(crate) mod distinct;
 mod grid;
 pub(crate) mod local_regression;
 pub(crate) mod moments;
-pub(crate) mod partition;
+mod partition;
 mod recipe;
 mod sample;
 mod weighted;

@@ -41,7 +41,7 @@ impl Patch {
 }
 
 /// The rows whose value is at most `cut`, and the others.
-pub(crate) fn cut(rows: &[Row], values: &[f64], cut: f64) -> [Vec<Row>; 2] {
+fn cut(rows: &[Row], values: &[f64], cut: f64) -> [Vec<Row>; 2] {
     let (mut low, mut high) = (vec![0; rows.len()], vec![0; rows.len()]);
     let mut lows = 0;
     // Writing to both sides spares a branch that no processor could predict.

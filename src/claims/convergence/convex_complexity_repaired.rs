@@ -3,7 +3,8 @@
 use super::convex_complexity::counterexample;
 use crate::bounds::convergence::Convex;
 use crate::bounds::paper::HolderClass;
-use crate::claims::testbed::{Testbed, describe, edge_classes, least_growth};
+use crate::claims::problems::{describe, edge_classes, least_growth};
+use crate::claims::testbed::Testbed;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Rational, integer};
 

@@ -1,6 +1,7 @@
 //! The iteration count and tolerance in the proof of Theorem 7 reach epsilon.
 
-use crate::claims::testbed::{Testbed, describe};
+use crate::claims::problems::describe;
+use crate::claims::testbed::Testbed;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 
 pub(super) const CLAIM: Claim = Claim {

@@ -3,7 +3,8 @@
 use crate::bounds::convergence::Budget;
 use crate::bounds::interval::Interval;
 use crate::bounds::paper::Tolerance;
-use crate::claims::testbed::{Testbed, classes, describe};
+use crate::claims::problems::{classes, describe};
+use crate::claims::testbed::Testbed;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{integer, ratio};
 

@@ -2,9 +2,10 @@
 
 use super::loss_constants::GradientEntry;
 use crate::bounds::loss_constants::{ConvexLoss, holder_constant};
-use crate::claims::specimens::multi_indices;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
-use crate::exact::{Fraction, Number, Rational, Region, integer, ratio, sup_norm_against, tuples};
+use crate::exact::{
+    Fraction, Number, Rational, Region, integer, multi_indices, ratio, sup_norm_against, tuples,
+};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "loss-constants-repaired",

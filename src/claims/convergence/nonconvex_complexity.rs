@@ -2,7 +2,7 @@
 
 use crate::bounds::convergence::{Budget, Objective};
 use crate::bounds::paper::HolderClass;
-use crate::claims::testbed::growth;
+use crate::claims::problems::growth;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{integer, ratio};
 

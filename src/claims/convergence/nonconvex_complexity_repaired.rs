@@ -3,7 +3,8 @@
 use super::nonconvex_complexity::counterexample;
 use crate::bounds::convergence::Objective;
 use crate::bounds::paper::HolderClass;
-use crate::claims::testbed::{Testbed, classes, describe, edge_classes, least_growth};
+use crate::claims::problems::{classes, describe, edge_classes, least_growth};
+use crate::claims::testbed::Testbed;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{Rational, integer, ratio};
 

@@ -2,7 +2,7 @@
 
 use crate::bounds::convergence::Objective;
 use crate::bounds::interval::Interval;
-use crate::claims::testbed::{describe, edge_classes, harder_problems};
+use crate::claims::problems::{describe, edge_classes, harder_problems};
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::{integer, ratio};
 

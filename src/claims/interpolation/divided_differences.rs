@@ -1,9 +1,8 @@
 //! Divided differences: recurrence, symmetry, Newton form and error formula.
 
-use crate::claims::specimens::permutations;
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
 use crate::exact::divided::{divided_difference, newton_form, node_polynomial, values_at};
-use crate::exact::{Fraction, Nodes, Number, Operators, Polynomial};
+use crate::exact::{Fraction, Nodes, Number, Operators, Polynomial, permutations};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "divided-differences",

@@ -1,8 +1,8 @@
 //! A multivariate interpolant is a succession of univariate ones.
 
-use crate::claims::specimens::{basis_exponents, identity_shapes, permutations};
+use crate::claims::specimens::{basis_exponents, identity_shapes};
 use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
-use crate::exact::{Fraction, Operators, Polynomial};
+use crate::exact::{Fraction, Operators, Polynomial, permutations};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "successive-interpolation",

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use rug::Float;
 
-use super::{Piece, Specimen, rounding_allowance};
+use super::specimen::{Piece, Specimen, rounding_allowance};
 use crate::exact::{Number, Polynomial, Region, factorial, integer, tuples};
 
 #[derive(Debug, Clone, Copy)]
