@@ -46,6 +46,7 @@ mod input;
 mod loss;
 mod optim;
 mod output;
+mod parallel;
 mod points;
 mod progress;
 mod report;

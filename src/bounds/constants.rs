@@ -3,11 +3,10 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use rayon::prelude::*;
-
 use super::certificate::{self, Constant, Entry, MAX_DEGREE, Rejection};
 use super::closed_form;
 use crate::exact::{Rational, integer};
+use crate::parallel;
 
 pub(crate) const CERTIFICATE: &str = include_str!("../../proofs/certificates/constants.txt");
 
@@ -28,7 +27,8 @@ pub(crate) fn certified(constant: Constant) -> Result<&'static Entry, Rejection>
 
 /// Every enclosure up to a degree, checked on all threads.
 pub(crate) fn up_to(max_degree: usize) -> Result<Vec<&'static Entry>, Rejection> {
-    Constant::up_to(max_degree).into_par_iter().with_max_len(1).map(certified).collect()
+    let constants = Constant::up_to(max_degree);
+    parallel::map(constants.len(), |index| certified(constants[index])).into_iter().collect()
 }
 
 /// Bounds `C(N, q)` from above, for `1 <= order <= degree + 1`.

@@ -1,13 +1,12 @@
 //! The paper's grid, and the cheapest one that the certified constants allow.
 
-use num_bigint::BigInt;
-use rayon::prelude::*;
-
 use super::certificate::{MAX_DEGREE, Rejection};
 use super::constants;
 use super::paper::{HolderClass, Tolerance};
 use crate::exact::{Rational, integer};
 use crate::fast::rounding::axis_roundings;
+use crate::parallel;
+use num_bigint::BigInt;
 
 /// A grid, which may be far too large to build.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -43,10 +42,10 @@ impl Plan {
     pub(crate) fn certified(class: &HolderClass, tolerance: &Tolerance) -> Result<Self, Rejection> {
         let lowest = (class.smoothness - 1).max(1);
         // The closed-form constants grow with the degree, so only the lowest one can gain by them.
-        let plans: Vec<Self> = (lowest..=MAX_DEGREE.max(lowest))
-            .into_par_iter()
-            .map(|degree| Self::certified_at(class, degree, tolerance))
-            .collect::<Result<_, _>>()?;
+        let degrees = MAX_DEGREE.max(lowest) + 1 - lowest;
+        let plans =
+            parallel::map(degrees, |above| Self::certified_at(class, lowest + above, tolerance));
+        let plans: Vec<Self> = plans.into_iter().collect::<Result<_, _>>()?;
         Ok(plans
             .into_iter()
             .min_by(|a, b| a.cells.cmp(&b.cells))

@@ -65,17 +65,17 @@ impl Evidence {
         observed: Rational,
         bound: Rational,
     ) -> Result<(), Failure> {
+        let (case, instance) = (case.to_string(), instance.to_string());
+        self.compare(Comparison { case, instance, observed, bound })
+    }
+
+    fn compare(&mut self, comparison: Comparison) -> Result<(), Failure> {
+        let Comparison { case, instance, observed, bound } = &comparison;
         if observed > bound {
-            let (observed, bound) =
-                (format(&observed, 4, Round::Up), format(&bound, 4, Round::Down));
+            let (observed, bound) = (format(observed, 4, Round::Up), format(bound, 4, Round::Down));
             return Err(Failure(format!("{case}, {instance}: {observed} is above {bound}")));
         }
-        self.comparisons.push(Comparison {
-            case: case.to_string(),
-            instance: instance.to_string(),
-            observed,
-            bound,
-        });
+        self.comparisons.push(comparison);
         Ok(())
     }
 

@@ -1,9 +1,8 @@
 //! Every claim, and how to find and run some.
 
-use rayon::prelude::*;
-
 use super::claim::{Claim, Finding};
 use super::{convergence, interpolation};
+use crate::parallel;
 use crate::progress::Progress;
 
 #[derive(Debug, thiserror::Error)]
@@ -65,10 +64,9 @@ pub(crate) fn find(name: &str) -> Result<Vec<Claim>, UnknownClaim> {
 /// Runs claims on all threads.
 pub(crate) fn verify(claims: &[Claim]) -> Vec<Finding> {
     let progress = Progress::new("verify", "claims", claims.iter().map(|_| 1), None);
-    let run = |claim: &Claim| {
-        let finding = claim.run();
+    parallel::map(claims.len(), |index| {
+        let finding = claims[index].run();
         progress.finish_one(1);
         finding
-    };
-    claims.par_iter().with_max_len(1).map(run).collect()
+    })
 }

@@ -1,7 +1,5 @@
 //! The exact moments of a stream of `f64` rows.
 
-use std::collections::BTreeMap;
-
 use num_traits::{Signed, Zero};
 
 use super::dyadic::Dyadic;
@@ -51,25 +49,30 @@ impl ExactMoments {
         rule: &Self,
         frame: &[(Rational, Rational)],
     ) -> Rational {
-        let by_exponents = |moments: &Self| -> BTreeMap<_, _> {
-            let sums = moments.sums.iter().map(Dyadic::exact);
-            exponents(moments.variables, moments.degree).into_iter().zip(sums).collect()
+        let [own, listed] =
+            [self, rule].map(|moments| exponents(moments.variables, moments.degree));
+        let place = |list: &[Vec<usize>], powers: &Vec<usize>| {
+            list.binary_search(powers).expect("the rows have every moment of the rule")
         };
-        let (own, mut differences) = (by_exponents(self), by_exponents(rule));
-        differences.iter_mut().for_each(|(powers, sum)| *sum -= &own[powers] / integer(count));
+        let difference = |(powers, sum): (&Vec<usize>, &Dyadic)| {
+            sum.exact() - self.sums[place(&own, powers)].exact() / integer(count)
+        };
+        let mut differences: Vec<Rational> =
+            listed.iter().zip(&rule.sums).map(difference).collect();
         for (variable, (centre, scale)) in frame.iter().enumerate() {
             let moved = |powers: &Vec<usize>| {
                 let (power, mut lower) = (powers[variable], powers.clone());
                 // The binomial theorem, by Horner's rule.
                 let sum = (0..=power).fold(Rational::zero(), |sum, k| {
                     lower[variable] = k;
-                    &differences[&lower] * integer(num_integer::binomial(power, k)) - sum * centre
+                    let binomial = integer(num_integer::binomial(power, k));
+                    &differences[place(&listed, &lower)] * binomial - sum * centre
                 });
-                (powers.clone(), sum * scale.pow(power as i32))
+                sum * scale.pow(power as i32)
             };
-            differences = differences.keys().map(moved).collect();
+            differences = listed.iter().map(moved).collect();
         }
-        differences.values().map(Signed::abs).max().expect("there is a constant")
+        differences.iter().map(Signed::abs).max().expect("there is a constant")
     }
 }
 

@@ -1,7 +1,5 @@
 //! Multivariate polynomials with derivatives.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::ops::{Add, Mul, Sub};
 
 use super::Number;
@@ -33,13 +31,13 @@ impl Exponents {
     }
 }
 
-/// A polynomial in up to eight variables. No coefficient stored is zero, so `==` is equality of functions.
+/// A polynomial in up to eight variables. The terms are in order and none is zero, so `==` is equality of functions.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Polynomial<T>(BTreeMap<Exponents, T>);
+pub(crate) struct Polynomial<T>(Vec<(Exponents, T)>);
 
 impl<T: Number> Polynomial<T> {
     pub(crate) fn zero() -> Self {
-        Self(BTreeMap::new())
+        Self(Vec::new())
     }
 
     pub(crate) fn constant(value: T) -> Self {
@@ -75,20 +73,20 @@ impl<T: Number> Polynomial<T> {
     }
 
     fn add_term(&mut self, exponents: Exponents, coefficient: T) {
-        match self.0.entry(exponents) {
-            Entry::Vacant(_) if coefficient.vanishes() => {}
-            Entry::Vacant(entry) => drop(entry.insert(coefficient)),
-            Entry::Occupied(mut entry) => match coefficient + entry.get() {
-                sum if sum.vanishes() => drop(entry.remove()),
-                sum => drop(entry.insert(sum)),
+        match self.0.binary_search_by_key(&exponents, |term| term.0) {
+            Err(_) if coefficient.vanishes() => {}
+            Err(place) => self.0.insert(place, (exponents, coefficient)),
+            Ok(place) => match coefficient + &self.0[place].1 {
+                sum if sum.vanishes() => drop(self.0.remove(place)),
+                sum => self.0[place].1 = sum,
             },
         }
     }
 
     fn map_terms(&self, change: impl Fn(Exponents, &T) -> (Exponents, T)) -> Self {
         let mut result = Self::zero();
-        for (&exponents, coefficient) in &self.0 {
-            let (exponents, coefficient) = change(exponents, coefficient);
+        for (exponents, coefficient) in &self.0 {
+            let (exponents, coefficient) = change(*exponents, coefficient);
             result.add_term(exponents, coefficient);
         }
         result
@@ -100,7 +98,7 @@ impl<T: Number> Polynomial<T> {
 
     /// The degree in one variable.
     pub(crate) fn degree(&self, axis: usize) -> usize {
-        self.0.keys().map(|exponents| exponents.on(axis)).max().unwrap_or(0)
+        self.0.iter().map(|(exponents, _)| exponents.on(axis)).max().unwrap_or(0)
     }
 
     /// Each term's exponents in the first `dimension` variables, and its coefficient.
@@ -150,7 +148,7 @@ impl<T: Number> Add<&Self> for Polynomial<T> {
         other
             .0
             .iter()
-            .for_each(|(&exponents, coefficient)| self.add_term(exponents, coefficient.clone()));
+            .for_each(|(exponents, coefficient)| self.add_term(*exponents, coefficient.clone()));
         self
     }
 }
@@ -162,7 +160,7 @@ impl<T: Number> Sub<&Self> for Polynomial<T> {
         other
             .0
             .iter()
-            .for_each(|(&exponents, coefficient)| self.add_term(exponents, -coefficient.clone()));
+            .for_each(|(exponents, coefficient)| self.add_term(*exponents, -coefficient.clone()));
         self
     }
 }
@@ -173,8 +171,8 @@ impl<T: Number> Mul for &Polynomial<T> {
     fn mul(self, other: Self) -> Polynomial<T> {
         let mut product = Polynomial::zero();
         for (left, first) in &self.0 {
-            for (&right, second) in &other.0 {
-                product.add_term(left.times(right), first.clone() * second);
+            for (right, second) in &other.0 {
+                product.add_term(left.times(*right), first.clone() * second);
             }
         }
         product

@@ -1,6 +1,6 @@
 //! The exact weights of a stream of `f64` rows.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
@@ -31,8 +31,8 @@ struct Patch {
 #[derive(Debug)]
 pub(crate) struct ExactWeights {
     grid: Grid,
-    /// By their first node on each axis.
-    patches: BTreeMap<Vec<usize>, Patch>,
+    /// By their first node on each axis. The sums are exact, so the order does not matter.
+    patches: HashMap<Vec<usize>, Patch>,
 }
 
 fn degree(kind: &AxisKind) -> usize {
@@ -65,7 +65,7 @@ fn on_axis(kind: &AxisKind, x: f64) -> (usize, Vec<BigInt>, usize) {
 
 impl ExactWeights {
     pub(crate) fn new(grid: &Grid) -> Self {
-        Self { grid: grid.clone(), patches: BTreeMap::new() }
+        Self { grid: grid.clone(), patches: HashMap::new() }
     }
 
     /// Adds a row that lies on the grid.

@@ -109,14 +109,14 @@ impl Formula {
             let mut graph = outer.clone();
             let row = gradient(&mut graph, slope, parts.len());
             let row = Program::new(&graph, &row, outer_shape);
-            let disc = |part: &[Enclosure], work: &mut u64| {
+            let mut disc = |part: &[Enclosure], work: &mut u64| {
                 let entries = row.enclose(part, work).into_iter().enumerate();
                 *work += parts.len() as u64;
                 entries.map(|(j, entry)| if j == index { entry * sign } else { entry.abs() }).sum()
             };
             let goal = if moved.len() == 1 { Goal::Value } else { Goal::ValueAbove(0.0) };
             let budget = BUDGET / parts.len() as u64;
-            let most = supremum(&outer_region, &row.inputs(), (goal, budget), disc).upper;
+            let most = supremum(&outer_region, &row.inputs(), (goal, budget), &mut disc).upper;
             let term = Enclosure::new(f64::NEG_INFINITY, most) * squared_length;
             match moved[..] {
                 [only] => diagonal[only] = diagonal[only] + term,

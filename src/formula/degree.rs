@@ -3,7 +3,7 @@
 //! Sums and products are multiplied out over the rationals, so that terms can cancel. Whatever is no
 //! polynomial, or too long a one, stays whole, as an atom with degrees of its own.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use num_traits::Zero;
 
@@ -18,8 +18,8 @@ const MAX_BITS: u64 = 512;
 const MAX_ATOMS: usize = 64;
 const MAX_PRODUCTS: usize = 50_000;
 
-/// Each product of atoms, as a sorted list, with its coefficient.
-type Terms = BTreeMap<Vec<Id>, Rational>;
+/// Each product of atoms, as a sorted list, with its coefficient. The terms are in no order.
+type Terms = Vec<(Vec<Id>, Rational)>;
 
 /// The degree in each column, and lastly the total degree. `usize::MAX` is that of no polynomial.
 #[derive(Debug, Clone)]
@@ -43,29 +43,34 @@ impl Degrees {
     }
 }
 
-fn collected(terms: impl Iterator<Item = (Vec<Id>, Rational)>) -> Option<Terms> {
-    let mut sum = Terms::new();
-    terms.for_each(|(atoms, coefficient)| *sum.entry(atoms).or_default() += coefficient);
-    sum.retain(|_, coefficient| !coefficient.is_zero());
-    let short = |(atoms, coefficient): (&Vec<Id>, _)| {
+/// With like terms added up. `None` where the result is too long.
+fn collected(terms: Terms) -> Option<Terms> {
+    let mut sums = HashMap::<Vec<Id>, Rational>::new();
+    for (atoms, coefficient) in terms {
+        *sums.entry(atoms).or_default() += coefficient;
+    }
+    let sum: Terms = sums.into_iter().filter(|(_, coefficient)| !coefficient.is_zero()).collect();
+    let short = |(atoms, coefficient): &(Vec<Id>, Rational)| {
         atoms.len() <= MAX_ATOMS && bits(coefficient) <= MAX_BITS
     };
     (sum.len() <= MAX_TERMS && sum.iter().all(short)).then_some(sum)
 }
 
-fn negated(terms: &Terms) -> impl Iterator<Item = (Vec<Id>, Rational)> {
-    terms.iter().map(|(atoms, coefficient)| (atoms.clone(), -coefficient))
+fn negated(terms: &Terms) -> Terms {
+    terms.iter().map(|(atoms, coefficient)| (atoms.clone(), -coefficient)).collect()
 }
 
 fn product(a: &Terms, b: &Terms, products_left: &mut usize) -> Option<Terms> {
     *products_left = products_left.checked_sub(1 + a.len() * b.len())?;
-    collected(a.iter().flat_map(|(left, x)| {
-        b.iter().map(move |(right, y)| {
+    let mut terms = Terms::new();
+    for (left, x) in a {
+        for (right, y) in b {
             let mut atoms = [left.as_slice(), right].concat();
             atoms.sort_unstable();
-            (atoms, x * y)
-        })
-    }))
+            terms.push((atoms, x * y));
+        }
+    }
+    collected(terms)
 }
 
 impl Program {
@@ -82,24 +87,22 @@ impl Program {
                 })
             };
             degrees.push(match &expanded {
-                Some(terms) => terms
-                    .keys()
-                    .fold(constant.clone(), |most, atoms| most.with(&of_term(atoms), usize::max)),
+                Some(terms) => terms.iter().fold(constant.clone(), |most, (atoms, _)| {
+                    most.with(&of_term(atoms), usize::max)
+                }),
                 None => self.degrees_of_atom(*node, &degrees, constant.clone()),
             });
-            terms.push(expanded.unwrap_or_else(|| [(vec![id], integer(1))].into()));
+            terms.push(expanded.unwrap_or_else(|| vec![(vec![id], integer(1))]));
         }
         degrees.swap_remove(self.outputs[0])
     }
 
     fn multiplied_out(&self, node: Node, of: &[Terms], products_left: &mut usize) -> Option<Terms> {
         match node {
-            Node::Constant(index) => {
-                collected([(vec![], self.constants[index].exact.clone())].into_iter())
-            }
+            Node::Constant(index) => collected(vec![(vec![], self.constants[index].exact.clone())]),
             Node::Neg(a) => collected(negated(&of[a])),
-            Node::Add(a, b) => collected(of[a].clone().into_iter().chain(of[b].clone())),
-            Node::Sub(a, b) => collected(of[a].clone().into_iter().chain(negated(&of[b]))),
+            Node::Add(a, b) => collected([&of[a][..], &of[b]].concat()),
+            Node::Sub(a, b) => collected([&of[a][..], &negated(&of[b])].concat()),
             Node::Mul(a, b) => product(&of[a], &of[b], products_left),
             Node::Power(a, exponent) if (1..=MAX_ATOMS as i32).contains(&exponent) => (1..exponent)
                 .try_fold(of[a].clone(), |power, _| product(&power, &of[a], products_left)),

@@ -114,7 +114,7 @@ impl Formula {
         let slopes = Monomials::new(axes.len(), 1).expect("the variables are few");
         // The first node that has no finite enclosure, on the last part to have one.
         let (mut culprit, mut certain) = (None, false);
-        let infinite = |part: &[Enclosure], work: &mut u64| {
+        let mut infinite = |part: &[Enclosure], work: &mut u64| {
             // Plain enclosures cope better with a part that is huge, and series with a divisor that cancels.
             let plain = program.enclose_nodes(part, identity, work);
             let [_, narrow] = program.expand_nodes_about(&centre(part), part, &axes, &slopes, work);
@@ -127,7 +127,7 @@ impl Formula {
             }
             if certain { Enclosure::ONE } else { Enclosure::UNIT }
         };
-        let found = supremum(region, &axes, (Goal::Side(0.5), BUDGET), infinite);
+        let found = supremum(region, &axes, (Goal::Side(0.5), BUDGET), &mut infinite);
         let Some((node, point)) = culprit.filter(|_| found.upper > 0.5) else { return Ok(()) };
         let (verb, word) = if certain { ("overflows", "at") } else { ("may overflow", "near") };
         let position = self.position(word, program, &point);

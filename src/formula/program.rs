@@ -140,7 +140,7 @@ impl Program {
         monomials: &Monomials,
         work: &mut u64,
     ) -> Vec<Series> {
-        let series = self.expand_nodes(region, axes, monomials, |_, _, _| {}, work);
+        let series = self.expand_nodes(region, axes, monomials, &|_, _, _| {}, work);
         self.outputs.iter().map(|output| series[*output].clone()).collect()
     }
 
@@ -167,13 +167,13 @@ impl Program {
         monomials: &Monomials,
         work: &mut u64,
     ) -> [Vec<Series>; 2] {
-        let at_centre = self.expand_nodes(centre, axes, monomials, |_, _, _| {}, work);
+        let at_centre = self.expand_nodes(centre, axes, monomials, &|_, _, _| {}, work);
         let offsets: Vec<Enclosure> =
             axes.iter().map(|axis| region[*axis] - centre[*axis]).collect();
         let narrow = |id: Id, series: &mut Series, work: &mut u64| {
             series.narrow(&at_centre[id], &offsets, monomials, work)
         };
-        let over_region = self.expand_nodes(region, axes, monomials, narrow, work);
+        let over_region = self.expand_nodes(region, axes, monomials, &narrow, work);
         [at_centre, over_region]
     }
 
@@ -183,7 +183,7 @@ impl Program {
         region: &[Enclosure],
         axes: &[usize],
         monomials: &Monomials,
-        adjust: impl Fn(Id, &mut Series, &mut u64),
+        adjust: &dyn Fn(Id, &mut Series, &mut u64),
         work: &mut u64,
     ) -> Vec<Series> {
         assert_eq!(axes.len(), monomials.variables(), "one axis a variable");

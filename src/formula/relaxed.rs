@@ -46,7 +46,7 @@ impl<'a> Relaxed<'a> {
                 series.set_value(region[self.whole.len() + index]);
             }
         };
-        let series = self.program.expand_nodes(region, &self.columns, &self.monomials, set, work);
+        let series = self.program.expand_nodes(region, &self.columns, &self.monomials, &set, work);
         *work += 6 * self.wanted.len() as u64;
         let output = &series[self.program.outputs[0]];
         self.wanted

@@ -156,7 +156,7 @@ pub(super) fn supremum(
     whole: &[Enclosure],
     axes: &[usize],
     (goal, budget): (Goal, u64),
-    mut enclose: impl FnMut(&[Enclosure], &mut u64) -> Enclosure,
+    enclose: &mut dyn FnMut(&[Enclosure], &mut u64) -> Enclosure,
 ) -> Enclosure {
     let mut search = Search::new(goal, budget);
     let mut visit = |search: &mut Search<_>, part: Vec<Enclosure>, known: f64| {

@@ -134,8 +134,10 @@ impl Recipe {
 
     /// Every optimiser, by name.
     pub(crate) fn all() -> Vec<&'static Self> {
-        let mut all: Vec<_> = inventory::iter::<Self>().collect();
-        all.sort_by_key(|recipe| recipe.name);
+        let mut all: Vec<&Self> = Vec::new();
+        for recipe in inventory::iter::<Self> {
+            all.insert(all.partition_point(|other| other.name < recipe.name), recipe);
+        }
         all
     }
 }

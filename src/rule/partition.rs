@@ -6,11 +6,10 @@
 
 use std::collections::{BinaryHeap, HashMap};
 
-use rayon::prelude::*;
-
 use crate::data::Span;
 use crate::fast::extent::Extent;
 use crate::fast::simd::InstructionSet;
+use crate::parallel;
 use crate::points::{Batch, Weights};
 
 /// A row's place in the data. Half a word keeps the patches small beside the data.
@@ -34,6 +33,10 @@ pub(crate) struct Patch {
 }
 
 impl Patch {
+    fn new(rows: Vec<Row>, (mass, extents): (f64, Vec<Extent>)) -> Self {
+        Self { rows, mass, extents }
+    }
+
     /// The columns that are not constant here.
     pub(crate) fn varying(&self) -> impl Iterator<Item = usize> {
         (0..self.extents.len()).filter(|&column| self.extents[column].varies())
@@ -98,8 +101,7 @@ impl<'a> Partition<'a> {
     /// Takes at most [`Row::MAX`] rows. The error is a column whose range is not finite.
     pub(crate) fn new(data: Batch<'a>, simd: InstructionSet) -> Result<Self, usize> {
         assert!(Row::try_from(data.rows()).is_ok(), "every row has a number");
-        let span = |column| Span::of(data.column(column));
-        let spans: Vec<_> = (0..data.dimension()).into_par_iter().map(span).collect();
+        let spans = parallel::map(data.dimension(), |column| Span::of(data.column(column)));
         match spans.iter().position(|span| !span.is_finite()) {
             Some(column) => Err(column),
             None => Ok(Self { data, simd, spans }),
@@ -111,8 +113,8 @@ impl<'a> Partition<'a> {
         &self.spans
     }
 
-    /// The patch of these rows. A column that is constant in `parent` is not read again.
-    fn patch(&self, rows: Vec<Row>, parent: Option<&Patch>) -> Patch {
+    /// The mass and the extents of these rows. A column that is constant in `parent` is not read again.
+    fn measure(&self, rows: &[Row], parent: Option<&Patch>) -> (f64, Vec<Extent>) {
         let (mass, weights) = match self.data.weights() {
             Weights::Uniform(weight) => (weight * rows.len() as f64, None),
             Weights::Each(each) => (rows.iter().map(|&row| each[row as usize]).sum(), Some(each)),
@@ -121,21 +123,22 @@ impl<'a> Partition<'a> {
             Some(extent) if !extent.varies() => extent,
             _ => {
                 let width = self.spans[column].width();
-                Extent::of(self.simd, self.data.column(column), weights, &rows, width)
+                Extent::of(self.simd, self.data.column(column), weights, rows, width)
             }
         };
-        let columns = 0..self.data.dimension();
+        let columns = self.data.dimension();
         let extents = if rows.len() < PARALLEL_ROWS {
-            columns.map(extent).collect()
+            (0..columns).map(extent).collect()
         } else {
-            columns.into_par_iter().map(extent).collect()
+            parallel::map(columns, extent)
         };
-        Patch { rows, mass, extents }
+        (mass, extents)
     }
 
     /// One patch a group.
     pub(crate) fn patches(&self, groups: Vec<Vec<Row>>) -> Vec<Patch> {
-        groups.into_par_iter().map(|rows| self.patch(rows, None)).collect()
+        let measures = parallel::map(groups.len(), |group| self.measure(&groups[group], None));
+        groups.into_iter().zip(measures).map(|(rows, measure)| Patch::new(rows, measure)).collect()
     }
 
     /// The square of each column's range as it counts, in the units of the extents.
@@ -186,7 +189,10 @@ impl<'a> Partition<'a> {
             let widest = widest.expect("a queued patch varies");
             let Extent { mean, high, .. } = parent.extents[widest];
             let sides = cut(&parent.rows, self.data.column(widest), mean.min(high.next_down()));
-            let [low, high] = sides.map(|rows| self.patch(rows, Some(parent)));
+            let [low, high] = sides.map(|rows| {
+                let measure = self.measure(&rows, Some(parent));
+                Patch::new(rows, measure)
+            });
             spent = spent - cost(parent) + cost(&low) + cost(&high);
             if spent > budget {
                 break;

@@ -2,11 +2,10 @@
 
 use std::fmt::Write;
 
-use rayon::prelude::*;
-
 use super::checker::{Box, Constant, HEADER, UNIT};
 use crate::exact::decimal::{Round, rounded};
 use crate::exact::{Rational, integer, ratio};
+use crate::parallel;
 
 const DIGITS: usize = 6;
 
@@ -114,7 +113,7 @@ fn entry(constant: Constant) -> String {
 
 /// The text of a certificate for every constant up to a degree.
 pub(crate) fn search(max_degree: usize) -> String {
-    let entries: String =
-        Constant::up_to(max_degree).into_par_iter().with_max_len(1).map(entry).collect();
+    let constants = Constant::up_to(max_degree);
+    let entries = parallel::map(constants.len(), |index| entry(constants[index])).concat();
     format!("{HEADER}\nunit {UNIT}\nmax-degree {max_degree}\n{entries}end\n")
 }

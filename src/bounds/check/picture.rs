@@ -1,7 +1,5 @@
 //! The error at evenly spaced points, for a plot. These are samples, and prove nothing.
 
-use std::collections::BTreeMap;
-
 use super::blocks::Leading;
 use super::function::Function;
 use super::mesh::Mesh;
@@ -13,6 +11,9 @@ const SIDES: [usize; 2] = [600, 96];
 
 /// The fewest samples in a cell that show the error's shape, in one and in two dimensions.
 const SAMPLES_A_CELL: [usize; 2] = [8, 4];
+
+/// A place in a picture's values, and its point.
+type Sample = (usize, Vec<f64>);
 
 #[derive(Debug, Clone)]
 pub(crate) struct Picture {
@@ -46,7 +47,7 @@ impl Picture {
         let (columns, cells, work) = (function.columns, mesh.cells, &mut 0);
         let signed = cells * SAMPLES_A_CELL[columns - 1] <= side;
         let mut values = vec![0.0; side.pow(columns as u32)];
-        let mut by_patch: BTreeMap<Vec<usize>, Vec<(usize, Vec<f64>)>> = BTreeMap::new();
+        let mut by_patch: Vec<(Vec<usize>, Vec<Sample>)> = Vec::new();
         for sample in (0..values.len()).filter(|_| !function.curved.is_empty()) {
             let step = |column: &usize| sample / side.pow((columns - 1 - column) as u32) % side;
             let point: Vec<f64> = function
@@ -54,10 +55,11 @@ impl Picture {
                 .iter()
                 .map(|column| (step(column) as f64 + 0.5) / side as f64)
                 .collect();
-            by_patch
-                .entry(point.iter().map(|x| mesh.patch_at(*x)).collect())
-                .or_default()
-                .push((sample, point));
+            let index: Vec<usize> = point.iter().map(|x| mesh.patch_at(*x)).collect();
+            match by_patch.binary_search_by(|(known, _)| known.cmp(&index)) {
+                Ok(place) => by_patch[place].1.push((sample, point)),
+                Err(place) => by_patch.insert(place, (index, vec![(sample, point)])),
+            }
         }
         for (index, samples) in by_patch {
             if *work > budget {

@@ -146,14 +146,16 @@ impl Builder {
             let own = matches!(source, Source::Weight | Source::Column(_));
             varies.push(own || operands(at).iter().any(|operand| varies[*operand as usize]));
         }
-        let mut order: Vec<_> =
-            varies.into_iter().enumerate().filter(|(at, _)| needed[*at]).collect();
-        order.sort_by_key(|(at, varies)| match self.sources[*at] {
-            Source::Constant(_) | Source::Weight => (*varies, 0),
-            Source::Parameter(_) | Source::Column(_) => (*varies, 1),
-            Source::Step(_) => (*varies, 2),
-        });
-        order
+        let mut kinds: [Vec<(usize, bool)>; 6] = Default::default();
+        for (at, varies) in varies.into_iter().enumerate().filter(|(at, _)| needed[*at]) {
+            let kind = match self.sources[at] {
+                Source::Constant(_) | Source::Weight => 0,
+                Source::Parameter(_) | Source::Column(_) => 1,
+                Source::Step(_) => 2,
+            };
+            kinds[3 * usize::from(varies) + kind].push((at, varies));
+        }
+        kinds.concat()
     }
 }
 

@@ -8,7 +8,7 @@ use crate::fast::moments::monomial_count;
 use crate::fast::simd::InstructionSet;
 use crate::optim::recipe::Account;
 use crate::points::Batch;
-use crate::rule::moments::{MomentOptions, MomentRule, Shape};
+use crate::rule::moments::{MomentOptions, MomentRule, Shape, is_two_valued};
 
 /// A rung has about this many times the points of the one below. So have the rows, at least.
 const GROWTH: usize = 4;
@@ -51,9 +51,7 @@ fn shape(rows: Batch<'_>) -> Shape {
     let columns = (0..rows.dimension()).map(|axis| rows.column(axis));
     let varying: Vec<_> =
         columns.map(|it| (it, Span::of(it))).filter(|(_, span)| !span.is_constant()).collect();
-    let has_labels = varying
-        .iter()
-        .any(|(values, span)| values.iter().all(|value| [span.low, span.high].contains(value)));
+    let has_labels = varying.iter().any(|&(values, span)| is_two_valued(values, span));
     Shape::of(rows.rows(), varying.len(), has_labels)
 }
 

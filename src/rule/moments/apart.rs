@@ -1,10 +1,9 @@
 //! Which columns are kept apart, and the degree that goes with them.
 
-use rayon::prelude::*;
-
 use super::error::MomentError;
 use super::sizes::Shape;
 use crate::data::Span;
+use crate::parallel;
 use crate::points::Batch;
 use crate::rule::partition::{Row, groups, part_by_label};
 
@@ -15,7 +14,8 @@ pub(super) struct Apart {
     pub(super) groups: Vec<Vec<Row>>,
 }
 
-fn is_two_valued(values: &[f64], span: Span) -> bool {
+/// Whether the values, whose range this is, are its two ends and nothing else.
+pub(crate) fn is_two_valued(values: &[f64], span: Span) -> bool {
     // Whole chunks are compared without a branch.
     let is_an_end = |all: bool, &value: &f64| all & ((value == span.low) | (value == span.high));
     !span.is_constant() && values.chunks(256).all(|chunk| chunk.iter().fold(true, is_an_end))
@@ -42,10 +42,11 @@ impl Apart {
         discrete: &[usize],
         (stated, points): (Option<usize>, usize),
     ) -> Result<(Self, usize), MomentError> {
-        let is_pair = |column: &usize| is_two_valued(data.column(*column), spans[*column]);
-        let pairs: Vec<usize> = (0..spans.len()).into_par_iter().filter(is_pair).collect();
-        let (named_pairs, mut found): (Vec<_>, Vec<_>) =
-            pairs.into_iter().partition(|column| discrete.contains(column));
+        let is_pair =
+            parallel::map(spans.len(), |column| is_two_valued(data.column(column), spans[column]));
+        let (named_pairs, mut found): (Vec<_>, Vec<_>) = (0..spans.len())
+            .filter(|&column| is_pair[column])
+            .partition(|column| discrete.contains(column));
         let columns: Vec<usize> =
             discrete.iter().copied().filter(|column| !named_pairs.contains(column)).collect();
         let groups = groups(data, &columns, points).ok_or(MomentError::TooManyGroups(points))?;

@@ -9,6 +9,7 @@ mod recombine;
 mod rule;
 mod sizes;
 
+pub(crate) use apart::is_two_valued;
 pub use error::MomentError;
 pub(crate) use rule::MomentPatch;
 pub use rule::{MomentOptions, MomentRule};

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::apart::Apart;
 use super::error::{MAX_DEGREE, MomentError};
 use super::recombine::{Recombined, coordinates, recombine};
@@ -12,6 +10,7 @@ use crate::data::Span;
 use crate::fast::moments::monomial_count;
 use crate::fast::rounding::gamma;
 use crate::fast::simd::InstructionSet;
+use crate::parallel;
 use crate::points::{Batch, Points};
 use crate::rule::partition::{Partition, Patch, Row, groups};
 use crate::rule::recipe::{Built, Recipe, Request, Side, Sizes};
@@ -148,7 +147,7 @@ impl MomentRule {
         let reduce = |patch: &Patch| recombine(simd, data, patch, degree);
         let is_small = |patch: &Patch| moments(patch.varying().count()) <= MAX_SIDE_BY_SIDE;
         let reduced: Vec<Recombined> = if patches.iter().all(is_small) {
-            patches.par_iter().map(reduce).collect()
+            parallel::map(patches.len(), |place| reduce(&patches[place]))
         } else {
             patches.iter().map(reduce).collect()
         };
