@@ -2,7 +2,8 @@
 
 use std::num::NonZeroUsize;
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
+use rand::distr::uniform::{UniformSampler, UniformUsize};
 use rand_chacha::ChaCha8Rng;
 
 use crate::points::{Batch, Points, Weights};
@@ -17,14 +18,29 @@ struct Deck {
     dealt: usize,
 }
 
+/// What `random_range(low..high)` gives, in a form that is inlined.
+#[inline(always)]
+fn uniform(random: &mut ChaCha8Rng, low: usize, high: usize) -> usize {
+    UniformUsize::sample_single(low, high, random).expect("there is a point to draw")
+}
+
 impl Deck {
-    /// One step of Fisher and Yates's shuffle.
-    fn deal(&mut self, random: &mut ChaCha8Rng) -> usize {
-        let place = self.dealt;
-        let other = random.random_range(place..self.order.len());
-        self.order.swap(place, other);
-        self.dealt = (place + 1) % self.order.len();
-        self.order[place]
+    /// A step of Fisher and Yates's shuffle for each of `rows`.
+    fn deal(&mut self, random: &mut ChaCha8Rng, mut rows: &mut [usize]) {
+        let (order, mut first) = (&mut self.order[..], self.dealt);
+        while !rows.is_empty() {
+            let (hand, rest) = rows.split_at_mut(rows.len().min(order.len() - first));
+            // With the draws made first, the swaps miss the cache together.
+            for (place, other) in (first..).zip(hand.iter_mut()) {
+                *other = uniform(random, place, order.len());
+            }
+            for (place, row) in (first..).zip(hand.iter_mut()) {
+                order.swap(place, *row);
+                *row = order[place];
+            }
+            (first, rows) = ((first + hand.len()) % order.len(), rest);
+        }
+        self.dealt = first;
     }
 }
 
@@ -59,19 +75,30 @@ impl<'a> Sampler<'a> {
         Self { deck: Some(Deck { order: (0..self.population.rows()).collect(), dealt: 0 }), ..self }
     }
 
+    #[inline(never)]
+    fn gather(&mut self) {
+        let (random, rows) = (&mut self.random, &mut self.rows[..]);
+        match &mut self.deck {
+            Some(deck) => deck.deal(random, rows),
+            None => {
+                let population = self.population.rows();
+                for row in rows.iter_mut() {
+                    *row = uniform(random, 0, population);
+                }
+            }
+        }
+        for axis in 0..self.population.dimension() {
+            let (column, gathered) = (self.population.column(axis), self.gathered.column_mut(axis));
+            gathered.iter_mut().zip(&*rows).for_each(|(x, &row)| *x = column[row]);
+        }
+        self.end = 0;
+    }
+
     /// Moves on to a fresh minibatch, and says where its first point stands in the population.
+    #[inline(always)]
     pub(super) fn draw(&mut self) -> usize {
         if self.end == self.rows.len() {
-            self.rows.fill_with(|| match &mut self.deck {
-                Some(deck) => deck.deal(&mut self.random),
-                None => self.random.random_range(0..self.population.rows()),
-            });
-            for axis in 0..self.population.dimension() {
-                let (column, gathered) =
-                    (self.population.column(axis), self.gathered.column_mut(axis));
-                gathered.iter_mut().zip(&self.rows).for_each(|(x, &row)| *x = column[row]);
-            }
-            self.end = 0;
+            self.gather();
         }
         self.end += self.size;
         self.rows[self.end - self.size]
@@ -83,9 +110,10 @@ impl<'a> Sampler<'a> {
     }
 
     /// The current minibatch, with weights whose sum is `mass` on average.
-    #[inline]
+    #[inline(always)]
     pub(super) fn batch(&mut self, mass: f64) -> Batch<'_> {
-        let (current, share) = (self.end - self.size..self.end, mass / self.size as f64);
+        let current = self.end - self.size..self.end;
+        let share = if self.size == 1 { mass } else { mass / self.size as f64 };
         let Weights::Each(weights) = self.population.weights() else {
             return self.gathered.run(current, share);
         };
@@ -93,5 +121,25 @@ impl<'a> Sampler<'a> {
             *weight = share * weights.len() as f64 * weights[row];
         }
         self.gathered.run(current, share).reweighted(&self.weights)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn the_draws_are_those_of_one_call_of_the_generator_a_point() {
+    use rand::RngExt;
+
+    for count in [1, 7, GATHERED_ROWS, 1000] {
+        let data = Points::of_equal_columns(vec![(0..count).map(|row| row as f64).collect()]);
+        let mut plain = Sampler::new(data.mean(), NonZeroUsize::MIN, 3);
+        let mut reshuffled = plain.clone().reshuffling();
+        let (mut for_plain, mut for_deck) = (plain.random.clone(), plain.random.clone());
+        let mut order: Vec<usize> = (0..count).collect();
+        for place in (0..count).cycle().take(2500) {
+            assert_eq!(plain.draw(), for_plain.random_range(0..count));
+            order.swap(place, for_deck.random_range(place..count));
+            assert_eq!(reshuffled.draw(), order[place]);
+            assert_eq!(reshuffled.batch(1.0).column(0), [order[place] as f64]);
+        }
     }
 }
