@@ -16,7 +16,7 @@ use tokens::tokens;
 
 /// A module may import only from earlier layers.
 const LAYERS: [&[&str]; 11] = [
-    &["grid", "input", "output", "parallel", "progress"],
+    &["grid", "input", "output", "parallel", "progress", "sorting"],
     &["points"],
     &["exact", "fast", "data"],
     &["formula", "rule"],
