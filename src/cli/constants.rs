@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{Outcome, Verdict, note, print, print_json};
-use crate::bounds::certificate::{self, Constant, Entry, MAX_DEGREE, Rejection, UNIT};
+use crate::bounds::certificate::{self, Constant, Entry, MAX_DEGREE, UNIT};
 use crate::bounds::constants::CERTIFICATE;
 use crate::exact::decimal::{Round, to_f64};
 use crate::exact::ratio;
@@ -31,13 +30,6 @@ pub(super) struct Arguments {
     /// Also write a report with a plot, to DIR/constants
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-}
-
-fn checked(text: &str, max_degree: usize) -> Result<Vec<Entry>, Rejection> {
-    let mut entries = certificate::parse(text)?;
-    entries.retain(|entry| entry.constant.degree() <= max_degree);
-    let rejection = entries.par_iter().with_max_len(1).find_map_first(|entry| entry.check().err());
-    rejection.map_or(Ok(entries), Err)
 }
 
 fn as_json(entry: &Entry) -> Value {
@@ -68,7 +60,7 @@ impl Arguments {
             (None, Some(_)) => certificate::search(self.max_degree),
             (None, None) => CERTIFICATE.to_owned(),
         };
-        let entries = match checked(&text, self.max_degree) {
+        let entries = match certificate::checked(&text, self.max_degree) {
             Ok(entries) => entries,
             Err(rejection) => {
                 let file = self
