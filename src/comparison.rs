@@ -8,10 +8,9 @@ use crate::grid::Grid;
 use crate::loss::Oracle;
 use crate::optim::{Kind, Optimiser};
 use crate::points::{Batch, Points};
-use crate::report::{self, check_folder};
+use crate::report;
 use crate::sweep::{
-    CellResult, Execution, Loss, Method, Own, OwnOptimiser, Status, Sweep, USUAL_EPSILONS,
-    USUAL_METHODS, Workload,
+    Execution, Loss, Method, Own, OwnOptimiser, Sweep, USUAL_EPSILONS, USUAL_METHODS, Workload,
 };
 
 /// Why a [`Comparison`] cannot run, or its report cannot be written.
@@ -159,13 +158,15 @@ impl<'a> Comparison<'a> {
     /// Runs it, on as many threads as rayon's current pool has, and writes the report into a folder of its
     /// name in `out`. The standings come method by method, each from the loosest accuracy.
     pub fn write_report(&self, out: impl AsRef<Path>) -> Result<Vec<Standing>, ComparisonError> {
+        self.run(out.as_ref())
+    }
+
+    fn run(&self, out: &Path) -> Result<Vec<Standing>, ComparisonError> {
         let own = Own { oracle: self.oracle, optimisers: &self.optimisers };
         let workload = self.checked_workload().map_err(ComparisonError)?;
         let sweep = Sweep::of_own(workload, self.data.clone(), own).map_err(ComparisonError::of)?;
-        let (folder, names) =
-            (out.as_ref().join(&sweep.spec.name), report::sweep::file_names(&sweep.spec));
-        check_folder(&folder, &names.iter().map(String::as_str).collect::<Vec<_>>())
-            .map_err(ComparisonError::of)?;
+        let folder = out.join(&sweep.spec.name);
+        report::sweep::check_destination(&sweep.spec, &folder, &[]).map_err(ComparisonError::of)?;
         let threads = NonZeroUsize::new(rayon::current_num_threads()).unwrap_or(NonZeroUsize::MIN);
         let finished = sweep
             .run(&Execution { threads, resume: None, shard: None })
@@ -173,25 +174,20 @@ impl<'a> Comparison<'a> {
         report::sweep::report(&sweep.spec, &finished)
             .write(&folder)
             .map_err(ComparisonError::of)?;
-        let results =
-            finished.iter().filter_map(|(cell, result)| Some((&cell.label, result.as_ref()?)));
-        Ok(results.flat_map(|(method, result)| standings(method, result)).collect())
+        let mut standings = Vec::new();
+        for (cell, result) in &finished {
+            standings.extend(cell.workload.epsilon.iter().map(|&epsilon| {
+                Standing {
+                    method: cell.label.clone(),
+                    epsilon,
+                    calls: result
+                        .as_ref()
+                        .and_then(|it| report::sweep::median_calls(cell, &it.runs, epsilon)),
+                }
+            }));
+        }
+        Ok(standings)
     }
-}
-
-fn standings(method: &str, result: &CellResult) -> Vec<Standing> {
-    let standing = |runs: &[crate::sweep::Run]| {
-        let mut calls: Vec<_> =
-            runs.iter().map(|run| (run.status != Status::Reached, run.calls)).collect();
-        calls.sort_unstable();
-        let (has_failed, calls) = calls[calls.len() / 2];
-        Some(Standing {
-            method: method.to_owned(),
-            epsilon: runs[0].epsilon?,
-            calls: (!has_failed).then_some(calls),
-        })
-    };
-    result.runs.chunk_by(|a, b| a.epsilon == b.epsilon).filter_map(standing).collect()
 }
 
 impl std::fmt::Debug for Comparison<'_> {

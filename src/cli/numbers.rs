@@ -1,4 +1,4 @@
-//! The exact numbers of `plan` and `check`, from flags and to JSON.
+//! Numbers, from flags and to JSON.
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -13,6 +13,14 @@ pub(super) fn positive(text: &str) -> Result<Rational, String> {
     decimal::parse(text).and_then(|value| {
         if value.is_positive() { Ok(value) } else { Err("must be above 0".to_owned()) }
     })
+}
+
+/// Parses the value of `--l2`.
+pub(super) fn penalty(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|l2: &f64| *l2 >= 0.0 && l2.is_finite())
+        .ok_or("expected a finite number that is not negative")
 }
 
 /// A JSON number, or its digits as a string where it does not fit 64 bits.

@@ -1,15 +1,14 @@
 //! `sweep`.
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 
 use super::{Outcome, Verdict, note, penalty, print, warn};
 use crate::bounds::loss_constants::ConvexLoss;
 use crate::data::{ReadOptions, word};
-use crate::output::protect_inputs;
-use crate::report::{self, Folder, check_folder};
+use crate::report::{self, Folder};
 use crate::sweep::{Execution, Finished, Method, Shard, Spec, Sweep, SweepError, TableSpec};
 
 /// Compare PPI-GD and its extension with L-BFGS and the stochastic methods, and write the reports.
@@ -123,7 +122,7 @@ impl Arguments {
     fn specs(&self) -> Result<Vec<Spec>, SweepError> {
         match self.table() {
             Some(table) => Ok(vec![table.spec()?]),
-            None => self.specs.iter().map(|argument| Spec::load(argument)).collect(),
+            None => Spec::load_all(&self.specs),
         }
     }
 
@@ -134,33 +133,11 @@ impl Arguments {
     ) -> Result<Vec<Sweep<'static>>, Box<dyn std::error::Error>> {
         let specs = self.specs()?;
         let inputs: Vec<PathBuf> = specs.iter().flat_map(Spec::inputs).collect();
-        for (index, spec) in specs.iter().enumerate() {
-            if specs[..index].iter().any(|earlier| earlier.name == spec.name) {
-                return Err(format!(
-                    "two specs have the `name` {:?}, and would write the same report",
-                    spec.name
-                )
-                .into());
-            }
-            if self.check && spec.shows_times() {
-                return Err(format!(
-                    "{} is timed, so its report differs from run to run and cannot be checked",
-                    spec.name
-                )
-                .into());
-            }
-            if !self.check {
-                let (directory, names) =
-                    (self.out.join(&spec.name), report::sweep::file_names(spec));
-                let names: Vec<&str> = names.iter().map(String::as_str).collect();
-                // An earlier report's curves would be cleared away.
-                let files = names
-                    .iter()
-                    .chain(&report::PAGES)
-                    .chain(&["curves.csv"])
-                    .map(|name| directory.join(name));
-                protect_inputs(&inputs, &files.collect::<Vec<_>>())?;
-                check_folder(&directory, &names)?;
+        for spec in &specs {
+            if self.check {
+                spec.require_repeatable()?;
+            } else {
+                report::sweep::check_destination(spec, &self.out.join(&spec.name), &inputs)?;
             }
         }
         let mut sweeps = Vec::new();
@@ -192,8 +169,7 @@ impl Arguments {
             let (mut finished, directory) =
                 (sweep.run(&execution)?, self.out.join(&sweep.spec.name));
             let summary = if self.check {
-                let complaint =
-                    staleness(&report::sweep::report(&sweep.spec, &finished), &directory);
+                let complaint = report::sweep::report(&sweep.spec, &finished).staleness(&directory);
                 stale |= complaint.is_some();
                 complaint.unwrap_or_else(|| format!("{} is up to date", directory.display()))
             } else {
@@ -216,19 +192,6 @@ impl Arguments {
         printed?;
         Ok(Verdict::of(!stale))
     }
-}
-
-/// How the report in `directory` differs from the `fresh` one, and what to do about it.
-fn staleness(fresh: &Folder, directory: &Path) -> Option<String> {
-    let differences = Some(fresh.differences(directory)).filter(|found| !found.is_empty())?;
-    let first =
-        fresh.obstacle(directory).map(|refusal| format!(". Before that: {}", refusal.source));
-    Some(format!(
-        "{}\n{} is stale: run sweep without --check, and review the change{}",
-        differences.join("\n"),
-        directory.display(),
-        first.unwrap_or_default()
-    ))
 }
 
 fn gaps(finished: &Finished<'_>) -> String {

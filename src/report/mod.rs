@@ -15,6 +15,6 @@ pub(crate) mod sweep;
 mod table;
 mod text;
 
-pub(crate) use folder::{Folder, PAGES, check_folder};
+pub(crate) use folder::{Folder, check_folder};
 pub(crate) use numbers::significant;
 pub(crate) use table::Table;

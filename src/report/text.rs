@@ -118,9 +118,12 @@ pub(super) fn printable(text: &str) -> String {
 
 /// `a`, `a and b`, or `a, b and c`. Items with commas of their own are parted by semicolons.
 pub(super) fn and_listed(items: impl IntoIterator<Item = impl ToString>) -> String {
-    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    joined_with_and(&items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>())
+}
+
+fn joined_with_and(items: &[String]) -> String {
     let between = if items.iter().any(|item| item.contains(", ")) { "; " } else { ", " };
-    match &items[..] {
+    match items {
         [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(between)),
         _ => items.concat(),
     }

@@ -68,7 +68,12 @@ impl Diagnosis {
 }
 
 /// The size and dimension of a synthetic sample of this workload's that leaves it without an optimum.
+/// It takes a fit of every sample, so the answer is kept.
 pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
+    *workload.separable_sample.get_or_init(|| find_separable_sample(workload))
+}
+
+fn find_separable_sample(workload: &Workload) -> Option<(usize, usize)> {
     let generator =
         workload.data.filter(|_| workload.loss().needs_labels() && workload.l2 == 0.0)?;
     let seeds =
@@ -84,4 +89,21 @@ pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
                 }
             })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::keys::workload_of;
+    use super::separable_sample;
+
+    #[test]
+    fn samples_are_tested_for_separation_once() {
+        let keys =
+            "name = 'w'\ndata = 'halfspace'\nloss = 'logistic'\nn = 3\ndim = 6\nepsilon = 0.1";
+        let mut workload = workload_of(keys.parse().unwrap()).unwrap();
+        assert_eq!(separable_sample(&workload), Some((3, 6)));
+        // A second search would find nothing.
+        workload.n.clear();
+        assert_eq!(separable_sample(&workload), Some((3, 6)));
+    }
 }

@@ -1,13 +1,15 @@
-//! Sweeps: specs, cells, and the runner.
+//! Sweeps: specs, their cells, and how those are run and saved.
 
 mod accuracy;
 mod cell;
 mod dataset;
 mod diagnosis;
 mod error;
+mod execution;
 mod formula;
 mod identification;
 mod instance;
+mod keys;
 mod lookalikes;
 mod memory;
 mod method;
@@ -33,10 +35,11 @@ mod workload;
 pub(crate) use cell::Cell;
 pub(crate) use dataset::without_optimum;
 pub(crate) use error::SweepError;
+pub(crate) use execution::{Execution, Finished, Shard};
 pub(crate) use method::Method;
 pub(crate) use own::{Own, OwnOptimiser};
 pub(crate) use results::{CellResult, Guarantee, Run, Sample, Status};
-pub(crate) use runner::{Execution, Finished, Shard, Sweep};
+pub(crate) use runner::Sweep;
 pub(crate) use setting::Setting;
 pub(crate) use spec::{Spec, file_name};
 pub(crate) use table_spec::{TableSpec, USUAL_EPSILONS, USUAL_METHODS};

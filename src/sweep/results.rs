@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::setting::Setting;
 use crate::optim::Proof;
+use crate::sorting::sort_by;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -111,8 +112,10 @@ impl CellResult {
     pub(super) fn joined(mut self, earlier: Self) -> Self {
         self.runs.extend(earlier.runs);
         self.guarantees.extend(earlier.guarantees);
-        self.runs.sort_by(|a, b| b.epsilon.unwrap_or(0.0).total_cmp(&a.epsilon.unwrap_or(0.0)));
-        self.guarantees.sort_by(|a, b| b.epsilon.total_cmp(&a.epsilon));
+        sort_by(&mut self.runs, |a, b| {
+            b.epsilon.unwrap_or(0.0).total_cmp(&a.epsilon.unwrap_or(0.0))
+        });
+        sort_by(&mut self.guarantees, |a, b| b.epsilon.total_cmp(&a.epsilon));
         self
     }
 

@@ -1,12 +1,13 @@
-//! Sweep specs: TOML files, the built-in ones, and the one behind `--data`.
+//! Sweep specs: TOML files, and the built-in ones.
 
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
 use super::error::SweepError;
+use super::keys::{table_of, workload_of};
 use super::lookalikes::pointed_out;
-use super::syntax::{self, message};
+use super::syntax;
 use super::workload::Workload;
 use crate::input::read_small_text;
 
@@ -87,11 +88,6 @@ pub(super) fn as_flags(message: &str) -> String {
     })
 }
 
-pub(super) fn workload_of(keys: toml::Table) -> Result<Workload, String> {
-    let keys: toml::Table = keys.into_iter().map(normalised).collect();
-    keys.try_into().map_err(|error| message(error).replace('\n', " ")).and_then(Workload::validated)
-}
-
 impl Spec {
     /// A built-in spec by its name, or else a file.
     pub(crate) fn load(argument: &Path) -> Result<Self, SweepError> {
@@ -111,6 +107,22 @@ impl Spec {
         let spec = Self::parse(&text, argument, argument.parent().unwrap_or(Path::new("")));
         let spec = spec.map_err(|cause| SweepError(format!("{}: {cause}", argument.display())))?;
         Ok(Self { path: Some(argument.to_owned()), warning: guessed_encoding(argument), ..spec })
+    }
+
+    /// Specs whose reports go side by side.
+    pub(crate) fn load_all(arguments: &[PathBuf]) -> Result<Vec<Self>, SweepError> {
+        let mut specs: Vec<Self> = Vec::new();
+        for argument in arguments {
+            let spec = Self::load(argument)?;
+            if specs.iter().any(|earlier| earlier.name == spec.name) {
+                let name = spec.name;
+                return Err(SweepError(format!(
+                    "two specs have the `name` {name:?}, and would write the same report"
+                )));
+            }
+            specs.push(spec);
+        }
+        Ok(specs)
     }
 
     /// Data files are looked for in `folder`.
@@ -138,7 +150,7 @@ impl Spec {
             };
             let defaults =
                 written.defaults.clone().into_iter().filter(|(key, _)| !is_replaced(key));
-            let keys = seed.chain(defaults).chain(own.clone()).collect();
+            let keys = table_of(seed.chain(defaults).chain(own.clone()));
             let mut workload = workload_of(keys).map_err(|cause| format!("{label}: {cause}"))?;
             if workloads.iter().any(|earlier| earlier.name == workload.name) {
                 return Err(format!("{label}: `name` is used twice"));
@@ -185,6 +197,17 @@ impl Spec {
         self.workloads.iter().any(Workload::shows_times)
     }
 
+    /// Refuses a spec whose report cannot be held to a stored one.
+    pub(crate) fn require_repeatable(&self) -> Result<(), SweepError> {
+        if self.shows_times() {
+            let name = &self.name;
+            return Err(SweepError(format!(
+                "{name} is timed, so its report differs from run to run and cannot be checked"
+            )));
+        }
+        Ok(())
+    }
+
     fn is_of_flags(&self) -> bool {
         self.arguments.first().is_some_and(|word| word.starts_with("--data"))
     }
@@ -217,42 +240,4 @@ impl Spec {
             .flat_map(|workload| workload.file.iter().chain(&workload.validation));
         data.chain(&self.path).cloned().collect()
     }
-}
-
-/// Lets people write one value for a list of one, `1e5` for a count, and a position for a column.
-fn normalised((key, value): (String, toml::Value)) -> (String, toml::Value) {
-    use toml::Value::{Array, Float, Integer, String};
-    const LISTS: [&str; 16] = [
-        "start",
-        "points",
-        "moment_degrees",
-        "n",
-        "dim",
-        "features",
-        "methods",
-        "degrees",
-        "nodes",
-        "lpi_degrees",
-        "lpi_nodes",
-        "steps",
-        "stochastic_steps",
-        "momentum",
-        "epsilon",
-        "marks",
-    ];
-    let scalar = |value| match (key.as_str(), value) {
-        ("n" | "points" | "max_samples" | "max_passes" | "max_iterations", Float(count))
-            if count.fract() == 0.0 =>
-        {
-            Integer(count as i64)
-        }
-        ("target" | "features" | "input", Integer(position)) => String(position.to_string()),
-        (_, value) => value,
-    };
-    let value = match value {
-        Array(values) => Array(values.into_iter().map(scalar).collect()),
-        value if LISTS.contains(&key.as_str()) => Array(vec![scalar(value)]),
-        value => scalar(value),
-    };
-    (key, value)
 }

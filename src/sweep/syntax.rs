@@ -6,10 +6,13 @@ use super::lookalikes::{advice, pointed_out, retyped};
 
 const VERSION: i64 = 1;
 
-/// The parser's message, with a word on any lookalike in the key or value that it quotes.
-pub(super) fn message(error: toml::de::Error) -> String {
-    let quoted = error.message().split('`').skip(1).step_by(2);
-    pointed_out(error.to_string().trim_end().to_owned(), quoted)
+/// The `text` of an error, with a word on any lookalike in the key or value that it quotes.
+pub(super) fn explained(error: &toml::de::Error, text: String) -> String {
+    pointed_out(text, error.message().split('`').skip(1).step_by(2))
+}
+
+fn message(error: toml::de::Error) -> String {
+    explained(&error, error.to_string().trim_end().to_owned())
 }
 
 /// The number of the line where `text` stops being TOML.

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 use super::error::SweepError;
+use super::keys::{table_of, workload_of};
 use super::method::Method;
-use super::spec::{Spec, as_flags, check_name, file_name, workload_of};
+use super::spec::{Spec, as_flags, check_name, file_name};
 use crate::data::{ReadOptions, flag_words};
 
 /// The paper's method, the rivals that a referee would ask for, and the extension.
@@ -91,9 +92,8 @@ impl TableSpec {
         ];
         let read = Some(self.read.keys())
             .filter(|keys| !keys.is_empty())
-            .map(|keys| ("read", Table::from_iter(keys).into()));
-        let keys = defaults.into_iter().chain(self.given()).chain(read);
-        keys.map(|(key, value)| (key.to_owned(), value)).collect()
+            .map(|keys| ("read", table_of(keys).into()));
+        table_of(defaults.into_iter().chain(self.given()).chain(read))
     }
 
     /// Every flag that bears on the report, so that the report can say how to repeat it.
@@ -139,10 +139,6 @@ impl TableSpec {
             ("title", self.title().into()),
             ("workload", vec![self.workload(&file)].into()),
         ];
-        Ok(spec
-            .into_iter()
-            .map(|(key, value): (&str, Value)| (key.to_owned(), value))
-            .collect::<Table>()
-            .to_string())
+        Ok(table_of(spec).to_string())
     }
 }

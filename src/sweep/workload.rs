@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
@@ -115,6 +116,9 @@ pub(crate) struct Workload {
     /// The formula as the methods see it, once the data are known.
     #[serde(skip)]
     pub(crate) parsed: Option<Formula>,
+    /// The size and dimension of a synthetic sample that has no optimum, once that has been looked for.
+    #[serde(skip)]
+    pub(crate) separable_sample: OnceLock<Option<(usize, usize)>>,
     #[serde(skip_serializing)]
     pub(crate) start: Vec<f64>,
     #[serde(skip_serializing)]
@@ -197,6 +201,7 @@ impl Default for Workload {
             seed: 0,
             formula: None,
             parsed: None,
+            separable_sample: OnceLock::new(),
             start: Vec::new(),
             convex: None,
             unscaled: false,

@@ -6,11 +6,11 @@ use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use super::super::block::Figure;
-use super::super::folder::PLOT_MARK;
-use super::super::text::printable;
 use super::lettering::{BODY, BOLD, TITLE, Type};
 use super::look::{Kind, Look, Role};
+use crate::report::block::Figure;
+use crate::report::folder::PLOT_MARK;
+use crate::report::text::printable;
 
 pub(super) type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub(super) type Drawn = Result<(), Box<dyn Error>>;
@@ -111,7 +111,7 @@ pub(super) fn figure(
     title: &str,
     legend: &Legend,
     height: i32,
-    draw: impl FnOnce(&Canvas<'_>) -> Drawn,
+    draw: &dyn Fn(&Canvas<'_>) -> Drawn,
 ) -> Figure {
     let heading = TITLE.wrapped(title, WIDTH - 2 * MARGIN);
     let top = MARGIN + heading.len() as i32 * TITLE.line_height();

@@ -1,13 +1,11 @@
 //! A grid of values as coloured, labelled tiles.
 
-use std::collections::BTreeSet;
-
 use plotters::prelude::*;
 
-use super::super::block::Figure;
-use super::super::numbers::significant;
 use super::canvas::{Canvas, Drawn, Legend, MARGIN, WIDTH, figure};
 use super::lettering::{BODY, BOLD, Type};
+use crate::report::block::Figure;
+use crate::report::numbers::significant;
 
 /// The room for the rows' labels, for a row, and for the columns' labels.
 const LEFT: i32 = 96;
@@ -27,14 +25,16 @@ impl HeatMap {
     pub(in crate::report) fn render(self, file: &str) -> Option<Figure> {
         self.tiles.first()?;
         let height = self.distinct(|tile| tile.0).len() as i32 * ROW + AXIS + MARGIN;
-        Some(figure(file, &self.title, &Legend::default(), height, |canvas| {
+        Some(figure(file, &self.title, &Legend::default(), height, &|canvas| {
             self.draw(&canvas.margin(MARGIN, 0, 0, 0))
         }))
     }
 
     fn distinct(&self, coordinate: fn(&(usize, usize)) -> usize) -> Vec<usize> {
-        let values: BTreeSet<usize> = self.tiles.iter().map(|(tile, _)| coordinate(tile)).collect();
-        values.into_iter().collect()
+        let mut values: Vec<usize> = self.tiles.iter().map(|(tile, _)| coordinate(tile)).collect();
+        values.sort_unstable();
+        values.dedup();
+        values
     }
 
     fn draw(&self, canvas: &Canvas<'_>) -> Drawn {

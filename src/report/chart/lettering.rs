@@ -3,7 +3,7 @@
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters::style::{FontDesc, FontFamily, FontStyle, RGBColor, TextStyle};
 
-use super::super::text::printable;
+use crate::report::text::printable;
 
 /// More lines than this end in an ellipsis.
 const MAX_LINES: usize = 6;

@@ -2,11 +2,11 @@
 
 use plotters::prelude::*;
 
-use super::super::block::Figure;
 use super::canvas::{Canvas, Drawn, Legend, MARGIN, MESH, Pixel, figure};
 use super::lettering::BODY;
 use super::look::{Kind, Look, looks};
 use super::ruler::{Ruler, Scale};
+use crate::report::block::Figure;
 
 const HEIGHT: i32 = 350;
 
@@ -75,7 +75,7 @@ impl Chart {
         let kinds: Vec<_> = self.series.iter().map(kind).collect();
         let looks = looks(&kinds);
         let legend = Legend::new(&kinds, &looks, true);
-        Some(figure(file, &self.title, &legend, HEIGHT, |canvas| self.draw(canvas, &looks)))
+        Some(figure(file, &self.title, &legend, HEIGHT, &|canvas| self.draw(canvas, &looks)))
     }
 
     fn draw(&self, canvas: &Canvas<'_>, looks: &[Look]) -> Drawn {

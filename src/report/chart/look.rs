@@ -98,10 +98,9 @@ fn colour(hue: usize) -> RGBColor {
 }
 
 /// No two have the same colour, nor the same marker while there are markers left.
-pub(super) fn looks<'a>(kinds: impl IntoIterator<Item = &'a Kind>) -> Vec<Look> {
-    let kinds = Vec::from_iter(kinds);
+pub(super) fn looks(kinds: &[Kind]) -> Vec<Look> {
     let (mut hues, mut markers) = (Vec::new(), Vec::new());
-    let look = |kind: &&Kind| {
+    let look = |kind: &Kind| {
         let is_wanted = |hue: &usize| kinds.iter().any(|kind| kind.hue == Some(*hue));
         let spare = (if kind.role == Role::Subject { 0 } else { hue::BLACK }..)
             .filter(|hue| !is_wanted(hue));

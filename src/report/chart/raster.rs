@@ -2,10 +2,10 @@
 
 use plotters::prelude::*;
 
-use super::super::block::Figure;
-use super::super::numbers::significant;
 use super::canvas::{Canvas, Drawn, Legend, MARGIN, figure};
 use super::lettering::BODY;
+use crate::report::block::Figure;
+use crate::report::numbers::significant;
 
 /// The square's corner and side, and the room below it, in pixels.
 const LEFT: i32 = 84;
@@ -38,7 +38,9 @@ fn colour(shade: i32) -> RGBColor {
 
 impl Raster<'_> {
     pub(in crate::report) fn render(self, file: &str) -> Figure {
-        figure(file, &self.title, &Legend::default(), TOP + SIDE + AXIS, |canvas| self.draw(canvas))
+        figure(file, &self.title, &Legend::default(), TOP + SIDE + AXIS, &|canvas| {
+            self.draw(canvas)
+        })
     }
 
     fn draw(&self, canvas: &Canvas<'_>) -> Drawn {

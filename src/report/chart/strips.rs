@@ -3,11 +3,11 @@
 use plotters::coord::ranged1d::Ranged;
 use plotters::prelude::*;
 
-use super::super::block::Figure;
 use super::canvas::{Canvas, Drawn, Legend, MARGIN, MESH, WIDTH, figure, write};
 use super::lettering::BODY;
 use super::look::{Kind, Look, looks};
 use super::ruler::{Ruler, Scale};
+use crate::report::block::Figure;
 
 /// The height of a row's dots, and that of the axis below the last row.
 const BAND: i32 = 30;
@@ -57,7 +57,7 @@ impl Strips {
             &self.title,
             &Legend::new(&kinds, &shown, false),
             rows + AXIS,
-            |canvas| self.draw(canvas, &ruler, &looks, &labels),
+            &|canvas| self.draw(canvas, &ruler, &looks, &labels),
         ))
     }
 

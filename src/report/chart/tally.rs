@@ -1,9 +1,9 @@
 //! Things counted in labelled rows, with a marker for each.
 
-use super::super::block::Figure;
 use super::canvas::{Legend, MARGIN, WIDTH, figure, write};
 use super::lettering::BODY;
 use super::look::{Kind, looks};
+use crate::report::block::Figure;
 
 /// From one marker to the next.
 const PITCH: i32 = 30;
@@ -34,7 +34,7 @@ impl Tally {
         markers.first()?;
         let looks = looks(&self.kinds);
         let legend = Legend::new(&self.kinds, &looks, false);
-        Some(figure(file, &self.title, &legend, top - MARGIN, |canvas| {
+        Some(figure(file, &self.title, &legend, top - MARGIN, &|canvas| {
             labels
                 .iter()
                 .try_for_each(|(lines, top)| write(canvas, lines, (MARGIN, *top), BODY))?;

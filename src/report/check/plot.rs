@@ -1,8 +1,8 @@
 //! The picture of a function's interpolation error.
 
-use super::super::block::Figure;
-use super::super::chart::{Chart, Kind, Raster, Role, Scale, Series, hue};
 use crate::bounds::check::{Measured, Picture};
+use crate::report::block::Figure;
+use crate::report::chart::{Chart, Kind, Raster, Role, Scale, Series, hue};
 
 const FILE: &str = "error";
 

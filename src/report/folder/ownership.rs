@@ -127,11 +127,14 @@ impl<'a> Earlier<'a> {
                 })
         };
         let entries = fs::read_dir(self.directory).into_iter().flatten().flatten();
-        entries
-            .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
-            .filter_map(|entry| entry.file_name().into_string().ok())
-            .filter(|name| is_named(name) && self.standing(name) == Standing::Generated)
-            .filter_map(|name| text(&self.directory.join(&name)).map(|text| (name, text)))
-            .collect()
+        let mut files = BTreeMap::new();
+        files.extend(
+            entries
+                .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
+                .filter_map(|entry| entry.file_name().into_string().ok())
+                .filter(|name| is_named(name) && self.standing(name) == Standing::Generated)
+                .filter_map(|name| text(&self.directory.join(&name)).map(|text| (name, text))),
+        );
+        files
     }
 }

@@ -1,11 +1,5 @@
 //! A workload's calls to reach an accuracy.
 
-use super::super::block::Figure;
-use super::super::chart::{Chart, Scale, Series};
-use super::super::document::Document;
-use super::super::numbers::{counted, grouped, significant};
-use super::super::table::Table;
-use super::super::text::Text;
 use super::case::Case;
 use super::cast::{Cast, kind};
 use super::entry::Entry;
@@ -13,13 +7,19 @@ use super::section::Section;
 use super::study::{Study, studies};
 use super::wording::{EDGE, best_setting, figure};
 use super::{cost, guaranteed, scaling};
+use crate::report::block::Figure;
+use crate::report::chart::{Chart, Scale, Series};
+use crate::report::document::Document;
+use crate::report::numbers::{counted, grouped, significant};
+use crate::report::table::Table;
+use crate::report::text::Text;
 use crate::sweep::Cell;
 
 /// A row for each contender and a column for each point.
 fn table(
     section: &Section<'_>,
     study: &Study,
-    text: impl Fn(&Case<'_>, &Entry<'_>) -> Text,
+    text: &dyn Fn(&Case<'_>, &Entry<'_>) -> Text,
 ) -> Table {
     let mut table = Table::labelled("method", study.points.iter().copied().map(study.heading));
     for cell in section.contenders() {
@@ -64,7 +64,7 @@ fn study(document: &mut Document, section: &Section<'_>, study: &Study) {
     document.subheading(format!("Against {}", study.against));
     document.figure(plot(section, study));
     let calls = |document: &mut Document| {
-        document.table(table(section, study, |case, entry| figure(case, entry, grouped)));
+        document.table(table(section, study, &|case, entry| figure(case, entry, &grouped)));
         document.paragraph(format!(
             "Oracle calls at {}. The fewest are in bold, with those that tie. Brackets hold the best and the worst seed. {EDGE}",
             study.fixed
@@ -76,7 +76,7 @@ fn study(document: &mut Document, section: &Section<'_>, study: &Study) {
         document.fold("The calls of every method", calls);
     }
     document.fold("The settings that did best", |document| {
-        document.table(table(section, study, |_, entry| best_setting(entry)));
+        document.table(table(section, study, &|_, entry| best_setting(entry)));
         document.paragraph(
             "Brackets hold the points of one iteration, where those are not the table's rows; l is a degree, m the nodes on an \
              axis, and \"up to\" the most points asked for. A method that did not get there has no best setting.",

@@ -87,13 +87,13 @@ impl<'a> Case<'a> {
     pub(super) fn duel(
         &'a self,
         method: Method,
-        is_rival: impl Fn(Method) -> bool,
+        is_rival: &dyn Fn(Method) -> bool,
     ) -> Option<Duel<'a>> {
         if self.missing.iter().any(|&it| it == method || is_rival(it)) {
             return None;
         }
         let ours = best(self.among(|it| it == method))?;
-        let (best, nearest) = (best(self.among(&is_rival))?, nearest(self.among(&is_rival))?);
+        let (best, nearest) = (best(self.among(is_rival))?, nearest(self.among(is_rival))?);
         let (rival, verdict) = match (ours.has_failed, best.has_failed) {
             (true, true) => (best, Verdict::Open),
             (true, false) => (best, Verdict::Loses),

@@ -1,11 +1,12 @@
 //! Which curves a plot draws, and how each method looks.
 
-use super::super::chart::{Kind, Role, hue};
-use super::super::text::and_listed;
 use super::case::{Case, is_baseline};
 use super::entry::{Entry, best};
 use super::statistics::distinct;
+use crate::report::chart::{Kind, Role, hue};
+use crate::report::text::and_listed;
 use crate::rule::Side;
+use crate::sorting::sort_by_key;
 use crate::sweep::{Cell, Method};
 
 /// A plot with more curves than this cannot be read, nor one with more heavy or more dashed ones than that.
@@ -63,12 +64,13 @@ fn ranked<'a>(
         None => contenders.len(),
     };
     let camp = contenders.iter().filter(|cell| in_camp(cell.method));
-    let mut camp: Vec<_> =
-        camp.map(|&cell| (firsts.contains(&cell.label.as_str()), cell)).collect();
-    camp.sort_by_cached_key(|&(leads, cell)| {
-        (!leads, cases.iter().map(|case| place(cell, case)).sum::<usize>())
-    });
-    camp
+    let standing = |&cell: &&'a Cell<'a>| {
+        let places: usize = cases.iter().map(|case| place(cell, case)).sum();
+        (firsts.contains(&cell.label.as_str()), places, cell)
+    };
+    let mut camp: Vec<_> = camp.map(standing).collect();
+    sort_by_key(&mut camp, |&(leads, places, _)| (!leads, places));
+    camp.into_iter().map(|(leads, _, cell)| (leads, cell)).collect()
 }
 
 impl<'a> Cast<'a> {
@@ -99,7 +101,7 @@ impl<'a> Cast<'a> {
         wanted.truncate(room);
         let (mut drawn, left_out): (Vec<&Cell<'_>>, Vec<&Cell<'_>>) =
             contenders.iter().partition(|cell| wanted.contains(&cell.label.as_str()));
-        drawn.sort_by_key(|cell| is_baseline(cell.method));
+        sort_by_key(&mut drawn, |cell| is_baseline(cell.method));
         Self { drawn, left_out: left_out.into_iter().map(|cell| cell.label.as_str()).collect() }
     }
 

@@ -1,11 +1,5 @@
 //! What the rules cost, in words, tables and plots.
 
-use super::super::block::Figure;
-use super::super::chart::{Chart, Dot, Kind, Role, Scale, Series, Strips, hue};
-use super::super::document::Document;
-use super::super::numbers::{duration, grouped};
-use super::super::table::Table;
-use super::super::text::Text;
 use super::cast::{Cast, kind};
 use super::entry::Entry;
 use super::payoff::{Cost, Payoff, of_method, reported, typical};
@@ -13,6 +7,12 @@ use super::section::{OVERVIEW, Section};
 use super::statistics::distinct;
 use super::study::studies;
 use super::wording;
+use crate::report::block::Figure;
+use crate::report::chart::{Chart, Dot, Kind, Role, Scale, Series, Strips, hue};
+use crate::report::document::Document;
+use crate::report::numbers::{duration, grouped};
+use crate::report::table::Table;
+use crate::report::text::Text;
 use crate::sweep::Method;
 
 pub(super) const HOW_TO_GET: &str = "The time to build each rule is left out, so that this report is the same on every run. \
@@ -87,7 +87,7 @@ pub(super) fn summary(document: &mut Document, sections: &[Section<'_>]) {
          The time is that of the size chosen, and not of the search for it."
     ));
     let is_one_case = costs.iter().all(|cost| std::ptr::eq(cost.case, costs[0].case));
-    document.table(if is_one_case { table(&costs) } else { by_method(&costs) });
+    document.table(if is_one_case { table(costs.iter().collect()) } else { by_method(&costs) });
 }
 
 /// Every case of every rule, by the cost above which it pays.
@@ -124,8 +124,7 @@ fn calls(entry: &Entry<'_>) -> String {
     }
 }
 
-pub(super) fn table<'a, 'b: 'a>(costs: impl IntoIterator<Item = &'a Cost<'b>>) -> Table {
-    let costs = Vec::from_iter(costs);
+pub(super) fn table(costs: Vec<&Cost<'_>>) -> Table {
     let has_places = costs.iter().any(|cost| cost.case.point.is_some());
     let columns =
         ["calls", "time to build", "best without a rule", "its calls", "pays above, a call"];
@@ -177,8 +176,12 @@ pub(super) fn write(document: &mut Document, section: &Section<'_>) {
     }
     document.subheading("Time to build");
     document.figure(plot(section, &costs));
-    document.table(table(costs.iter().filter(|cost| cost.case.point == Some(section.focus()))));
+    document.table(table(
+        costs.iter().filter(|cost| cost.case.point == Some(section.focus())).collect(),
+    ));
     if section.cases.len() > 1 {
-        document.fold("The time to build in every case", |document| document.table(table(&costs)));
+        document.fold("The time to build in every case", |document| {
+            document.table(table(costs.iter().collect()))
+        });
     }
 }

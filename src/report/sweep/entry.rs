@@ -1,5 +1,6 @@
 //! What one contender achieved in one case, over its seeds. Less is better.
 
+use crate::sorting::sort_by;
 use crate::sweep::{Cell, LOOK_SPACING, Method, Run, Status};
 
 /// Looks at a run are this factor apart, so closer counts of calls cannot be told apart.
@@ -52,12 +53,12 @@ impl<'a> Entry<'a> {
     /// `None` without a run.
     pub(super) fn over(
         cell: &'a Cell<'a>,
-        runs: impl IntoIterator<Item = &'a Run>,
-        score: impl Fn(&Run) -> Score,
+        runs: Vec<&'a Run>,
+        score: &dyn Fn(&Run) -> Score,
     ) -> Option<Self> {
         let mut scored: Vec<_> = runs.into_iter().map(|run| (score(run), run)).collect();
         let failed = |score: Score| score.exact().is_none();
-        scored.sort_by(|(a, _), (b, _)| {
+        sort_by(&mut scored, |(a, _), (b, _)| {
             failed(*a).cmp(&failed(*b)).then(a.least().total_cmp(&b.least()))
         });
         let (&(median, run), (worst, _)) = (scored.get(scored.len() / 2)?, scored.last()?);
@@ -74,7 +75,7 @@ impl<'a> Entry<'a> {
 
     /// The calls to reach an accuracy.
     pub(super) fn of_calls(cell: &'a Cell<'a>, runs: &'a [Run], epsilon: f64) -> Option<Self> {
-        Self::over(cell, runs.iter().filter(|run| run.epsilon == Some(epsilon)), |run| {
+        Self::over(cell, runs.iter().filter(|run| run.epsilon == Some(epsilon)).collect(), &|run| {
             match run.status {
                 Status::Reached => Score::Exactly(run.calls as f64),
                 Status::Budget => Score::Over(run.calls as f64),
@@ -110,6 +111,11 @@ impl<'a> Entry<'a> {
     pub(super) fn ties_with(&self, other: &Self) -> bool {
         !self.is_ahead_of(other) && !other.is_ahead_of(self)
     }
+}
+
+/// The calls that a report gives for a cell at one accuracy, if it got there.
+pub(crate) fn median_calls(cell: &Cell<'_>, runs: &[Run], epsilon: f64) -> Option<u64> {
+    Entry::of_calls(cell, runs, epsilon).filter(|entry| !entry.has_failed).map(|it| it.run.calls)
 }
 
 /// The best of those that got there, or else the one that may be nearest.

@@ -1,7 +1,5 @@
 //! What a sweep found, in three sentences.
 
-use super::super::numbers::{counted, grouped};
-use super::super::text::{Text, and_listed};
 use super::case::{Case, Duel, is_baseline};
 use super::entry::Entry;
 use super::record::{Record, records, strongest};
@@ -10,6 +8,8 @@ use super::statistics::{commonest, distinct};
 use super::wording::{account, amount, outcome, place, plain_name, score};
 use super::{cost, payoff, simulation};
 use crate::optim::Kind;
+use crate::report::numbers::{counted, grouped};
+use crate::report::text::{Text, and_listed};
 use crate::rule::Side;
 use crate::sweep::{Method, Status};
 

@@ -1,15 +1,15 @@
 //! The calls measured, beside those that the theory asks for and those of a method that stops with a proof.
 
-use super::super::block::Figure;
-use super::super::chart::{Chart, Kind, Role, Scale, Series, hue};
-use super::super::document::Document;
-use super::super::numbers::{grouped, roughly, significant};
-use super::super::table::Table;
 use super::cast::kind;
 use super::entry::Entry;
 use super::section::{Section, runs};
 use super::statistics::distinct;
 use super::wording::shown;
+use crate::report::block::Figure;
+use crate::report::chart::{Chart, Kind, Role, Scale, Series, hue};
+use crate::report::document::Document;
+use crate::report::numbers::{grouped, roughly, significant};
+use crate::report::table::Table;
 use crate::sweep::{Cell, Guarantee};
 
 type Plan = (&'static str, usize, fn(&Guarantee) -> Option<f64>);

@@ -1,8 +1,8 @@
 //! How the results were measured. A note on a method stands only in a report that has it.
 
-use super::super::document::Document;
 use super::cost;
 use crate::optim::Kind;
+use crate::report::document::Document;
 use crate::rule::{Side, Sizes};
 use crate::sweep::{Loss, Method, Spec};
 

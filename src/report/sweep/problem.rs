@@ -1,12 +1,13 @@
 //! What a report says in words about a workload's problem and its search.
 
-use super::super::document::Document;
-use super::super::numbers::{grouped, significant};
-use super::super::text::Text;
 use super::section::Section;
 use super::wording::listed;
 use crate::data::synthetic::Generator;
+use crate::report::document::Document;
+use crate::report::numbers::{grouped, significant};
+use crate::report::text::Text;
 use crate::rule::Sizes;
+use crate::sorting::sort_by;
 use crate::sweep::{Cell, Loss, Method, Workload, file_name, without_optimum};
 
 /// Text whose paragraphs are set apart by empty lines.
@@ -114,7 +115,7 @@ fn searched(workload: &Workload) -> Option<String> {
     let unit = if workload.is_timed() { "" } else { " (times 1/L)" };
     let steps = |steps: &[f64]| {
         let mut steps = steps.to_vec();
-        steps.sort_by(f64::total_cmp);
+        sort_by(&mut steps, f64::total_cmp);
         listed(steps.iter().map(|&step| significant(step, 3))) + unit
     };
     let any = |test: fn(Method) -> bool| workload.methods.iter().copied().any(test);

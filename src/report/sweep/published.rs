@@ -1,14 +1,14 @@
 //! Timed results beside the paper's Table II, and its conclusions put to the same runs.
 
-use super::super::document::Document;
-use super::super::table::Table;
-use super::super::text::Text;
 use super::case::{Case, Verdict, is_baseline};
 use super::curves;
 use super::entry::{Entry, Score, best};
 use super::section::{Section, runs};
 use super::statistics::{distinct, median};
 use super::wording::{listed, plain_name, shown};
+use crate::report::document::Document;
+use crate::report::table::Table;
+use crate::report::text::Text;
 use crate::sweep::{Method, Run, Workload};
 
 const STOCHASTIC: &[&str] = &["sgd", "msgd", "svrg", "msvrg"];
@@ -34,8 +34,7 @@ fn at_equal_calls<'a>(section: &Section<'a>) -> Case<'a> {
 }
 
 /// In how many of the workloads that can tell, and which, a statement holds.
-fn tally(ours: Method, verdicts: impl Iterator<Item = (String, Verdict)>) -> Text {
-    let verdicts: Vec<_> = verdicts.collect();
+fn tally(ours: Method, verdicts: Vec<(String, Verdict)>) -> Text {
     let with = |wanted| verdicts.iter().filter(move |it| it.1 == wanted).map(|it| &it.0);
     if verdicts.is_empty() {
         return "-".into();
@@ -85,13 +84,14 @@ fn conclusions(sections: &[&Section<'_>], methods: &[Method]) -> Table {
             Some((workload.name.clone(), verdict))
         });
         let here = |case: &Case<'_>| {
-            Some((case.workload.name.clone(), case.duel(ours, |it| rivals.contains(&it))?.verdict))
+            Some((case.workload.name.clone(), case.duel(ours, &|it| rivals.contains(&it))?.verdict))
         };
-        let in_time = tally(ours, sections.iter().filter_map(|section| here(&section.cases[0])));
-        let in_calls = tally(ours, equal_calls.iter().filter_map(here));
+        let in_time =
+            tally(ours, sections.iter().filter_map(|section| here(&section.cases[0])).collect());
+        let in_calls = tally(ours, equal_calls.iter().filter_map(here).collect());
         table.styled_row(
             format!("{ours} is below {words}"),
-            [tally(ours, in_paper), in_time, in_calls],
+            [tally(ours, in_paper.collect()), in_time, in_calls],
         );
     }
     table

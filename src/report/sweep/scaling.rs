@@ -1,11 +1,11 @@
 //! Fitted slopes beside the paper's exponents, and the sizes at which PPI-GD takes the lead.
 
-use super::super::document::Document;
-use super::super::numbers::{grouped, significant};
-use super::super::table::Table;
 use super::case::{Point, Verdict, is_baseline};
 use super::section::Section;
 use super::statistics::log_slope;
+use crate::report::document::Document;
+use crate::report::numbers::{grouped, significant};
+use crate::report::table::Table;
 use crate::sweep::{Cell, Method};
 
 /// The paper's bound is `n^of_n (1/epsilon)^of_epsilon`, up to logarithms. The
@@ -89,17 +89,17 @@ pub(super) fn slopes(document: &mut Document, section: &Section<'_>) {
         table.labelled_row(&cell.label, entries);
     }
     document.fold("Slopes, beside the paper's exponents", |document| {
-    document.paragraph(
-        "Least-squares slopes of log calls, each beside the exponent in the paper's upper bound, which leaves out logarithms. \
-         PPI-GD's exponent depends on d / 2l, over the degrees tried; the paper states it for l >= d only.",
-    );
-    document.table(table);
+        document.paragraph(
+            "Least-squares slopes of log calls, each beside the exponent in the paper's upper bound, which leaves out logarithms. \
+             PPI-GD's exponent depends on d / 2l, over the degrees tried; the paper states it for l >= d only.",
+        );
+        document.table(table);
     });
 }
 
 /// How many times PPI-GD's calls a rival needs, and whether that is exact. What is no win is at most 1.
 fn lead(section: &Section<'_>, ours: Method, rival: Method, point: Point) -> Option<(f64, bool)> {
-    let duel = section.at(point).duel(ours, |method| method == rival)?;
+    let duel = section.at(point).duel(ours, &|method| method == rival)?;
     let is_exact = [&duel.ours, &duel.rival].into_iter().all(|it| !it.has_failed);
     Some((if duel.verdict == Verdict::Wins { duel.lead() } else { duel.lead().min(1.0) }, is_exact))
 }

@@ -1,15 +1,15 @@
 //! Each method under study against the best baseline: the counts, the picture, and where it loses.
 
-use super::super::block::Figure;
-use super::super::chart::{Dot, Kind, Role, Scale, Strips, hue};
-use super::super::document::Document;
-use super::super::table::Table;
-use super::super::text::{Text, and_listed};
 use super::case::{Duel, Verdict};
 use super::record::{Record, records};
 use super::region;
 use super::section::{OVERVIEW, Section, all_cases};
 use super::wording::{listed, outcome, place, plain_name, score};
+use crate::report::block::Figure;
+use crate::report::chart::{Dot, Kind, Role, Scale, Strips, hue};
+use crate::report::document::Document;
+use crate::report::table::Table;
+use crate::report::text::{Text, and_listed};
 use crate::rule::Side;
 
 fn origin(record: &Record<'_>) -> &'static str {

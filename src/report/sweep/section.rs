@@ -1,10 +1,10 @@
 //! One workload's cells, as cases.
 
-use super::super::text::{Anchor, Text, slug};
 use super::case::{Case, Point};
 use super::curves;
 use super::entry::{Entry, Score};
 use super::statistics::distinct;
+use crate::report::text::{Anchor, Text, slug};
 use crate::sweep::{Cell, CellResult, Finished, Run, Workload, due_times};
 
 type Cells<'a> = &'a [(Cell<'a>, Option<CellResult>)];
@@ -46,7 +46,7 @@ pub(super) fn runs(result: &Option<CellResult>) -> &[Run] {
 fn case<'a>(
     cells: Cells<'a>,
     point: Option<Point>,
-    entry: impl Fn(&'a Cell<'a>, &'a [Run]) -> Option<Entry<'a>>,
+    entry: &dyn Fn(&'a Cell<'a>, &'a [Run]) -> Option<Entry<'a>>,
 ) -> Case<'a> {
     let (mut entries, mut missing) = (Vec::new(), Vec::new());
     for (cell, result) in cells {
@@ -58,16 +58,19 @@ fn case<'a>(
     Case { workload: cells[0].0.workload, point, entries, missing }
 }
 
+fn timed_case<'a>(cells: Cells<'a>, score: &dyn Fn(&Run) -> Score) -> Case<'a> {
+    case(cells, None, &|cell, runs| Entry::over(cell, runs.iter().collect(), score))
+}
+
 fn cases<'a>(cells: Cells<'a>) -> Vec<Case<'a>> {
     let workload = cells[0].0.workload;
     if workload.is_timed() {
-        let score = |run: &Run| curves::standing(workload, run, |_| true);
-        return vec![case(cells, None, |cell, runs| Entry::over(cell, runs, score))];
+        return vec![timed_case(cells, &|run| curves::standing(workload, run, |_| true))];
     }
     let of_size = |cells: Cells<'a>| {
         workload.epsilon.iter().map(move |&epsilon| {
             let point = Point { n: cells[0].0.n, dim: cells[0].0.dim, epsilon };
-            case(cells, Some(point), |cell, runs| Entry::of_calls(cell, runs, epsilon))
+            case(cells, Some(point), &|cell, runs| Entry::of_calls(cell, runs, epsilon))
         })
     };
     cells.chunk_by(|a, b| (a.0.n, a.0.dim) == (b.0.n, b.0.dim)).flat_map(of_size).collect()
@@ -116,7 +119,7 @@ impl<'a> Section<'a> {
 
     /// The runs of a timed workload, judged by another score.
     pub(super) fn rescored(&self, score: impl Fn(&Run) -> Score) -> Case<'a> {
-        case(self.cells, None, |cell, runs| Entry::over(cell, runs, &score))
+        timed_case(self.cells, &score)
     }
 
     /// When a timed run is looked at.

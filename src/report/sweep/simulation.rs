@@ -1,13 +1,13 @@
 //! System identification: the networks' free-run errors beside the linear model's.
 
-use super::super::document::Document;
-use super::super::numbers::significant;
-use super::super::table::Table;
-use super::super::text::{Text, and_listed};
 use super::case::Case;
 use super::entry::{Entry, Score, best};
 use super::section::Section;
 use super::wording::{figure, shown};
+use crate::report::document::Document;
+use crate::report::numbers::significant;
+use crate::report::table::Table;
+use crate::report::text::{Text, and_listed};
 use crate::sweep::{Run, Status};
 
 /// The linear model's error, which is infinite if it blows up. `None` where nothing is simulated.
@@ -89,7 +89,7 @@ pub(super) fn table(document: &mut Document, section: &Section<'_>) -> Option<()
         let last = if entry.has_failed {
             "blows up".into()
         } else {
-            figure(&alone, entry, |it| significant(it, 3))
+            figure(&alone, entry, &|it| significant(it, 3))
         };
         table.styled_row(entry.label(), [last, lowest.into(), format!("{low} to {high}").into()]);
     }

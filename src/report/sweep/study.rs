@@ -1,8 +1,8 @@
 //! The lines through a workload's cases along which it is plotted: one thing varies, and the rest stay at the focus.
 
-use super::super::numbers::grouped;
 use super::case::Point;
 use super::section::Section;
+use crate::report::numbers::grouped;
 
 pub(super) struct Study {
     pub(super) topic: &'static str,

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
 
-use super::{file_names, report, verdict};
+use super::files::file_names;
+use super::{report, verdict};
 use crate::optim::Proof;
 use crate::sweep::Status::{Budget, Diverged, Missed, Reached, Stalled};
 use crate::sweep::{Cell, CellResult, Execution, Run, Sample, Spec, Status, Sweep, due_times};
@@ -58,7 +59,8 @@ fn made_up(workloads: &str, runs: impl Fn(&Cell<'_>) -> Vec<Run>) -> Made {
     assert!(
         files
             .keys()
-            .all(|name| names.contains(name) || crate::report::PAGES.contains(&name.as_str()))
+            .all(|name| names.contains(name)
+                || crate::report::folder::PAGES.contains(&name.as_str()))
     );
     for (page, start) in [("README.md", "](#"), ("index.html", "href=\"#")] {
         let targets = files[page].split(start).skip(1).filter_map(|it| it.split([')', '"']).next());

@@ -1,11 +1,5 @@
 //! A workload's runs against the clock.
 
-use super::super::block::Figure;
-use super::super::chart::{Chart, Dot, HeatMap, Kind, Role, Scale, Series, Strips, hue};
-use super::super::document::Document;
-use super::super::numbers::{counted, duration, roughly, significant};
-use super::super::table::Table;
-use super::super::text::Text;
 use super::case::{Case, is_baseline};
 use super::cast::{Cast, kind};
 use super::entry::{Entry, Score, best};
@@ -13,7 +7,14 @@ use super::section::{OVERVIEW, Section, runs};
 use super::statistics::{distinct, median};
 use super::wording::{EDGE, best_setting, figure, floor_name, setting, shown};
 use super::{cost, curves, payoff, simulation};
+use crate::report::block::Figure;
+use crate::report::chart::{Chart, Dot, HeatMap, Kind, Role, Scale, Series, Strips, hue};
+use crate::report::document::Document;
+use crate::report::numbers::{counted, duration, roughly, significant};
+use crate::report::table::Table;
+use crate::report::text::Text;
 use crate::rule::Side;
+use crate::sorting::sort_by;
 use crate::sweep::{Cell, Method, Run, Sample, Status};
 
 /// A curve's `x`, from a look.
@@ -164,13 +165,13 @@ fn outcomes(section: &Section<'_>) -> Table {
         .map(|(cell, result)| (case.entry(&cell.label), cell, runs(result)))
         .collect();
     let order = |entry: Option<&Entry<'_>>| entry.map_or(f64::INFINITY, |it| it.value);
-    cells.sort_by(|a, b| order(a.0).total_cmp(&order(b.0)));
+    sort_by(&mut cells, |a, b| order(a.0).total_cmp(&order(b.0)));
     let digits = if has_reference { 2 } else { 3 };
     for (entry, cell, runs) in cells {
         let middle = |of: fn(&Run) -> Option<f64>| median(runs.iter().filter_map(of));
         let lowest = entry.map_or_else(
             || "missing".into(),
-            |it| figure(case, it, |value| significant(value, digits)),
+            |it| figure(case, it, &|value| significant(value, digits)),
         );
         let by_marks =
             early.iter().map(|case| shown(case.entry(&cell.label).map(|it| it.value), digits));
@@ -259,7 +260,7 @@ pub(super) fn write(document: &mut Document, section: &Section<'_>) {
         document.figure(risk_plot(section, "calls", CALLS))
     });
     if !section.is_alone {
-        let table = cost::table(&payoff::costs(section));
+        let table = cost::table(payoff::costs(section).iter().collect());
         document.fold("The time to build each rule", |document| document.table(table));
     }
     tuning(document, section);

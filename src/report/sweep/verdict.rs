@@ -1,8 +1,5 @@
 //! What `sweep --data` prints: the winner at each accuracy, and how the methods under study fared.
 
-use super::super::numbers::grouped;
-use super::super::table::Table;
-use super::super::text::printable;
 use super::case::{Case, is_baseline};
 use super::entry::{Entry, best};
 use super::finding::{Heads, scores};
@@ -10,6 +7,9 @@ use super::record::records;
 use super::section::{all_cases, sections};
 use super::wording::{listed, plain_name};
 use super::{cost, payoff};
+use crate::report::numbers::grouped;
+use crate::report::table::Table;
+use crate::report::text::printable;
 use crate::sweep::Finished;
 
 fn named(entry: &Entry<'_>) -> String {

@@ -1,11 +1,11 @@
 //! Results in words.
 
-use super::super::numbers::{counted, grouped, roughly, significant};
-use super::super::text::{Text, and_listed};
 use super::case::{Case, Duel, Point, Verdict};
 use super::entry::Entry;
 use super::record::Record;
 use super::{curves, region};
+use crate::report::numbers::{counted, grouped, roughly, significant};
+use crate::report::text::{Text, and_listed};
 use crate::sweep::{Method, Run, Setting, Status, Workload};
 
 pub(super) const EDGE: &str = "A dagger (†) marks a best setting at an edge of its search, where a wider search might do better.";
@@ -59,7 +59,7 @@ pub(super) fn best_setting(entry: &Entry<'_>) -> Text {
 }
 
 /// An entry's value as a table shows it: strong among the best of its case, with its edge, its spread and what it really is.
-pub(super) fn figure(case: &Case<'_>, entry: &Entry<'_>, number: impl Fn(f64) -> String) -> Text {
+pub(super) fn figure(case: &Case<'_>, entry: &Entry<'_>, number: &dyn Fn(f64) -> String) -> Text {
     let leads =
         case.leaders().iter().any(|it| it.label() == entry.label()) && case.entries.len() > 1;
     let value = match entry.run.status {
