@@ -15,8 +15,9 @@ use modules::Sources;
 use tokens::tokens;
 
 /// A module may import only from earlier layers.
-const LAYERS: [&[&str]; 11] = [
-    &["grid", "input", "output", "parallel", "progress", "sorting"],
+const LAYERS: [&[&str]; 12] = [
+    &["parallel", "sorting"],
+    &["grid", "input", "output", "progress"],
     &["points"],
     &["exact", "fast", "data"],
     &["formula", "rule"],

@@ -1,8 +1,9 @@
 //! A whole certificate, checked on all threads.
 
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::checker::{Entry, Rejection, parse};
+use crate::parallel;
 use crate::progress::Progress;
 
 /// Roughly the terms that the checker adds up. It only paces the bar.
@@ -16,10 +17,15 @@ pub(crate) fn checked(text: &str, max_degree: usize) -> Result<Vec<Entry>, Rejec
     let mut entries = parse(text)?;
     entries.retain(|entry| entry.constant.degree() <= max_degree);
     let progress = Progress::new("check", "constants", entries.iter().map(effort), None);
-    let rejection = entries.par_iter().with_max_len(1).find_map_first(|entry| {
-        let verdict = entry.check();
-        progress.finish_one(effort(entry));
-        verdict.err()
+    // Nothing after a rejected entry need be checked.
+    let first_rejected = AtomicUsize::new(usize::MAX);
+    let rejections = parallel::map(entries.len(), |index| {
+        if index > first_rejected.load(Ordering::Relaxed) {
+            return None;
+        }
+        let verdict = entries[index].check();
+        progress.finish_one(effort(&entries[index]));
+        verdict.inspect_err(|_| _ = first_rejected.fetch_min(index, Ordering::Relaxed)).err()
     });
-    rejection.map_or(Ok(entries), Err)
+    rejections.into_iter().flatten().next().map_or(Ok(entries), Err)
 }
