@@ -1,5 +1,6 @@
 //! Enclosures of non-negative reals, for the logarithms and roots in the theorems.
-//! Arithmetic is exact until a fraction grows long, and then rounds outward.
+//! Arithmetic is exact until a fraction grows long, and then rounds outward. A formula's enclosures
+//! are in `f64`, which has neither the range for these counts nor the bits to settle their ties.
 
 use std::ops::{Add, Div, Mul};
 use std::sync::LazyLock;

@@ -1,5 +1,6 @@
 //! The paper's formulas, certified constants, and the planner.
 
+mod caveats;
 pub(crate) mod certificate;
 pub(crate) mod check;
 pub(crate) mod closed_form;

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use thiserror::Error;
 
 use super::auto::{Auto, estimate};
-use super::lbfgs::Evaluation;
+use super::quasi_newton::Evaluation;
 use super::recipe::{Account, Goal, Optimiser};
 use crate::data::Span;
 use crate::loss::{Counter, Oracle};

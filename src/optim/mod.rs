@@ -10,6 +10,7 @@ mod lbfgs;
 mod line_search;
 mod minimise;
 pub(crate) mod newton;
+mod quasi_newton;
 mod recipe;
 mod saga;
 mod sampler;

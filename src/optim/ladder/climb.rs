@@ -3,7 +3,7 @@
 use super::probe::probe;
 use super::rungs::Rungs;
 use crate::loss::Counter;
-use crate::optim::lbfgs::{Evaluation, MEMORY, Memory, Records};
+use crate::optim::quasi_newton::{Evaluation, MEMORY, Memory, Records};
 use crate::optim::recipe::Goal;
 use crate::points::{dot, norm};
 

@@ -6,7 +6,7 @@
 
 use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
-use crate::optim::lbfgs::{Evaluation, Memory};
+use crate::optim::quasi_newton::{Evaluation, Memory};
 use crate::points::{Batch, dot};
 
 /// A probe's step times its change of gradient, as a share of the values' scale: what is aimed
