@@ -11,7 +11,7 @@ use super::cell::Cell;
 use super::error::SweepError;
 use super::results::CellResult;
 use super::spec::Spec;
-use super::{accuracy, memory, store, timed};
+use super::{accuracy, hardware, memory, store, timed};
 use crate::progress::Progress;
 use crate::sorting::sort_by_key;
 
@@ -75,7 +75,7 @@ impl Execution {
                 }
             }
         };
-        let hardware = workload.shows_times().then(timed::hardware);
+        let hardware = workload.shows_times().then(hardware::description);
         let result = CellResult { revision: store::REVISION, hardware, ..result };
         if let Some(folder) = folder {
             store::save(folder, cell, &result).map_err(SweepError::from)?;

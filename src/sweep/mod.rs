@@ -7,6 +7,7 @@ mod diagnosis;
 mod error;
 mod execution;
 mod formula;
+mod hardware;
 mod identification;
 mod instance;
 mod keys;

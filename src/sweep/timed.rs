@@ -9,7 +9,6 @@ use super::instance::{Instance, Pace};
 use super::model::Model;
 use super::results::{CellResult, Run, Sample, Status};
 use super::setting::Setting;
-use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
 use crate::optim::{Goal, Schedule};
 use crate::sorting::sort_by;
@@ -85,27 +84,6 @@ fn timed_run(
         samples,
         ..instance.run(setting, &prepared, seed, status)
     })
-}
-
-pub(super) fn hardware() -> String {
-    let description = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let field = |name: &str| {
-        description
-            .lines()
-            .filter_map(|line| line.split_once(':'))
-            .find(|(key, _)| key.trim() == name)
-            .map(|(_, value)| value.trim())
-    };
-    let model = field("model name").unwrap_or("an unnamed processor");
-    let family = field("cpu family")
-        .zip(field("model"))
-        .map_or_else(String::new, |(family, model)| format!(" (family {family}, model {model})"));
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let (architecture, system) = (std::env::consts::ARCH, std::env::consts::OS);
-    format!(
-        "{model}{family}, {cores} cores, {architecture} {system}, {} kernels",
-        InstructionSet::selected().name()
-    )
 }
 
 pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepError> {
