@@ -1,4 +1,4 @@
-//! The moment rule against the centroids on the UCI skin data, where `PPIGD_DATA` names its folder.
+//! The moment rule against the centroids on the UCI skin data.
 
 use std::path::PathBuf;
 
@@ -10,14 +10,15 @@ use crate::rule::{Recipe, Request};
 
 const L2: f64 = 1e-3;
 
-fn skin() -> Option<Points> {
-    let path = PathBuf::from(std::env::var_os("PPIGD_DATA")?).join("Skin_NonSkin.txt");
+fn skin() -> Points {
+    let folder = std::env::var_os("PPIGD_DATA").expect("PPIGD_DATA must name the data's folder");
+    let path = PathBuf::from(folder).join("Skin_NonSkin.txt");
     let (target, features) = ("4".to_owned(), Vec::new());
     let selection = Selection { target, features, weight: None, binary: true, max_features: 3 };
     let reader = TableReader::open(&path, &ReadOptions::default()).unwrap();
     let table = selection.read(reader).unwrap();
     let columns = table.points.columns().iter().zip(&table.spans);
-    Some(Points::of_equal_columns(columns.map(|(column, span)| span.scaled(column)).collect()))
+    Points::of_equal_columns(columns.map(|(column, span)| span.scaled(column)).collect())
 }
 
 /// The sweeps' objective, in which the intercept is penalised too.
@@ -36,9 +37,10 @@ fn minimum(batch: Batch<'_>, start: &[f64]) -> newton::Minimum {
 }
 
 #[test]
+#[ignore = "needs published data: set PPIGD_DATA and pass --include-ignored"]
 #[expect(clippy::print_stdout, reason = "the manual takes its table from here")]
 fn from_300_points_up_the_moment_rule_is_50_times_closer_than_the_centroids() {
-    let Some(data) = skin() else { return };
+    let data = skin();
     let best = minimum(data.mean(), &[0.0; 4]);
     let gap = |name: &str, count: usize| {
         let recipe = Recipe::all().into_iter().find(|recipe| recipe.name == name).unwrap();

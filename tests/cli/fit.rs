@@ -86,6 +86,7 @@ fn a_fit_on_the_moment_rule_says_so() {
 }
 
 #[test]
+#[ignore = "needs published data: set PPIGD_DATA and pass --include-ignored"]
 fn published_data_give_their_known_answers() {
     let files = [
         "Skin_NonSkin.txt",
@@ -94,7 +95,7 @@ fn published_data_give_their_known_answers() {
         "winequality-red.csv",
         "Norris.dat",
     ];
-    let Some(here) = Sandbox::with_published(&files) else { return };
+    let here = Sandbox::with_published(&files);
     let fit = |flags: &str| here.run(&format!("ppigd fit --json {flags}"));
     let skin = fit("Skin_NonSkin.txt --target 4 --loss logistic").json();
     has(

@@ -95,13 +95,17 @@ impl Sandbox {
         }
     }
 
-    /// With a copy of these published data sets, where `PPIGD_DATA` names the folder that holds them.
-    fn with_published(names: &[&str]) -> Option<Self> {
-        let (folder, sandbox) = (PathBuf::from(std::env::var_os("PPIGD_DATA")?), Self::new());
-        names.iter().for_each(|name| {
-            sandbox.write(name, fs::read(folder.join(name)).expect("PPIGD_DATA holds the file"))
-        });
-        Some(sandbox)
+    /// With a copy of these published data sets, from the folder that `PPIGD_DATA` names.
+    fn with_published(names: &[&str]) -> Self {
+        let folder =
+            std::env::var_os("PPIGD_DATA").expect("PPIGD_DATA must name the data's folder");
+        let sandbox = Self::new();
+        for name in names {
+            let path = Path::new(&folder).join(name);
+            sandbox
+                .write(name, fs::read(&path).unwrap_or_else(|error| panic!("{path:?}: {error}")));
+        }
+        sandbox
     }
 
     fn path(&self, name: &str) -> PathBuf {

@@ -128,8 +128,9 @@ fn an_unknown_instruction_set_draws_a_warning() {
 }
 
 #[test]
+#[ignore = "needs published data: set PPIGD_DATA and pass --include-ignored"]
 fn on_the_skin_data_the_baselines_are_as_strong_as_outside_ones() {
-    let Some(here) = Sandbox::with_published(&["Skin_NonSkin.txt"]) else { return };
+    let here = Sandbox::with_published(&["Skin_NonSkin.txt"]);
     here.run("sweep --data Skin_NonSkin.txt --target 4 --loss logistic --l2 1e-3 --epsilon 1e-5 --methods lbfgs,asgd").succeeded();
     let rows = here.rows("reports/data/results.csv");
     assert!(

@@ -82,8 +82,9 @@ fn certified_is_refused_where_it_could_prove_nothing() {
 }
 
 #[test]
+#[ignore = "needs published data: set PPIGD_DATA and pass --include-ignored"]
 fn on_the_skin_data_auto_meets_its_targets() {
-    let Some(here) = Sandbox::with_published(&["Skin_NonSkin.txt"]) else { return };
+    let here = Sandbox::with_published(&["Skin_NonSkin.txt"]);
     let spec = "[[workload]]\nname = 'skin'\nfile = 'Skin_NonSkin.txt'\ntarget = 4\nloss = 'logistic'\nl2 = 1e-3\n";
     let results = |keys: &str| {
         here.write("s.toml", format!("{spec}{keys}"));

@@ -88,10 +88,11 @@ fn a_linear_system_is_identified_from_its_lagged_regressors() {
 }
 
 #[test]
+#[ignore = "needs published data: set PPIGD_DATA and pass --include-ignored"]
 fn the_linear_model_of_the_f16_has_its_known_error() {
     let [training, validation] =
         ["F16Data_FullMSine_Level5.csv", "F16Data_FullMSine_Level4_Validation.csv"];
-    let Some(here) = Sandbox::with_published(&[training, validation]) else { return };
+    let here = Sandbox::with_published(&[training, validation]);
     here.write("s.toml", format!("{IDENTIFICATION}file = '{training}'\nvalidation = '{validation}'\ninput = 'Force'\ntarget = 'Acceleration1'"));
     assert_eq!(
         (linear_rmse(&here), here.rows("reports/s/results.csv")[0]["n"].as_str()),
