@@ -3,9 +3,9 @@
 use std::error::Error;
 
 use plotters::coord::Shift;
-use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
+use super::dashes::dashes;
 use super::lettering::{BODY, BOLD, TITLE, Type};
 use super::look::{Kind, Look, Role};
 use crate::report::block::Figure;
@@ -40,7 +40,19 @@ impl Look {
             Role::Rival | Role::Reference => {
                 let opacity = if self.role == Role::Rival { 0.65 } else { 1.0 };
                 let style = self.colour.mix(opacity).stroke_width(2);
-                canvas.draw(&DashedPathElement::new(points, dash, gap, style))?;
+                // Dashes are measured on the part of the line that is shown, in the page's own pixels.
+                let (across, down) = canvas.get_pixel_range();
+                let on_page = |(x, y): Pixel| {
+                    (
+                        (x + across.start).clamp(across.start, across.end),
+                        (y + down.start).clamp(down.start, down.end),
+                    )
+                };
+                let corners = Vec::from_iter(points.into_iter().map(on_page));
+                for piece in dashes(&corners, dash as f32, gap as f32) {
+                    let piece = piece.iter().map(|(x, y)| (x - across.start, y - down.start));
+                    canvas.draw(&PathElement::new(Vec::from_iter(piece), style))?;
+                }
             }
         }
         Ok(())
@@ -128,4 +140,34 @@ pub(super) fn figure(
         .expect("drawing into a string cannot fail");
     let (file, caption) = (format!("{file}.svg"), String::new());
     Figure { file, title: printable(title), svg: svg + PLOT_MARK, caption }
+}
+
+// Glibc's `hypot` is the one that drew the committed plots.
+#[cfg(all(test, target_os = "linux", target_env = "gnu"))]
+mod tests {
+    use plotters::element::DashedPathElement;
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn dashed_lines_are_those_that_plotters_draws() {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..300 {
+            let dashes = (random.random_range(1..12), random.random_range(1..8));
+            let look = Look { colour: BLACK, shape: &[], dashes, role: Role::Reference };
+            let mut corner = |_| (random.random_range(-20..660), random.random_range(-20..320));
+            let points = Vec::from_iter((0..6).map(&mut corner));
+            let svg = |draw: &dyn Fn(&Canvas<'_>) -> Drawn| {
+                figure("", "A title", &Legend::default(), 300, draw).svg
+            };
+            let (dash, gap, style) = (dashes.0, dashes.1, BLACK.stroke_width(2));
+            let theirs = DashedPathElement::new(points.clone(), dash, gap, style);
+            assert_eq!(
+                svg(&|canvas| look.line(canvas, points.clone())),
+                svg(&|canvas| Ok(canvas.draw(&theirs)?))
+            );
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! Plots as SVG. They need no system fonts, and the same data give the same bytes.
 
 mod canvas;
+mod dashes;
 mod heat_map;
 mod lettering;
 mod lines;
