@@ -2,14 +2,46 @@
 
 use super::support::{committed, snapshot};
 use crate::claims::ledger::{all, find, verify};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Evidence, Failure, Finding, Outcome, Status, Variant};
+use crate::exact::decimal;
 use crate::report::ledger;
+
+fn stored(path: &str) -> String {
+    std::fs::read_to_string(committed(path)).unwrap()
+}
+
+/// Whether all of a claim's instances were tried. Some need GMP or MPFR.
+fn is_whole(finding: &Finding) -> bool {
+    cfg!(gmp) || !finding.evidence.notes.iter().any(|note| note.contains("the mpfr feature"))
+}
+
+/// Holds the `table` of some of a claim's instances to the snapshot of all of them. A case's closest
+/// instance has the same row if it was tried, and no other comes closer.
+fn assert_is_within_snapshot(finding: &Finding, table: &str) {
+    let snapshot = stored(&format!("snapshots/{}.snap", finding.claim.id));
+    let cells = |row: &'_ str| -> Vec<String> {
+        row.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).map(str::to_owned).collect()
+    };
+    for own in table.lines().skip(1).map(cells) {
+        let whole = snapshot.lines().map(cells).find(|row| row[0] == own[0]).expect(&own[0]);
+        let mut tried = finding.evidence.comparisons.iter();
+        if tried.any(|it| it.case == whole[0] && it.instance == whole[4]) {
+            assert_eq!(own, whole);
+        }
+        let [own, whole] = [own, whole].map(|row| (decimal::parse(&row[3]).unwrap(), row));
+        assert!(own.0 <= whole.0, "{:?} is closer than {:?}", own.1, whole.1);
+    }
+}
 
 #[test]
 fn every_claim_is_as_declared_and_as_recorded() {
     let findings = verify(&all());
     for finding in &findings {
         let id = finding.claim.id;
+        if !cfg!(gmp) && id == "back-ends-agree" {
+            assert_eq!(finding.status, Status::Skipped);
+            continue;
+        }
         assert_eq!(finding.status, finding.claim.expected, "{id}: {:?}", finding.evidence.notes);
         assert!(
             finding.control.is_some()
@@ -27,14 +59,15 @@ fn every_claim_is_as_declared_and_as_recorded() {
             finding.status == Status::Refuted,
             "{id}"
         );
-        if !finding.evidence.comparisons.is_empty() {
-            snapshot(
-                id,
-                &ledger::closest(&finding.evidence).laid_out(|column| [34, 10, 14, 9, 0][column]),
-            );
+        let table =
+            ledger::closest(&finding.evidence).laid_out(|column| [34, 10, 14, 9, 0][column]);
+        if !is_whole(finding) {
+            assert_is_within_snapshot(finding, &table);
+        } else if !finding.evidence.comparisons.is_empty() {
+            snapshot(id, &table);
         }
     }
-    snapshot("ledger", &ledger::summary(&findings).laid_out(|column| [34, 8, 34, 22, 0][column]));
+    let summary = ledger::summary(&findings).laid_out(|column| [34, 8, 34, 22, 0][column]);
     let report = ledger::report(&findings);
     let (readme, page) = (&report.files["README.md"], &report.files["index.html"]);
     for (id, repair) in findings.iter().filter_map(|it| Some((it.claim.id, it.claim.repair?))) {
@@ -42,8 +75,22 @@ fn every_claim_is_as_declared_and_as_recorded() {
         assert!(page.contains(&format!("<h3 id=\"{repair}\">{repair}</h3>")), "{id}");
         assert!(readme.contains(&format!("| [{id}](#{id}) | ❌ **refuted** |")), "{id}");
     }
-    let stale = report.differences(&committed("reports/ledger"));
-    assert!(stale.is_empty(), "{}", stale.join("\n"));
+    if cfg!(gmp) {
+        snapshot("ledger", &summary);
+        let stale = report.differences(&committed("reports/ledger"));
+        assert!(stale.is_empty(), "{}", stale.join("\n"));
+        return;
+    }
+    // The totals differ, but a claim that was tried whole has the same row and the same section.
+    let (rows, sections) = (stored("snapshots/ledger.snap"), stored("reports/ledger/README.md"));
+    for (finding, row) in findings.iter().zip(summary.lines().skip(1)).filter(|it| is_whole(it.0)) {
+        let section = |text: &'_ str| {
+            let (_, rest) = text.split_once(&format!("\n### {}\n", finding.claim.id)).unwrap();
+            rest.split_once("</details>").unwrap().0.to_owned()
+        };
+        assert!(rows.lines().any(|stored| stored == row), "{row}");
+        assert_eq!(section(readme), section(&sections));
+    }
 }
 
 type Check = fn(&mut Evidence, Variant) -> Result<Outcome, Failure>;

@@ -50,7 +50,8 @@ fn every_committed_report_is_known_as_a_report() {
     let folders =
         std::fs::read_dir(committed("reports")).unwrap().map(|entry| entry.unwrap().path());
     let folders: Vec<_> = folders.filter(|path| path.is_dir() && !path.ends_with("data")).collect();
-    assert!(folders.len() >= 8);
+    // The package, whose manifest Cargo rewrites, holds only the ledger and the constants.
+    assert!(folders.len() >= if committed("Cargo.toml.orig").exists() { 2 } else { 8 });
     for directory in folders {
         let mut same_names = report::Folder::default();
         for entry in std::fs::read_dir(&directory).unwrap() {

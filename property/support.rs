@@ -10,6 +10,12 @@ use crate::exact::algorithm::from_float;
 use crate::exact::decimal::{Round, to_f64};
 use crate::exact::{Number, Rational};
 
+/// The fastest rationals at hand: GMP's where it builds, and num-rational's elsewhere.
+#[cfg(gmp)]
+pub(super) type Exact = rug::Rational;
+#[cfg(not(gmp))]
+pub(super) type Exact = crate::exact::Fraction;
+
 fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
 }

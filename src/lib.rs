@@ -58,7 +58,11 @@ mod sweep;
 #[doc(hidden)]
 pub mod internal;
 
-#[cfg(all(test, feature = "mpfr"))]
+// Hides rug where `PPIGD_NO_GMP` leaves it built, so that a test which needs it fails to compile there too.
+#[cfg(all(test, not(gmp)))]
+extern crate core as rug;
+
+#[cfg(test)]
 #[path = "../property/mod.rs"]
 mod property;
 

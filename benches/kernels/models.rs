@@ -141,6 +141,7 @@ pub(crate) fn reference(criterion: &mut Criterion) {
             || (),
             |()| internal::reference_on_num_rational(iterations),
         );
+        #[cfg(feature = "mpfr")]
         time(
             criterion,
             &format!("reference/rug-{iterations}"),

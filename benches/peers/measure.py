@@ -67,7 +67,7 @@ def criterion(pattern: str, simd: str = "") -> dict[str, float]:
     """Runs the benchmarks that match, and returns the nanoseconds an item of each one's fastest sample."""
     home = WORK / "criterion" / str(time.time_ns())
     variables = dict(os.environ, CRITERION_HOME=str(home), PPIGD_BENCH_EXCHANGE=str(EXCHANGE), PPIGD_SIMD=simd)
-    command = ["cargo", "bench", "--quiet", "--bench", "kernels", "--", pattern]
+    command = ["cargo", "bench", "--quiet", "--features", "mpfr", "--bench", "kernels", "--", pattern]
     subprocess.run(command, cwd=ROOT, env=variables, check=True, capture_output=True)
     times = {}
     for path in home.glob("*/*/new/benchmark.json"):

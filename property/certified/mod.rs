@@ -3,4 +3,7 @@
 mod checker;
 mod formulas;
 mod functions;
+#[cfg(gmp)]
+mod mpfr;
 mod plans;
+mod sampling;

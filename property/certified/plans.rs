@@ -5,7 +5,6 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rug::Rational as Exact;
 
 use crate::bounds::certificate::{Constant, Entry, UNIT};
 use crate::bounds::constants;
@@ -14,17 +13,18 @@ use crate::bounds::plan::Plan;
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::decimal::{Round, to_f64};
 use crate::exact::{Number, Rational, factorial, integer, ratio};
-use crate::property::support::{check, encloses};
+use crate::property::support::{Exact, check, encloses};
 use crate::{Grid, Lattice, Points, Quadrature, SparsePatches};
 
 /// The certificate's witness on a step of 1. Its derivative of this order is 1 or -1 everywhere.
 fn witness(entry: &Entry, order: usize, y: &Exact) -> Exact {
     let kink = |(k, &t): (usize, &i64)| {
-        (y.clone() - Exact::ratio(t, UNIT)).larger(Exact::int(0)).power(order)
-            * Exact::int(-1).power(k)
+        (y.clone() - &Exact::ratio(t, UNIT)).larger(Exact::int(0)).power(order)
+            * &Exact::int(-1).power(k)
     };
-    (y.power(order) - Exact::total(entry.sign_changes.iter().enumerate().map(kink)) * 2)
-        / Exact::from_rational(&integer(factorial(order)))
+    (y.power(order)
+        - &(Exact::total(entry.sign_changes.iter().enumerate().map(kink)) * &Exact::int(2)))
+        / &Exact::from_rational(&integer(factorial(order)))
 }
 
 /// The error at `point` of the sum over the axes of the witness, scaled into the class.
@@ -42,10 +42,11 @@ fn error(class: &HolderClass, plan: &Plan, point: &[Exact]) -> Rational {
         )
     };
     let interpolant = Exact::total(
-        ExactGrid::new(&grid).basis(point).into_iter().map(|(node, psi)| psi * at_node(node)),
+        ExactGrid::new(&grid).basis(point).into_iter().map(|(node, psi)| psi * &at_node(node)),
     );
-    let value = Exact::total(point.iter().map(|x| witness(entry, order, &(x.clone() * cells))));
-    (interpolant - value).magnitude().exact() * &class.holder / integer(cells).pow(order as i32)
+    let value =
+        Exact::total(point.iter().map(|x| witness(entry, order, &(Exact::count(cells) * x))));
+    (interpolant - &value).magnitude().exact() * &class.holder / integer(cells).pow(order as i32)
 }
 
 fn worst_point(class: &HolderClass, plan: &Plan) -> Vec<Exact> {
@@ -136,10 +137,10 @@ fn beyond_the_certificate_the_closed_forms_plan_the_grid() {
         let axis = Grid::uniform(1, Lattice::with_cells(degree, cells).unwrap()).unwrap();
         let x = Exact::ratio(1, 4 * cells as i64);
         let term = |(node, psi): (usize, Exact)| {
-            psi * Exact::ratio(node as i64, cells as i64).power(smoothness)
+            psi * &Exact::ratio(node as i64, cells as i64).power(smoothness)
         };
         let basis = ExactGrid::new(&axis).basis(std::slice::from_ref(&x));
-        let error = (Exact::total(basis.into_iter().map(term)) - x.power(smoothness)).magnitude();
+        let error = (Exact::total(basis.into_iter().map(term)) - &x.power(smoothness)).magnitude();
         assert!(
             error.exact() * integer(2) / integer(factorial(smoothness)) <= integer(10).pow(-30)
         );

@@ -1,37 +1,7 @@
-//! The bounds on a Hessian's eigenvalues hold, and are sharp for the usual losses.
+//! The bounds on a Hessian's eigenvalues are sharp for the usual losses.
 
-use proptest::prelude::*;
-use rug::Float;
-
-use super::enclosures::is_tame;
 use super::evaluator::of_prediction;
-use super::trees::{NAMES, holds, precise, trees};
 use crate::formula::Enclosure;
-use crate::property::support::check;
-use crate::property::tolerances::DIFFERENCE_SLACK;
-
-#[test]
-fn both_eigenvalues_lie_between_the_bounds() {
-    let side = (-1.0..1.0, 0.0..0.05, 0.0..0.05);
-    check(100, (trees(NAMES.len()), prop::collection::vec(side, NAMES.len())), |(tree, sides)| {
-        let (formula, point) =
-            (tree.formula(NAMES.len()), Vec::from_iter(sides.iter().map(|side| side.0)));
-        prop_assume!(is_tame(&formula.value(3), &point));
-        let region = Vec::from_iter(
-            sides.iter().map(|(x, below, above)| Enclosure::new(x - below, x + above)),
-        );
-        let (data, theta) = region.split_at(3);
-        let bounds = Enclosure::new(
-            formula.least_curvature(data, theta),
-            formula.greatest_curvature(data, theta),
-        );
-        let point: Vec<Float> = point.into_iter().map(precise).collect();
-        let [a, b, c] = [[3, 3], [3, 4], [4, 4]].map(|inputs| tree.derivative(&point, &inputs));
-        let (mean, spread) = ((a.clone() + &c) / 2_u8, ((a - c) / 2_u8).hypot(&b));
-        holds(bounds, &(mean.clone() - &spread), DIFFERENCE_SLACK)?;
-        holds(bounds, &(mean + spread), DIFFERENCE_SLACK)
-    });
-}
 
 #[test]
 fn the_usual_losses_get_their_own_constants() {

@@ -1,10 +1,10 @@
-//! Formulas: the parser, and the evaluators against MPFR.
+//! Formulas: the parser, the evaluators and the enclosures.
 
 mod curvature;
 mod enclosures;
 mod evaluator;
 mod intervals;
+#[cfg(gmp)]
+pub(super) mod mpfr;
 mod parser;
-mod trees;
-
-pub(super) use trees::{holds, precise, trees};
+pub(super) mod trees;

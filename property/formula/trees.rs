@@ -1,20 +1,14 @@
-//! Random smooth formulas, with a meaning in MPFR that owes nothing to the parser or the simplifier.
+//! Random smooth formulas.
 
 use std::fmt;
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::TestCaseResult;
-use rug::Float;
-use rug::ops::Pow;
 
-use crate::formula::{Enclosure, Formula, REFERENCE_BITS};
+use crate::formula::Formula;
 
 /// The inputs, in the order of a point's coordinates.
 pub(super) const NAMES: [&str; 5] = ["x1", "x2", "y", "t1", "t2"];
-
-/// A central difference with a step of 2 to the minus this is off by about its square.
-const STEP_BITS: u32 = 120;
 
 #[derive(Clone)]
 pub(in crate::property) enum Tree {
@@ -24,22 +18,6 @@ pub(in crate::property) enum Tree {
     Input(usize),
     Operator(char, Box<Tree>, Box<Tree>),
     Call(&'static str, Box<Tree>),
-}
-
-pub(in crate::property) fn precise(value: f64) -> Float {
-    Float::with_val(REFERENCE_BITS, value)
-}
-
-/// Fails unless `exact`, which may itself be off by `slack`, lies in the enclosure.
-pub(in crate::property) fn holds(
-    enclosure: Enclosure,
-    exact: &Float,
-    slack: f64,
-) -> TestCaseResult {
-    let inside =
-        exact.clone() + slack >= enclosure.lower && exact.clone() - slack <= enclosure.upper;
-    prop_assert!(inside, "{:.25e} is outside {enclosure:?}", exact);
-    Ok(())
 }
 
 fn operator(sign: char, a: Tree, b: Tree) -> Tree {
@@ -83,43 +61,6 @@ impl Tree {
     /// Parsed from its text. It names every parameter, if it names any input beyond the data's.
     pub(in crate::property) fn formula(&self, inputs: usize) -> Formula {
         format!("{self:?} + 0*{}", NAMES[inputs - 1]).parse().unwrap()
-    }
-
-    pub(in crate::property) fn at(&self, point: &[Float]) -> Float {
-        match self {
-            Self::Number(tenths) => precise((*tenths).into()) / 10,
-            Self::Pi => Float::with_val(REFERENCE_BITS, rug::float::Constant::Pi),
-            Self::Input(input) => point[*input].clone(),
-            Self::Operator(sign, a, b) => match (sign, a.at(point), b.at(point)) {
-                ('+', a, b) => a + b,
-                ('-', a, b) => a - b,
-                ('*', a, b) => a * b,
-                ('/', a, b) => a / b,
-                (_, a, b) => a.pow(b),
-            },
-            Self::Call(name, a) => match (*name, a.at(point)) {
-                ("-", a) => -a,
-                ("exp", a) => a.exp(),
-                ("log", a) => a.ln(),
-                ("sqrt", a) => a.sqrt(),
-                ("sin", a) => a.sin(),
-                ("cos", a) => a.cos(),
-                ("tanh", a) => a.tanh(),
-                ("sigmoid", a) => ((a / 2_u8).tanh() + 1_u8) / 2_u8,
-                (_, a) => (a.exp() + 1_u8).ln(),
-            },
-        }
-    }
-
-    /// The derivative along each of the `inputs` in turn, by central differences.
-    pub(in crate::property) fn derivative(&self, point: &[Float], inputs: &[usize]) -> Float {
-        let Some((input, rest)) = inputs.split_first() else { return self.at(point) };
-        let moved = |sign: f64| {
-            let mut point = point.to_vec();
-            point[*input] += precise(sign) >> STEP_BITS;
-            self.derivative(&point, rest)
-        };
-        (moved(1.0) - moved(-1.0)) << (STEP_BITS - 1)
     }
 }
 

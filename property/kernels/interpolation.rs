@@ -1,14 +1,13 @@
 //! The interpolant against the tensor-product Lagrange formula.
 
 use proptest::prelude::*;
-use rug::Rational as Exact;
 
 use super::cases::{Rows, axis, exactly, grids_with_rows, points};
 use crate::data::synthetic::Generator;
 use crate::exact::Number;
 use crate::exact::algorithm::{ExactGrid, from_float};
 use crate::fast::simd::InstructionSet;
-use crate::property::support::{check, encloses, on_threads, size};
+use crate::property::support::{Exact, check, encloses, on_threads, size};
 use crate::property::tolerances;
 use crate::{DataError, Grid, Interpolant, Points};
 
@@ -33,7 +32,7 @@ fn matches_reference(grid: &Grid, rows: &Rows) -> Result<(), TestCaseError> {
         let terms: Vec<Exact> = exact
             .basis(&exactly(row))
             .into_iter()
-            .map(|(node, psi)| psi * from_float::<Exact>(at_nodes[node]))
+            .map(|(node, psi)| psi * &from_float::<Exact>(at_nodes[node]))
             .collect();
         let tolerance = tolerances::interpolation(
             grid,

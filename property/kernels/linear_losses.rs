@@ -1,75 +1,21 @@
-//! The linear losses, their derivatives and whole PPI-GD runs, against MPFR and exact rationals.
+//! The linear losses, their derivatives and whole PPI-GD runs, against their definitions.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rug::Float;
+use proptest::sample::select;
 
 use super::cases::{Rows, axis, exactly, points, rows, total_size};
 use crate::exact::Number;
 use crate::exact::algorithm::{ExactGrid, Gradient, from_float};
-use crate::fast::elementary::{decay, ln_1p, sigmoids, tanh};
-use crate::fast::rounding::{UNDERFLOW, basis_roundings, gamma};
-use crate::fast::simd::{InstructionSet, Kernel, Lanes};
+use crate::fast::rounding::{basis_roundings, gamma};
+use crate::fast::simd::InstructionSet;
 use crate::loss::Order;
-use crate::property::support::{check, encloses, size};
-use crate::property::tolerances::{
-    self, DECAY_ROUNDINGS, LOG_ROUNDINGS, SIGMOID_ROUNDINGS, TANH_ROUNDINGS,
-};
+use crate::property::support::{Exact, check, encloses, size};
+use crate::property::tolerances;
 use crate::{
     Counter, Descent, Grid, LinearLoss, Link, Optimiser, Oracle, Quadrature, Schedule,
     SparsePatches,
 };
-
-struct Elementary(f64);
-
-impl Kernel for Elementary {
-    type Output = [f64; 5];
-
-    #[inline(always)]
-    fn run<V: Lanes>(self, zero: V) -> [f64; 5] {
-        let z = zero.splat(self.0);
-        let (up, down) = sigmoids(z, decay(z));
-        [
-            decay(z).lanes()[0],
-            up.lanes()[1],
-            down.lanes()[2],
-            tanh(z).lanes()[3],
-            ln_1p(decay(z)).lanes()[0],
-        ]
-    }
-}
-
-fn sigmoid(z: Float) -> Float {
-    ((-z).exp() + 1_i32).recip()
-}
-
-#[test]
-fn elementary_functions_are_within_their_roundings() {
-    let near_a_step = (-2000..2000, -1e-9..1e-9)
-        .prop_map(|(k, off)| f64::from(k) * std::f64::consts::LN_2 / 2.0 + off);
-    let arguments = prop_oneof![
-        -1e-8..1e-8,
-        -2.0..2.0,
-        -40.0..40.0,
-        near_a_step,
-        proptest::sample::select(vec![0.0, -0.0, 710.0, -1e6])
-    ];
-    check(2000, arguments, |z| {
-        let exact: Float = from_float(z);
-        for simd in InstructionSet::available() {
-            let [decay, up, down, tanh, log] = simd.run(Elementary(z));
-            let relative = |computed, roundings, exact: Float, what| {
-                encloses(computed, gamma(roundings) * size(&exact) + UNDERFLOW, &exact, what)
-            };
-            relative(decay, DECAY_ROUNDINGS, (-exact.magnitude()).exp(), "decay")?;
-            relative(up, SIGMOID_ROUNDINGS, sigmoid(exact.clone()), "sigmoid")?;
-            relative(down, SIGMOID_ROUNDINGS, sigmoid(-exact.clone()), "sigmoid of -z")?;
-            relative(log, LOG_ROUNDINGS, from_float::<Float>(decay).ln_1p(), "ln_1p")?;
-            encloses(tanh, gamma(TANH_ROUNDINGS), &exact.clone().tanh(), "tanh")?;
-        }
-        Ok(())
-    });
-}
 
 fn prediction<T: Number>(point: &[T], theta: &[T]) -> T {
     let features = theta.len() - 1;
@@ -77,33 +23,34 @@ fn prediction<T: Number>(point: &[T], theta: &[T]) -> T {
         + &theta[features]
 }
 
+/// A row's loss without the penalty, from its prediction and its target.
+type Misfit<T> = fn(Link, T, &T) -> T;
+
 /// The loss by its definition.
-fn defined(link: Link, l2: f64, point: &[Float], theta: &[Float]) -> Float {
-    let (z, y) = (prediction(point, theta), &point[point.len() - 1]);
-    let fit = match link {
-        Link::Ridge => (z - y).square(),
-        Link::Logistic => z.clone().exp().ln_1p() - z * y,
-        Link::Sigmoid => (sigmoid(z) - y).square(),
-    };
-    fit + Float::total(theta.iter().map(|theta| theta.power(2))) * (l2 / 2.0)
+pub(super) fn defined<T: Number>(
+    misfit: Misfit<T>,
+    link: Link,
+    l2: &T,
+    point: &[T],
+    theta: &[T],
+) -> T {
+    let squares = T::total(theta.iter().map(|theta| theta.power(2)));
+    misfit(link, prediction(point, theta), &point[point.len() - 1])
+        + &(squares * l2 * &T::ratio(1, 2))
 }
 
 /// A central difference with a step of 2^-60, which is right to about 120 bits. No formula for the gradient is shared.
-pub(super) fn slope(function: &dyn Fn(&[Float]) -> Float, theta: &[Float], entry: usize) -> Float {
-    let moved = |step: f64| {
+pub(super) fn slope<T: Number>(function: &dyn Fn(&[T]) -> T, theta: &[T], entry: usize) -> T {
+    let moved = |sign: i64| {
         let mut theta = theta.to_vec();
-        theta[entry] += step;
+        theta[entry] = T::ratio(sign, 1 << 60) + &theta[entry];
         function(&theta)
     };
-    (moved(libm::ldexp(1.0, -60)) - moved(libm::ldexp(-1.0, -60))) * libm::ldexp(1.0, 59)
+    (moved(1) - &moved(-1)) * &T::int(1 << 59)
 }
 
-fn links() -> impl Strategy<Value = Link> {
-    proptest::sample::select(vec![Link::Ridge, Link::Logistic, Link::Sigmoid])
-}
-
-#[test]
-fn losses_gradients_and_hessians_match_mpfr() {
+/// Holds losses, gradients and Hessians to the definition, on every instruction set.
+pub(super) fn derivatives_match<T: Number>(count: u64, links: &[Link], misfit: Misfit<T>) {
     let sizes = (1_usize..=5, prop_oneof![3 => 1_usize..=2, 3 => 3_usize..40, 1 => 250_usize..280]);
     let cases = sizes.prop_flat_map(|(dimension, rows)| {
         let coordinate = prop_oneof![0.0..=1.0, Just(0.0), Just(1.0)];
@@ -114,24 +61,22 @@ fn losses_gradients_and_hessians_match_mpfr() {
         )
     });
     check(
-        90,
-        (links(), 0.0..1.0, any::<bool>(), cases),
+        count,
+        (select(links.to_vec()), 0.0..1.0, any::<bool>(), cases),
         |(link, l2, uniform, (rows, weights, theta))| {
             let (data, size) = (points(&rows), theta.len());
             let batch = if uniform { data.mean() } else { data.weighted(&weights) };
             let weights: Vec<f64> = (0..rows.len()).map(|row| batch.weight(row)).collect();
-            let exact_rows: Vec<Vec<Float>> = rows.iter().map(|row| exactly(row)).collect();
-            let objective = |l2: f64, theta: &[Float]| {
-                Float::total(
-                    exact_rows
-                        .iter()
-                        .zip(&weights)
-                        .map(|(row, &weight)| defined(link, l2, row, theta) * weight),
-                )
+            let exact_rows: Vec<(Vec<T>, T)> =
+                rows.iter().map(|row| exactly(row)).zip(exactly(&weights)).collect();
+            let objective = |l2: T, theta: &[T]| {
+                let term =
+                    |(row, weight): &(Vec<T>, T)| defined(misfit, link, &l2, row, theta) * weight;
+                T::total(exact_rows.iter().map(term))
             };
             let (penalised, plain, at) = (
-                |theta: &[Float]| objective(l2, theta),
-                |theta: &[Float]| objective(0.0, theta),
+                |theta: &[T]| objective(from_float(l2), theta),
+                |theta: &[T]| objective(T::int(0), theta),
                 exactly(&theta),
             );
             let tolerance = tolerances::linear_loss(
@@ -190,6 +135,11 @@ fn losses_gradients_and_hessians_match_mpfr() {
 }
 
 #[test]
+fn the_ridge_loss_its_gradient_and_its_hessian_match_exact_rationals() {
+    derivatives_match::<Exact>(30, &[Link::Ridge], |_, z, y| (z - y).power(2));
+}
+
+#[test]
 fn curvature_bounds_hold_and_are_nearly_attained() {
     for link in [Link::Ridge, Link::Logistic, Link::Sigmoid] {
         let curvature = |z: i32| {
@@ -203,7 +153,7 @@ fn curvature_bounds_hold_and_are_nearly_attained() {
 }
 
 /// Follows the fast path for some iterations with Algorithm 1 as printed, carrying a bound on their distance.
-fn follows<T: Number>(
+pub(super) fn follows<T: Number>(
     grid: &Grid,
     rows: &Rows,
     (link, l2, step): (Link, f64, f64),
@@ -253,7 +203,7 @@ fn follows<T: Number>(
     Ok(())
 }
 
-fn small_problems() -> impl Strategy<Value = (Grid, Rows)> {
+pub(super) fn small_problems() -> impl Strategy<Value = (Grid, Rows)> {
     (1_usize..=3, vec(0_usize..3, 2)).prop_flat_map(|(degree, more)| {
         let grid =
             Grid::new(more.iter().map(|more| axis(degree, degree + more)).collect()).unwrap();
@@ -263,21 +213,12 @@ fn small_problems() -> impl Strategy<Value = (Grid, Rows)> {
 
 #[test]
 fn ridge_trajectories_follow_algorithm_1_over_rationals() {
-    let gradient = |point: &[rug::Rational], theta: &[rug::Rational]| {
-        let slope: rug::Rational = (prediction(point, theta) - &point[1]) * 2;
-        vec![slope.clone() * &point[0] + theta[0].clone() / 8, slope + theta[1].clone() / 8]
+    let gradient = |point: &[Exact], theta: &[Exact]| {
+        let slope = (prediction(point, theta) - &point[1]) * &Exact::int(2);
+        let penalty = |j: usize| Exact::ratio(1, 8) * &theta[j];
+        vec![slope.clone() * &point[0] + &penalty(0), slope + &penalty(1)]
     };
     check(24, small_problems(), |(grid, rows)| {
         follows(&grid, &rows, (Link::Ridge, 0.125, 0.25), &gradient)
-    });
-}
-
-#[test]
-fn trajectories_of_every_loss_follow_algorithm_1_at_256_bits() {
-    check(24, (links(), small_problems()), |(link, (grid, rows))| {
-        let gradient = |point: &[Float], theta: &[Float]| {
-            (0..2).map(|j| slope(&|theta| defined(link, 0.01, point, theta), theta, j)).collect()
-        };
-        follows(&grid, &rows, (link, 0.01, 0.2), &gradient)
     });
 }

@@ -1,12 +1,11 @@
 //! LPI-GD's weights against their defining formula, over rationals.
 
 use proptest::prelude::*;
-use rug::Rational as Exact;
 
 use super::cases::{axis, exactly, points, rows};
 use crate::exact::algorithm::{ExactGrid, from_float};
 use crate::exact::{Number, tuples};
-use crate::property::support::{check, encloses, size};
+use crate::property::support::{Exact, check, encloses, size};
 use crate::property::tolerances;
 use crate::rule::local_regression::quadrature;
 use crate::{Axis, DataError, Grid, Lattice, Points};
@@ -24,7 +23,7 @@ fn inverse(matrix: Vec<Vec<Exact>>) -> Vec<Vec<Exact>> {
             *row = row
                 .iter()
                 .zip(&pivot)
-                .map(|(entry, pivot)| entry.clone() - pivot.clone() * &row[i])
+                .map(|(entry, pivot)| entry.clone() - &(pivot.clone() * &row[i]))
                 .collect();
         }
         rows[i] = pivot;
@@ -55,7 +54,7 @@ fn weights_follow_the_formula_and_reproduce_polynomials() {
             let u: Vec<Exact> =
                 y.iter().zip(&x).map(|(y, x)| (y.clone() - x) / &bandwidth).collect();
             let kernel = <Exact as Number>::product(
-                u.iter().map(|u| (Exact::int(1) - u.power(2)).larger(Exact::int(0))),
+                u.iter().map(|u| (Exact::int(1) - &u.power(2)).larger(Exact::int(0))),
             );
             (kernel, exponents.iter().map(|s| monomial(&u, s)).collect::<Vec<_>>())
         };
@@ -84,12 +83,12 @@ fn weights_follow_the_formula_and_reproduce_polynomials() {
                 nodes
                     .iter()
                     .enumerate()
-                    .map(|(node, y)| from_float::<Exact>(weight(node)) * monomial(y, s)),
+                    .map(|(node, y)| from_float::<Exact>(weight(node)) * &monomial(y, s)),
             );
             encloses(
                 0.0,
                 nodes.len() as f64 * tolerance,
-                &(estimate - monomial(&x, s)),
+                &(estimate - &monomial(&x, s)),
                 format_args!("the error on x^{s:?}"),
             )
         })

@@ -6,6 +6,8 @@ mod lanes;
 mod linear_losses;
 mod local_regression;
 mod moments;
+#[cfg(gmp)]
+mod mpfr;
 mod network;
 mod optimisers;
 mod weights;

@@ -13,7 +13,7 @@ use crate::exact::recombination::{monomials, rank, recombine};
 use crate::exact::{Fraction, Number, Rational};
 use crate::fast::moments::monomial_count;
 use crate::fast::simd::InstructionSet;
-use crate::property::support::{check, on_threads, size};
+use crate::property::support::{Exact, check, on_threads, size};
 use crate::property::tolerances;
 use crate::{MomentError, MomentOptions, MomentRule, Points};
 
@@ -79,7 +79,7 @@ fn distance(
     let mut kept = all.clone();
     rows.for_each(|row| all.add(&at(row), 1.0));
     points.for_each(|point| kept.add(&at(rule.row_numbers()[point]), rule.weights()[point]));
-    size(&rug::Rational::from_rational(&all.distance(data.rows() as u64, &kept, frame)))
+    size(&Exact::from_rational(&all.distance(data.rows() as u64, &kept, frame)))
 }
 
 fn is_sound(data: &Points, rule: &MomentRule, most: usize) -> TestCaseResult {
@@ -163,7 +163,7 @@ fn no_patch_has_more_points_than_the_rank_of_its_moments() {
     check(40, (columns, 1_usize..=3, 30_usize..90, any::<u64>()), |(kinds, degree, rows, seed)| {
         let data = table(&kinds, rows, seed);
         for part in rule_of(&data, degree, monomial_count(kinds.len(), degree)).patches() {
-            let row = |&row: &u32| exactly::<rug::Rational>(&data.row(row as usize));
+            let row = |&row: &u32| exactly::<Exact>(&data.row(row as usize));
             let rows: Vec<_> = part.patch.rows.iter().map(row).collect();
             prop_assert!(part.points.len() <= rank(&rows, degree));
         }
@@ -180,16 +180,15 @@ fn the_reference_has_exactly_the_moments_and_as_many_points_as_the_fast_rule() {
         (1_usize..=2, 1_usize..=2, 8_usize..20, any::<u64>()),
         |(columns, degree, rows, seed)| {
             let data = table(&vec![Kind::Uniform; columns], rows, seed);
-            let rows: Vec<Vec<rug::Rational>> =
-                (0..rows).map(|row| exactly(&data.row(row))).collect();
+            let rows: Vec<Vec<Exact>> = (0..rows).map(|row| exactly(&data.row(row))).collect();
             let (reference, width) = (recombine(&rows, degree), monomial_count(columns, degree));
-            prop_assert!(reference.iter().all(|(_, weight)| *weight > 0));
+            prop_assert!(reference.iter().all(|(_, weight)| *weight > Exact::int(0)));
             for k in 0..width {
                 let value = |row: usize| monomials(&rows[row], degree).swap_remove(k);
-                let kept = rug::Rational::total(reference.iter().map(|(row, w)| value(*row) * w));
+                let kept = Exact::total(reference.iter().map(|(row, w)| value(*row) * w));
                 prop_assert_eq!(
-                    kept * rows.len() as u64,
-                    rug::Rational::total((0..rows.len()).map(value))
+                    kept * &Exact::count(rows.len()),
+                    Exact::total((0..rows.len()).map(value))
                 );
             }
             prop_assert_eq!(

@@ -1,14 +1,14 @@
-//! The network's gradient against MPFR.
+//! The network's gradient against its definition.
 
 use std::num::NonZeroUsize;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rug::Float;
 
 use super::cases::{exactly, points};
 use super::linear_losses::slope;
 use crate::exact::Number;
+use crate::exact::algorithm::from_float;
 use crate::fast::rounding::gamma;
 use crate::fast::simd::InstructionSet;
 use crate::property::support::{check, encloses};
@@ -43,23 +43,19 @@ impl Design {
     }
 
     /// The output by its definition.
-    fn output(self, input: &[Float], theta: &[Float]) -> Float {
+    fn output<T: Number>(self, activation: &dyn Fn(T) -> T, input: &[T], theta: &[T]) -> T {
         let mut units = input.to_vec();
         for (layer, (offset, outputs)) in self.layers().into_iter().enumerate() {
-            units.push(Float::int(1));
+            units.push(T::int(1));
             let sum = |j: usize| {
-                Float::total(
+                T::total(
                     units
                         .iter()
                         .enumerate()
                         .map(|(k, unit)| unit.clone() * &theta[offset + k * outputs + j]),
                 )
             };
-            let activate = |z: Float| match self.activation {
-                _ if layer == self.depth => z,
-                Activation::LeakyRelu => (z.clone() * LEAK).larger(z),
-                Activation::Tanh => z.tanh(),
-            };
+            let activate = |z: T| if layer == self.depth { z } else { activation(z) };
             units = (0..outputs).map(sum).map(activate).collect();
         }
         units.remove(0)
@@ -131,8 +127,8 @@ impl Design {
     }
 }
 
-#[test]
-fn gradients_match_mpfr_on_every_path() {
+/// Without a `tanh` in `T`, a network of those is held to plain backpropagation alone.
+fn gradients_match<T: Number>(tanh: Option<fn(T) -> T>) {
     let widths = prop_oneof![Just(16), 1_usize..=9, Just(20), Just(32)];
     let activations = prop_oneof![Just(Activation::LeakyRelu), Just(Activation::Tanh)];
     let designs = (1_usize..=3, 1_usize..=4, widths, activations)
@@ -163,7 +159,7 @@ fn gradients_match_mpfr_on_every_path() {
         let (output, loss, moved, in_place) = &results[0];
         prop_assert_eq!(moved, in_place);
 
-        // Every entry is compared with plain backpropagation, and one in each layer with MPFR.
+        // Every entry is compared with plain backpropagation, and one in each layer with the definition.
         let bounded = design.bounded(&rows, &weights, &theta, &theta);
         for (entry, (moved, ball)) in moved.iter().zip(&bounded.2).enumerate() {
             prop_assert!(
@@ -171,23 +167,24 @@ fn gradients_match_mpfr_on_every_path() {
                 "entry {entry}: {moved} against {ball:?}"
             );
         }
-        let (at, exact_rows) = (
-            exactly::<Float>(&theta),
-            rows.iter().map(|row| exactly::<Float>(row)).collect::<Vec<_>>(),
-        );
-        let objective = |theta: &[Float]| {
-            let half_square = |row: &Vec<Float>| {
-                (design.output(&row[..design.inputs], theta) - &row[design.inputs]).square() / 2
-            };
-            Float::total(
-                exact_rows
-                    .iter()
-                    .map(half_square)
-                    .zip(&weights)
-                    .map(|(loss, &weight): (Float, _)| loss * weight),
-            )
+        let leak = from_float::<T>(LEAK);
+        let activation: &dyn Fn(T) -> T = match (design.activation, &tanh) {
+            (Activation::LeakyRelu, _) => &|z| (z.clone() * &leak).larger(z),
+            (Activation::Tanh, Some(tanh)) => tanh,
+            (Activation::Tanh, None) => return Ok(()),
         };
-        encloses(*output, bounded.0.radius, &design.output(&exactly(input), &at), "the output")?;
+        let at = exactly::<T>(&theta);
+        let exact_rows: Vec<(Vec<T>, T)> =
+            rows.iter().map(|row| exactly(row)).zip(exactly(&weights)).collect();
+        let objective = |theta: &[T]| {
+            let square = |(row, weight): &(Vec<T>, T)| {
+                let output = design.output(activation, &row[..design.inputs], theta);
+                (output - &row[design.inputs]).power(2) * weight
+            };
+            T::total(exact_rows.iter().map(square)) * &T::ratio(1, 2)
+        };
+        let defined = design.output(activation, &exactly(input), &at);
+        encloses(*output, bounded.0.radius, &defined, "the output")?;
         encloses(*loss, bounded.1.radius + gamma(1) * loss.abs(), &objective(&at), "the loss")?;
         let starts: Vec<usize> =
             design.layers().iter().map(|layer| layer.0).chain([theta.len()]).collect();
@@ -198,11 +195,19 @@ fn gradients_match_mpfr_on_every_path() {
                 encloses(
                     moved[entry],
                     bounded.2[entry].radius,
-                    &(slope(&objective, &at, entry) + theta[entry]),
+                    &(slope(&objective, &at, entry) + &at[entry]),
                     format_args!("entry {entry}"),
                 )
             })
     });
+}
+
+#[test]
+fn gradients_match_the_definition_on_every_path() {
+    #[cfg(gmp)]
+    gradients_match(Some(rug::Float::tanh));
+    #[cfg(not(gmp))]
+    gradients_match::<crate::exact::Fraction>(None);
 }
 
 #[test]

@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rug::Rational as Exact;
 
 use super::cases::{Rows, axis, exactly, grids_with_rows, points};
 use crate::data::synthetic::Generator;
@@ -16,7 +15,7 @@ use crate::exact::weights::{ExactWeight, ExactWeights};
 use crate::fast::Accumulator;
 use crate::fast::rounding::{UNDERFLOW, basis_roundings, gamma, weight_error};
 use crate::fast::simd::InstructionSet;
-use crate::property::support::{check, encloses, on_threads};
+use crate::property::support::{Exact, check, encloses, on_threads};
 use crate::{Axis, DataError, Grid, GridError, Lattice, Points, Quadrature, SparsePatches};
 
 /// Each node's weight from its basis function at each row, and the rows that the sparse rule keeps.
@@ -42,11 +41,11 @@ fn as_printed(
             continue;
         }
         for (node, psi) in basis {
-            let sum = sums.entry(*node).or_default();
+            let sum = sums.entry(*node).or_insert_with(|| (Exact::int(0), Exact::int(0), 0));
             *sum = (psi.clone() + &sum.0, psi.magnitude() + &sum.1, sum.2 + 1);
         }
     }
-    let mean = |sum: Exact| (sum / rows.len()).exact();
+    let mean = |sum: Exact| (sum / &Exact::count(rows.len())).exact();
     let weights = sums.into_iter().map(|(node, (sum, absolute, rows))| {
         (node as u64, ExactWeight { weight: mean(sum), absolute: mean(absolute), rows })
     });

@@ -1,56 +1,11 @@
-//! The logistic fit where a few values are far from the rest, against Newton's method in high precision.
+//! The logistic fit where a few values are far from the rest.
 
-use proptest::prelude::*;
-use proptest::test_runner::TestCaseResult;
-use rug::Float;
-
-use super::least_squares::{inner, inverse};
+#[cfg(gmp)]
+use super::optimality::is_optimal;
 use crate::data::synthetic::Generator;
-use crate::exact::Number;
-use crate::exact::algorithm::from_float;
-use crate::property::support::{check, size};
-use crate::{Fit, FitOptions, FitWarning, Points, fit, fit_weighted};
+use crate::{FitOptions, FitWarning, Points, fit, fit_weighted};
 
 const FILLS: [f64; 7] = [-9999.0, 1e12, 1e20, -1e20, 9.97e36, 1e300, f64::MIN];
-
-/// Holds a model to the optimum, by one Newton step from it at 256 bits.
-///
-/// Along a step that moves no margin by more than `d`, no row's curvature changes by more than the factor
-/// `exp(d)`. So where `d` is small the optimum exists, and is that near. A fit promises 1e-7.
-fn is_optimal(model: &Fit, data: &Points, l2: f64) -> TestCaseResult {
-    prop_assert!(model.converged && !model.warnings.contains(&FitWarning::Separable), "{model:?}");
-    let features = data.dimension() - 1;
-    let theta: Vec<Float> =
-        model.coefficients.iter().chain([&model.intercept]).map(|&beta| from_float(beta)).collect();
-    let signed_row = |row: usize| -> Vec<Float> {
-        let (mut x, sign) = (data.row(row), 2.0 * data.column(features)[row] - 1.0);
-        x[features] = 1.0;
-        x.iter().map(|x| from_float(sign * x)).collect()
-    };
-    let rows: Vec<_> = (0..data.rows()).map(signed_row).collect();
-    let mut pull = vec![Float::int(0); features + 1];
-    let mut hessian = vec![pull.clone(); features + 1];
-    for x in &rows {
-        let wrong = (inner(x, &theta).exp() + 1_u32).recip();
-        let curvature = wrong.clone() * (Float::int(1) - &wrong);
-        for (j, line) in hessian.iter_mut().enumerate() {
-            pull[j] += wrong.clone() * &x[j];
-            line.iter_mut()
-                .zip(x)
-                .for_each(|(entry, x_k)| *entry += curvature.clone() * &x[j] * x_k);
-        }
-    }
-    for j in 0..features {
-        pull[j] -= theta[j].clone() * l2 * data.rows();
-        hessian[j][j] += from_float::<Float>(l2) * data.rows();
-    }
-    let step: Vec<Float> = inverse(hessian).iter().map(|line| inner(line, &pull)).collect();
-    for x in &rows {
-        let share = size(&(inner(x, &step) / inner(x, &theta).abs().larger(Float::int(1))));
-        prop_assert!(share <= 1e-7, "a margin moves by {share:e} from {model:?}");
-    }
-    Ok(())
-}
 
 /// Two models within 1e-7 of their optima agree to twice that.
 #[track_caller]
@@ -66,8 +21,13 @@ fn parameters(data: &Points) -> Vec<f64> {
     model.coefficients.into_iter().chain([model.intercept]).collect()
 }
 
+#[cfg(gmp)]
 #[test]
 fn fill_values_in_either_class_and_on_either_side_leave_the_optimum() {
+    use proptest::prelude::*;
+
+    use crate::property::support::check;
+
     let cells = prop::collection::vec((0_usize..2, any::<bool>()), 1..5);
     let rows = prop_oneof![3 => Just(80_usize), 1 => Just(2500)];
     let l2 = prop_oneof![Just(0.0), Just(0.01)];
@@ -115,8 +75,10 @@ fn separation_is_found_in_a_few_passes_beside_a_fill_value() {
         let model = fit(&data, FitOptions::logistic()).unwrap();
         assert!(!model.converged && model.warnings.contains(&FitWarning::Separable), "{model:?}");
         assert!(model.oracle_calls <= 200 * 400, "{model:?}");
-        is_optimal(&fit(&data, FitOptions::logistic().with_l2(1e-9)).unwrap(), &data, 1e-9)
-            .unwrap();
+        let penalised = fit(&data, FitOptions::logistic().with_l2(1e-9)).unwrap();
+        assert!(penalised.converged, "{penalised:?}");
+        #[cfg(gmp)]
+        is_optimal(&penalised, &data, 1e-9).unwrap();
     }
 }
 
@@ -130,6 +92,7 @@ fn a_penalty_gives_the_one_optimum_of_proportional_columns() {
             Points::from_columns(vec![multiple(1.0), multiple(3.0), data.column(1).to_vec()])
                 .unwrap();
         let model = fit(&data, FitOptions::logistic().with_l2(1e-3)).unwrap();
+        #[cfg(gmp)]
         is_optimal(&model, &data, 1e-3).unwrap();
         assert_eq!((model.coefficients[1] / model.coefficients[0]) as f32, 3.0);
         let unpenalised = fit(&data, FitOptions::logistic()).unwrap();

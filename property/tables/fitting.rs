@@ -1,73 +1,67 @@
 //! `fit` finds the optimum, or says plainly why there is none.
 
 use proptest::prelude::*;
-use rug::Float;
 
 use crate::data::synthetic::Generator;
 use crate::exact::Number;
 use crate::exact::algorithm::from_float;
 use crate::internal::{only_on_a_grid, only_on_moments};
-use crate::property::support::{check, size};
+use crate::property::support::{Exact, check, size};
 use crate::{Fit, FitError, FitOptions, FitWarning, Points, fit};
 
 fn table(columns: &[&[f64]]) -> Points {
     Points::from_columns(columns.iter().map(|column| column.to_vec()).collect()).unwrap()
 }
 
-/// The largest entry of the gradient at 256 bits, each scaled as for columns of range 1, and the risk.
-fn optimality(data: &Points, logistic: bool, l2: f64, model: &Fit) -> (f64, f64) {
-    let features = data.dimension() - 1;
-    let (mut sums, mut risk) = (vec![Float::int(0); features + 1], Float::int(0));
+/// A row's loss and its slope in the prediction, from that prediction and the target.
+type Misfit<T> = fn(T, &T) -> (T, T);
+
+/// The largest entry of the gradient, each scaled as for columns of range 1, and the risk.
+fn optimality<T: Number>(data: &Points, misfit: Misfit<T>, l2: f64, model: &Fit) -> (f64, f64) {
+    let (features, rows) = (data.dimension() - 1, T::count(data.rows()));
+    let beta: Vec<T> = model.coefficients.iter().map(|&beta| from_float(beta)).collect();
+    let (mut sums, mut risk) = (vec![T::int(0); features + 1], T::int(0));
+    let intercept = from_float::<T>(model.intercept);
     for row in (0..data.rows()).map(|row| data.row(row)) {
-        let z = Float::total(
-            model.coefficients.iter().zip(&row).map(|(&beta, &x)| from_float::<Float>(beta) * x),
-        ) + model.intercept;
-        let (y, odds) = (row[features], z.clone().exp());
-        risk +=
-            if logistic { odds.clone().ln_1p() - z.clone() * y } else { (z.clone() - y).square() };
-        let slope = if logistic { odds.clone() / (odds + 1_u32) - y } else { (z - y) * 2_u32 };
-        sums.iter_mut().enumerate().for_each(|(j, sum)| {
-            *sum += slope.clone() * if j < features { row[j] - data.column(j)[0] } else { 1.0 }
-        });
+        let z = T::total(beta.iter().zip(&row).map(|(beta, &x)| from_float::<T>(x) * beta));
+        let (loss, slope) = misfit(z + &intercept, &from_float(row[features]));
+        risk = risk + &loss;
+        for (j, sum) in sums.iter_mut().enumerate() {
+            let factor = if j < features { row[j] - data.column(j)[0] } else { 1.0 };
+            *sum = from_float::<T>(factor) * &slope + sum;
+        }
     }
     let range = |column: usize| crate::data::Span::of(data.column(column)).divisor();
-    let entry = |(j, sum): (usize, &Float)| {
+    let entry = |(j, sum): (usize, &T)| {
         let (penalty, scale) =
             model.coefficients.get(j).map_or((0.0, 1.0), |beta| (l2 * beta, range(j)));
-        size(&(sum.clone() / data.rows() + penalty)) / (scale * range(features))
+        size(&(sum.clone() / &rows + &from_float(penalty))) / (scale * range(features))
     };
     let penalty = l2 / 2.0 * crate::points::dot(&model.coefficients, &model.coefficients);
-    (
-        sums.iter().enumerate().map(entry).fold(0.0, f64::max),
-        (risk / data.rows()).to_f64() + penalty,
-    )
+    (sums.iter().enumerate().map(entry).fold(0.0, f64::max), size(&(risk / &rows)) + penalty)
 }
 
-#[test]
-fn a_converged_fit_has_a_vanishing_exact_gradient_in_any_units() {
+fn gradient_vanishes_in_any_units<T: Number>(
+    generator: Generator,
+    options: FitOptions,
+    misfit: Misfit<T>,
+) {
     let units = (-3_i32..=3, -100.0_f64..100.0);
     check(
-        24,
+        12,
         (
-            any::<bool>(),
             2_usize..=4,
             prop_oneof![40_usize..200, 2000_usize..3000],
             prop_oneof![Just(0.0), 1e-4_f64..1e-1],
             units,
         ),
-        |(logistic, dimension, rows, l2, (exponent, offset))| {
-            let mut data = if logistic { Generator::Halfspace } else { Generator::Linear }
-                .sample(rows, dimension, 1.0, rows as u64)
-                .points;
+        |(dimension, rows, l2, (exponent, offset))| {
+            let mut data = generator.sample(rows, dimension, 1.0, rows as u64).points;
             data.column_mut(0)
                 .iter_mut()
                 .for_each(|x| *x = (*x + offset) * libm::exp10(exponent.into()));
-            let model = fit(
-                &data,
-                if logistic { FitOptions::logistic() } else { FitOptions::ridge() }.with_l2(l2),
-            )
-            .unwrap();
-            let (gradient, risk) = optimality(&data, logistic, l2, &model);
+            let model = fit(&data, options.with_l2(l2)).unwrap();
+            let (gradient, risk) = optimality(&data, misfit, l2, &model);
             // g' H^-1 g <= 1e-18, and no standardised curvature is above 2 d plus the penalty's.
             let curvature =
                 2.0 * dimension as f64 + l2 * libm::exp10((-2 * exponent).into()).max(1.0) * 2.0;
@@ -80,6 +74,24 @@ fn a_converged_fit_has_a_vanishing_exact_gradient_in_any_units() {
             Ok(())
         },
     );
+}
+
+#[test]
+fn a_converged_ridge_fit_has_a_vanishing_exact_gradient_in_any_units() {
+    gradient_vanishes_in_any_units::<Exact>(Generator::Linear, FitOptions::ridge(), |z, y| {
+        let residual = z - y;
+        (residual.power(2), residual * &Exact::int(2))
+    });
+}
+
+#[cfg(gmp)]
+#[test]
+fn a_converged_logistic_fit_has_a_vanishing_gradient_at_256_bits_in_any_units() {
+    let misfit = |z: rug::Float, y: &rug::Float| {
+        let odds = z.clone().exp();
+        (odds.clone().ln_1p() - z * y, odds.clone() / (odds + 1_u32) - y)
+    };
+    gradient_vanishes_in_any_units(Generator::Halfspace, FitOptions::logistic(), misfit);
 }
 
 #[test]

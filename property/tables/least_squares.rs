@@ -4,13 +4,12 @@ use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rug::Rational;
 
 use crate::exact::Number;
 use crate::exact::algorithm::from_float;
 use crate::fast::rounding::gamma;
 use crate::internal::only_on_a_grid;
-use crate::property::support::{check, encloses, on_threads, size};
+use crate::property::support::{Exact, check, encloses, on_threads, size};
 use crate::{Fit, FitError, FitOptions, FitWarning, Points, fit, fit_weighted};
 
 /// The inverse of a positive definite matrix, by the method of Gauss and Jordan.
@@ -33,7 +32,7 @@ pub(super) fn inner<T: Number>(left: &[T], right: &[T]) -> T {
     T::total(left.iter().zip(right).map(|(left, right)| left.clone() * right))
 }
 
-fn exactly(values: &[f64]) -> Vec<Rational> {
+fn exactly(values: &[f64]) -> Vec<Exact> {
     values.iter().map(|&value| from_float(value)).collect()
 }
 
@@ -47,22 +46,22 @@ fn is_exact(model: &Fit, data: &Points, weights: &[f64], l2: f64) -> TestCaseRes
     let mut columns: Vec<_> = data.columns()[..features].iter().map(|x| exactly(x)).collect();
     columns.push(exactly(&vec![1.0; data.rows()]));
     let (y, weights) = (exactly(data.column(features)), exactly(weights));
-    let weigh = |x: &Vec<Rational>| x.iter().zip(&weights).map(|(x, w)| x.clone() * w).collect();
-    let weighted: Vec<Vec<Rational>> = columns.iter().map(weigh).collect();
-    let against = |left: &[Rational], all: &[Vec<Rational>]| -> Vec<Rational> {
+    let weigh = |x: &Vec<Exact>| x.iter().zip(&weights).map(|(x, w)| x.clone() * w).collect();
+    let weighted: Vec<Vec<Exact>> = columns.iter().map(weigh).collect();
+    let against = |left: &[Exact], all: &[Vec<Exact>]| -> Vec<Exact> {
         all.iter().map(|right| inner(left, right)).collect()
     };
     let mut gram: Vec<_> = weighted.iter().map(|left| against(left, &columns)).collect();
-    let penalty = Rational::total(weights.iter().cloned()) * from_float::<Rational>(l2) / 2_u32;
-    (0..features).for_each(|j| gram[j][j] += &penalty);
+    let penalty = Exact::total(weights.iter().cloned()) * &from_float::<Exact>(l2) / &Exact::int(2);
+    (0..features).for_each(|j| gram[j][j] = penalty.clone() + &gram[j][j]);
     let inverse = inverse(gram);
     let beta = against(&against(&y, &weighted), &inverse);
 
     let mut spread = vec![0.0; beta.len()];
     for (i, (y, weight)) in y.iter().zip(&weights).enumerate().filter(|row| !row.1.1.vanishes()) {
-        let x: Vec<Rational> = columns.iter().map(|column| column[i].clone()).collect();
+        let x: Vec<Exact> = columns.iter().map(|column| column[i].clone()).collect();
         let products =
-            |row: &[Rational]| row.iter().zip(&x).map(|(a, x)| size(a) * size(x)).sum::<f64>();
+            |row: &[Exact]| row.iter().zip(&x).map(|(a, x)| size(a) * size(x)).sum::<f64>();
         let (residual, terms) = (size(&(inner(&x, &beta) - y)), products(&beta) + size(y));
         for (spread, row) in spread.iter_mut().zip(&inverse) {
             *spread += size(weight) * (size(&inner(row, &x)) * terms + products(row) * residual);
@@ -182,7 +181,7 @@ fn without_a_penalty_more_features_than_rows_are_collinear_and_fit_every_row() {
         let terms =
             model.coefficients.iter().map(|beta| beta.abs()).sum::<f64>() + model.intercept.abs();
         let predicted = inner(&exactly(&model.coefficients), &exactly(&row))
-            + from_float::<Rational>(model.intercept);
+            + &from_float::<Exact>(model.intercept);
         encloses(row[9], gamma(0) * terms, &predicted, "a prediction").unwrap();
     }
 }

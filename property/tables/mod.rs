@@ -6,6 +6,8 @@ mod far_values;
 mod fitting;
 mod forms;
 mod least_squares;
+#[cfg(gmp)]
+mod optimality;
 mod reader;
 mod reading;
 mod skin;

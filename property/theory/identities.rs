@@ -6,14 +6,17 @@ use super::cases::{Case, cases};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::divided::{divided_difference, newton_form, node_polynomial, values_at};
 use crate::exact::{Fraction, Number, Polynomial, Rational, Region, subsets, sup_norm};
-use crate::property::support::check;
+use crate::property::support::{Exact, check};
 use crate::{Grid, Lattice};
 
-/// Runs a generic property on num-rational and on GMP, and requires the same result of both.
+/// Runs a generic property on num-rational, and requires the same result of GMP where that builds.
 macro_rules! on_both {
     ($dimensions:expr, $property:ident) => {
         check(40, cases($dimensions), |case| {
-            prop_assert_eq!($property::<Fraction>(&case)?, $property::<rug::Rational>(&case)?);
+            let result = $property::<Fraction>(&case)?;
+            if cfg!(gmp) {
+                prop_assert_eq!(result, $property::<Exact>(&case)?);
+            }
             Ok(())
         })
     };

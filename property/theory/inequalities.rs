@@ -1,7 +1,6 @@
 //! The bounds. Each compares an upper bound of its left side with a lower bound of its right.
 
 use proptest::prelude::*;
-use rug::Rational as Exact;
 
 use super::cases::{Case, cases};
 use crate::bounds::paper::{HolderClass, Tolerance, alpha, tensor_constant};
@@ -11,7 +10,7 @@ use crate::exact::{
     Fraction, Number, Operators, Polynomial, Rational, Region, integer, multi_indices, ratio,
     subsets, sup_norm, sup_norm_against,
 };
-use crate::property::support::check;
+use crate::property::support::{Exact, check};
 use crate::{Grid, Lattice};
 
 fn above(p: &Polynomial<Exact>, region: &Region<Exact>) -> Rational {
@@ -22,8 +21,8 @@ impl Case {
     /// At most `step^l |D^orders g|`.
     fn scaled_derivative(&self, orders: &[usize]) -> Rational {
         (sup_norm(&self.g::<Exact>().partial(orders), &self.region()).lower
-            * self.step::<Exact>().power(orders.iter().sum()))
-        .exact()
+            * &self.step::<Exact>().power(orders.iter().sum()))
+            .exact()
     }
 
     fn error(&self, axes: &[usize]) -> Polynomial<Exact> {

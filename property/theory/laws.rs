@@ -5,7 +5,7 @@ use quickcheck::TestResult;
 
 use crate::exact::divided::{divided_difference, values_at};
 use crate::exact::{Fraction, Number, Operators, Polynomial, Rational, integer};
-use crate::property::support::law;
+use crate::property::support::{Exact, law};
 
 /// Terms as `(coefficient, exponent of x, exponent of y)`.
 type Terms = Vec<(i8, u8, u8)>;
@@ -28,7 +28,8 @@ fn every_back_end_computes_like_big_rationals() {
     fn agrees<T: Number>(a: &Rational, b: &Rational) -> bool {
         let (x, y) = (T::from_rational(a), T::from_rational(b));
         let is = |computed: T, expected: Rational| {
-            computed.exact() == expected && computed == T::from_rational(&expected)
+            computed.exact().into_raw() == expected.clone().into_raw()
+                && computed == T::from_rational(&expected)
         };
         is(x.clone() + &y, a + b)
             && is(x.clone() - &y, a - b)
@@ -45,14 +46,28 @@ fn every_back_end_computes_like_big_rationals() {
         let number = |(top, bottom, shift): (i64, u64, u8)| {
             integer(top >> (shift % 64)) / integer((bottom >> (shift / 4)).max(1))
         };
-        let float = rug::Float::from_rational(&integer(a.0));
-        agrees::<Fraction>(&number(a), &number(b))
-            && agrees::<rug::Rational>(&number(a), &number(b))
-            && (float.magnitude().exact(), float.vanishes()) == (integer(a.0).abs(), a.0 == 0)
+        // Sums and products of numbers like floats take a way of their own.
+        let dyadic = |(top, bottom, shift): (i64, u64, u8)| {
+            integer(top >> (shift % 64)) * integer(2).pow((bottom % 140) as i32 - 100)
+        };
+        let pairs = [(number(a), number(b)), (dyadic(a), dyadic(b)), (dyadic(a), number(b))];
+        pairs.iter().all(|(a, b)| {
+            agrees::<Fraction>(a, b) && agrees::<Fraction>(a, a) && agrees::<Exact>(a, b)
+        })
     }
     law(8, holds as fn(_, _) -> bool);
     let edge = Fraction::int(-(1 << 31));
     assert_eq!((edge.clone() * &edge + &(edge.clone() * &edge)).exact(), integer(1_u64 << 63));
+}
+
+#[cfg(gmp)]
+#[test]
+fn a_float_holds_a_whole_number_exactly() {
+    fn holds(whole: i64) -> bool {
+        let float = rug::Float::from_rational(&integer(whole));
+        (float.magnitude().exact(), float.vanishes()) == (integer(whole).abs(), whole == 0)
+    }
+    law(8, holds as fn(_) -> bool);
 }
 
 #[test]

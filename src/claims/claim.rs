@@ -35,7 +35,10 @@ impl Status {
 pub(crate) enum Outcome {
     Held,
     Refuted,
-    #[cfg_attr(feature = "mpfr", allow(dead_code, reason = "with mpfr no check is skipped"))]
+    #[cfg_attr(
+        any(feature = "mpfr", all(test, gmp)),
+        allow(dead_code, reason = "with mpfr no check is skipped")
+    )]
     Skipped,
 }
 

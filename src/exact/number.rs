@@ -107,21 +107,48 @@ impl Fraction {
     }
 }
 
+/// The exponent of a denominator that is a power of two, as that of every float is.
+/// Sums and products of such numbers need no greatest common divisor, which is most of their cost.
+fn twos(value: &Rational) -> Option<u64> {
+    value.denom().trailing_zeros().filter(|zeros| zeros + 1 == value.denom().bits())
+}
+
+fn over_twos(numerator: BigInt, twos: u64) -> Rational {
+    let common = numerator.trailing_zeros().map_or(twos, |zeros| zeros.min(twos));
+    Rational::new_raw(numerator >> common, BigInt::from(1) << (twos - common))
+}
+
+fn sum(left: Rational, right: Rational) -> Rational {
+    let Some((a, b)) = twos(&left).zip(twos(&right)) else { return left + right };
+    let most = a.max(b);
+    over_twos((left.into_raw().0 << (most - a)) + (right.into_raw().0 << (most - b)), most)
+}
+
+fn difference(left: Rational, right: Rational) -> Rational {
+    sum(left, -right)
+}
+
+fn product(left: Rational, right: Rational) -> Rational {
+    let Some((a, b)) = twos(&left).zip(twos(&right)) else { return left * right };
+    over_twos(left.numer() * right.numer(), a + b)
+}
+
 macro_rules! operators {
-    ($($operator:ident $method:ident),*) => {$(
+    ($($operator:ident $method:ident $big:path),*) => {$(
         impl $operator<&Self> for Fraction {
             type Output = Self;
 
             fn $method(self, other: &Self) -> Self {
-                match (&self, other) {
+                match (self, other) {
                     (Self::Small(left), Self::Small(right)) => Self::from_words(left.$method(right)),
-                    _ => Self::from_big(self.exact().$method(other.exact())),
+                    (Self::Big(left), _) => Self::from_big($big(left, other.exact())),
+                    (left, _) => Self::from_big($big(left.exact(), other.exact())),
                 }
             }
         }
     )*};
 }
-operators!(Add add, Sub sub, Mul mul, Div div);
+operators!(Add add sum, Sub sub difference, Mul mul product, Div div Div::div);
 
 impl Neg for Fraction {
     type Output = Self;
@@ -163,7 +190,7 @@ impl Number for Fraction {
     }
 }
 
-#[cfg(feature = "mpfr")]
+#[cfg(any(feature = "mpfr", all(test, gmp)))]
 mod gmp {
     use num_bigint::{BigInt, Sign};
     use rug::integer::Order;

@@ -17,7 +17,7 @@ mod parser;
 mod peak;
 mod plain;
 mod program;
-#[cfg(all(test, feature = "mpfr"))]
+#[cfg(all(test, gmp))]
 mod reference;
 mod relaxed;
 mod reverse;
@@ -30,5 +30,5 @@ pub(crate) use lanes::{Tape, Totals};
 pub(crate) use parsed::{Formula, Units};
 pub(crate) use plain::Plain;
 pub(crate) use program::Program;
-#[cfg(all(test, feature = "mpfr"))]
+#[cfg(all(test, gmp))]
 pub(crate) use reference::REFERENCE_BITS;

@@ -161,7 +161,7 @@ impl Formula {
     }
 
     /// An output for each entry of the Hessian in the parameters, row after row.
-    #[cfg(all(test, feature = "mpfr"))]
+    #[cfg(all(test, gmp))]
     pub(crate) fn hessian(&self, columns: usize) -> Program {
         let (mut graph, gradient) = self.differentiated();
         let row = |entry: &Id| reverse::gradient(&mut graph, *entry, gradient.len());

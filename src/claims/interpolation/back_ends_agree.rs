@@ -48,7 +48,7 @@ pub(crate) fn workload<T: Number>(iterations: usize) -> Result<Vec<Rational>, Gr
     Ok(results.iter().map(T::exact).collect())
 }
 
-#[cfg(feature = "mpfr")]
+#[cfg(any(feature = "mpfr", all(test, gmp)))]
 fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
     let (ours, theirs) =
         (workload::<crate::exact::Fraction>(8)?, workload::<rug::Rational>(variant.pick(8, 9))?);
@@ -59,7 +59,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
     Ok(Outcome::Held)
 }
 
-#[cfg(not(feature = "mpfr"))]
+#[cfg(not(any(feature = "mpfr", all(test, gmp))))]
 fn check(evidence: &mut Evidence, _: Variant) -> Result<Outcome, Failure> {
     evidence.note("Skipped: GMP rationals need the mpfr feature.");
     Ok(Outcome::Skipped)

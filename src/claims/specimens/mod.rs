@@ -1,7 +1,7 @@
 //! The functions on which inequalities are tried, on the unit cube.
 
 mod polynomials;
-#[cfg(feature = "mpfr")]
+#[cfg(any(feature = "mpfr", all(test, gmp)))]
 mod smooth;
 mod specimen;
 mod trial;

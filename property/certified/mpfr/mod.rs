@@ -1,0 +1,4 @@
+//! The bounds that take logarithms or elementary functions, against MPFR.
+
+mod formulas;
+mod functions;
