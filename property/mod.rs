@@ -8,6 +8,7 @@ mod kernels;
 mod ladder;
 mod ledger;
 mod proofs;
+mod released;
 mod reports;
 mod rivals;
 mod support;

@@ -30,6 +30,8 @@
 
 // The print macros panic on a closed or full stream.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
+// The platform's `exp` and its like, which `clippy.toml` lists.
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 mod bounds;
 mod claims;

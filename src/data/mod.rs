@@ -14,6 +14,7 @@ mod layout;
 mod mark;
 pub(crate) mod memory;
 mod names;
+pub(crate) mod normal;
 mod number;
 mod options;
 mod parser;

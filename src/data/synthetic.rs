@@ -2,10 +2,10 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
 use super::Span;
+use super::normal::standard_normal;
 use crate::points::Points;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,10 +50,7 @@ impl Generator {
                 .sum();
             signals.push(signal);
             points.push(
-                features
-                    .iter()
-                    .copied()
-                    .chain([signal + noise * random.sample::<f64, _>(StandardNormal)]),
+                features.iter().copied().chain([signal + noise * standard_normal(&mut random)]),
             );
         }
         let targets = points.column_mut(dimension - 1);

@@ -59,7 +59,8 @@ impl Spectrum {
     pub(crate) fn dependent(&self) -> Vec<usize> {
         let flat = |k: &usize| self.values[*k].abs() <= self.floor();
         let share = |i: usize| {
-            (0..self.scales.len()).filter(flat).map(|k| self.vectors[(i, k)].powi(2)).sum::<f64>()
+            let entries = (0..self.scales.len()).filter(flat).map(|k| self.vectors[(i, k)]);
+            entries.map(|entry| entry * entry).sum::<f64>()
         };
         (0..self.scales.len()).filter(|&i| share(i) > 1e-8).collect()
     }

@@ -8,6 +8,8 @@ mod methods;
 mod moments;
 mod overwriting;
 mod pages;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod platform;
 mod resume;
 mod specs;
 mod stopping;

@@ -8,6 +8,10 @@ use super::gram::Gram;
 use super::kernels::add_scaled;
 use crate::fit::double::{Double, inner, largest};
 
+fn square(value: f64) -> f64 {
+    value * value
+}
+
 /// What a pivot must exceed to count as more than zero.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Noise {
@@ -82,7 +86,7 @@ fn condition(gram: &Gram, curved: &[Direction]) -> f64 {
         spreads.iter().map(|&(k, other)| centred(j, k) / (spread * other).sqrt()).sum()
     };
     let lost = |direction: &Direction| {
-        let parts = spreads.iter().map(|&(j, spread)| direction.entries[j].high.powi(2) * spread);
+        let parts = spreads.iter().map(|&(j, spread)| square(direction.entries[j].high) * spread);
         parts.sum::<f64>() / direction.pivot.high
     };
     (largest(spreads.iter().map(row_sum)) * largest(features.iter().map(lost))).max(1.0)
@@ -98,7 +102,7 @@ impl Factor {
         let mut curved: Vec<Direction> = Vec::new();
         let squares = |(lead, row): &(usize, Vec<Double>), curved: &[Direction], shares: &[f64]| {
             let earlier =
-                curved.iter().map(|chosen| row[chosen.lead].high.powi(2) * shares[chosen.lead]);
+                curved.iter().map(|chosen| square(row[chosen.lead].high) * shares[chosen.lead]);
             shares[*lead] + earlier.sum::<f64>()
         };
         let direction = |waiter: &(usize, Vec<Double>), curved: &[Direction]| {
@@ -175,7 +179,7 @@ impl Factor {
         let inverse_diagonal = |j: usize| -> f64 {
             self.curved
                 .iter()
-                .map(|curved| curved.entries[j].high.powi(2) / curved.pivot.high)
+                .map(|curved| square(curved.entries[j].high) / curved.pivot.high)
                 .sum()
         };
         let looseness: Vec<f64> = (0..self.sizes.len()).map(inverse_diagonal).collect();

@@ -1,5 +1,6 @@
 //! A fully connected network with one output, under half the squared error.
 
+mod activation;
 mod layers;
 mod product;
 
@@ -7,22 +8,14 @@ use std::num::NonZeroUsize;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rand_distr::{Distribution, StandardNormal};
 
 use super::Oracle;
+use crate::data::normal::standard_normal;
 use crate::fast::simd::{InstructionSet, LANES};
 use crate::points::Batch;
 use layers::{Job, Parameters, Shape};
 
-/// The function after each hidden layer.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Activation {
-    /// `max(z, 0.01 z)`.
-    LeakyRelu,
-    /// `tanh z`.
-    Tanh,
-}
+pub use activation::Activation;
 
 /// `(network(x; theta) - y)^2 / 2` at the point `(x, y)`.
 ///
@@ -53,8 +46,7 @@ impl Network {
         let mut theta = Vec::with_capacity(self.parameters());
         for (inputs, outputs) in self.shape.layers() {
             let deviation = (2.0 / inputs as f64).sqrt();
-            let normal = StandardNormal.sample_iter(&mut random);
-            theta.extend(normal.take(inputs * outputs).map(|z: f64| deviation * z));
+            theta.extend((0..inputs * outputs).map(|_| deviation * standard_normal(&mut random)));
             theta.resize(theta.len() + outputs, 0.0);
         }
         theta
