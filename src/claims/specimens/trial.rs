@@ -1,7 +1,7 @@
 //! The dimensions and degrees at which claims are tried, and how an inequality meets every specimen.
 
 use super::polynomials::polynomials;
-#[cfg(feature = "mpfr")]
+#[cfg(any(feature = "mpfr", all(test, gmp)))]
 use super::smooth;
 use super::specimen::Specimen;
 use crate::claims::evidence::{Evidence, Failure};
@@ -27,10 +27,10 @@ pub(crate) fn try_all(
         polynomials::<Fraction>(dimension, degree)
             .iter()
             .try_for_each(|g| trial.run(evidence, g, degree))?;
-        #[cfg(feature = "mpfr")]
+        #[cfg(any(feature = "mpfr", all(test, gmp)))]
         smooth::specimens(dimension).iter().try_for_each(|g| trial.run(evidence, g, degree))?;
     }
-    evidence.note(if cfg!(feature = "mpfr") {
+    evidence.note(if cfg!(any(feature = "mpfr", all(test, gmp))) {
         "Tried on polynomials in exact arithmetic, and at 256 bits on sin, exp, Runge's function, \
          the logistic gradient and functions with exactly 1, 2 and 3 derivatives."
     } else {
