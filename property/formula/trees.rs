@@ -5,8 +5,6 @@ use std::fmt;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::formula::Formula;
-
 /// The inputs, in the order of a point's coordinates.
 pub(super) const NAMES: [&str; 5] = ["x1", "x2", "y", "t1", "t2"];
 
@@ -55,13 +53,6 @@ pub(in crate::property) fn trees(inputs: usize) -> impl Strategy<Value = Tree> {
             1 => (positive, any).prop_map(|(a, b)| operator('^', a, b)),
         ]
     })
-}
-
-impl Tree {
-    /// Parsed from its text. It names every parameter, if it names any input beyond the data's.
-    pub(in crate::property) fn formula(&self, inputs: usize) -> Formula {
-        format!("{self:?} + 0*{}", NAMES[inputs - 1]).parse().unwrap()
-    }
 }
 
 impl fmt::Debug for Tree {

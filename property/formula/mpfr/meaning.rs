@@ -5,8 +5,8 @@ use proptest::test_runner::TestCaseResult;
 use rug::Float;
 use rug::ops::Pow;
 
-use crate::formula::{Enclosure, Monomials, Program, REFERENCE_BITS};
-use crate::property::formula::trees::Tree;
+use crate::formula::{Enclosure, Formula, Monomials, Program, REFERENCE_BITS};
+use crate::property::formula::trees::{NAMES, Tree};
 use crate::property::tolerances::TAME;
 
 /// A central difference with a step of 2 to the minus this is off by about its square.
@@ -37,6 +37,11 @@ pub(super) fn is_tame(value: &Program, point: &[f64]) -> bool {
 }
 
 impl Tree {
+    /// Parsed from its text. It names every parameter, if it names any input beyond the data's.
+    pub(in crate::property) fn formula(&self, inputs: usize) -> Formula {
+        format!("{self:?} + 0*{}", NAMES[inputs - 1]).parse().unwrap()
+    }
+
     pub(in crate::property) fn at(&self, point: &[Float]) -> Float {
         match self {
             Self::Number(tenths) => precise((*tenths).into()) / 10,
