@@ -43,7 +43,7 @@ impl<T: Number> ExactAxis<T> {
 
 /// A finite float, exactly.
 pub(crate) fn from_float<T: Number>(value: f64) -> T {
-    T::from_rational(&super::Rational::from_float(value).expect("a finite number"))
+    T::from_finite(value).expect("a finite number")
 }
 
 /// One gradient: `(x, theta)` to a vector.

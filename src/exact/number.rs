@@ -41,6 +41,11 @@ pub(crate) trait Number:
     fn from_rational(value: &Rational) -> Self;
     fn exact(&self) -> Rational;
 
+    /// A float's exact value, if it is finite.
+    fn from_finite(value: f64) -> Option<Self> {
+        Rational::from_float(value).map(|value| Self::from_rational(&value))
+    }
+
     fn ratio(numerator: i64, denominator: i64) -> Self {
         Self::int(numerator) / &Self::int(denominator)
     }
@@ -220,6 +225,10 @@ mod gmp {
             (to_gmp(value.numer()), to_gmp(value.denom())).into()
         }
 
+        fn from_finite(value: f64) -> Option<Self> {
+            Self::from_f64(value)
+        }
+
         fn exact(&self) -> Rational {
             Rational::new_raw(from_gmp(self.numer()), from_gmp(self.denom()))
         }
@@ -232,6 +241,10 @@ mod gmp {
 
         fn from_rational(value: &Rational) -> Self {
             Self::with_val(PRECISION, rug::Rational::from_rational(value))
+        }
+
+        fn from_finite(value: f64) -> Option<Self> {
+            rug::Rational::from_f64(value).map(|value| Self::with_val(PRECISION, value))
         }
 
         fn exact(&self) -> Rational {
