@@ -1,9 +1,12 @@
 //! A report replaces and deletes only what a report wrote, and finds out before the work.
 
 use std::fs;
+#[cfg(unix)]
 use std::process::Stdio;
 
-use crate::{Finished, Sandbox, table};
+#[cfg(unix)]
+use crate::Finished;
+use crate::{Sandbox, table};
 
 const SPEC: &str = "[[workload]]\nname = 'w'\ndata = 'linear'\nloss = 'ridge'\nn = 100\ndim = 2\nepsilon = 1e-6\nl2 = 0.1\nmethods = 'gd'\n";
 const FILES: [&str; 4] = ["1-w-epsilon.svg", "README.md", "index.html", "results.csv"];
