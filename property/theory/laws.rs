@@ -50,7 +50,9 @@ fn every_back_end_computes_like_big_rationals() {
         let dyadic = |(top, bottom, shift): (i64, u64, u8)| {
             integer(top >> (shift % 64)) * integer(2).pow((bottom % 140) as i32 - 100)
         };
-        let pairs = [(number(a), number(b)), (dyadic(a), dyadic(b)), (dyadic(a), number(b))];
+        // Parts of many words, with a long common divisor.
+        let long = (number(a).pow(3) * number(b).pow(2), number(b).pow(3));
+        let pairs = [(number(a), number(b)), (dyadic(a), dyadic(b)), (dyadic(a), number(b)), long];
         pairs.iter().all(|(a, b)| {
             agrees::<Fraction>(a, b) && agrees::<Fraction>(a, a) && agrees::<Exact>(a, b)
         })

@@ -5,8 +5,9 @@ use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::Rational64;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The rationals in which results leave the reference.
 pub(crate) type Rational = num_rational::BigRational;
@@ -123,8 +124,34 @@ fn over_twos(numerator: BigInt, twos: u64) -> Rational {
     Rational::new_raw(numerator >> common, BigInt::from(1) << (twos - common))
 }
 
+/// The greatest common divisor by Lehmer's method, which takes some 30 bits a pass where num-bigint's takes one or two.
+fn common_divisor(a: &BigInt, b: &BigInt) -> BigInt {
+    let (mut a, mut b) = (a.abs(), b.abs());
+    if a < b {
+        std::mem::swap(&mut a, &mut b);
+    }
+    while b.bits() > 62 {
+        // Euclid's steps on the leading bits, for as long as the rest cannot change a quotient.
+        let leading = |value: &BigInt| (value >> (a.bits() - 62)).to_i64().expect("62 bits fit");
+        let (mut x, mut y, mut p, mut q, mut r, mut s) = (leading(&a), leading(&b), 1, 0, 0, 1);
+        while y + r != 0 && y + s != 0 && (x + p) / (y + r) == (x + q) / (y + s) {
+            let k = (x + p) / (y + r);
+            (x, p, q, y, r, s) = (y, r, s, x - k * y, p - k * r, q - k * s);
+        }
+        (a, b) = if q == 0 { (b.clone(), a % b) } else { (&a * p + &b * q, a * r + b * s) };
+    }
+    let word = |value: &BigInt| value.to_u64().expect("62 bits fit");
+    if b.is_zero() { a } else { word(&(a % &b)).gcd(&word(&b)).into() }
+}
+
 fn sum(left: Rational, right: Rational) -> Rational {
-    let Some((a, b)) = twos(&left).zip(twos(&right)) else { return left + right };
+    let Some((a, b)) = twos(&left).zip(twos(&right)) else {
+        let shared = common_divisor(left.denom(), right.denom());
+        let own = left.denom() / &shared;
+        let top = left.numer() * (right.denom() / &shared) + right.numer() * &own;
+        let common = common_divisor(&top, &shared);
+        return Rational::new_raw(top / &common, own * (right.denom() / common));
+    };
     let most = a.max(b);
     over_twos((left.into_raw().0 << (most - a)) + (right.into_raw().0 << (most - b)), most)
 }
@@ -134,8 +161,17 @@ fn difference(left: Rational, right: Rational) -> Rational {
 }
 
 fn product(left: Rational, right: Rational) -> Rational {
-    let Some((a, b)) = twos(&left).zip(twos(&right)) else { return left * right };
+    let Some((a, b)) = twos(&left).zip(twos(&right)) else {
+        let one = common_divisor(left.numer(), right.denom());
+        let other = common_divisor(right.numer(), left.denom());
+        let top = (left.numer() / &one) * (right.numer() / &other);
+        return Rational::new_raw(top, (left.denom() / other) * (right.denom() / one));
+    };
     over_twos(left.numer() * right.numer(), a + b)
+}
+
+fn quotient(left: Rational, right: Rational) -> Rational {
+    product(left, right.recip())
 }
 
 macro_rules! operators {
@@ -153,7 +189,7 @@ macro_rules! operators {
         }
     )*};
 }
-operators!(Add add sum, Sub sub difference, Mul mul product, Div div Div::div);
+operators!(Add add sum, Sub sub difference, Mul mul product, Div div quotient);
 
 impl Neg for Fraction {
     type Output = Self;
