@@ -32,7 +32,7 @@ def listed(tree: Path, patterns: Sequence[str]) -> list[Mutant]:
         *before, line = lines(file)[: place["line"]]
         return sum(map(len, before)) + len(line.decode()[: place["column"] - 1].encode())
 
-    command = ["cargo", "mutants", "--list", "--json", *(f"--file={pattern}" for pattern in patterns)]
+    command = ["cargo", "mutants", "--list", "--json", "--exclude=src/bin/*", *(f"--file={pattern}" for pattern in patterns)]
     return [
         Mutant(each["name"], file, each["genre"], offset(file, span["start"]), offset(file, span["end"]), each["replacement"])
         for each in json.loads(subprocess.check_output(command, cwd=tree))
