@@ -19,6 +19,7 @@ mod sweep_tables;
 mod tables;
 mod theory;
 mod timed;
+mod transcript;
 
 use std::collections::BTreeMap;
 use std::fs;

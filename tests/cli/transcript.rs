@@ -1,0 +1,56 @@
+//! Everything that some commands print and write, held to a snapshot. The programs promise the
+//! same bytes everywhere, so this shows any result that moves. It does not show that one is right.
+
+use std::fmt::Write;
+
+use sha2::{Digest, Sha256};
+
+use crate::{Finished, Sandbox};
+
+pub(crate) struct Transcript {
+    pub(crate) here: Sandbox,
+    text: String,
+}
+
+impl Transcript {
+    pub(crate) fn new() -> Self {
+        Self { here: Sandbox::new(), text: String::new() }
+    }
+
+    /// Runs a line, which is split as a shell would, and records it with its output and exit code.
+    pub(crate) fn run(&mut self, line: &str) {
+        let words = shlex::split(line).expect("the quotes are balanced");
+        let finished = Finished::of(self.here.command(&words[0]).args(&words[1..]));
+        assert!(matches!(finished.code, Some(0..=2)), "{line}: {finished:#?}");
+        writeln!(self.text, "$ {line}").unwrap();
+        finished.stderr.lines().for_each(|line| writeln!(self.text, "! {line}").unwrap());
+        self.text += &finished.stdout;
+        if let Some(code @ 1..) = finished.code {
+            writeln!(self.text, "(exit {code})").unwrap();
+        }
+        self.text.push('\n');
+    }
+
+    /// Records a file whole.
+    pub(crate) fn show(&mut self, name: &str) {
+        writeln!(self.text, "--- {name}\n{}", self.here.read(name)).unwrap();
+    }
+
+    /// Records the files of a folder by their digests, for those too long to review as text.
+    pub(crate) fn list(&mut self, folder: &str) {
+        for (name, contents) in self.here.files(folder) {
+            let digest = Sha256::digest(contents).into_iter().take(8);
+            let digest: String = digest.map(|byte| format!("{byte:02x}")).collect();
+            writeln!(self.text, "--- {folder}/{name}: {digest}").unwrap();
+        }
+    }
+
+    /// Compares the record with `tests/cli/snapshots/NAME.snap`.
+    pub(crate) fn check(self, name: &str) {
+        let text = if cfg!(windows) { self.text.replace('\\', "/") } else { self.text };
+        let mut settings = insta::Settings::clone_current();
+        settings.set_prepend_module_to_snapshot(false);
+        settings.set_omit_expression(true);
+        settings.bind(|| insta::assert_snapshot!(name, text));
+    }
+}
