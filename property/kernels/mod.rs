@@ -10,4 +10,5 @@ mod moments;
 mod mpfr;
 mod network;
 mod optimisers;
+mod shapes;
 mod weights;

@@ -5,17 +5,31 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::layout::{Layout, MAX_TABLE};
-use super::patch_sums::{PatchSums, TILE_ROWS};
+use super::locate::OffGrid;
+use super::patch_sums::{PatchSums, Source, TILE_ROWS};
 use super::quadrature::{Quadrature, SparsePatches};
-use super::scan::{Address, Group, OffGrid, Sink, scan};
+use super::scan::{Wanted, scan};
 use super::shared_nodes::{Occupied, worth_interpolating};
-use super::simd::{InstructionSet, LANES, Lanes, Vector};
+use super::simd::{InstructionSet, LANES, Vector};
 use super::table::{BLOCK_ROWS, Table};
 use crate::grid::Grid;
 use crate::points::{DataError, Points, add_into};
 
 /// A larger table leaves the cache, and rows are sorted by patch instead.
 pub(crate) const MAX_SCATTER_TABLE: u64 = 1 << 21;
+
+impl Quadrature {
+    /// Computes the weights in one pass, on all threads, at `O(nodes a patch)`
+    /// operations a row. Nodes of weight zero are left out.
+    ///
+    /// Continuous coordinates must lie in `[0, 1]`. The result has the same bits
+    /// for every thread count and instruction set.
+    pub fn new(grid: &Grid, data: &Points, sparse: SparsePatches) -> Result<Self, DataError> {
+        let mut accumulator = Accumulator::new(grid, sparse, InstructionSet::selected())?;
+        accumulator.add(data)?;
+        accumulator.finish()
+    }
+}
 
 /// What is known of one patch. Its rows wait in `held` until it stops being sparse.
 #[derive(Debug)]
@@ -70,13 +84,13 @@ impl Accumulator {
         if self.layout.table_len() <= worthwhile {
             let still_sparse = self.absorb(Table::of(self.simd, &self.layout, points.mean())?);
             if still_sparse.contains(&true) {
-                self.hold(points, |patch| still_sparse[patch as usize])?;
+                self.hold(points, &|patch| still_sparse[patch as usize])?;
             }
         } else {
-            self.hold(points, |_| true)?;
+            self.hold(points, &|_| true)?;
         }
         let dense_rows = self.dense_rows;
-        self.release(|_, rows| rows >= dense_rows);
+        self.release(&|_, rows| rows >= dense_rows);
         Ok(())
     }
 
@@ -110,12 +124,15 @@ impl Accumulator {
     fn hold(
         &mut self,
         points: &Points,
-        wanted: impl Fn(u64) -> bool + Sync,
+        wanted: &(dyn Fn(u64) -> bool + Sync),
     ) -> Result<(), OffGrid> {
         let find = |start: usize| {
-            let mut finder = Finder { next_row: start, wanted: &wanted, found: Vec::new() };
-            scan(self.simd, &self.layout, points.mean().part(start, BLOCK_ROWS), &mut finder)?;
-            Ok(finder.found)
+            let (block, mut found) = (points.mean().part(start, BLOCK_ROWS), Vec::new());
+            scan(self.simd, &self.layout, block, Wanted::Patch, &mut |stretch| {
+                let rows = stretch.patches().filter(|&(_, patch)| wanted(patch));
+                found.extend(rows.map(|(row, patch)| (patch, start + row)));
+            })?;
+            Ok(found)
         };
         let found: Vec<_> = (0..points.rows())
             .into_par_iter()
@@ -135,7 +152,7 @@ impl Accumulator {
     }
 
     /// Turns into sums the held rows of the patches that are `wanted`, by their number and rows.
-    fn release(&mut self, wanted: impl Fn(u64, u64) -> bool + Sync) {
+    fn release(&mut self, wanted: &(dyn Fn(u64, u64) -> bool + Sync)) {
         let Self { simd, layout, patches, .. } = self;
         let released = patches
             .par_iter_mut()
@@ -149,11 +166,14 @@ impl Accumulator {
                 let held =
                     std::mem::replace(&mut patch.held, Points::zeros(layout.grid.dimension(), 0));
                 patch.sums.resize(layout.slot_vectors() as usize, [0.0; LANES]);
-                for tile in (0..held.rows())
-                    .step_by(TILE_ROWS)
-                    .map(|start| held.mean().part(start, TILE_ROWS))
-                {
-                    work.add(number, tile, &in_order[..tile.rows()], &mut patch.sums);
+                for start in (0..held.rows()).step_by(TILE_ROWS) {
+                    let tile = held.mean().part(start, TILE_ROWS);
+                    work.add(
+                        number,
+                        Source::Numbered(tile, &in_order),
+                        tile.rows(),
+                        &mut patch.sums,
+                    );
                 }
             },
         );
@@ -165,7 +185,7 @@ impl Accumulator {
             let occupied = |(&number, patch): (&u64, &Patch)| Occupied { number, rows: patch.rows };
             let occupied: Vec<_> = self.patches.iter().map(occupied).collect();
             let chosen = worth_interpolating(&self.layout, &occupied);
-            self.release(|number, _| chosen.contains(&number));
+            self.release(&|number, _| chosen.contains(&number));
         }
         let grid = &self.layout.grid;
         let (mut terms, mut kept) = (Vec::new(), Points::zeros(grid.dimension(), 0));
@@ -182,28 +202,5 @@ impl Accumulator {
         }
         let rows = self.patches.values().map(|patch| patch.rows).sum();
         Quadrature::from_sums(grid, terms, &kept, rows)
-    }
-}
-
-/// Lists `(patch, row)` for the rows of the wanted patches.
-struct Finder<F> {
-    next_row: usize,
-    wanted: F,
-    found: Vec<(u64, usize)>,
-}
-
-impl<F: Fn(u64) -> bool> Sink for &mut Finder<F> {
-    const ADDRESS: Address = Address::Patch;
-    const BASIS: bool = false;
-
-    #[inline(always)]
-    fn take<V: Lanes>(&mut self, _: V, group: Group<'_>) {
-        for lane in 0..group.rows {
-            let patch = group.address(lane);
-            if (self.wanted)(patch) {
-                self.found.push((patch, self.next_row));
-            }
-            self.next_row += 1;
-        }
     }
 }

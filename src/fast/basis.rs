@@ -3,7 +3,7 @@
 //! Every factor `x * cells - node` comes from one fused operation. So each value has
 //! a small *relative* error at any degree, and is zero exactly where the true one is.
 
-use super::simd::Lanes;
+use super::simd::{LANES, Register};
 use crate::grid::Lattice;
 
 const MAX_WIDTH: usize = Lattice::MAX_DEGREE + 1;
@@ -27,21 +27,45 @@ const SCALES: [[f64; MAX_WIDTH]; MAX_WIDTH] = {
     scales
 };
 
-/// The Lagrange basis of the patch whose first node is `start`, at `x`.
-#[inline(always)]
-pub(super) fn basis<V: Lanes>(x: V, cells: V, start: V, degree: usize) -> [V; MAX_WIDTH] {
-    let one = x.splat(1.0);
-    let (mut factors, mut basis) = ([one; MAX_WIDTH], [one; MAX_WIDTH]);
-    let (mut node, mut product) = (start, one);
-    for i in 0..degree + 1 {
-        factors[i] = x.mul_sub(cells, node);
-        basis[i] = product * x.splat(SCALES[degree][i]);
-        (node, product) = (node + one, product * factors[i]);
+/// Room to work out a basis of a degree below `ROOM`.
+pub(super) struct Basis<R, const ROOM: usize> {
+    factors: [R; ROOM],
+    values: [R; ROOM],
+}
+
+impl<R: Register> Basis<R, MAX_WIDTH> {
+    /// For any degree. It takes long to clear, so a loop should keep one.
+    #[inline(always)]
+    pub(super) fn large(any: R) -> Self {
+        Self { factors: [any; _], values: [any; _] }
     }
-    product = one;
-    for i in (0..degree + 1).rev() {
-        basis[i] = basis[i] * product;
-        product = product * factors[i];
+}
+
+impl<R: Register> Basis<R, LANES> {
+    /// For a constant degree up to 3. It stays in registers.
+    #[inline(always)]
+    pub(super) fn small(any: R) -> Self {
+        Self { factors: [any; _], values: [any; _] }
     }
-    basis
+}
+
+impl<R: Register, const ROOM: usize> Basis<R, ROOM> {
+    /// The values at `x`, in the patch whose first node is `start`.
+    #[inline(always)]
+    pub(super) fn at(&mut self, [x, cells, start]: [R; 3], degree: usize) -> &[R] {
+        let (factors, values) = (&mut self.factors[..degree + 1], &mut self.values[..degree + 1]);
+        let one = x.splat(1.0);
+        let (mut node, mut product) = (start, one);
+        for i in 0..degree + 1 {
+            factors[i] = x.mul_sub(cells, node);
+            values[i] = product * x.splat(SCALES[degree][i]);
+            (node, product) = (node + one, product * factors[i]);
+        }
+        product = one;
+        for i in (0..degree + 1).rev() {
+            values[i] = values[i] * product;
+            product = product * factors[i];
+        }
+        values
+    }
 }

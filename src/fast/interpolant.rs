@@ -2,11 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::gather::{Gather, Multilinear};
 use super::layout::{Layout, MAX_TABLE, node_coordinates};
-use super::scan::{Address, Group, OffGrid, Sink, scan};
-use super::simd::{InstructionSet, LANES, Lanes, Vector};
+use super::locate::OffGrid;
+use super::scan::{Wanted, scan};
+use super::simd::{Aligned, InstructionSet, LANES, LINE, Line};
 use crate::grid::Grid;
-use crate::points::{DataError, Points};
+use crate::points::{Batch, DataError, Points};
 
 const BLOCK_ROWS: usize = 1 << 14;
 
@@ -16,7 +18,7 @@ pub struct Interpolant {
     pub(crate) simd: InstructionSet,
     layout: Layout,
     /// For each node, the values over the inner axes of a patch that starts there.
-    lines: Vec<Vector>,
+    lines: Aligned,
     outer_offsets: Vec<usize>,
 }
 
@@ -32,7 +34,7 @@ impl Interpolant {
         let at_node = |node| function(&node_coordinates(grid, node).collect::<Vec<_>>());
         let values: Vec<f64> = (0..grid.nodes()).map(at_node).collect();
         let inner_offsets = layout.inner_offsets();
-        let mut lines = vec![[0.0; LANES]; values.len() * width];
+        let mut lines = Aligned::zeros(values.len() * width);
         for (node, line) in lines.chunks_mut(width).enumerate() {
             for (entry, &offset) in line.as_flattened_mut().iter_mut().zip(&inner_offsets) {
                 // No patch starts so late that it runs past the end.
@@ -49,52 +51,46 @@ impl Interpolant {
     pub fn evaluate(&self, points: &Points, values: &mut [f64]) -> Result<(), DataError> {
         points.check_dimension(&self.layout.grid)?;
         DataError::check_length("values", points.rows() as u64, values.len())?;
-        let evaluate_block = |(block, values): (usize, &mut [f64])| {
-            let batch = points.mean().part(block * BLOCK_ROWS, BLOCK_ROWS);
-            let gather = Gather { lines: &self.lines, outer_offsets: &self.outer_offsets, values };
-            scan(self.simd, &self.layout, batch, gather)
-        };
-        let evaluated = values.par_chunks_mut(BLOCK_ROWS).enumerate().try_for_each(evaluate_block);
+        let blocks = values.par_chunks_mut(BLOCK_ROWS).enumerate();
+        let evaluated = blocks.try_for_each(|(block, values)| {
+            self.evaluate_block(points.mean().part(block * BLOCK_ROWS, BLOCK_ROWS), values)
+        });
         evaluated.or_else(|OffGrid| points.check_within(&self.layout.grid))
     }
-}
 
-/// Combines each row's basis values with its patch's node values.
-struct Gather<'a> {
-    lines: &'a [Vector],
-    outer_offsets: &'a [usize],
-    /// The values still to be written.
-    values: &'a mut [f64],
-}
+    fn evaluate_block(&self, batch: Batch<'_>, values: &mut [f64]) -> Result<(), OffGrid> {
+        let (whole, rest) = values.split_at_mut(values.len() - values.len() % LINE);
+        self.evaluate_lines(batch.part(0, whole.len()), whole.as_chunks_mut().0.as_chunks_mut().0)?;
+        if !rest.is_empty() {
+            let mut last = [Line::default()];
+            self.evaluate_any(batch.part(whole.len(), LINE), &mut last)?;
+            rest.copy_from_slice(&last[0].as_flattened()[..rest.len()]);
+        }
+        Ok(())
+    }
 
-impl Sink for Gather<'_> {
-    const ADDRESS: Address = Address::FirstNode;
-
-    #[inline(always)]
-    fn take<V: Lanes>(&mut self, zero: V, group: Group<'_>) {
-        let offsets = &self.outer_offsets[..group.outer.len()];
-        let mut total = zero;
-        for (vector, inner) in group.inner.iter().enumerate() {
-            let mut by_row = [zero; LANES];
-            for (lane, sum) in by_row.iter_mut().enumerate() {
-                let first = group.address(lane) as usize * group.inner.len() + vector;
-                *sum = zero.load(self.lines[first]) * zero.splat(group.outer[0][lane]);
-                for (outer, offset) in group.outer[1..].iter().zip(&offsets[1..]) {
-                    *sum = zero
-                        .load(self.lines[first + offset])
-                        .mul_add(zero.splat(outer[lane]), *sum);
-                }
+    fn evaluate_lines(&self, batch: Batch<'_>, values: &mut [Line]) -> Result<(), OffGrid> {
+        let Self { simd, layout, lines, outer_offsets } = self;
+        let done = match layout.uniform().filter(|_| layout.levels.is_empty()) {
+            Some((2, 1)) => {
+                simd.run_wide(Multilinear::<2> { layout, lines, outer_offsets, batch, values })
             }
-            let [a, b, c, d] = V::transpose(by_row);
-            let even = a.mul_add(zero.load(inner[0]), c * zero.load(inner[2]));
-            let odd = b.mul_add(zero.load(inner[1]), d * zero.load(inner[3]));
-            total = if vector == 0 { even + odd } else { total + (even + odd) };
-        }
-        let (written, rest) = std::mem::take(&mut self.values).split_at_mut(group.rows);
-        match written.first_chunk_mut() {
-            Some(whole) => *whole = total.lanes(),
-            None => written.copy_from_slice(&total.lanes()[..group.rows]),
-        }
-        self.values = rest;
+            Some((3, 1)) => {
+                simd.run_wide(Multilinear::<3> { layout, lines, outer_offsets, batch, values })
+            }
+            Some((4, 1)) => {
+                simd.run_wide(Multilinear::<4> { layout, lines, outer_offsets, batch, values })
+            }
+            _ => Ok(false),
+        };
+        if done? { Ok(()) } else { self.evaluate_any(batch, values) }
+    }
+
+    fn evaluate_any(&self, batch: Batch<'_>, values: &mut [Line]) -> Result<(), OffGrid> {
+        let Self { simd, layout, lines, outer_offsets } = self;
+        scan(*simd, layout, batch, Wanted::FirstNodeAndBasis, &mut |stretch| {
+            let values = &mut values[stretch.rows.start / LINE..];
+            simd.run(Gather { stretch, lines, outer_offsets, values });
+        })
     }
 }

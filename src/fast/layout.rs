@@ -60,6 +60,11 @@ fn offsets(rulers: &[Ruler]) -> Vec<u64> {
 }
 
 impl Strides {
+    #[inline(always)]
+    pub(super) fn of(self, by_node: bool) -> f64 {
+        (if by_node { self.node } else { self.patch }) as f64
+    }
+
     /// Which of this axis's `count` patches a patch of the grid lies over.
     fn position(self, patch: u64, count: usize) -> usize {
         (patch / self.patch % count as u64) as usize
@@ -100,6 +105,15 @@ impl Layout {
         };
         let outer_axes = rulers.len() - inner_axes;
         Self { grid: grid.clone(), rulers, levels, patches: strides.patch, outer_axes }
+    }
+
+    /// The number of continuous axes and their degree, where they all have the same.
+    pub(super) fn uniform(&self) -> Option<(usize, usize)> {
+        let degree = self.rulers.first()?.degree;
+        self.rulers
+            .iter()
+            .all(|ruler| ruler.degree == degree)
+            .then_some((self.rulers.len(), degree))
     }
 
     pub(super) fn nodes_per_patch(&self) -> u64 {

@@ -1,323 +1,214 @@
 //! The pass that the weights and the interpolant share: find each row's patch
-//! and the values of that patch's basis functions, a row a lane.
-//! Patches are found exactly, never by a product that may have been rounded.
+//! and the values of that patch's basis functions.
 
-use super::basis::basis;
-use super::layout::{Layout, Strides};
-use super::simd::{InstructionSet, Kernel, LANES, Lanes, ROUNDER, Vector};
+use std::ops::Range;
+
+use super::basis::Basis;
+use super::layout::Layout;
+use super::locate::{
+    OffGrid, Scale, Uniform, exact_products, fetch_ahead, in_unit_interval, lines, locate_level,
+};
+use super::records::{Shape, extend, uniform_factors};
+use super::simd::{InstructionSet, LANES, LINE, Line, ROUNDER, Register, WideKernel};
 use crate::points::{Batch, Points};
 
-/// What a row's address counts.
+/// The records of a stretch fill at most this many lines, to stay in the nearest cache.
+const STRETCH_LINES: usize = 128;
+
+/// The most records in a stretch. In a longer one, the columns would be read in bursts.
+const STRETCH_RECORDS: usize = 16;
+
+/// What a pass finds for each row.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Address {
+pub(super) enum Wanted {
     Patch,
-    FirstNode,
+    PatchAndBasis,
+    FirstNodeAndBasis,
 }
 
-/// Up to four rows and their basis values.
-pub(super) struct Group<'a> {
-    /// How many lanes hold a row. The others repeat one of those.
-    pub(super) rows: usize,
-    addresses: &'a Vector,
-    /// A row a lane.
-    pub(super) outer: &'a [Vector],
-    /// Padded with zeros to squares of four entries by four rows. A sink that counts
-    /// patches gets a vector a row, ready to add to a slot; any other a row a lane.
-    pub(super) inner: &'a [[Vector; LANES]],
+/// The records of consecutive rows. Spare lanes repeat a row's address, and their basis values are zero.
+pub(super) struct Stretch<'a> {
+    pub(super) rows: Range<usize>,
+    pub(super) shape: Shape,
+    pub(super) records: &'a [Line],
 }
 
-impl Group<'_> {
+impl Stretch<'_> {
+    /// Each row's address, in a pass for [`Wanted::Patch`]. Spare lanes follow.
     #[inline(always)]
-    pub(super) fn address(&self, lane: usize) -> u64 {
-        self.addresses[lane].to_bits() - ROUNDER.to_bits()
+    pub(super) fn addresses(&self) -> &[f64] {
+        self.records.as_flattened().as_flattened()
+    }
+
+    /// Each row's number and patch, in the same pass.
+    #[inline]
+    pub(super) fn patches(&self) -> impl Iterator<Item = (usize, u64)> {
+        let patch = |address: &f64| address.to_bits() - ROUNDER.to_bits();
+        self.rows.clone().zip(self.addresses().iter().map(patch))
     }
 }
 
-/// Takes the rows in order.
-pub(super) trait Sink {
-    const ADDRESS: Address;
-    /// Whether it reads the basis values.
-    const BASIS: bool = true;
-
-    fn take<V: Lanes>(&mut self, zero: V, group: Group<'_>);
+/// The number in a lane of a record's first line, where it is a place in a table, and so below 2^32.
+#[inline(always)]
+pub(super) fn place(address: f64) -> usize {
+    address.to_bits() as u32 as usize
 }
 
-/// A row lies off the grid. `Points::check_within` says which.
-#[derive(Debug)]
-pub(super) struct OffGrid;
-
-/// Feeds every row of `batch` to `sink`, at `O(nodes a patch)` operations a row.
-pub(super) fn scan<S: Sink>(
+/// Hands every row of `batch` to `take`, in order, at `O(nodes a patch)` operations a row.
+pub(super) fn scan(
     simd: InstructionSet,
     layout: &Layout,
     batch: Batch<'_>,
-    sink: S,
+    wanted: Wanted,
+    take: &mut dyn FnMut(Stretch<'_>),
 ) -> Result<(), OffGrid> {
-    let degree = layout.rulers.first().map_or(0, |ruler| ruler.degree);
-    let unrolled = layout.rulers.iter().all(|ruler| ruler.degree == degree);
-    let whole = batch.part(0, batch.rows() - batch.rows() % LANES);
-    macro_rules! dispatch {
-        ($(($axes:literal, $degree:literal)),*) => {
-            match (layout.rulers.len(), degree) {
-                $(($axes, $degree) if unrolled => {
-                    simd.run(Scan::<S, $axes, $degree> { layout, batch: whole, lanes: LANES, sink })
-                })*
-                _ => simd.run(Scan::<S, 0, 0> { layout, batch: whole, lanes: LANES, sink }),
-            }
-        };
+    let shape = if wanted == Wanted::Patch { Shape::ADDRESSES_ONLY } else { Shape::of(layout) };
+    let most = (STRETCH_LINES / shape.lines()).clamp(1, STRETCH_RECORDS);
+    let mut records = shape.records(most);
+    let records = records.as_chunks_mut().0;
+    let (uniform, exact_products) = (layout.uniform(), exact_products(&layout.rulers));
+    let mut stretch = |batch: Batch<'_>, rows: Range<usize>| {
+        let records = &mut records[..batch.rows() / LINE * shape.lines()];
+        simd.run_wide(Fill { layout, uniform, exact_products, batch, wanted, shape, records })?;
+        shape.clear_spare_lanes(records, rows.len());
+        take(Stretch { rows, shape, records });
+        Ok(())
+    };
+    let whole = batch.part(0, batch.rows() - batch.rows() % LINE);
+    for start in (0..whole.rows()).step_by(most * LINE) {
+        let part = whole.part(start, most * LINE);
+        stretch(part, start..start + part.rows())?;
     }
-    let sink = dispatch!((1, 2), (1, 3), (2, 1), (3, 1), (4, 1), (2, 2), (3, 2), (2, 3), (3, 3))?;
-    // The last rows are padded with a copy of one of them, so that the loops above need no test for the end.
-    let rest = batch.part(whole.rows(), LANES);
+    // The last rows are padded with copies, so that no kernel needs a test for the end.
+    let rest = batch.part(whole.rows(), LINE);
     if rest.rows() > 0 {
-        let padded = |axis| rest.column(axis).iter().copied().cycle().take(LANES).collect();
+        let padded = |axis| rest.column(axis).iter().copied().cycle().take(LINE).collect();
         let padded = Points::of_equal_columns((0..rest.dimension()).map(padded).collect());
-        simd.run(Scan::<S, 0, 0> { layout, batch: padded.mean(), lanes: rest.rows(), sink })?;
+        stretch(padded.mean(), whole.rows()..batch.rows())?;
     }
     Ok(())
 }
 
-/// The pass over whole groups, for `AXES` continuous axes of degree `DEGREE`. Zeros mean any shape.
-struct Scan<'a, S, const AXES: usize, const DEGREE: usize> {
+/// Writes the records of a whole number of lines of rows. An address is stored plus [`ROUNDER`].
+struct Fill<'a> {
     layout: &'a Layout,
+    uniform: Option<(usize, usize)>,
+    exact_products: bool,
     batch: Batch<'a>,
-    /// The lanes of a group that hold a row of their own.
-    lanes: usize,
-    sink: S,
+    wanted: Wanted,
+    shape: Shape,
+    records: &'a mut [Line],
 }
 
-/// Groups are worked out a block at a time and then handed over, which keeps both
-/// loops short enough for the processor to overlap their rounds. A block holds about this many vectors.
-const BLOCK_VECTORS: usize = 56;
-
-/// How far ahead of the row in hand its column is fetched into the cache.
-const PREFETCH_GROUPS: usize = 24;
-
-/// A continuous axis's column and constants, ready for the lanes.
-#[derive(Clone, Copy)]
-struct Scale<'a, V> {
-    column: &'a [Vector],
-    degree: usize,
-    cells: V,
-    patches_across: V,
-    last_patch: V,
-    stride: V,
-}
-
-/// Each lane's level number times `stride`, and the mask of the lanes that are at a level.
-#[inline(always)]
-fn locate_level<V: Lanes>(x: V, levels: &[f64], stride: V) -> (V, V) {
-    let (mut offset, mut below) = (x.splat(0.0), x.splat(levels[0]));
-    for &level in &levels[1..] {
-        let reached = x.splat(level).le(x);
-        offset = offset + reached.and(stride);
-        below = reached.select(x.splat(level), below);
-    }
-    (offset, x.le(below).and(below.le(x)))
-}
-
-#[inline(always)]
-fn load_group<S: Sink, V: Lanes>(zero: V, column: &[Vector], group: usize) -> V {
-    // A sink that takes the basis never comes back to the rows, so they need not push its table out of the cache.
-    zero.prefetch(column.as_ptr().wrapping_add(group + PREFETCH_GROUPS).cast(), S::BASIS);
-    zero.load(column[group])
-}
-
-impl<S: Sink, const AXES: usize, const DEGREE: usize> Scan<'_, S, AXES, DEGREE> {
+impl Fill<'_> {
     #[inline(always)]
-    fn stride(strides: Strides) -> f64 {
-        (if S::ADDRESS == Address::Patch { strides.patch } else { strides.node }) as f64
+    fn by_node(&self) -> bool {
+        self.wanted == Wanted::FirstNodeAndBasis
     }
 
+    /// Takes in the continuous axes, one after the other. Returns the mask of the lanes in which all rows lie on them.
     #[inline(always)]
-    fn degree<V>(scale: &Scale<'_, V>) -> usize {
-        if AXES == 0 { scale.degree } else { DEGREE }
-    }
-
-    /// Writes the tensor product of these axes' bases, and pads it with zeros.
-    #[inline(always)]
-    fn factor<V: Lanes>(
-        zero: V,
-        located: &[[V; 2]],
-        scales: &[Scale<'_, V>],
-        product: &mut [Vector],
-    ) {
-        product[0] = [1.0; LANES];
-        let mut len = 1;
-        // Written out, because the compiler will not unroll a loop with so long a body.
-        macro_rules! extend {
-            ($axis:expr) => {
-                if let (Some(&[x, start]), Some(scale)) = (located.get($axis), scales.get($axis)) {
-                    let degree = Self::degree(scale);
-                    len =
-                        multiply(product, len, &basis(x, scale.cells, start, degree)[..degree + 1]);
-                }
-            };
+    fn any_axes<R: Register>(&mut self, zero: R, shape: Shape) -> R {
+        let Self { layout, batch, exact_products, .. } = *self;
+        let by_node = shape.inner > 0 && self.by_node();
+        for record in self.records.chunks_mut(shape.lines()) {
+            for part in 0..2 / R::VECTORS {
+                zero.splat(ROUNDER).store(&mut record[0][part..]);
+            }
         }
-        const {
-            assert!(
-                AXES <= if DEGREE == 1 { 4 } else { 3 },
-                "an unrolled factor has two axes at most"
-            )
+        let (mut valid, mut filled, mut basis) = (zero.le(zero), 0..0, Basis::large(zero));
+        for (axis, ruler) in layout.rulers.iter().enumerate() {
+            let (scale, stride) = (Scale::new(zero, ruler), zero.splat(ruler.strides.of(by_node)));
+            filled = shape.filled(layout, axis, filled);
+            let column = lines(batch.column(ruler.column));
+            for (line, record) in column.iter().zip(self.records.chunks_mut(shape.lines())) {
+                // Only a pass without the basis comes back to the rows.
+                fetch_ahead(zero, line, shape.inner > 0);
+                for part in 0..2 / R::VECTORS {
+                    let x = zero.fill(&line[part..]);
+                    valid = valid.and(in_unit_interval(x));
+                    let (patch, start) = scale.locate(x, ruler.degree, exact_products);
+                    let position = if by_node { start } else { patch };
+                    let address = &mut record[0][part..];
+                    position.mul_add(stride, zero.fill(address)).store(address);
+                    if shape.inner > 0 {
+                        extend(
+                            record,
+                            &filled,
+                            part,
+                            basis.at([x, scale.cells, start], ruler.degree),
+                        );
+                    }
+                }
+            }
+        }
+        valid
+    }
+
+    /// The same for `AXES` axes of one `DEGREE`, all at once.
+    #[inline(always)]
+    fn uniform_axes<R: Register, const AXES: usize, const DEGREE: usize>(&mut self, zero: R) -> R {
+        let mut rows =
+            Uniform::<R, AXES, DEGREE>::new(zero, self.layout, self.batch, self.by_node());
+        let shape = const { Shape::uniform(AXES, DEGREE) };
+        for (line, record) in
+            (0..rows.columns[0].len()).zip(self.records.chunks_exact_mut(shape.lines()))
+        {
+            for column in &rows.columns {
+                fetch_ahead(zero, &column[line], true);
+            }
+            for part in 0..2 / R::VECTORS {
+                let (address, located) = rows.locate(line, part);
+                let (inner, outer) = uniform_factors::<R, AXES, DEGREE>(located);
+                address.store(&mut record[0][part..]);
+                for entry in 0..LANES {
+                    inner[entry].store(&mut record[1 + entry][part..]);
+                }
+                for entry in 0..shape.outer {
+                    outer[entry].store(&mut record[1 + LANES + entry][part..]);
+                }
+            }
+        }
+        rows.valid
+    }
+}
+
+impl WideKernel for Fill<'_> {
+    type Output = Result<(), OffGrid>;
+
+    #[inline(always)]
+    fn run<R: Register>(mut self, zero: R) -> Self::Output {
+        let Self { layout, shape, .. } = self;
+        let mut valid = if R::NATIVE {
+            match self.uniform {
+                _ if self.wanted == Wanted::Patch => self.any_axes(zero, Shape::ADDRESSES_ONLY),
+                Some((1, 2)) => self.uniform_axes::<R, 1, 2>(zero),
+                Some((1, 3)) => self.uniform_axes::<R, 1, 3>(zero),
+                Some((2, 1)) => self.uniform_axes::<R, 2, 1>(zero),
+                Some((2, 2)) => self.uniform_axes::<R, 2, 2>(zero),
+                Some((2, 3)) => self.uniform_axes::<R, 2, 3>(zero),
+                Some((3, 1)) => self.uniform_axes::<R, 3, 1>(zero),
+                Some((3, 2)) => self.uniform_axes::<R, 3, 2>(zero),
+                Some((3, 3)) => self.uniform_axes::<R, 3, 3>(zero),
+                Some((4, 1)) => self.uniform_axes::<R, 4, 1>(zero),
+                _ => self.any_axes(zero, shape),
+            }
+        } else {
+            self.any_axes(zero, shape)
         };
-        if AXES == 0 {
-            for axis in 0..scales.len() {
-                extend!(axis);
-            }
-        } else {
-            extend!(0);
-            extend!(1);
-        }
-        product[len..].fill(zero.lanes());
-    }
-
-    /// Sets each axis's coordinates and first nodes. Returns the addresses plus
-    /// [`ROUNDER`], and the mask of the lanes within `[0, 1]`. Each stage runs over
-    /// all axes, so that their chains of dependent operations overlap.
-    #[inline(always)]
-    fn locate<V: Lanes>(
-        zero: V,
-        scales: &[Scale<'_, V>],
-        exact_products: bool,
-        group: usize,
-        located: &mut [[V; 2]],
-    ) -> (V, V) {
-        let rounder = zero.splat(ROUNDER);
-        let (mut address, mut valid) = (rounder, zero.le(zero));
-        for ([x, _], scale) in located.iter_mut().zip(scales) {
-            *x = load_group::<S, V>(zero, scale.column, group);
-            valid = valid.and(x.mul_sub(*x, *x).le(zero));
-        }
-        if exact_products {
-            for ([x, patch], scale) in located.iter_mut().zip(scales) {
-                *patch = (*x * scale.patches_across).floor().min(scale.last_patch);
-            }
-        } else {
-            for ([x, edge], scale) in located.iter_mut().zip(scales) {
-                *edge = x.mul_add(scale.patches_across, rounder) - rounder;
-            }
-            // From the nearest patch edge to the exact side of it that x is on.
-            for ([x, edge], scale) in located.iter_mut().zip(scales) {
-                let width = zero.splat(Self::degree(scale) as f64);
-                let before = x.mul_sub(scale.cells, *edge * width).lt(zero);
-                *edge = (*edge - before.and(zero.splat(1.0))).min(scale.last_patch);
-            }
-        }
-        for ([_, patch], scale) in located.iter_mut().zip(scales) {
-            let width = zero.splat(Self::degree(scale) as f64);
-            let start =
-                if DEGREE == 1 { *patch } else { (*patch * width).min(scale.cells - width) };
-            let position = if S::ADDRESS == Address::Patch { *patch } else { start };
-            (address, *patch) = (position.mul_add(scale.stride, address), start);
-        }
-        (address, valid)
-    }
-
-    /// The continuous axes, the outer ones among them, and the vectors of the outer and the inner factor.
-    #[inline(always)]
-    fn shape(layout: &Layout) -> (usize, usize, usize, usize) {
-        let outer_axes = AXES.saturating_sub(if DEGREE == 1 { 2 } else { 1 });
-        match AXES {
-            _ if !S::BASIS => (if AXES == 0 { layout.rulers.len() } else { AXES }, 0, 0, 0),
-            0 => (
-                layout.rulers.len(),
-                layout.outer_axes,
-                layout.outer_len() as usize,
-                layout.inner_vectors() * LANES,
-            ),
-            _ => (AXES, outer_axes, (DEGREE + 1).pow(outer_axes as u32), LANES),
-        }
-    }
-}
-
-impl<S: Sink, const AXES: usize, const DEGREE: usize> Kernel for Scan<'_, S, AXES, DEGREE> {
-    type Output = Result<S, OffGrid>;
-
-    #[inline(always)]
-    fn run<V: Lanes>(self, zero: V) -> Self::Output {
-        let Self { layout, batch, lanes, mut sink } = self;
-        let (axes, outer_axes, outer_len, inner_len) = Self::shape(layout);
-        let mut scales = Vec::with_capacity(axes);
-        for ruler in &layout.rulers {
-            scales.push(Scale {
-                column: batch.column(ruler.column).as_chunks().0,
-                degree: ruler.degree,
-                cells: zero.splat(ruler.cells as f64),
-                patches_across: zero.splat(ruler.cells as f64 / ruler.degree as f64),
-                last_patch: zero.splat((ruler.patches - 1) as f64),
-                stride: zero.splat(Self::stride(ruler.strides)),
-            });
-        }
-        let scales = &scales[..axes];
-        // Multiplying by a power of two does not round.
-        let exact_products = layout.rulers.iter().all(|ruler| {
-            ruler.patches.is_power_of_two() && ruler.patches * ruler.degree == ruler.cells
-        });
-        // A group's record is its addresses plus `ROUNDER`, its inner factor, and its outer factor.
-        let record_len = 1 + inner_len + outer_len;
-        let groups = (BLOCK_VECTORS / record_len).max(1);
-        let mut records = vec![[0.0; LANES]; groups * record_len];
-
-        let mut many = vec![[zero; 2]; axes];
-        for first in (0..batch.rows() / LANES).step_by(groups) {
-            let records = &mut records[..record_len * groups.min(batch.rows() / LANES - first)];
-            let (mut valid, mut group) = (zero.le(zero), first);
-            for record in records.chunks_exact_mut(record_len) {
-                let (inner, outer) = record[1..].split_at_mut(inner_len);
-                let mut few = [[zero; 2]; AXES];
-                let located = if AXES == 0 { &mut many[..] } else { &mut few[..] };
-                let (mut address, within) =
-                    Self::locate(zero, scales, exact_products, group, located);
-                valid = valid.and(within);
-                if S::BASIS {
-                    Self::factor(zero, &located[..outer_axes], &scales[..outer_axes], outer);
-                    Self::factor(zero, &located[outer_axes..], &scales[outer_axes..], inner);
-                }
-                if S::ADDRESS == Address::Patch {
-                    transpose_squares(zero, inner);
-                }
-                for levels in &layout.levels {
-                    let x =
-                        load_group::<S, V>(zero, batch.column(levels.column).as_chunks().0, group);
+        for levels in &layout.levels {
+            let stride = zero.splat(levels.strides.of(self.by_node()));
+            let column = lines(self.batch.column(levels.column));
+            for (line, record) in column.iter().zip(self.records.chunks_mut(shape.lines())) {
+                fetch_ahead(zero, line, false);
+                for part in 0..2 / R::VECTORS {
                     let (offset, at_level) =
-                        locate_level(x, &levels.values, zero.splat(Self::stride(levels.strides)));
-                    (address, valid) = (address + offset, valid.and(at_level));
+                        locate_level(zero.fill(&line[part..]), &levels.values, stride);
+                    (zero.fill(&record[0][part..]) + offset).store(&mut record[0][part..]);
+                    valid = valid.and(at_level);
                 }
-                record[0] = address.lanes();
-                group += 1;
-            }
-            if !valid.all() {
-                return Err(OffGrid);
-            }
-            for record in records.chunks_exact(record_len) {
-                let (inner, outer) = record[1..].split_at(inner_len);
-                let rows = if AXES == 0 { lanes } else { LANES };
-                sink.take(
-                    zero,
-                    Group { rows, addresses: &record[0], outer, inner: inner.as_chunks().0 },
-                );
             }
         }
-        Ok(sink)
+        if valid.all() { Ok(()) } else { Err(OffGrid) }
     }
-}
-
-#[inline(always)]
-fn transpose_squares<V: Lanes>(zero: V, vectors: &mut [Vector]) {
-    for [a, b, c, d] in vectors.as_chunks_mut::<LANES>().0 {
-        let rows = V::transpose([zero.load(*a), zero.load(*b), zero.load(*c), zero.load(*d)]);
-        (*a, *b, *c, *d) = (rows[0].lanes(), rows[1].lanes(), rows[2].lanes(), rows[3].lanes());
-    }
-}
-
-/// Replaces the first `len` entries by their tensor product with `basis`, and returns its length.
-#[inline(always)]
-fn multiply<V: Lanes>(product: &mut [Vector], len: usize, basis: &[V]) -> usize {
-    for entry in (0..len).rev() {
-        let factor = basis[0].load(product[entry]);
-        for (i, &value) in basis.iter().enumerate() {
-            product[entry * basis.len() + i] = (factor * value).lanes();
-        }
-    }
-    len * basis.len()
 }

@@ -4,11 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::fast::simd::wide::{Register, WideKernel};
-use crate::fast::simd::{InstructionSet, LANES, Lanes, Vector};
-
-/// The numbers in a cache line, and in the widest register.
-const LINE: usize = 2 * LANES;
+use crate::fast::simd::{Aligned, InstructionSet, LANES, LINE, Line, Register, WideKernel};
 
 /// The steps in a full panel.
 const STEPS: usize = 8;
@@ -18,27 +14,24 @@ const PARALLEL_ENTRIES: usize = 1 << 17;
 
 /// Rows that start on cache lines, and are padded with zeros to whole ones.
 pub(super) struct Matrix {
-    storage: Vec<f64>,
-    start: usize,
+    storage: Aligned,
     stride: usize,
 }
 
 impl Matrix {
     pub(super) fn zeros(rows: usize, columns: usize) -> Self {
         let stride = columns.next_multiple_of(LINE);
-        let storage = vec![0.0; rows * stride + LINE];
-        let start = storage.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
-        Self { storage, start, stride }
+        Self { storage: Aligned::zeros(rows * stride / LANES), stride }
     }
 
     #[inline(always)]
     pub(super) fn row(&self, row: usize) -> &[f64] {
-        &self.storage[self.start + row * self.stride..][..self.stride]
+        &self.storage.as_flattened()[row * self.stride..][..self.stride]
     }
 
     #[inline(always)]
     pub(super) fn rows_mut(&mut self, rows: Range<usize>) -> &mut [f64] {
-        &mut self.storage[self.start..][rows.start * self.stride..rows.end * self.stride]
+        &mut self.storage.as_flattened_mut()[rows.start * self.stride..rows.end * self.stride]
     }
 
     #[inline(always)]
@@ -124,7 +117,7 @@ impl<const N: usize> WideKernel for Update<'_, N> {
     #[inline(always)]
     fn run<R: Register>(self, zero: R) {
         let lines = self.directions[0].len() / LINE;
-        let mut directions: [&[[Vector; 2]]; N] = [&[]; N];
+        let mut directions: [&[Line]; N] = [&[]; N];
         for (lined, direction) in directions.iter_mut().zip(self.directions) {
             *lined = &direction.as_chunks().0.as_chunks().0[..lines];
         }
@@ -133,17 +126,15 @@ impl<const N: usize> WideKernel for Update<'_, N> {
             for (scale, pivot) in scales.iter_mut().zip(self.pivots) {
                 *scale = -row[pivot];
             }
-            let row: &mut [[Vector; 2]] = &mut row.as_chunks_mut().0.as_chunks_mut().0[..lines];
+            let row: &mut [Line] = &mut row.as_chunks_mut().0.as_chunks_mut().0[..lines];
             for line in 0..lines {
                 for register in 0..2 / R::VECTORS {
                     let mut sum = zero.fill(&row[line][register..]);
                     for step in 0..N {
                         let term = zero.fill(&directions[step][line][register..]);
-                        sum = sum.add_scaled(scales[step], term);
+                        sum = zero.splat(scales[step]).mul_add(term, sum);
                     }
-                    for vector in 0..R::VECTORS {
-                        row[line][register + vector] = sum.vector(vector).lanes();
-                    }
+                    sum.store(&mut row[line][register..]);
                 }
             }
         }

@@ -6,7 +6,8 @@ use std::ops::{Add, Div, Mul, Sub};
 use pulp::x86::V3;
 use pulp::{NullaryFnOnce, cast};
 
-use super::{Kernel, LANES, Lanes};
+use super::kernel::Kernel;
+use super::lanes::{LANES, Lanes, Register, Vector, one_vector};
 
 #[inline]
 pub(super) fn run<K: Kernel>(token: V3, kernel: K) -> K::Output {
@@ -59,38 +60,19 @@ impl Avx2 {
 const LOW_HALVES: i32 = 0x20;
 const HIGH_HALVES: i32 = 0x31;
 
-impl Lanes for Avx2 {
+impl Register for Avx2 {
+    one_vector!();
+
     binary!(
         min => _mm256_min_pd,
-        max => _mm256_max_pd,
         lt => _mm256_cmp_pd::<_CMP_LT_OQ>,
         le => _mm256_cmp_pd::<_CMP_LE_OQ>,
-        and => _mm256_and_pd,
-        or => _mm256_or_pd
+        and => _mm256_and_pd
     );
-
-    #[inline(always)]
-    fn load(self, lanes: [f64; LANES]) -> Self {
-        Self(self.0, cast(lanes))
-    }
-
-    #[inline(always)]
-    fn prefetch(self, address: *const f64, once: bool) {
-        if once {
-            self.0.sse._mm_prefetch::<_MM_HINT_NTA>(address.cast());
-        } else {
-            self.0.sse._mm_prefetch::<_MM_HINT_T0>(address.cast());
-        }
-    }
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self {
         Self(self.0, self.0.avx._mm256_set1_pd(value))
-    }
-
-    #[inline(always)]
-    fn lanes(self) -> [f64; LANES] {
-        cast(self.1)
     }
 
     #[inline(always)]
@@ -119,11 +101,6 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn low_bits_as_exponent(self) -> Self {
-        Self(self.0, cast(self.0.avx2._mm256_slli_epi64::<52>(cast(self.1))))
-    }
-
-    #[inline(always)]
     fn transpose([a, b, c, d]: [Self; LANES]) -> [Self; LANES] {
         let (even, odd) = ([a.even_lanes(b), c.even_lanes(d)], [a.odd_lanes(b), c.odd_lanes(d)]);
         [
@@ -132,6 +109,34 @@ impl Lanes for Avx2 {
             even[0].high_halves(even[1]),
             odd[0].high_halves(odd[1]),
         ]
+    }
+}
+
+impl Lanes for Avx2 {
+    binary!(max => _mm256_max_pd, or => _mm256_or_pd);
+
+    #[inline(always)]
+    fn load(self, lanes: Vector) -> Self {
+        Self(self.0, cast(lanes))
+    }
+
+    #[inline(always)]
+    fn lanes(self) -> Vector {
+        cast(self.1)
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const f64, once: bool) {
+        if once {
+            self.0.sse._mm_prefetch::<_MM_HINT_NTA>(address.cast());
+        } else {
+            self.0.sse._mm_prefetch::<_MM_HINT_T0>(address.cast());
+        }
+    }
+
+    #[inline(always)]
+    fn low_bits_as_exponent(self) -> Self {
+        Self(self.0, cast(self.0.avx2._mm256_slli_epi64::<52>(cast(self.1))))
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Sub};
 
-use super::{Kernel, LANES, Lanes};
+use super::kernel::Kernel;
+use super::lanes::{LANES, Lanes, Register, Vector, one_vector};
 
 #[inline(never)]
 pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
@@ -11,7 +12,7 @@ pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
 }
 
 #[derive(Clone, Copy)]
-struct Scalar([f64; LANES]);
+struct Scalar(Vector);
 
 impl Scalar {
     #[inline(always)]
@@ -21,6 +22,7 @@ impl Scalar {
     }
 }
 
+#[inline(always)]
 fn mask(set: bool) -> f64 {
     f64::from_bits(if set { u64::MAX } else { 0 })
 }
@@ -39,35 +41,36 @@ macro_rules! operators {
 }
 operators!(Add add, Sub sub, Mul mul, Div div);
 
-impl Lanes for Scalar {
-    #[inline]
-    fn load(self, lanes: [f64; LANES]) -> Self {
-        Self(lanes)
-    }
+impl Register for Scalar {
+    // There a fused multiply-add is a library call for each lane.
+    const NATIVE: bool = !cfg!(target_arch = "x86_64");
+
+    one_vector!();
 
     #[inline]
-    fn lanes(self) -> [f64; LANES] {
-        self.0
+    fn splat(self, value: f64) -> Self {
+        Self([value; LANES])
     }
 
     #[inline]
     fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(from_fn(|lane| self.0[lane].mul_add(factor.0[lane], term.0[lane])))
+        let (Self([a, b, c, d]), Self(factor), Self(term)) = (self, factor, term);
+        Self([
+            a.mul_add(factor[0], term[0]),
+            b.mul_add(factor[1], term[1]),
+            c.mul_add(factor[2], term[2]),
+            d.mul_add(factor[3], term[3]),
+        ])
     }
 
     #[inline]
     fn mul_sub(self, factor: Self, term: Self) -> Self {
-        self.mul_add(factor, Self(term.0.map(|term| -term)))
+        self.mul_add(factor, term.zip(term, |term, _| -term))
     }
 
     #[inline]
     fn min(self, other: Self) -> Self {
-        self.lt(other).select(self, other)
-    }
-
-    #[inline]
-    fn max(self, other: Self) -> Self {
-        other.lt(self).select(self, other)
+        self.zip(other, |a, b| if a < b { a } else { b })
     }
 
     #[inline]
@@ -91,11 +94,6 @@ impl Lanes for Scalar {
     }
 
     #[inline]
-    fn or(self, other: Self) -> Self {
-        self.zip(other, |a, b| f64::from_bits(a.to_bits() | b.to_bits()))
-    }
-
-    #[inline]
     fn select(self, negative: Self, positive: Self) -> Self {
         Self(from_fn(
             |lane| if self.0[lane].is_sign_negative() { negative } else { positive }.0[lane],
@@ -108,17 +106,41 @@ impl Lanes for Scalar {
     }
 
     #[inline]
+    fn transpose(rows: [Self; LANES]) -> [Self; LANES] {
+        let [Self(a), Self(b), Self(c), Self(d)] = rows;
+        let column = |lane: usize| Self([a[lane], b[lane], c[lane], d[lane]]);
+        [column(0), column(1), column(2), column(3)]
+    }
+}
+
+impl Lanes for Scalar {
+    #[inline]
+    fn load(self, lanes: Vector) -> Self {
+        Self(lanes)
+    }
+
+    #[inline]
+    fn lanes(self) -> Vector {
+        self.0
+    }
+
+    #[inline]
+    fn max(self, other: Self) -> Self {
+        self.zip(other, |a, b| if a > b { a } else { b })
+    }
+
+    #[inline]
+    fn or(self, other: Self) -> Self {
+        self.zip(other, |a, b| f64::from_bits(a.to_bits() | b.to_bits()))
+    }
+
+    #[inline]
     fn low_bits_as_exponent(self) -> Self {
         Self(self.0.map(|lane| f64::from_bits(lane.to_bits() << 52)))
     }
 
     #[inline]
-    fn transpose(rows: [Self; LANES]) -> [Self; LANES] {
-        from_fn(|lane| Self(rows.map(|row| row.0[lane])))
-    }
-
-    #[inline]
     fn sums(rows: [Self; LANES]) -> Self {
-        Self(rows.map(Self::sum))
+        Self([rows[0].sum(), rows[1].sum(), rows[2].sum(), rows[3].sum()])
     }
 }

@@ -5,8 +5,7 @@ use std::cell::Cell;
 use super::Activation;
 use super::product::{Finish, Left, multiply, multiply_transposed, transpose};
 use crate::fast::elementary::tanh;
-use crate::fast::simd::wide::{Register, WideKernel};
-use crate::fast::simd::{LANES, Lanes, Vector};
+use crate::fast::simd::{Aligned, LANES, Lanes, Register, Vector, WideKernel};
 use crate::points::Batch;
 
 /// The slope of the leaky ReLU below zero.
@@ -70,21 +69,12 @@ impl Parameters<'_> {
 }
 
 /// Lends this thread's working memory, so that a call allocates nothing.
-pub(super) fn with_scratch<T>(work: impl FnOnce(&mut Vec<f64>) -> T) -> T {
-    thread_local!(static SCRATCH: Cell<Vec<f64>> = const { Cell::new(Vec::new()) });
+pub(super) fn with_scratch<T>(work: impl FnOnce(&mut Aligned) -> T) -> T {
+    thread_local!(static SCRATCH: Cell<Aligned> = Cell::default());
     let mut scratch = SCRATCH.take();
     let result = work(&mut scratch);
     SCRATCH.set(scratch);
     result
-}
-
-/// At least `len` vectors from the start of a cache line, since an access that straddles two costs double.
-#[inline(always)]
-fn aligned(scratch: &mut Vec<f64>, len: usize) -> &mut [Vector] {
-    const LINE: usize = 8;
-    scratch.resize(scratch.len().max(len * LANES + LINE), 0.0);
-    let skipped = scratch.as_ptr().align_offset(size_of::<[f64; LINE]>()).min(LINE);
-    scratch[skipped..].as_chunks_mut().0
 }
 
 #[derive(Default)]
@@ -98,7 +88,7 @@ pub(super) struct Job<'a> {
     pub(super) shape: Shape,
     pub(super) batch: Batch<'a>,
     pub(super) parameters: Parameters<'a>,
-    pub(super) scratch: &'a mut Vec<f64>,
+    pub(super) scratch: &'a mut Aligned,
 }
 
 impl WideKernel for Job<'_> {
@@ -106,13 +96,15 @@ impl WideKernel for Job<'_> {
 
     #[inline(always)]
     fn run<R: Register>(self, zero: R) -> Totals {
-        match self.shape {
-            // The paper's network, with its sizes known to the compiler.
-            shape @ Shape { width: 16, activation: Activation::LeakyRelu, .. } => {
-                self.tiles(zero, Shape { width: 16, activation: Activation::LeakyRelu, ..shape })
-            }
-            shape => self.tiles(zero, shape),
+        // The paper's network, with its sizes known to the compiler.
+        if R::NATIVE
+            && let shape @ Shape { width: 16, activation: Activation::LeakyRelu, .. } = self.shape
+        {
+            return self
+                .tiles(zero, Shape { width: 16, activation: Activation::LeakyRelu, ..shape });
         }
+        let shape = self.shape;
+        self.tiles(zero, shape)
     }
 }
 
@@ -123,7 +115,10 @@ impl Job<'_> {
         let most_rows = self.batch.rows().min(TILE_ROWS);
         let (sheet, inputs_len) = (most_rows * vectors, (most_rows * shape.inputs).div_ceil(LANES));
         let needed = (shape.depth + 2) * sheet + shape.width * vectors + inputs_len;
-        let (activations, rest) = aligned(self.scratch, needed).split_at_mut(shape.depth * sheet);
+        if self.scratch.len() < needed {
+            *self.scratch = Aligned::zeros(needed);
+        }
+        let (activations, rest) = self.scratch.split_at_mut(shape.depth * sheet);
         let (deltas, rest) = rest.split_at_mut(2 * sheet);
         let (transposed, inputs) = rest.split_at_mut(shape.width * vectors);
         let inputs = inputs.as_flattened_mut();

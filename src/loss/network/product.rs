@@ -1,8 +1,7 @@
 //! Small matrix products that keep their sums in registers. Matrices are stored
 //! row after row, and a row is `vectors` vectors long.
 
-use crate::fast::simd::wide::Register;
-use crate::fast::simd::{LANES, Lanes, Vector};
+use crate::fast::simd::{LANES, Lanes, Register, Vector};
 
 /// The left factor, read from runs of `len` numbers.
 #[derive(Clone, Copy)]
@@ -37,6 +36,12 @@ pub(super) fn multiply<R: Register>(
         columns => columns,
     };
     let mut product = Product { left, right, result, vectors, finish };
+    if !R::NATIVE {
+        for column in 0..vectors {
+            product.blocks::<R, 1, 1>(zero, 0, column);
+        }
+        return;
+    }
     let mut column = 0;
     while column + 4 <= vectors {
         // Half as many registers across leaves room for taller blocks.
@@ -145,7 +150,7 @@ fn accumulate<R: Register, const HIGH: usize, const WIDE: usize>(
     let line = &line[..WIDE * R::VECTORS];
     for (sums, &factor) in sums.iter_mut().zip(factors) {
         for (j, sum) in sums.iter_mut().enumerate() {
-            *sum = sum.add_scaled(factor, sum.fill(&line[j * R::VECTORS..]));
+            *sum = sum.splat(factor).mul_add(sum.fill(&line[j * R::VECTORS..]), *sum);
         }
     }
 }
