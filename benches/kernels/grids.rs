@@ -45,9 +45,10 @@ pub(crate) fn weights(criterion: &mut Criterion) {
         || uniform(ROWS, 3),
         |points| streaming_sum(points),
     );
-    time_weights(criterion, "weights/d3-l1-7-patches", (ROWS, 1), &grid(3, 1, 7));
     for degree in [1, 3] {
         time_weights(criterion, &format!("weights/d3-l{degree}"), (ROWS, 1), &grid(3, degree, 8));
+        let name = format!("weights/d3-l{degree}-7-patches");
+        time_weights(criterion, &name, (ROWS, 1), &grid(3, degree, 7));
         time_weights(criterion, &format!("threads/d3-l{degree}"), (ROWS, 2), &grid(3, degree, 8));
     }
 }

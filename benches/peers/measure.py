@@ -6,6 +6,7 @@ import subprocess
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,15 @@ Command = Sequence[str | Path]
 ROOT = Path(__file__).resolve().parents[2]
 WORK = ROOT / "target" / "peers"
 EXCHANGE = WORK / "exchange"
+
+
+@cache
+def build() -> dict[str, Path]:
+    """The paths of `ppigd`, `sweep` and `kernels`, which is the criterion suites. One build makes all three."""
+    EXCHANGE.mkdir(parents=True, exist_ok=True)
+    command = ["cargo", "bench", "--quiet", "--features", "mpfr", "--no-run", "--message-format", "json-render-diagnostics"]
+    messages = map(json.loads, subprocess.check_output(command, cwd=ROOT, text=True).splitlines())
+    return {message["target"]["name"]: Path(message["executable"]) for message in messages if message.get("executable")}
 
 
 def shared(name: str) -> Array:
@@ -63,12 +73,11 @@ def process(command: Command, threads: int, repeats: int = 3) -> Process:
     return min((once() for _ in range(repeats)), key=lambda run: run.seconds)
 
 
-def criterion(pattern: str, simd: str = "") -> dict[str, float]:
+def one_round(pattern: str, simd: str) -> dict[str, float]:
     """Runs the benchmarks that match, and returns the nanoseconds an item of each one's fastest sample."""
     home = WORK / "criterion" / str(time.time_ns())
     variables = dict(os.environ, CRITERION_HOME=str(home), PPIGD_BENCH_EXCHANGE=str(EXCHANGE), PPIGD_SIMD=simd)
-    command = ["cargo", "bench", "--quiet", "--features", "mpfr", "--bench", "kernels", "--", pattern]
-    subprocess.run(command, cwd=ROOT, env=variables, check=True, capture_output=True)
+    subprocess.run([build()["kernels"], "--bench", pattern], cwd=ROOT, env=variables, check=True, stdout=subprocess.DEVNULL)
     times = {}
     for path in home.glob("*/*/new/benchmark.json"):
         benchmark = json.loads(path.read_text())
@@ -76,3 +85,9 @@ def criterion(pattern: str, simd: str = "") -> dict[str, float]:
         best = min(total / repeats for total, repeats in zip(samples["times"], samples["iters"]))
         times[benchmark["full_id"]] = best / benchmark["throughput"]["Elements"]
     return times
+
+
+def criterion(pattern: str, simd: str = "", rounds: int = 1) -> dict[str, float]:
+    """The best of some rounds, since a neighbour on a shared host can halve the speed for seconds on end."""
+    runs = [one_round(pattern, simd) for _ in range(rounds)]
+    return {name: min(run[name] for run in runs) for name in runs[0]}

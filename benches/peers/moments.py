@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from measure import EXCHANGE, ROOT, WORK, Array, agree, criterion, process, shared
+from measure import EXCHANGE, WORK, Array, agree, build, criterion, process, shared
 from page import Targets, machine, rewrite, short, table
 
 ROUTES = ("rows", "grid", "moments")
@@ -51,20 +51,19 @@ def stream(targets: Targets) -> None:
             rows = np.column_stack([random.integers(0, 10**6, (10**5, 3)), random.integers(0, 2, 10**5)])
             file.write("0.%06d,0.%06d,0.%06d,%d\n" * len(rows) % tuple(rows.ravel().tolist()))
     flags = ["--discrete", "y", "--moments", "4", "--points", "1000", "--row-numbers", "-o", WORK / "points.csv"]
-    run = process([ROOT / "target" / "release" / "ppigd", "compress", path, *flags], 2, repeats=1)
+    run = process([build()["ppigd"], "compress", path, *flags], 2, repeats=1)
     work = f"`compress --moments 4 --points 1000` on 1e7 rows, in {short(run.seconds)} s on two threads"
     targets.within(work, run.megabytes, "the limit", 200, "MB", 1)
 
 
 def routes() -> str:
-    # A neighbour on a shared host can halve the speed for seconds on end.
-    rounds = [criterion("^routes/") for _ in range(2)]
-    cases = {tuple(name.removeprefix("routes/").split("-")[:3]) for name in rounds[0]}
+    ours = criterion("^routes/", rounds=2)
+    cases = {tuple(name.removeprefix("routes/").split("-")[:3]) for name in ours}
     rows = []
     for case in sorted(cases, key=lambda case: (case[0], int(case[1]), int(case[2]))):
         names = {route: "-".join([*case, route]) for route in ROUTES}
         taken = [route for route in ROUTES if ROUTES[int(shared(names[route])[0])] == route]
-        times = {route: min(each[f"routes/{names[route]}"] for each in rounds) for route in taken}
+        times = {route: ours[f"routes/{names[route]}"] for route in taken}
         chosen = ROUTES[int(shared(names["rows"])[1])]
         cells = [short(times[route]) if route in times else "" for route in ROUTES]
         rows.append([*case, *cells, chosen, f"{times[chosen] / min(times.values()):.2f}"])
@@ -73,8 +72,7 @@ def routes() -> str:
 
 
 def main() -> None:
-    EXCHANGE.mkdir(parents=True, exist_ok=True)
-    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=ROOT, check=True)
+    build()
     targets = Targets()
     for dimension, degree in [(3, 3), (6, 3), (12, 2)]:
         one_patch(targets, dimension, degree)
