@@ -120,7 +120,7 @@ fn bad_flags_of_a_table_are_named() {
 fn an_unknown_instruction_set_draws_a_warning() {
     let here = Sandbox::new();
     here.write("s.toml", format!("{LOGISTIC}epsilon = 1\nmethods = 'gd'"));
-    for line in ["sweep s.toml", "ppigd verify interchange"] {
+    for line in ["sweep s.toml", "ppigd verify patch-node-count"] {
         let with = |set: &str| Finished::of(here.command(line).env("PPIGD_SIMD", set));
         with("avx").says(0, &["warning: PPIGD_SIMD is \"avx\"", "scalar"]);
         assert!(["scalar", ""].iter().all(|set| with(set).succeeded().stderr.is_empty()));

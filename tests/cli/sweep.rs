@@ -4,6 +4,9 @@ use crate::{Finished, Row, Sandbox, number, table};
 
 const WORKLOAD: &str = "[[workload]]\nname = 'w'\ndata = 'linear'\nloss = 'ridge'\nn = 100\ndim = 2\nepsilon = 1e-6\nl2 = 0.1\n";
 
+/// For a test that is not about the methods.
+const TWO_METHODS: &str = "methods = ['ppi-gd', 'gd']\ndegrees = 2\nnodes = 3\n";
+
 fn row<'a>(rows: &'a [Row], method: &str, epsilon: f64) -> &'a Row {
     rows.iter().find(|row| row["method"] == method && number(row, "epsilon") == epsilon).unwrap()
 }
@@ -45,7 +48,8 @@ fn reports_are_the_same_for_any_threads_and_instruction_set() {
 #[test]
 fn check_shows_what_is_stale_and_writes_nothing() {
     let here = Sandbox::new();
-    here.write("s.toml", WORKLOAD);
+    let spec = format!("{WORKLOAD}{TWO_METHODS}");
+    here.write("s.toml", &spec);
     assert!(
         here.run("sweep s.toml --check").says(1, &[]).stdout.contains("results.csv cannot be read")
     );
@@ -54,7 +58,7 @@ fn check_shows_what_is_stale_and_writes_nothing() {
     here.run("sweep s.toml --check").succeeded();
 
     let before = here.files("reports/s");
-    here.write("s.toml", WORKLOAD.replace("'w'", "'v'"));
+    here.write("s.toml", spec.replace("'w'", "'v'"));
     let difference = here.run("sweep s.toml --check").says(1, &[]).stdout;
     assert!(
         ["\n-w,ppi-gd,100,", "\n+## v", "1-w-epsilon.svg is left over"]
@@ -73,7 +77,7 @@ fn check_shows_what_is_stale_and_writes_nothing() {
 #[test]
 fn bad_specs_and_tables_name_the_fault_and_leave_reports_alone() {
     let here = Sandbox::new();
-    here.write("s.toml", WORKLOAD);
+    here.write("s.toml", format!("{WORKLOAD}{TWO_METHODS}"));
     here.run("sweep s.toml").succeeded();
     let before = here.files("reports/s");
     here.write("good.toml", format!("name = 's'\n{}", WORKLOAD.replace("100", "200")));
@@ -151,7 +155,9 @@ fn the_command_in_a_report_makes_that_report() {
     here.write("my table.csv", format!("0;0\nx;-y $z\n{rows}7;-200\n"));
     let flags =
         "--loss ridge --skip 1 --header yes --delimiter semicolon --decimal comma --na -200";
-    let mut command = here.command(&format!("sweep {flags} --features x --l2 0.5"));
+    let mut command = here.command(&format!(
+        "sweep {flags} --features x --l2 0.5 --methods ppi-gd,sgd --epsilon 1e-2"
+    ));
     Finished::of(command.args(["--data", "my table.csv", "--target=-y $z"])).succeeded();
     let report = here.files("reports/data");
     let line = report["README.md"].lines().find_map(|line| line.strip_prefix("$ sweep ")).unwrap();

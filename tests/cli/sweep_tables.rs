@@ -2,6 +2,9 @@
 
 use crate::{Sandbox, number, table};
 
+/// For a test that is not about the methods.
+const QUICK: &str = "--methods lbfgs --epsilon 1e-2";
+
 fn rows(header: &str, count: u32, row: impl Fn(u32) -> String) -> String {
     (0..count).fold(format!("{header}\n"), |text, i| text + &row(i) + "\n")
 }
@@ -18,7 +21,7 @@ fn it_says_how_it_read_the_table_and_warns_as_fit_does() {
     here.write("t.csv", rows("a;twice;one;y", 30, |i| format!("{i};{};1;{}", 2 * i, i * i % 7)));
     here.write("s.toml", spec("loss = 'ridge'"));
     let fit = here.run("ppigd fit t.csv --target y --loss ridge --no-grid").succeeded().stderr;
-    let sweep = here.run("sweep --data t.csv --target y --loss ridge");
+    let sweep = here.run(&format!("sweep --data t.csv --target y --loss ridge {QUICK}"));
     assert_eq!(sweep.says(0, &["semicolon", "is constant", "are collinear"]).stderr, fit);
     here.run("sweep s.toml").says(0, &["semicolon", "is constant", "set `l2`"]);
     for page in ["data/README.md", "data/index.html", "s/README.md"] {
@@ -51,7 +54,8 @@ fn separable_classes_have_no_optimum_until_there_is_a_penalty() {
         here.write("s.toml", spec + "\nl2 = 0.001");
         assert!(!here.run("sweep s.toml").succeeded().stderr.contains("separable"));
     }
-    here.run("sweep --data t.csv --target y --loss logistic --l2 0.001").succeeded();
+    here.run(&format!("sweep --data t.csv --target y --loss logistic --l2 0.001 {QUICK}"))
+        .succeeded();
 }
 
 #[test]
@@ -72,7 +76,7 @@ fn weights_are_not_ignored_in_silence() {
     let here = Sandbox::new();
     here.write("rows.csv", table(0..200));
     here.run("ppigd compress rows.csv --columns a,b --degree 1 --nodes 3 -o t.csv").succeeded();
-    let sweep = "sweep --data t.csv --target b --loss ridge --l2 1";
+    let sweep = &format!("sweep --data t.csv --target b --loss ridge --l2 1 {QUICK}");
     here.run(sweep).says(2, &["t.csv is a weighted table", "200 rows", "ppigd fit"]);
     std::fs::remove_file(here.path("t.csv.json")).unwrap();
     here.run(sweep).says(0, &["\"weight\" is a feature"]);
