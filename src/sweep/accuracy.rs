@@ -37,7 +37,7 @@ struct Search<'a> {
 }
 
 /// The median score over the seeds' runs, or of two the worse. Once half have failed, it is that of the last.
-fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
+pub(super) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
     let (middle, majority) = (traces.len() / 2, traces.len().div_ceil(2));
     let mut scores: Vec<Score> = Vec::new();
     for trace in traces {

@@ -94,7 +94,22 @@ fn find_separable_sample(workload: &Workload) -> Option<(usize, usize)> {
 #[cfg(test)]
 mod tests {
     use super::super::keys::workload_of;
-    use super::separable_sample;
+    use super::{Diagnosis, Points, separable_sample};
+
+    #[test]
+    fn the_least_risk_is_on_the_unit_scale_and_only_of_a_convex_loss_without_a_penalty() {
+        let least = |keys: &str, y: [f64; 4], unit| {
+            let keys = format!("name = 'w'\nfile = 't.csv'\ntarget = 'y'\nepsilon = 0.1\n{keys}");
+            let points = Points::from_columns(vec![vec![0.0, 0.0, 1.0, 1.0], y.to_vec()]).unwrap();
+            let (workload, names) =
+                (workload_of(keys.parse().unwrap()).unwrap(), ["x", "y"].map(String::from));
+            Diagnosis::of(&workload, &points, &names, unit).least_risk.map(|risk| risk as f32)
+        };
+        assert_eq!(least("loss = 'ridge'", [0.0, 6.0, 0.0, 6.0], 6.0), Some(0.25));
+        assert_eq!(least("loss = 'ridge'\nl2 = 1", [0.0, 6.0, 0.0, 6.0], 6.0), None);
+        assert_eq!(least("loss = 'sigmoid'", [0.0, 1.0, 0.0, 1.0], 1.0), None);
+        assert_eq!(least("loss = 'logistic'", [0.0, 0.0, 1.0, 1.0], 1.0), None);
+    }
 
     #[test]
     fn samples_are_tested_for_separation_once() {

@@ -102,6 +102,13 @@ mod tests {
     }
 
     #[test]
+    #[cfg(unix)]
+    fn a_program_s_output_is_read_unless_it_cannot_start() {
+        assert_eq!(printed("echo", &["a", "b"]).unwrap(), "a b\n");
+        assert_eq!(printed("./no such program", &[]), None);
+    }
+
+    #[test]
     fn a_listing_without_a_name_gives_none() {
         let blank = "model name\t:\nmachdep.cpu.brand_string: \nProcessorNameString REG_SZ \n";
         for read in [from_cpuinfo, from_sysctl, from_registry] {

@@ -32,11 +32,15 @@ fn working_bytes(cell: &Cell<'_>) -> u64 {
     8 * cell.n as u64 * (kept + if has_patches { 2 * cell.dim + 2 } else { 0 }) as u64
 }
 
-pub(super) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {
+pub(super) fn bytes(cell: &Cell<'_>) -> u64 {
     let grids = cell.settings.iter().filter_map(|setting| cell.grid(setting.grid?));
     let weighting = grids.map(|grid| weighting_bytes(cell, &grid)).max().unwrap_or(0);
     let sample = if cell.dataset.is_some() { 0 } else { sample_bytes(cell.n, cell.dim) };
-    ensure_room(sample + weighting + working_bytes(cell)).map_err(|error| {
+    sample + weighting + working_bytes(cell)
+}
+
+pub(super) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {
+    ensure_room(bytes(cell)).map_err(|error| {
         let workload = cell.workload;
         let data = workload.file.as_ref().map(|path| path.display().to_string());
         SweepError(format!(

@@ -27,6 +27,8 @@ mod spec;
 mod store;
 mod syntax;
 mod table_spec;
+#[cfg(test)]
+mod tests;
 mod theory;
 mod timed;
 mod trace;

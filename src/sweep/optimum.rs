@@ -130,3 +130,64 @@ pub(super) fn solve_formula(
         extreme_eigenvalues(&expand(theta).hessian)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_derivative_is_the_difference_quotient_of_the_one_before() {
+        let points =
+            Points::from_columns(vec![vec![0.3, -0.7, 0.9], vec![1.0, 0.0, 0.25]]).unwrap();
+        // The quotient is off by about width^2 + 1e-16 / width, times derivatives that are below 10.
+        let (theta, width, tolerance) = ([1.3, -0.6], 1e-5, 1e-9);
+        for link in [Link::Ridge, Link::Logistic, Link::Sigmoid] {
+            let here = expand(&points, link, 0.7, &theta);
+            for axis in 0..2 {
+                let [ahead, behind] = [width, -width].map(|by| {
+                    let mut moved = theta;
+                    moved[axis] += by;
+                    let there = expand(&points, link, 0.7, &moved);
+                    [there.value, there.gradient[0], there.gradient[1]]
+                });
+                let claimed =
+                    [here.gradient[axis], here.hessian[2 * axis], here.hessian[2 * axis + 1]];
+                for entry in 0..3 {
+                    let quotient = (ahead[entry] - behind[entry]) / (2.0 * width);
+                    assert!(
+                        (quotient - claimed[entry]).abs() < tolerance,
+                        "{link:?} {axis} {entry}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_mean_keeps_what_a_plain_sum_would_round_away() {
+        let small = f64::EPSILON / 4.0;
+        let found = mean(1025, 0.0, &[0.0], |row, _, _| if row == 0 { 1.0 } else { small });
+        assert_eq!(found.value, (1.0 + 1024.0 * small) / 1025.0);
+    }
+
+    #[test]
+    fn a_ridge_problem_has_its_closed_form() {
+        // The second moments are diag(9, 1), so the Hessian is diag(20, 4) and the slope at 0 is -(12, 10).
+        let points = Points::from_columns(vec![vec![3.0, -3.0], vec![7.0, 3.0]]).unwrap();
+        let found = solve(&points, Link::Ridge, 2.0).unwrap();
+        assert!((found.theta[0] - 0.6).abs() < 1e-14 && (found.theta[1] - 2.5).abs() < 1e-14);
+        assert!((found.risk - 12.9).abs() < 1e-13);
+        assert_eq!((found.curvature, found.lipschitz), (4.02, 20.1));
+    }
+
+    #[test]
+    fn the_steepest_curvature_of_either_sign_on_the_way_is_the_bound() {
+        let found = |at: [(f64, f64); 3]| {
+            let found = along_the_way(&[0.0], vec![2.0], 0.0, |theta| Some(at[theta[0] as usize]))?;
+            Some((found.curvature, found.lipschitz))
+        };
+        assert_eq!(found([(1.0, 8.0), (1.0, 2.0), (2.0, 4.0)]), Some((2.01, 8.04)));
+        assert_eq!(found([(1.0, 2.0), (-6.0, 2.0), (-2.0, 4.0)]), Some((0.0, 6.03)));
+        assert_eq!(found([(0.0, 0.0); 3]), None);
+    }
+}

@@ -60,6 +60,24 @@ mod tests {
     use super::super::optimum;
     use crate::data::synthetic::Generator;
     use crate::loss::{LinearLoss, Link};
+    use crate::points::Points;
+
+    #[test]
+    fn differences_find_the_curvature_near_the_origin_and_far_from_it() {
+        // The second moments are diag(9, 1).
+        let data = Points::from_columns(vec![vec![3.0, -3.0], vec![1.0, 0.0]]).unwrap();
+        for (link, theta, second) in
+            [(Link::Logistic, [0.0; 2], 0.25), (Link::Ridge, [3e8, -4e8], 2.0)]
+        {
+            let (low, high) =
+                super::curvatures(&LinearLoss::new(link, 1, 0.0), data.mean(), &theta).unwrap();
+            // A width of 1e-5 leaves relative errors of about 1e-10.
+            assert!(
+                (low - second).abs() < 1e-8 && (high - 9.0 * second).abs() < 1e-8,
+                "{low} {high}"
+            );
+        }
+    }
 
     #[test]
     fn an_oracle_alone_gives_what_newton_s_method_does() {

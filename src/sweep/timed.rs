@@ -24,12 +24,16 @@ pub(crate) fn due_times(seconds: f64, marks: &[f64]) -> Vec<f64> {
     times
 }
 
+/// Reads the seconds since some fixed moment.
+pub(super) type Clock<'a> = &'a dyn Fn() -> f64;
+
 fn timed_run(
     cell: &Cell<'_>,
     instance: &Instance<'_>,
     setting: Setting,
     seed: u64,
     due: &[f64],
+    clock: Clock<'_>,
 ) -> Result<Run, SweepError> {
     let prepared = instance.prepare(setting)?;
     let schedule = Schedule::InverseSqrt(setting.step);
@@ -49,10 +53,10 @@ fn timed_run(
             samples.push(last);
             continue;
         }
-        let (resumed, before) = (Instant::now(), seconds);
+        let (resumed, before) = (clock(), seconds);
         while seconds < time && !optimiser.has_stopped() {
             (0..burst).for_each(|_| optimiser.step(&mut oracle, &mut theta));
-            seconds = before + resumed.elapsed().as_secs_f64();
+            seconds = before + (clock() - resumed);
         }
         let risk = instance.risk(&theta);
         if !risk.is_finite() || risk > instance.worst_risk() {
@@ -87,6 +91,15 @@ fn timed_run(
 }
 
 pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepError> {
+    let origin = Instant::now();
+    run_against(cell, seconds, &|| origin.elapsed().as_secs_f64())
+}
+
+pub(super) fn run_against(
+    cell: &Cell<'_>,
+    seconds: f64,
+    clock: Clock<'_>,
+) -> Result<CellResult, SweepError> {
     let workload = cell.workload;
     // Settings are chosen on data and parameters that no reported run uses.
     let mut trials = Vec::new();
@@ -98,7 +111,7 @@ pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepErro
         for &setting in &cell.settings {
             trials.push(Run {
                 samples: Vec::new(),
-                ..timed_run(cell, &instance, setting, workload.seed, &due)?
+                ..timed_run(cell, &instance, setting, workload.seed, &due, clock)?
             });
         }
     }
@@ -112,6 +125,6 @@ pub(super) fn run(cell: &Cell<'_>, seconds: f64) -> Result<CellResult, SweepErro
     let due = due_times(seconds, &workload.marks);
     let runs = workload
         .reported_seeds()
-        .map(|seed| timed_run(cell, &Instance::new(cell, seed)?, setting, seed, &due));
+        .map(|seed| timed_run(cell, &Instance::new(cell, seed)?, setting, seed, &due, clock));
     Ok(CellResult { runs: runs.collect::<Result<_, _>>()?, trials, ..CellResult::default() })
 }

@@ -1,0 +1,117 @@
+//! Timed cells, against a clock that moves one tick each time that it is read.
+
+use std::fmt::Write;
+
+use super::{cell, changed};
+use crate::output::digest;
+use crate::sweep::cell::Cell;
+use crate::sweep::dataset::Dataset;
+use crate::sweep::timed::{due_times, run_against};
+use crate::sweep::{CellResult, Run, Status};
+
+const TIMED: &str = "-epsilon; seconds = 40; seeds = 2; seed = 7; n = 30";
+
+fn ticked(cell: &Cell<'_>) -> CellResult {
+    let ticks = std::cell::Cell::new(1000.0);
+    run_against(cell, 40.0, &|| ticks.replace(ticks.get() + 1.0)).unwrap()
+}
+
+fn result(changes: &str) -> CellResult {
+    ticked(&cell(&changed(&format!("{TIMED}; {changes}")).unwrap()))
+}
+
+#[test]
+fn looks_fall_ten_times_a_decade_then_evenly_and_at_the_marks() {
+    let due = due_times(3000.0, &[]);
+    let some = [0, 1, 10, 19, 20, 21, 38].map(|look| format!("{:.2}", due[look]));
+    assert_eq!(some, ["3.00", "3.78", "30.00", "238.30", "300.00", "450.00", "3000.00"]);
+    // A mark takes the place of a look that it differs from only by rounding.
+    let marked = due_times(3000.0, &[450.000_000_1, 450.01]);
+    assert_eq!(
+        (due.len(), marked.len(), &marked[20..24]),
+        (39, 40, &[300.0, 450.000_000_1, 450.01, 600.0][..])
+    );
+}
+
+#[test]
+fn a_look_ends_the_step_in_which_it_fell_due_and_takes_no_time() {
+    for (method, calls_a_tick) in [("gd", 30), ("sgd", 32), ("msgd", 32 * 16)] {
+        let result = result(&format!("methods = '{method}'; steps = 0.1"));
+        assert!(result.trials.is_empty() && result.runs.iter().map(|run| run.seed).eq([8, 9]));
+        for run in &result.runs {
+            assert_eq!(
+                (run.status, run.calls, run.samples.len()),
+                (Status::Budget, 40 * calls_a_tick, 39)
+            );
+            for (sample, due) in run.samples.iter().zip(due_times(40.0, &[])) {
+                assert_eq!(
+                    (sample.seconds, sample.calls),
+                    (due.ceil(), due.ceil() as u64 * calls_a_tick)
+                );
+            }
+            assert_eq!(run.risk, run.samples.iter().map(|it| it.risk).reduce(f64::min));
+            assert_eq!(run.final_error, Some(run.samples[38].risk - run.optimal_risk.unwrap()));
+        }
+        assert_ne!(result.runs[0].optimal_risk, result.runs[1].optimal_risk);
+    }
+}
+
+#[test]
+fn the_best_trial_that_does_not_diverge_is_run() {
+    let tuned = result("steps = [1e-3, 50, 0.3, 1e-2]; tuning_seconds = 5");
+    let trials = Vec::from_iter(
+        tuned.trials.iter().map(|it| (it.seed, it.status == Status::Diverged, it.samples.len())),
+    );
+    assert_eq!(trials, [(7, false, 0), (7, true, 0), (7, false, 0), (7, false, 0)]);
+    assert_eq!((tuned.trials[0].calls, tuned.runs[0].setting.step), (5 * 30, 0.3));
+
+    let wild = &result("steps = 50").runs[0];
+    assert!(wild.status == Status::Diverged && wild.final_error.is_none());
+    assert!(wild.samples.len() < 39 && wild.samples.iter().all(|it| it.risk < 1e7));
+}
+
+#[test]
+fn an_optimiser_that_has_stopped_keeps_its_last_look() {
+    let run = &result("methods = 'lbfgs'").runs[0];
+    assert_eq!((run.status, run.samples.len()), (Status::Stalled, 39));
+    assert!(run.samples[38].seconds < 38.0 && run.samples[38] == run.samples[37]);
+}
+
+#[test]
+fn networks_and_simulations_come_out_as_they_did() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.csv");
+    let record: String =
+        (0..30).map(|t| format!("{},{}\n", 3 + t * t % 7, t * t * t % 11 - 4)).collect();
+    std::fs::write(&path, format!("u,y\n{record}")).unwrap();
+    let lagged = "-data; -n; -dim; file = 't.csv'; validation = 't.csv'; input = 'u'; target = 'y'";
+    let mut text = String::new();
+    for changes in
+        ["data = 'waves'; methods = 'svrg'", "methods = 'ppi-gd'; degrees = 1; nodes = 2", lagged]
+    {
+        let mut workload =
+            changed(&format!("{TIMED}; loss = 'tanh-network'; depth = 1; width = 3; {changes}"))
+                .unwrap();
+        workload.validation = workload.validation.map(|_| path.clone());
+        let dataset = workload.file.as_ref().map(|_| Dataset::load(&workload, &path).unwrap());
+        if let Some(dataset) = &dataset {
+            let judge = dataset.identification.as_ref().unwrap();
+            writeln!(
+                text,
+                "{:?}: {} samples, {:.9?}",
+                dataset.names,
+                judge.samples(),
+                judge.linear_rmse
+            )
+            .unwrap();
+        }
+        for run in ticked(&Cell::all(&workload, dataset.as_ref(), None).unwrap()[0]).runs {
+            let looks = digest(format!("{:?}", run.samples).as_bytes());
+            let shown = Run { samples: run.samples[38..].to_vec(), rule_seconds: None, ..run };
+            writeln!(text, "{changes}: looks {looks:.16}\n{shown:?}\n").unwrap();
+        }
+    }
+    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!("networks", text);
+    });
+}

@@ -1,0 +1,28 @@
+//! Workloads and their cells, without a report.
+
+mod cells;
+mod clock;
+mod keys;
+mod race;
+
+use super::cell::Cell;
+use super::keys::workload_of;
+use super::workload::Workload;
+
+/// A valid workload, after these changes. They are parted by semicolons, and `-key` takes a key away.
+fn changed(changes: &str) -> Result<Workload, String> {
+    let usual = "name = 'w'\ndata = 'linear'\nloss = 'ridge'\nn = 1000\ndim = 3\nepsilon = 1e-3\nmethods = 'gd'";
+    let mut keys: toml::Table = usual.parse().unwrap();
+    for change in changes.split("; ") {
+        match change.strip_prefix('-') {
+            Some(key) => drop(keys.remove(key)),
+            None => keys.extend(change.parse::<toml::Table>().unwrap()),
+        }
+    }
+    workload_of(keys)
+}
+
+/// The first cell of a synthetic workload.
+fn cell(workload: &Workload) -> Cell<'_> {
+    Cell::all(workload, None, None).unwrap().remove(0)
+}
