@@ -18,3 +18,6 @@ mod text;
 pub(crate) use folder::{Folder, check_folder};
 pub(crate) use numbers::significant;
 pub(crate) use table::Table;
+
+#[cfg(test)]
+mod tests;

@@ -18,3 +18,6 @@ pub(super) use raster::Raster;
 pub(super) use ruler::Scale;
 pub(super) use strips::{Dot, Strips};
 pub(super) use tally::Tally;
+
+#[cfg(test)]
+mod tests;

@@ -53,3 +53,10 @@ fn curve(title: &str, picture: &Picture, grid: &Measured, axis: &'static str) ->
         ],
     }
 }
+
+#[cfg(test)]
+#[test]
+fn only_what_an_axis_can_hold_is_drawn() {
+    assert_eq!([-9e-291, -1e-290, 3.5, -9e304].map(drawable), [0.0, -1e-290, 3.5, -9e304]);
+    assert!(drawable(-1e305).is_nan());
+}

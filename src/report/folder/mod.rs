@@ -10,3 +10,6 @@ mod unsealed;
 pub(crate) use files::{Folder, check_folder};
 pub(super) use seal::PAGES;
 pub(super) use unsealed::PLOT_MARK;
+
+#[cfg(test)]
+mod tests;
