@@ -73,5 +73,26 @@ mod tests {
         assert_eq!(left(5, 0.25, None), "about 15 s left");
         assert_eq!(left(5, 0.0, Some(515)), "about 9 min left");
         assert_eq!(left(9000, 0.5, Some(515)), "about 2.5 h left");
+        assert_eq!(left(40, 0.25, Some(40)), "about 2 min left");
+        for (seconds, words) in [
+            (99, "99 s"),
+            (100, "2 min"),
+            (149, "2 min"),
+            (150, "3 min"),
+            (5999, "100 min"),
+            (6000, "1.7 h"),
+        ] {
+            assert_eq!(left(0, 0.0, Some(seconds)), format!("about {words} left"));
+        }
+    }
+
+    #[test]
+    fn the_bar_moves_by_effort_and_counts_the_pieces() {
+        let progress = Progress::new("name", "cells", [5, 30, 7].into_iter(), None);
+        let state = || (progress.bar.position(), progress.bar.length(), progress.bar.message());
+        assert_eq!(state(), (0, Some(42), "0/3 cells".to_owned()));
+        progress.finish_one(30);
+        progress.finish_one(5);
+        assert_eq!(state(), (35, Some(42), "2/3 cells".to_owned()));
     }
 }

@@ -67,6 +67,15 @@ fn a_file_keeps_its_mode_and_owner() {
 }
 
 #[test]
+fn a_file_in_a_folder_called_fd_is_no_descriptor_and_one_name_in_two_folders_is_two_files() {
+    let here = Scratch::with(&["1"]);
+    fs::create_dir(here.path("fd")).unwrap();
+    write_together(&[(&here.path("fd/1"), b"inner"), (&here.path("1"), b"outer")]).unwrap();
+    assert_eq!([here.read("fd/1"), here.read("1")], ["inner", "outer"]);
+    assert!(!is_stream(&here.path("fd/1")));
+}
+
+#[test]
 fn hard_links_stay_one_file() {
     let here = Scratch::with(&["file"]);
     fs::hard_link(here.path("file"), here.path("twin")).unwrap();
@@ -107,6 +116,7 @@ fn what_cannot_be_written_is_found_first_and_changes_nothing() {
     fs::set_permissions(here.path("locked"), Permissions::from_mode(0o444)).unwrap();
     fs::create_dir(here.path("folder")).unwrap();
     symlink("loop", here.path("loop")).unwrap();
+    std::os::unix::net::UnixListener::bind(here.path("plug")).unwrap();
     symlink("nowhere", here.path("unmounted")).unwrap();
     let (before, long) = (here.names(), "x".repeat(300));
     check_writable(&here.path("new/deep/file")).unwrap();
@@ -117,6 +127,7 @@ fn what_cannot_be_written_is_found_first_and_changes_nothing() {
         ("folder", "a folder"),
         ("absent/", "a folder"),
         ("loop", "loop"),
+        ("plug", "a socket"),
         ("file/below", "Not a directory"),
         ("unmounted/below", "does not lead to a folder"),
         (&long, "too long"),

@@ -25,3 +25,14 @@ pub(crate) fn csv_text(rows: impl IntoIterator<Item = Vec<String>>) -> String {
 pub(crate) fn digest(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
+
+#[cfg(test)]
+#[test]
+fn only_what_a_spreadsheet_would_run_gets_an_apostrophe() {
+    for text in ["=a", "+a", "-a", "@a", "  =a", "\ta", "\ra"] {
+        assert_eq!(spreadsheet_safe(text), format!("'{text}"));
+    }
+    for text in ["", "a=b", " a", "a\t"] {
+        assert_eq!(spreadsheet_safe(text), text);
+    }
+}
