@@ -10,11 +10,13 @@ mod overwriting;
 mod pages;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod platform;
+mod printed;
 mod resume;
 mod specs;
 mod stopping;
 mod sweep;
 mod sweep_formulas;
+mod sweep_records;
 mod sweep_tables;
 mod tables;
 mod theory;

@@ -208,4 +208,7 @@ fn timed_cells_of_version_0_1_are_used_with_a_warning_for_ppi_gd_s() {
     for _ in 0..2 {
         assert!(!here.run("sweep timed.toml --resume new").succeeded().stderr.contains(caveat));
     }
+    // They are those of seed 0.
+    here.write("timed.toml", here.read("timed.toml") + "seed = 1");
+    assert!(!here.run("sweep timed.toml --resume cells").succeeded().stderr.contains(caveat));
 }
