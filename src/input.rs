@@ -94,7 +94,7 @@ impl<R: Read> Read for Gzip<R> {
 
 /// A stream of text.
 pub(crate) struct Decoded {
-    pub(crate) bytes: Box<dyn Read>,
+    pub(crate) bytes: Box<dyn Read + Send>,
     /// What it was unwrapped from: gzip, UTF-16, both or neither.
     pub(crate) wrappings: Vec<&'static str>,
 }
@@ -107,7 +107,7 @@ fn start_of(source: &mut dyn Read) -> io::Result<Vec<u8>> {
 }
 
 /// Puts back the start. A terminal that has ended once is not asked again.
-fn rejoined(start: Vec<u8>, rest: Box<dyn Read>) -> Box<dyn Read> {
+fn rejoined(start: Vec<u8>, rest: Box<dyn Read + Send>) -> Box<dyn Read + Send> {
     if (start.len() as u64) < START {
         Box::new(Cursor::new(start))
     } else {
@@ -116,8 +116,8 @@ fn rejoined(start: Vec<u8>, rest: Box<dyn Read>) -> Box<dyn Read> {
 }
 
 /// Unpacks gzip, drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass as they are, for [`text`].
-pub(crate) fn decoded(source: impl Read + 'static) -> io::Result<Decoded> {
-    let (mut source, mut wrappings) = (Box::new(source) as Box<dyn Read>, Vec::new());
+pub(crate) fn decoded(source: impl Read + Send + 'static) -> io::Result<Decoded> {
+    let (mut source, mut wrappings) = (Box::new(source) as Box<dyn Read + Send>, Vec::new());
     let mut start = start_of(&mut source)?;
     if start.starts_with(b"\x1f\x8b") {
         source = Box::new(Gzip(MultiGzDecoder::new(rejoined(start, source))));

@@ -31,7 +31,10 @@ pub(super) fn options(flags: &str) -> ReadOptions {
     parse(flags).options
 }
 
-pub(super) fn read_from(source: impl Read + 'static, flags: &str) -> Result<Supervised, String> {
+pub(super) fn read_from(
+    source: impl Read + Send + 'static,
+    flags: &str,
+) -> Result<Supervised, String> {
     let Flags { options, target, features, weight, binary } = parse(flags);
     let selection = Selection { target, features, weight, binary, max_features: 8 };
     TableReader::new(source, "t.csv", &options)

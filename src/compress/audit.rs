@@ -5,7 +5,7 @@ use std::collections::btree_map::Entry;
 
 use num_traits::Signed;
 
-use super::stored::ColumnSpec;
+use super::description::ColumnSpec;
 use crate::data::TableError;
 use crate::data::memory::ensure_room;
 use crate::exact::decimal::{Round, to_f64};

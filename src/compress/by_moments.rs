@@ -1,10 +1,10 @@
 //! Compresses tables to a few of their own rows, in one pass.
 
+use super::description::{ColumnSpec, Recombination};
 use super::discrete::Discrete;
 use super::input::Input;
 use super::outcome::Outcome;
 use super::reducer::Reducer;
-use super::stored::{ColumnSpec, Recombination};
 use crate::data::{Span, TableError};
 
 #[derive(Debug, Clone, Copy)]
@@ -34,9 +34,11 @@ pub(crate) fn by_moments(input: &Input, request: MomentRequest) -> Result<Outcom
     let (mut discrete, name, mut rows) = (Discrete::among(&columns), first.file.clone(), 0);
     let located = |error: TableError| error.in_file(&name);
     let mut reducer = Reducer::new(columns, rule, request.audit).map_err(located)?;
+    let mut advance = input.audit_progress(&first, request.audit);
     let mut pass = input.read_all(first, &chosen, |file, mut chunk| {
         discrete.recode(&mut chunk)?;
         reducer.expect(chunk.rows.len())?;
+        advance();
         rows += chunk.rows.len() as u64;
         chunk.rows.iter().enumerate().try_for_each(|(row, &line)| {
             reducer.push(chunk.columns.iter().map(|column| column[row]), 1.0, (file, line))

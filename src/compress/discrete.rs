@@ -1,6 +1,7 @@
 //! The discrete columns, and their values so far.
 
-use super::stored::{ColumnSpec, number};
+use super::description::ColumnSpec;
+use super::stored::number;
 use crate::data::{Chunk, Label, Levels, TableError};
 use crate::grid::Axis;
 use crate::output::spreadsheet_safe;

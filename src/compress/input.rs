@@ -1,13 +1,12 @@
 //! The files to compress, and the columns in use.
 
+use std::iter::repeat_n;
 use std::path::PathBuf;
 
 use super::origin::{Origin, origin};
 use crate::data::{Chunk, ReadOptions, TableError, TableReader, Use};
 use crate::grid::Grid;
-
-/// Why a column whose range overflows is refused.
-pub(super) const TOO_WIDE: &str = "its range is too wide for 64-bit numbers";
+use crate::progress::Progress;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Input {
@@ -72,7 +71,7 @@ impl Input {
         &self,
         first: TableReader,
         chosen: &Chosen,
-        mut take: impl FnMut(usize, Chunk) -> Result<(), TableError>,
+        mut take: impl FnMut(usize, Chunk) -> Result<(), TableError> + Send,
     ) -> Result<Pass, TableError> {
         let (mut pass, file, has_header, width) =
             (Pass::default(), first.file.clone(), first.has_header(), first.width());
@@ -99,12 +98,29 @@ impl Input {
                 .zip(&chosen.uses)
                 .map(|(column, used)| (column, used.1))
                 .collect();
-            reader.read(&uses, |chunk| take(place, chunk))?;
-            pass.skipped += reader.skipped;
+            reader.read(&uses, &mut |chunk| take(place, chunk))?;
+            pass.skipped += reader.skipped();
             pass.readings.push(reader.reading());
             pass.notes.extend(reader.notes());
         }
         Ok(pass)
+    }
+
+    /// Shows the time that an audit has left, where the files' sizes tell it. Call the result after each chunk.
+    pub(super) fn audit_progress(&self, first: &TableReader, audit: bool) -> impl FnMut() + use<> {
+        let chunks = |path: &PathBuf| {
+            let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+            usize::try_from(metadata.len().div_ceil(1 << 20)).ok()
+        };
+        let all = self.files.iter().map(chunks).sum::<Option<usize>>();
+        let mut left = all.filter(|_| audit && first.has_known_length()).unwrap_or(0);
+        let bar = (left > 0).then(|| Progress::new("audit", "MiB", repeat_n(1, left), None));
+        move || {
+            if let Some(bar) = bar.as_ref().filter(|_| left > 0) {
+                left -= 1;
+                bar.finish_one(1);
+            }
+        }
     }
 
     /// A warning for each file that is itself compressed.

@@ -2,7 +2,9 @@
 
 mod audit;
 mod by_moments;
+mod description;
 mod discrete;
+mod group;
 mod groups;
 mod input;
 mod merge;
@@ -14,10 +16,11 @@ mod stored;
 
 pub(crate) use audit::Audit;
 pub(crate) use by_moments::{MomentRequest, by_moments};
-pub(crate) use groups::GridRequest;
+pub(crate) use description::Method;
+pub(crate) use group::GridRequest;
 pub(crate) use input::{Input, Pass};
 pub(crate) use merge::merge;
 pub(crate) use on_grid::on_grid;
 pub(crate) use origin::{Origin, origin};
 pub(crate) use outcome::Outcome;
-pub(crate) use stored::{Method, check_outputs, outputs};
+pub(crate) use stored::{check_outputs, outputs};

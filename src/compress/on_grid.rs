@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::groups::{GridRequest, Groups, Plan};
-use super::input::{Chosen, Input, TOO_WIDE};
+use super::description::ColumnSpec;
+use super::group::{GridRequest, Plan};
+use super::groups::Groups;
+use super::input::{Chosen, Input};
 use super::outcome::Outcome;
-use super::stored::ColumnSpec;
 use crate::data::{Span, TableError, TableReader, Use};
 
 /// The stated range of each column in use, if it has one.
@@ -52,13 +53,13 @@ pub(crate) fn on_grid(input: &Input, request: &GridRequest) -> Result<Outcome, T
             return Err(first.error(cause).in_column(&chosen.names[column]));
         }
         input.read_all(first, &chosen, |_, chunk| {
-            unstated.iter().for_each(|&i| spans[i] = spans[i].union(Span::of(&chunk.columns[i])));
+            unstated.iter().for_each(|&i| spans[i] = spans[i].union(chunk.spans[i]));
             Ok(())
         })?;
         first = input.open()?.0;
     }
     if let Some(wide) = indices().filter(continuous).find(|&i| !spans[i].is_finite()) {
-        return Err(first.error(TOO_WIDE).in_column(&chosen.names[wide]));
+        return Err(first.error(Span::TOO_WIDE).in_column(&chosen.names[wide]));
     }
 
     let columns = indices().map(|i| ColumnSpec {
@@ -68,7 +69,9 @@ pub(crate) fn on_grid(input: &Input, request: &GridRequest) -> Result<Outcome, T
     let file = first.file.clone();
     let mut groups =
         Groups::new(request, columns.collect()).map_err(|error| error.in_file(&file))?;
-    let mut pass = input.read_all(first, &chosen, |_, chunk| groups.add(chunk))?;
+    let mut advance = input.audit_progress(&first, request.audit);
+    let mut pass =
+        input.read_all(first, &chosen, |_, chunk| groups.add(chunk).map(|()| advance()))?;
     pass.notes.extend(groups.notes().into_iter().chain(input.unused_weights()));
     let (table, audit) = groups.finish().map_err(|error| error.in_file(&file))?;
     Ok(Outcome { table, audit, pass })

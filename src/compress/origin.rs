@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::stored::{Stored, WEIGHT, description_paths, is_description};
+use super::description::WEIGHT;
+use super::stored::{Stored, description_paths, is_description};
 use crate::data::ReadOptions;
 
 /// What the description beside a table says of it.

@@ -4,8 +4,8 @@
 //! and those rules are cut down in turn. Every step keeps the moments of each combination of discrete values.
 
 use super::audit::{Audit, GroupMoments};
-use super::input::TOO_WIDE;
-use super::stored::{ColumnSpec, Compressed, Description, Method, Recombination, number};
+use super::description::{ColumnSpec, Description, Method, Recombination};
+use super::stored::{Compressed, number};
 use crate::data::memory::ensure_room;
 use crate::data::{Span, TableError};
 use crate::fast::moments::monomial_count;
@@ -122,7 +122,7 @@ impl Reducer {
         for (column, values) in self.columns.iter_mut().zip(fresh.points.columns()) {
             column.range = column.range.map(|range| range.union(Span::of(values)));
             if column.range.is_some_and(|range| !range.is_finite()) {
-                return Err(TableError::new(TOO_WIDE).in_column(&column.name));
+                return Err(TableError::new(Span::TOO_WIDE).in_column(&column.name));
             }
         }
         self.keep_rule_of(&fresh)?;

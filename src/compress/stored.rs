@@ -4,108 +4,11 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
-use serde::{Deserialize, Serialize};
 
-use crate::data::Span;
+use super::description::{Description, FORMAT};
 use crate::data::memory::{OutOfMemory, ensure_room, reserve};
 use crate::input::read_small_text;
-use crate::output::{
-    WriteError, check_writable, csv_text, digest, is_stream, spreadsheet_safe, write_together,
-};
-
-const FORMAT: &str = "ppigd-compressed";
-
-/// The name of the last column, which no other has.
-pub(super) const WEIGHT: &str = "weight";
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct ColumnSpec {
-    pub(crate) name: String,
-    /// `None` for a discrete column. It is the grid's range, or else that of the rows.
-    pub(crate) range: Option<Span>,
-}
-
-impl ColumnSpec {
-    /// The places of the discrete ones.
-    pub(super) fn discrete(columns: &[Self]) -> Vec<usize> {
-        (0..columns.len()).filter(|&index| columns[index].range.is_none()).collect()
-    }
-}
-
-/// How a table of its input's own rows was made.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Recombination {
-    /// The total degree up to which the moments are kept.
-    pub(crate) moments: usize,
-    /// Whether that degree was asked for, so that a merge must keep it.
-    pub(super) stated: bool,
-    /// The most points.
-    pub(super) points: usize,
-    /// On the error of each moment, with the continuous columns scaled to `[-1, 1]`.
-    pub(crate) rounding_bound: f64,
-    /// The files that the row numbers count in. There are none where the table has no row numbers.
-    pub(super) files: Vec<String>,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(untagged, expecting = "it has the fields of neither a grid nor a rule from moments")]
-pub(crate) enum Method {
-    Grid { degree: usize, nodes: usize, keep_sparse: bool },
-    Moments(Recombination),
-}
-
-impl Method {
-    /// Each is written in the first version that has it, so that older programs open what they can.
-    fn version(&self) -> u32 {
-        match self {
-            Self::Grid { .. } => 1,
-            Self::Moments(_) => 2,
-        }
-    }
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Description {
-    format: String,
-    version: u32,
-    /// The rows that the table stands for.
-    pub(crate) rows: u64,
-    #[serde(flatten)]
-    pub(crate) method: Method,
-    pub(crate) columns: Vec<ColumnSpec>,
-    /// Of the CSV file, so that a table is never merged under another's row count.
-    sha256: String,
-}
-
-impl Description {
-    pub(super) fn new(method: Method, columns: Vec<ColumnSpec>, rows: u64) -> Self {
-        let (format, version) = (FORMAT.to_owned(), method.version());
-        Self { format, version, rows, method, columns, sha256: String::new() }
-    }
-
-    /// The names of the columns that say where each point comes from.
-    pub(super) fn source_columns(&self) -> &'static [&'static str] {
-        match &self.method {
-            Method::Moments(rule) => [&[][..], &["row"], &["file", "row"]][rule.files.len().min(2)],
-            Method::Grid { .. } => &[],
-        }
-    }
-
-    /// The columns' names, those of the source, then `weight`. A column with one of the added names makes way.
-    pub(crate) fn header(&self) -> Vec<String> {
-        let added = [self.source_columns(), &[WEIGHT]].concat();
-        let name = |column: &ColumnSpec| {
-            let mut name = column.name.clone();
-            while added.contains(&name.as_str())
-                || name != column.name && self.columns.iter().any(|other| other.name == name)
-            {
-                name.push_str("_input");
-            }
-            spreadsheet_safe(&name).into_owned()
-        };
-        self.columns.iter().map(name).chain(added.iter().map(|&name| name.to_owned())).collect()
-    }
-}
+use crate::output::{WriteError, check_writable, csv_text, digest, is_stream, write_together};
 
 #[derive(Debug)]
 pub(crate) struct Compressed {
@@ -132,7 +35,7 @@ fn description_path(path: &Path) -> PathBuf {
 }
 
 /// Where a description of the table at `path` can be: beside that name, and beside the file that it links to.
-pub(crate) fn description_paths(path: &Path) -> Vec<PathBuf> {
+pub(super) fn description_paths(path: &Path) -> Vec<PathBuf> {
     let named = description_path(path);
     let linked =
         path.canonicalize().ok().filter(|_| path.is_symlink()).map(|file| description_path(&file));
@@ -203,7 +106,8 @@ impl Compressed {
 
     /// The table and its description both change, or neither does.
     pub(crate) fn write(&self, path: &Path) -> Result<(), WriteError> {
-        let description = Description { sha256: digest(&self.text), ..self.description.clone() };
+        let mut description = self.description.clone();
+        description.sha256 = digest(&self.text);
         let description = serde_json::to_string_pretty(&description).expect("plain data") + "\n";
         let outputs = outputs(path);
         let contents =

@@ -15,7 +15,7 @@ pub(super) const MAX_LINE: usize = 1 << 20;
 const MAX_SAMPLE: usize = 64 << 20;
 
 pub(super) struct Blocks {
-    source: Box<dyn Read>,
+    source: Box<dyn Read + Send>,
     /// Starts at the start of a row.
     buffer: Vec<u8>,
     /// What the buffer is filled to.
@@ -29,7 +29,7 @@ pub(super) struct Blocks {
 
 impl Blocks {
     /// The `dropped` lines will be empty, so that the others keep their numbers.
-    pub(super) fn new(source: Box<dyn Read>, dropped: &[u64]) -> Self {
+    pub(super) fn new(source: Box<dyn Read + Send>, dropped: &[u64]) -> Self {
         let mut dropped = dropped.to_vec();
         dropped.sort_unstable_by(|a, b| b.cmp(a));
         dropped.dedup();
@@ -67,6 +67,11 @@ impl Blocks {
         }
     }
 
+    /// The front of the stream, as far as it has been read.
+    pub(super) fn sample(&self) -> &[u8] {
+        &self.buffer
+    }
+
     /// Whether [`Blocks::peek`] shows all that is left.
     pub(super) fn has_ended(&self) -> bool {
         self.ended
@@ -101,8 +106,21 @@ impl Blocks {
         Ok(())
     }
 
-    /// The next block, which is empty at the end. An error's row counts from the start of that block.
-    pub(super) fn next(&mut self, dialect: &Dialect) -> Result<Vec<u8>, TableError> {
+    /// The blocks up to the end or an error, whose row counts from the start of its own block.
+    pub(super) fn iter(
+        &mut self,
+        dialect: &Dialect,
+    ) -> impl Iterator<Item = Result<Vec<u8>, TableError>> {
+        let mut has_failed = false;
+        std::iter::from_fn(move || {
+            let block = (!has_failed).then(|| self.next(dialect))?;
+            has_failed = block.is_err();
+            Some(block).filter(|block| !block.as_ref().is_ok_and(Vec::is_empty))
+        })
+    }
+
+    /// The next block, which is empty at the end.
+    fn next(&mut self, dialect: &Dialect) -> Result<Vec<u8>, TableError> {
         let mut end = self.peek()?.len();
         let may_cut_a_field = !self.ended && dialect.quotes == Quotes::Multiline;
         if may_cut_a_field && memchr(b'"', &self.buffer[..end]).is_some() {

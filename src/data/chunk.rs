@@ -1,5 +1,7 @@
 //! What the reader yields.
 
+use super::scaling::Span;
+
 /// A value of a discrete column.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Label {
@@ -13,6 +15,8 @@ pub(crate) struct Label {
 #[derive(Debug, Default)]
 pub(crate) struct Chunk {
     pub(crate) columns: Vec<Vec<f64>>,
+    /// The range of each.
+    pub(crate) spans: Vec<Span>,
     /// For a column of labels, those that its numbers index. Otherwise empty.
     pub(super) labels: Vec<Vec<Label>>,
     /// Each row's number in the file.

@@ -2,6 +2,7 @@
 
 use super::error::{quoted, typed};
 use super::labels::{Levels, twins};
+use super::pipeline::map_each;
 use super::{Chunk, Label, TableError};
 use crate::grid::Axis;
 
@@ -68,7 +69,9 @@ impl Classes {
             |label: &Label| label == largest || joins && label.spells_the_same(largest);
         let codes: Vec<f64> = labels.iter().map(|label| f64::from(is_positive(label))).collect();
         if codes != [0.0, 1.0] {
-            values.iter_mut().for_each(|value| *value = codes[*value as u32 as usize]);
+            map_each(values.chunks_mut(1 << 16), |values| {
+                values.iter_mut().for_each(|value| *value = codes[*value as u32 as usize]);
+            });
         }
         let note = twins(labels).map(|[first, second]| {
             format!(

@@ -32,6 +32,12 @@ pub(super) fn may_be_total_or_mean(field: &[u8]) -> bool {
         || [b"otal", b"tal:"].map(folded).contains(&folded(last))
 }
 
+/// Whether a field, as it stands between its delimiters, has no quotes, no padding in front and no label of a total.
+#[inline]
+pub(super) fn is_plain_text(field: &[u8]) -> bool {
+    !matches!(field, [b'"' | b' ' | b'\t', ..]) && !may_be_total_or_mean(field.trim_ascii_end())
+}
+
 fn lower_case(field: &[u8]) -> String {
     field_text(field).to_lowercase().trim_matches([':', '*', '.', ' ']).to_owned()
 }

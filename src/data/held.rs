@@ -1,8 +1,7 @@
 //! Columns that grow until memory runs out, and then count what they would have needed.
 
-use rayon::prelude::*;
-
-use super::memory::{ensure_room, size};
+use super::memory::{ensure_room, prefer_huge_pages, size};
+use super::pipeline::map_each;
 use super::{Chunk, TableError};
 
 /// The last advice on a table that is too large. A sweep replaces it, since it refuses what that gives.
@@ -14,13 +13,15 @@ const PATIENCE: u64 = 64;
 pub(super) struct Held {
     columns: Vec<Vec<f64>>,
     rows: u64,
+    /// A guess at all the rows, until it has been tried.
+    expected: Option<usize>,
     /// The rows at which memory ran out.
     overflow: Option<u64>,
 }
 
 impl Held {
-    pub(super) fn new(columns: usize) -> Self {
-        Self { columns: vec![Vec::new(); columns], rows: 0, overflow: None }
+    pub(super) fn new(columns: usize, expected: Option<usize>) -> Self {
+        Self { columns: vec![Vec::new(); columns], rows: 0, expected, overflow: None }
     }
 
     fn bytes(&self, rows: u64) -> u64 {
@@ -38,11 +39,17 @@ impl Held {
                 && ensure_room(for_reader).is_ok()
         };
         let rows = self.columns[0].len();
-        [rows, rows / 8, 0].into_iter().any(|spare| {
+        let mut grows_by = |spare: usize| {
             let fits = leaves_room(&mut self.columns, more + spare);
             self.columns.iter_mut().filter(|_| !fits).for_each(Vec::shrink_to_fit);
             fits
-        })
+        };
+        let left = self.expected.take().and_then(|all| (all + all / 64).checked_sub(rows + more));
+        if left.is_some_and(&mut grows_by) {
+            self.columns.iter_mut().for_each(prefer_huge_pages);
+            return true;
+        }
+        [rows, rows / 8, 0].into_iter().any(grows_by)
     }
 
     pub(super) fn add(&mut self, chunk: Chunk) -> Result<(), TableError> {
@@ -51,10 +58,9 @@ impl Held {
         if is_first {
             self.columns = chunk.columns;
         } else if self.overflow.is_none() && self.reserve(chunk.rows.len()) {
-            self.columns
-                .par_iter_mut()
-                .zip(&chunk.columns)
-                .for_each(|(column, more)| column.extend(more));
+            map_each(self.columns.iter_mut().zip(&chunk.columns), |(column, more)| {
+                column.extend(more)
+            });
         } else {
             self.columns.fill(Vec::new());
             if self.rows > PATIENCE * *self.overflow.get_or_insert(self.rows) {

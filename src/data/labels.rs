@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::clutter::is_plain_text;
 use super::error::{quoted, typed};
 use super::number::{Notation, Value, is_placeholder};
 use super::records::field_text;
@@ -11,19 +12,33 @@ use crate::grid::Axis;
 /// The most labels that a block keeps, those of skipped rows included. All others get this code.
 const MOST: usize = 2 * Axis::MAX_LEVELS;
 
+#[derive(Clone, Copy)]
+struct Recent {
+    /// A one, and then the label's bytes.
+    key: u64,
+    code: Option<u32>,
+    /// The code, if the label is plain text, and otherwise NaN.
+    if_plain: f64,
+}
+
 /// Numbers the labels of one column in one block.
 pub(super) struct Codes<'a> {
     notation: &'a Notation,
     among_words: bool,
     /// Short labels by a hash of their packed bytes, so that a row costs no unpredictable branch.
-    recent: [(u64, Option<u32>); 64],
+    recent: [Recent; 64],
     known: HashMap<&'a [u8], Option<u32>>,
     pub(super) labels: Vec<Label>,
 }
 
+#[inline(always)]
+fn slot(key: u64) -> usize {
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58) as usize
+}
+
 impl<'a> Codes<'a> {
     pub(super) fn new(notation: &'a Notation, among_words: bool) -> Self {
-        let recent = [(0, None); 64];
+        let recent = [Recent { key: 0, code: None, if_plain: f64::NAN }; 64];
         Self { notation, among_words, recent, known: HashMap::new(), labels: Vec::new() }
     }
 
@@ -34,11 +49,22 @@ impl<'a> Codes<'a> {
             return self.look_up(field).map(f64::from);
         }
         let key = field.iter().fold(1, |key, &byte| key << 8 | u64::from(byte));
-        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58) as usize;
-        if self.recent[slot].0 != key {
-            self.recent[slot] = (key, self.look_up(field));
+        let slot = slot(key);
+        if self.recent[slot].key != key {
+            let code = self.look_up(field);
+            let if_plain = code.filter(|_| is_plain_text(field)).map_or(f64::NAN, f64::from);
+            self.recent[slot] = Recent { key, code, if_plain };
         }
-        self.recent[slot].1.map(f64::from)
+        self.recent[slot].code.map(f64::from)
+    }
+
+    /// The index of the label in the last `length` of these bytes, if it is at hand and plain text. Otherwise NaN.
+    #[inline(always)]
+    pub(super) fn recall(&self, bytes: [u8; 8], length: u16) -> f64 {
+        let top = 1 << (8 * (length % 8));
+        let key = u64::from_be_bytes(bytes) & (top - 1) | top;
+        let recent = &self.recent[slot(key)];
+        if recent.key == key && length < 8 { recent.if_plain } else { f64::NAN }
     }
 
     fn look_up(&mut self, field: &'a [u8]) -> Option<u32> {
@@ -54,9 +80,7 @@ impl<'a> Codes<'a> {
             let number = match self.notation.value(field) {
                 _ if self.notation.is_missing_word(field) => return None,
                 Value::Missing if !self.among_words => return None,
-                // Adding zero turns -0 into 0.
-                Value::Number(number) if number.is_finite() => Some(number + 0.0),
-                _ => None,
+                value => value.finite(),
             };
             self.labels.push(Label { text: field_text(field), number });
             Some(self.labels.len() as u32 - 1)

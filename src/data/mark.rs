@@ -14,7 +14,7 @@ const PATIENCE: u64 = 2000;
 /// Takes the mark from the first number that can be read one way only. Errors count rows from the first block.
 pub(super) fn settle_mark(
     shape: &mut Shape,
-    blocks: &[Vec<u8>],
+    blocks: &[&[u8]],
     columns: &[(usize, Use)],
 ) -> Result<(), TableError> {
     let delimiter = shape.dialect.delimiter;

@@ -8,7 +8,7 @@ use super::TableError;
 const RESERVE: usize = 4 << 20;
 
 /// A size for a message.
-pub(super) fn size(bytes: u64) -> String {
+pub(crate) fn size(bytes: u64) -> String {
     match bytes.div_ceil(1 << 20) {
         mebibytes @ ..10_000 => format!("{mebibytes} MiB"),
         mebibytes => format!("{:.1} GiB", mebibytes as f64 / 1024.0),
@@ -39,6 +39,29 @@ fn share_one_heap() {
         safe fn mallopt(parameter: std::ffi::c_int, value: std::ffi::c_int) -> std::ffi::c_int;
     }
     mallopt(M_ARENA_MAX, 1);
+}
+
+/// Asks Linux for pages of 2 MiB behind a long column that is about to be filled. That saves two thirds of
+/// the kernel's time, except in a virtual machine whose host has taken the free pages back.
+#[allow(unsafe_code)]
+pub(crate) fn prefer_huge_pages(column: &mut Vec<f64>) {
+    const PAGE: usize = 4096;
+    let (start, bytes) = (column.as_mut_ptr().cast::<u8>(), column.capacity() * size_of::<f64>());
+    // The range takes in the allocator's words on either side: a mapping that is split cannot grow in place.
+    let before = start.addr() % PAGE;
+    let range = (bytes >= 8 << 20).then(|| (start.wrapping_sub(before), before + bytes + 8));
+    #[cfg(not(target_os = "linux"))]
+    let _ = range;
+    #[cfg(target_os = "linux")]
+    if let Some((start, length)) = range {
+        const MADV_HUGEPAGE: std::ffi::c_int = 14;
+        unsafe extern "C" {
+            fn madvise(start: *mut u8, length: usize, advice: std::ffi::c_int) -> std::ffi::c_int;
+        }
+        // SAFETY: this is the C library's signature. This advice changes no byte and no right of
+        // access in any range, and where it is refused the pages stay small.
+        unsafe { madvise(start, length, MADV_HUGEPAGE) };
+    }
 }
 
 /// Under a limit, starts the threads now, while a failure can still be an error.

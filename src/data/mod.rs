@@ -1,5 +1,6 @@
 //! Reading tables, scaling them, and synthetic workloads.
 
+mod account;
 mod blocks;
 mod chunk;
 mod classes;
@@ -18,6 +19,7 @@ pub(crate) mod normal;
 mod number;
 mod options;
 mod parser;
+mod pipeline;
 mod plain;
 mod reader;
 mod reading;
@@ -39,6 +41,7 @@ pub(crate) use error::TableError;
 pub(crate) use held::COMPRESS_IT;
 pub(crate) use labels::Levels;
 pub(crate) use options::{ReadOptions, flag_words, word};
+pub(crate) use pipeline::map_each;
 pub(crate) use reader::TableReader;
 pub(crate) use scaling::Span;
 pub(crate) use supervised::{Selection, Supervised};

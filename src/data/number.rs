@@ -142,6 +142,16 @@ pub(super) enum Value {
     Text,
 }
 
+impl Value {
+    /// A finite number, with 0 for -0.
+    pub(super) fn finite(self) -> Option<f64> {
+        match self {
+            Self::Number(number) if number.is_finite() => Some(number + 0.0),
+            _ => None,
+        }
+    }
+}
+
 /// How a file writes numbers.
 #[derive(Debug, Clone)]
 pub(super) struct Notation {
@@ -152,7 +162,7 @@ pub(super) struct Notation {
     /// The user's own, in lower case.
     missing_texts: Vec<String>,
     /// So that `-200` also covers `-200,0`.
-    missing_numbers: Vec<f64>,
+    pub(super) missing_numbers: Vec<f64>,
 }
 
 impl Notation {
@@ -186,11 +196,6 @@ impl Notation {
             b"Na" | b"Nan" => self.missing_texts.contains(&field_text(field).to_lowercase()),
             _ => self.is_missing_text(field),
         }
-    }
-
-    /// Whether a number in Rust's own syntax is always just that number.
-    pub(super) fn is_plain(&self) -> bool {
-        self.mark != Some(Mark::Comma) && self.missing_numbers.is_empty()
     }
 
     /// Infinities come back as numbers.

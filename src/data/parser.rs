@@ -2,14 +2,13 @@
 
 use super::clutter::{Labelled, before_comment, is_mean, is_total, labelled, may_be_total_or_mean};
 use super::columns::Use;
-use super::dialect::{Delimiter, Quotes};
+use super::dialect::Quotes;
 use super::labels::Codes;
 use super::number::{Value, is_number};
-use super::plain::{Place, plain_row};
-use super::records::{
-    Records, filled_width, find_on_line, first_line, last_line_start, line_length,
-};
+use super::plain::{Lane, Plain};
+use super::records::{Records, filled_width, first_line, last_line_start, line_length};
 use super::remarks::{Remark, Remarks};
+use super::scaling::Span;
 use super::shape::Shape;
 use super::strays::{Fault, Line};
 use super::totals::{EndRow, TAIL, Totals, sum};
@@ -41,14 +40,11 @@ pub(super) struct Parsed {
 /// How to read the columns in use.
 pub(super) struct Parser<'a> {
     shape: &'a Shape,
-    /// One a column of the file.
-    places: Vec<Place>,
     /// The file's columns that are in use, in the chunk's order.
     used: &'a [(usize, Use)],
     /// Those that are not read as numbers.
     texts: Vec<usize>,
-    /// The delimiter, where rows may be plain.
-    plain: Option<u8>,
+    plain: Option<Plain<'a>>,
     /// The first bytes of the lines that may read as rows and be none.
     suspect: [bool; 256],
     /// Whether the user has said what quotes do.
@@ -68,11 +64,9 @@ struct Work<'a> {
 }
 
 impl Work<'_> {
-    #[inline]
     fn keep(&mut self, line: u64) {
         let chunk = &mut self.parsed.chunk;
         chunk.columns.iter_mut().zip(&self.row).for_each(|(values, &value)| values.push(value));
-
         chunk.rows.push(line);
     }
 
@@ -89,14 +83,9 @@ impl Work<'_> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(shape: &'a Shape, columns: &'a [(usize, Use)], trusts_quotes: bool) -> Self {
-        let mut places = vec![Place::Unused; shape.columns.len()];
-        for (place, &(column, kind)) in columns.iter().enumerate() {
-            places[column] =
-                if kind == Use::Number { Place::Number(place) } else { Place::Label(place) };
-        }
-        let texts: Vec<_> = (0..places.len())
-            .filter(|&column| !matches!(places[column], Place::Number(_)))
-            .collect();
+        let mut is_text = vec![true; shape.columns.len()];
+        columns.iter().for_each(|&(column, kind)| is_text[column] = kind != Use::Number);
+        let texts: Vec<_> = (0..is_text.len()).filter(|&column| is_text[column]).collect();
         let mut suspect = [false; 256];
         shape.dialect.comment_openers().for_each(|byte| suspect[usize::from(byte)] = true);
         let header_is_readable = columns.iter().all(|&(column, kind)| {
@@ -105,16 +94,13 @@ impl<'a> Parser<'a> {
         if let Some(header) = shape.header.as_ref().filter(|_| header_is_readable) {
             suspect[usize::from(header.text.trim_ascii_start()[0])] = true;
         }
-        let plain = match shape.dialect.separator[..] {
-            _ if shape.dialect.framed || shape.filled_columns < places.len() => None,
-            // Text could be empty, or hold a tab.
-            _ if shape.dialect.delimiter == Delimiter::Spaces && !texts.is_empty() => None,
-            // It would be read as a part of a number.
-            [byte] if byte.is_ascii_alphabetic() || b".+-".contains(&byte) => None,
-            [byte] => Some(byte),
-            _ => None,
-        };
-        Self { shape, places, used: columns, texts, plain, suspect, trusts_quotes }
+        let plain = Plain::of(shape, columns, &texts, suspect);
+        Self { shape, used: columns, texts, plain, suspect, trusts_quotes }
+    }
+
+    #[cfg(test)]
+    pub(super) fn without_lane(self) -> Self {
+        Self { plain: None, ..self }
     }
 
     fn start(&self, block: &[u8]) -> Result<Work<'a>, TableError> {
@@ -126,8 +112,8 @@ impl<'a> Parser<'a> {
             .min(block.len() / self.used.len());
         let chunk = Chunk {
             columns: memory::vectors(self.used.len(), rows)?,
-            labels: Vec::new(),
             rows: memory::vectors(1, rows)?.remove(0),
+            ..Chunk::default()
         };
         let codes = |&(column, _): &(usize, Use)| {
             Codes::new(&self.shape.notation, !self.shape.columns[column].tally.is_numbers())
@@ -136,32 +122,18 @@ impl<'a> Parser<'a> {
             parsed: Parsed { chunk, ..Parsed::default() },
             codes: self.used.iter().map(codes).collect(),
             row: vec![0.0; self.used.len()],
-
             rows_above_footer: 0,
             rows_above_gap: None,
         })
     }
 
-    pub(super) fn parse(&self, block: &'a [u8]) -> Result<Parsed, TableError> {
-        let (mut work, notation) = (self.start(block)?, &self.shape.notation);
+    pub(super) fn parse(&'a self, block: &'a [u8]) -> Result<Parsed, TableError> {
+        let mut work = self.start(block)?;
         let (mut records, mut fields) = (Records::new(block, &self.shape.dialect), Vec::new());
+        let mut lane = self.plain.as_ref().map(|plain| Lane::new(plain, block));
         loop {
-            match self.plain {
-                Some(delimiter) if notation.is_plain() => {
-                    let number = |bytes: &[u8]| fast_float2::parse_partial(bytes).ok();
-                    self.plain_rows(block, delimiter, number, &mut records, &mut work);
-                }
-                Some(delimiter) => {
-                    let number = |bytes: &[u8]| {
-                        let length = find_on_line(delimiter, bytes)?;
-                        let Value::Number(number) = notation.value(&bytes[..length]) else {
-                            return None;
-                        };
-                        Some((number, length))
-                    };
-                    self.plain_rows(block, delimiter, number, &mut records, &mut work);
-                }
-                None => {}
+            if let Some(lane) = &mut lane {
+                lane.read(&mut records, &mut work.codes, &mut work.parsed.chunk);
             }
             let start = records.position;
             let next =
@@ -177,30 +149,10 @@ impl<'a> Parser<'a> {
         work.check_footer()?;
         work.parsed.lines = records.lines;
         work.parsed.totals = self.totals(block, &work);
-        work.parsed.chunk.labels = work.codes.into_iter().map(|codes| codes.labels).collect();
+        let chunk = &mut work.parsed.chunk;
+        chunk.spans = chunk.columns.iter().map(|column| Span::of(column)).collect();
+        chunk.labels = work.codes.into_iter().map(|codes| codes.labels).collect();
         Ok(work.parsed)
-    }
-
-    /// Reads on for as long as the rows are plain.
-    #[inline(never)]
-    fn plain_rows(
-        &self,
-        block: &'a [u8],
-        delimiter: u8,
-        number: impl Fn(&[u8]) -> Option<(f64, usize)> + Copy,
-        records: &mut Records,
-        work: &mut Work<'a>,
-    ) {
-        let (mut bytes, mut line) = (&block[records.position..], records.lines);
-        while bytes.first().is_some_and(|&first| !self.suspect[usize::from(first)])
-            && let Some(rest) =
-                plain_row(bytes, delimiter, &self.places, number, &mut work.codes, &mut work.row)
-        {
-            line += 1;
-            work.keep(line);
-            bytes = rest;
-        }
-        (records.position, records.lines) = (block.len() - bytes.len(), line);
     }
 
     /// Fills in the row's values, and says whether it has them all.
@@ -217,10 +169,11 @@ impl<'a> Parser<'a> {
             let value = match kind {
                 Use::Category => codes.of(field),
                 Use::Number => match self.shape.notation.value(field) {
-                    // Adding zero turns -0 into 0.
-                    Value::Number(number) if number.is_finite() => Some(number + 0.0),
                     Value::Missing => None,
-                    _ => Some(self.shape.truth(column, field).ok_or(Fault::Value(column))?),
+                    value => {
+                        let number = value.finite().or_else(|| self.shape.truth(column, field));
+                        Some(number.ok_or(Fault::Value(column))?)
+                    }
                 },
             };
             match value {
@@ -272,8 +225,8 @@ impl<'a> Parser<'a> {
         } else if let Some(label) = self.total_label(fields) {
             remarks.add(Remark::MaybeSummary, lines.0, self.start_of(text, label));
         }
-        if fields.len() > self.places.len()
-            && filled_width(fields) > self.places.len()
+        if fields.len() > self.shape.columns.len()
+            && filled_width(fields) > self.shape.columns.len()
             && self.shape.fits(fields)
         {
             remarks.add(Remark::Overhanging, lines.0, fields[filled_width(fields) - 1]);

@@ -1,25 +1,21 @@
 //! The one reader of users' tables: a stream of chunks of numbers.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::Read;
 use std::path::Path;
 
-use rayon::prelude::*;
-
+use super::account::Account;
 use super::blocks::Blocks;
 use super::columns::{self, Column, Use};
 use super::error::{counted, quoted, typed};
 use super::mark::settle_mark;
 use super::number::{Mark, Notation};
-use super::parser::{Footer, MAX_FOOTER, Parsed, Parser};
+use super::parser::Parser;
+use super::pipeline::{MOST_AHEAD, map_in_order};
 use super::reading::Start;
-use super::remarks::{Remark, Remarks};
+use super::remarks::Remark;
 use super::shape::{Shape, Unsettled};
-use super::totals::Totals;
 use super::{Chunk, ReadOptions, TableError, memory};
-
-/// Blocks parsed at once, on all threads.
-const BATCH: usize = 8;
 
 pub(crate) struct TableReader {
     blocks: Blocks,
@@ -27,13 +23,9 @@ pub(crate) struct TableReader {
     options: ReadOptions,
     wrappings: Vec<&'static str>,
     pub(crate) file: String,
-    /// The lines read so far.
-    lines: u64,
-    /// The complete rows so far.
-    pub(super) rows: u64,
-    /// The rows with a missing value in a column in use.
-    pub(crate) skipped: u64,
-    remarks: Remarks,
+    /// The bytes of text, where they are known in advance.
+    length: Option<u64>,
+    account: Account,
 }
 
 /// Settles the shape from the first block, which grows while it has no values.
@@ -57,15 +49,16 @@ impl TableReader {
             return Self::new(std::io::stdin(), "standard input", options);
         }
         let file = path.display().to_string();
-        Self::new(
-            File::open(path).map_err(|error| TableError::new(error).in_file(&file))?,
-            &file,
-            options,
-        )
+        let source = File::open(path).map_err(|error| TableError::new(error).in_file(&file))?;
+        let metadata = source.metadata().ok().filter(Metadata::is_file);
+        let reader = Self::new(source, &file, options)?;
+        let length =
+            metadata.filter(|_| reader.wrappings.is_empty()).map(|metadata| metadata.len());
+        Ok(Self { length, ..reader })
     }
 
     pub(crate) fn new(
-        source: impl Read + 'static,
+        source: impl Read + Send + 'static,
         file: &str,
         options: &ReadOptions,
     ) -> Result<Self, TableError> {
@@ -80,14 +73,12 @@ impl TableReader {
             blocks.discard(shape.start.0);
             Ok(Self {
                 blocks,
-                lines: skipped + shape.start.1,
+                account: Account::below(skipped + shape.start.1),
                 shape,
                 options: options.clone(),
                 wrappings: source.wrappings,
                 file: file.to_owned(),
-                rows: 0,
-                skipped: 0,
-                remarks: Remarks::default(),
+                length: None,
             })
         };
         open().map_err(|error| error.below(skipped).in_file(file))
@@ -95,6 +86,23 @@ impl TableReader {
 
     pub(crate) fn width(&self) -> usize {
         self.shape.columns.len()
+    }
+
+    /// The rows so far with a missing value in a column in use.
+    pub(crate) fn skipped(&self) -> u64 {
+        self.account.skipped
+    }
+
+    /// Whether the file's size is that of its text, of which each mebibyte makes about one chunk.
+    pub(crate) fn has_known_length(&self) -> bool {
+        self.length.is_some()
+    }
+
+    /// The rows of a file of known length, if all are like the first.
+    pub(super) fn expected_rows(&self) -> Option<usize> {
+        let (length, start) = (self.length?, self.blocks.sample());
+        let lines = memchr::memchr_iter(b'\n', start).count() as u64;
+        length.checked_mul(lines)?.checked_div(start.len() as u64)?.try_into().ok()
     }
 
     pub(crate) fn has_header(&self) -> bool {
@@ -133,8 +141,10 @@ impl TableReader {
         // Until those have a value, the sample says nothing of the rows that will be used.
         while also.iter().any(|&i| self.shape.columns[i].tally.filled() == 0) && self.blocks.widen()
         {
-            let rows =
-                self.blocks.peek().map_err(|error| error.below(self.lines).in_file(&self.file))?;
+            let rows = self
+                .blocks
+                .peek()
+                .map_err(|error| error.below(self.account.lines).in_file(&self.file))?;
             self.shape.survey(rows);
         }
         let columns = &self.shape.columns;
@@ -192,7 +202,7 @@ impl TableReader {
     /// One line on how the file was read.
     pub(crate) fn reading(&self) -> String {
         let Shape { dialect, header, notation, .. } = &self.shape;
-        let [rows, columns] = [(self.rows, "row"), (self.width() as u64, "column")]
+        let [rows, columns] = [(self.account.rows, "row"), (self.width() as u64, "column")]
             .map(|(count, noun)| counted(count, noun));
         let separated = match self.width() {
             1 => String::new(),
@@ -202,7 +212,7 @@ impl TableReader {
             .as_ref()
             .map_or("no header".to_owned(), |header| format!("a header in row {}", header.line));
         let mark = notation.mark.map(|mark| format!("decimal {}s", mark.name()));
-        let rules = Some(self.remarks.count(Remark::Rule)).filter(|&rules| rules > 0);
+        let rules = Some(self.account.remarks.count(Remark::Rule)).filter(|&rules| rules > 0);
         let rules = rules.map(|rules| format!("{} left out", counted(rules, "ruled line")));
         let wrappings = self.wrappings.iter().map(|&wrapping| wrapping.to_owned());
         let facts: Vec<String> =
@@ -212,9 +222,11 @@ impl TableReader {
 
     /// What a user should know of how the file was read, each with the file's name.
     pub(crate) fn notes(&self) -> Vec<String> {
-        let skipped = (self.skipped > 0)
-            .then(|| format!("skipped {} with a missing value", counted(self.skipped, "row")));
-        let notes = self.shape.notes.iter().cloned().chain(self.remarks.notes()).chain(skipped);
+        let skipped = (self.account.skipped > 0).then(|| {
+            format!("skipped {} with a missing value", counted(self.account.skipped, "row"))
+        });
+        let notes =
+            self.shape.notes.iter().cloned().chain(self.account.remarks.notes()).chain(skipped);
         notes.map(|note| format!("{}: {note}", self.file)).collect()
     }
 
@@ -238,31 +250,11 @@ impl TableReader {
     pub(crate) fn read(
         &mut self,
         columns: &[(usize, Use)],
-        mut take: impl FnMut(Chunk) -> Result<(), TableError>,
+        take: &mut (dyn FnMut(Chunk) -> Result<(), TableError> + Send),
     ) -> Result<(), TableError> {
         self.check_identifiers(columns)?;
-        let (mut totals, mut footer) = (Totals::default(), None);
-        let mut read_batch = || -> Result<bool, TableError> {
-            let (blocks, interruption) = self.next_batch();
-            let has_ended = blocks.len() < BATCH;
-            settle_mark(&mut self.shape, &blocks, columns)
-                .map_err(|error| error.below(self.lines))?;
-            let parser = Parser::new(&self.shape, columns, self.options.quotes.is_some());
-            for parsed in
-                blocks.into_par_iter().map(|block| parser.parse(&block)).collect::<Vec<_>>()
-            {
-                take(self.absorb(parsed, &mut totals, &mut footer)?)?;
-            }
-            interruption.map_or(Ok(has_ended), |error| Err(error.below(self.lines)))
-        };
-        let outcome = loop {
-            match read_batch() {
-                Ok(false) => {}
-                outcome => break outcome,
-            }
-        };
-        outcome.map_err(|error| error.in_file(&self.file))?;
-        if self.rows == 0 {
+        while self.read_on(columns, take).map_err(|error| error.in_file(&self.file))? {}
+        if self.account.rows == 0 {
             let is_empty = |column: &&Column| column.tally.filled() == 0;
             let empty =
                 columns.iter().map(|&(column, _)| &self.shape.columns[column]).find(is_empty);
@@ -270,63 +262,34 @@ impl TableReader {
                 format!(": column {} is empty", quoted(&column.name))
             });
             let error = self.error(format!("no row has a value in every column in use{empty}"));
+            let footer = self.account.footer.take();
             return Err(footer.map_or(error, |footer| footer.error.in_file(&self.file)));
         }
-        // A label that many rows have is a category.
-        let summaries = self.remarks.count(Remark::MaybeSummary);
-        if summaries > 3 && 5 * summaries > 2 * self.rows {
-            self.remarks.forget(Remark::MaybeSummary);
-        }
-        totals.remark(&mut self.remarks);
-        self.remarks.absorb(footer.map(|footer| footer.lines).unwrap_or_default(), 0);
-        for &row in self.options.drop.iter().filter(|&&row| row <= self.lines) {
-            self.remarks.add(Remark::Dropped, row, b"");
-        }
+        self.account.close(&self.options.drop);
         Ok(())
     }
 
-    /// Numbers a block's rows as the file does, and keeps what is to be said of it.
-    fn absorb(
+    /// Reads a few blocks, and all the rest once the decimal mark is settled. Says whether more may follow.
+    fn read_on(
         &mut self,
-        parsed: Result<Parsed, TableError>,
-        totals: &mut Totals,
-        footer: &mut Option<Footer>,
-    ) -> Result<Chunk, TableError> {
-        let first_error = |error: TableError| {
-            footer.as_ref().map_or(error.below(self.lines), |footer| footer.error.clone())
-        };
-        let mut parsed = parsed.map_err(first_error)?;
-        if let Some(footer) = footer.as_ref().filter(|footer| {
-            !parsed.chunk.rows.is_empty() || footer.lines.count(Remark::Footer) > MAX_FOOTER
-        }) {
-            return Err(footer.error.clone());
-        }
-        if let Some(Footer { error, lines }) = parsed.footer {
-            let footer = footer.get_or_insert_with(|| Footer {
-                error: error.below(self.lines),
-                lines: Remarks::default(),
-            });
-            footer.lines.absorb(lines, self.lines);
-        }
-        parsed.chunk.rows.iter_mut().for_each(|row| *row += self.lines);
-        totals.absorb(parsed.totals, self.lines);
-        self.remarks.absorb(parsed.remarks, self.lines);
-        self.lines += parsed.lines;
-        self.rows += parsed.chunk.rows.len() as u64;
-        self.skipped += parsed.skipped;
-        Ok(parsed.chunk)
-    }
-
-    /// The next blocks, and the error that follows them.
-    fn next_batch(&mut self) -> (Vec<Vec<u8>>, Option<TableError>) {
-        let mut blocks = Vec::new();
-        while blocks.len() < BATCH {
-            match self.blocks.next(&self.shape.dialect) {
-                Ok(block) if block.is_empty() => break,
-                Ok(block) => blocks.push(block),
-                Err(error) => return (blocks, Some(error)),
-            }
-        }
-        (blocks, None)
+        columns: &[(usize, Use)],
+        take: &mut (dyn FnMut(Chunk) -> Result<(), TableError> + Send),
+    ) -> Result<bool, TableError> {
+        let Self { blocks, shape, account, options, .. } = self;
+        let first: Vec<_> = blocks.iter(&shape.dialect).take(MOST_AHEAD).collect();
+        let texts: Vec<&[u8]> = first.iter().flatten().map(Vec::as_slice).collect();
+        settle_mark(shape, &texts, columns).map_err(|error| error.below(account.lines))?;
+        let (has_more, is_settled) = (texts.len() == MOST_AHEAD, shape.notation.mark.is_some());
+        let rest = (has_more && is_settled).then(|| blocks.iter(&shape.dialect));
+        let parser = Parser::new(shape, columns, options.quotes.is_some());
+        map_in_order(
+            first.into_iter().chain(rest.into_iter().flatten()),
+            &|block: Result<Vec<u8>, TableError>| block.map(|block| parser.parse(&block)),
+            |parsed| {
+                let parsed = parsed.map_err(|error| error.below(account.lines))?;
+                take(account.absorb(parsed)?)
+            },
+        )?;
+        Ok(has_more && !is_settled)
     }
 }

@@ -13,6 +13,11 @@ impl Span {
     /// The span of no values.
     pub(crate) const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
 
+    pub(crate) const UNIT: Self = Self { low: 0.0, high: 1.0 };
+
+    /// Why a column whose range overflows is refused.
+    pub(crate) const TOO_WIDE: &str = "its range is too wide for 64-bit numbers";
+
     /// A value that is not a number leaves the span not [finite](Self::is_finite).
     pub(crate) fn of(values: &[f64]) -> Self {
         // Independent chains with plain comparisons, which the compiler vectorises.

@@ -191,16 +191,22 @@ impl Line<'_> {
         let is_names = self.census().0 == 0
             && self.fields[..filled].iter().filter(|field| !is_placeholder(field)).count() > 1;
         let error = error.at_row(line);
-        match fault {
-            _ if last > line => error.advising(|_| {
+        let advice: fn(u64) -> String = match fault {
+            _ if last > line => |_| {
                 "A quote joins this line to the next: if it is an ordinary character, pass --quotes line".to_owned()
-            }),
-Fault::Width if fits_unquoted => error.advising(|_| "If its quotes are ordinary characters, pass --quotes none".to_owned()),
-            _ if is_names && self.shape.fits(self.fields) => error.advising(|row| {
-                format!("If the table starts here, with this header, pass --skip {}. To leave the row out, pass --drop {row}", row - 1)
-            }),
-            Fault::Width => error.advising(|row| format!("To leave the row out, pass --drop {row}")),
-            Fault::Value(_) => error,
-        }
+            },
+            Fault::Width if fits_unquoted => {
+                |_| "If its quotes are ordinary characters, pass --quotes none".to_owned()
+            }
+            _ if is_names && self.shape.fits(self.fields) => |row| {
+                let skip = row - 1;
+                format!(
+                    "If the table starts here, with this header, pass --skip {skip}. To leave the row out, pass --drop {row}"
+                )
+            },
+            Fault::Width => |row| format!("To leave the row out, pass --drop {row}"),
+            Fault::Value(_) => return error,
+        };
+        error.advising(advice)
     }
 }

@@ -1,7 +1,5 @@
 //! A whole table in memory, as features and a target.
 
-use rayon::prelude::*;
-
 use super::classes::Classes;
 use super::error::quoted;
 use super::held::Held;
@@ -77,8 +75,11 @@ impl Selection {
             |index: usize| if self.binary && index == target { Use::Category } else { Use::Number };
         let uses: Vec<_> =
             positions.iter().enumerate().map(|(index, &column)| (column, kind(index))).collect();
-        let (mut held, mut classes) = (Held::new(uses.len()), self.binary.then(Classes::default));
-        reader.read(&uses, |mut chunk| {
+        let mut held = Held::new(uses.len(), reader.expected_rows());
+        let mut classes = self.binary.then(Classes::default);
+        let mut spans = vec![Span::EMPTY; target + 1];
+        reader.read(&uses, &mut |mut chunk| {
+            spans.iter_mut().zip(&chunk.spans).for_each(|(span, more)| *span = span.union(*more));
             if let Some(classes) = &mut classes {
                 classes
                     .recode(&mut chunk, target)
@@ -102,11 +103,11 @@ impl Selection {
             .filter(|column| !positions[target..].contains(column))
             .map(|column| reader.name(column))
             .find(|name| name.eq_ignore_ascii_case("weight"));
-        let spans: Vec<Span> = columns.par_iter().map(|column| Span::of(column)).collect();
+        if self.binary {
+            spans[target] = Span::UNIT;
+        }
         if let Some(wide) = spans.iter().position(|span| !span.is_finite()) {
-            return Err(reader
-                .error("its range is too wide for 64-bit numbers")
-                .in_column(&names[wide]));
+            return Err(reader.error(Span::TOO_WIDE).in_column(&names[wide]));
         }
         let points = Points::from_columns(columns).map_err(|error| reader.error(error))?;
         Ok(Supervised {
@@ -117,7 +118,7 @@ impl Selection {
             weights,
             called_weight: called_weight.map(str::to_owned),
             reading: reader.reading(),
-            skipped: reader.skipped,
+            skipped: reader.skipped(),
             notes,
         })
     }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::error::Error;
 
 use super::parts::{Part, error_in, twin_note, unguarded};
-use crate::compress::stored::{ColumnSpec, Compressed, Description, Method, Stored};
+use crate::compress::description::{ColumnSpec, Description, Method};
+use crate::compress::stored::{Compressed, Stored};
 use crate::data::TableError;
 use crate::data::memory::{ensure_room, reserve};
 

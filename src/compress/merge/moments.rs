@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::error::Error;
 
 use super::parts::{Part, error_in, twin_note, unguarded};
+use crate::compress::description::{ColumnSpec, Recombination};
 use crate::compress::reducer::Reducer;
-use crate::compress::stored::{ColumnSpec, Compressed, Recombination};
+use crate::compress::stored::Compressed;
 use crate::data::TableError;
 use crate::output::spreadsheet_safe;
 
