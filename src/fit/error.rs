@@ -2,6 +2,8 @@
 
 use thiserror::Error;
 
+use crate::data::memory::{prefer_huge_pages, size};
+
 /// The most features.
 pub(super) const MAX_FEATURES: usize = 512;
 
@@ -40,7 +42,7 @@ pub enum FitError {
     #[error("with these negative weights the objective is not strictly convex, and has no minimum")]
     NoMinimum,
     /// This many more bytes were needed.
-    #[error("out of memory: the fit needs {0} more bytes")]
+    #[error("out of memory: the fit needs another {}", size(*.0 as u64))]
     Memory(usize),
 }
 
@@ -49,6 +51,7 @@ pub(super) fn reserved(rows: usize, columns: usize) -> Result<Vec<f64>, FitError
     let mut column = Vec::new();
     let bytes = rows.saturating_mul(columns).saturating_mul(size_of::<f64>());
     column.try_reserve_exact(rows).map_err(|_| FitError::Memory(bytes))?;
+    prefer_huge_pages(&mut column);
     Ok(column)
 }
 
@@ -56,4 +59,5 @@ pub(super) fn reserved(rows: usize, columns: usize) -> Result<Vec<f64>, FitError
 #[test]
 fn memory_that_is_refused_is_an_error_with_the_size() {
     assert_eq!(reserved(1 << 58, 3), Err(FitError::Memory(3 << 61)));
+    assert_eq!(FitError::Memory(3 << 20).to_string(), "out of memory: the fit needs another 3 MiB");
 }

@@ -1,18 +1,43 @@
 //! A fit on the nodes of a grid.
 
-use rayon::prelude::*;
-
 use super::correction::correct;
 use super::error::{FitError, reserved};
 use super::problem::{Estimate, Problem, Scaled};
+use crate::data::map_each;
 use crate::fast::simd::InstructionSet;
 use crate::fast::{Accumulator, SparsePatches};
 use crate::grid::{Axis, Grid, Lattice};
 use crate::loss::{Link, Order};
-use crate::points::Points;
+use crate::parallel;
+use crate::points::{Batch, Points};
 
 /// Rows scaled and weighted at a time: enough for several threads on the largest grid.
 const PART_ROWS: usize = 1 << 20;
+
+/// The rows of one column that a thread scales at a time.
+const SHARE_ROWS: usize = 1 << 15;
+
+/// Puts these rows, scaled to `[0, 1]`, in `units`. It keeps that memory where it can, since new pages are slow.
+fn scale(problem: &Problem<'_>, part: Batch<'_>, units: &mut Points) -> Result<(), FitError> {
+    let (rows, columns) = (part.rows(), problem.columns.len());
+    if units.rows() != rows {
+        *units = Points::zeros(columns, 0);
+        let zeros = |_| {
+            let mut column = reserved(rows, columns)?;
+            column.resize(rows, 0.0);
+            Ok(column)
+        };
+        let zeros = parallel::map(columns, zeros).into_iter().collect::<Result<_, FitError>>()?;
+        *units = Points::of_equal_columns(zeros);
+    }
+    for (axis, &Scaled { column, span, .. }) in problem.columns.iter().enumerate() {
+        let shares = units.column_mut(axis).chunks_mut(SHARE_ROWS);
+        map_each(shares.zip(part.column(column).chunks(SHARE_ROWS)), |(units, values)| {
+            units.iter_mut().zip(values).for_each(|(unit, &value)| *unit = span.scale(value));
+        });
+    }
+    Ok(())
+}
 
 /// The weighted points, standardised.
 fn compress(
@@ -29,18 +54,14 @@ fn compress(
         Accumulator::new(&grid, SparsePatches::Cheapest, InstructionSet::selected()).ok()
     });
     let Some(mut accumulator) = accumulator else { return Ok(None) };
+    let mut units = Points::zeros(problem.columns.len(), 0);
     for start in (0..problem.data.rows()).step_by(PART_ROWS) {
-        let part = problem.data.mean().part(start, PART_ROWS);
-        let scale = |&Scaled { column, span, .. }: &Scaled| {
-            let mut units = reserved(part.rows(), problem.columns.len())?;
-            units.extend(part.column(column).iter().map(|&value| span.scale(value)));
-            Ok(units)
-        };
-        let scaled = problem.columns.par_iter().map(scale).collect::<Result<_, FitError>>()?;
-        if accumulator.add(&Points::of_equal_columns(scaled)).is_err() {
+        scale(problem, problem.data.mean().part(start, PART_ROWS), &mut units)?;
+        if accumulator.add(&units).is_err() {
             return Ok(None);
         }
     }
+    drop(units);
     let standardise = |(scaled, units): (&Scaled, &Vec<f64>)| {
         scaled.standardise(units.iter().map(|&unit| scaled.span.unscale(unit)))
     };

@@ -2,13 +2,12 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
-
 use super::error::{FitError, MAX_FEATURES};
 use super::weights::RowWeights;
 use crate::data::Span;
 use crate::loss::{Expansion, LinearLoss, Link, Order};
 use crate::optim::newton::Spectrum;
+use crate::parallel;
 use crate::points::{Batch, Points};
 
 /// Rows standardised at a time, which stay in the cache.
@@ -88,9 +87,10 @@ impl<'a> Problem<'a> {
         if target > MAX_FEATURES {
             return Err(FitError::TooManyFeatures);
         }
-        let survey = |(column, values): (usize, &Vec<f64>)| {
+        let survey = |column: usize| {
+            let values = data.column(column);
             if link == Link::Logistic && column == target {
-                let labels = Scaled { column, span: Span { low: 0.0, high: 1.0 }, centre: 0.0 };
+                let labels = Scaled { column, span: Span::UNIT, centre: 0.0 };
                 return Self::has_two_classes(data).then_some(labels).ok_or(FitError::Labels);
             }
             let span = Span::of(values);
@@ -98,7 +98,7 @@ impl<'a> Problem<'a> {
                 .then(|| Scaled { column, span, centre: rough_median(values) })
                 .ok_or(FitError::NotFinite(column))
         };
-        let surveyed: Vec<_> = data.columns().par_iter().enumerate().map(survey).collect();
+        let surveyed = parallel::map(data.dimension(), survey);
         let mut columns = surveyed.into_iter().collect::<Result<Vec<_>, _>>()?;
         columns.retain(|scaled| scaled.column == target || !scaled.span.is_constant());
         if link == Link::Logistic && !weights.back_both_classes(data.column(target)) {

@@ -3,14 +3,13 @@
 //! There is one parameter a feature, then the intercept, then one for the target: -1 for
 //! ridge, so that a row's dot product with the parameters is its residual, and 0 for logistic.
 
-use rayon::prelude::*;
-
 use super::column::Column;
 use super::kernels::{BLOCK_ROWS, Predict, Scale, run};
 use crate::fast::simd::{LANES, Vector};
 use crate::fit::double::{Double, inner, largest};
 use crate::fit::problem::{Model, Problem};
 use crate::loss::Link;
+use crate::parallel;
 use crate::points::{Batch, Weights};
 
 /// A sum this much smaller than its terms is what rounding left of zero.
@@ -94,7 +93,7 @@ impl<'a> Frame<'a> {
             Column::new(scaled, searched, if index < features { problem.l2.sqrt() } else { 0.0 })
         };
         let mut columns: Vec<Column> = if search {
-            (0..=features).into_par_iter().map(column).collect()
+            parallel::map(features + 1, column)
         } else {
             (0..=features).map(column).collect()
         };
