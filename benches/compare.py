@@ -12,12 +12,12 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE.parent / "target" / "peers" / "venv"
-PARTS = {"grids": "tables.py", "moments": "moments.py"}
+PARTS = {"grids": "tables.py", "files": "files.py", "moments": "moments.py", "newcomer": "newcomer.py"}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=PARTS, help="run one part, and leave the other's tables as they are")
+    parser.add_argument("--only", choices=PARTS, help="run one part, and leave the others' tables as they are")
     only = parser.parse_args().only
     python = ENVIRONMENT / "bin" / "python"
     if not python.exists():
