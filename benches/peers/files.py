@@ -17,11 +17,11 @@ os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:THREADS])
 import numpy as np
 import polars as pl
 
-from measure import ROOT, WORK, Array, Process, agree, process, seconds
+from measure import WORK, Array, Process, agree, build, process, seconds
 from page import Targets, machine, rewrite, short
 from rivals import GAP, UNIT, logistic, risk
 
-PPIGD = Path(os.environ.get("PPIGD_PROGRAMS", ROOT / "target" / "release")) / "ppigd"
+PPIGD = Path(os.environ.get("PPIGD_PROGRAM") or build()["ppigd"])
 COMPRESSED = WORK / "compressed.csv"
 ROWS = 10_000_000
 ROUNDS, RIVAL_ROUNDS = 5, 2
