@@ -19,6 +19,16 @@ pub(crate) fn map<T: Send>(count: usize, task: impl Fn(usize) -> T + Sync) -> Ve
     slots.into_iter().map(|slot| slot.into_inner().ok().flatten().expect(WRITTEN)).collect()
 }
 
+/// Like [`map`], for items that each task takes for itself, such as parts of a column.
+pub(crate) fn map_each<I: Send, T: Send>(
+    items: impl IntoIterator<Item = I>,
+    task: impl Fn(I) -> T + Sync,
+) -> Vec<T> {
+    let items: Vec<_> = items.into_iter().map(|item| Mutex::new(Some(item))).collect();
+    let item = |index: usize| items[index].lock().ok()?.take();
+    map(items.len(), |index| task(item(index).expect("each is taken once")))
+}
+
 #[cfg(test)]
 #[test]
 fn results_keep_their_order_in_nested_loops() {

@@ -9,7 +9,8 @@ use super::discrete::Discrete;
 use super::group::{GridRequest, Group, Plan};
 use super::stored::{Compressed, number};
 use crate::data::memory::ensure_room;
-use crate::data::{Chunk, Span, TableError, map_each};
+use crate::data::{Chunk, Span, TableError};
+use crate::parallel::map_each;
 
 /// Rows gathered before they are weighted.
 const PENDING_ROWS: usize = 1 << 17;

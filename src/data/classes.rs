@@ -2,9 +2,9 @@
 
 use super::error::{quoted, typed};
 use super::labels::{Levels, twins};
-use super::pipeline::map_each;
 use super::{Chunk, Label, TableError};
 use crate::grid::Axis;
+use crate::parallel::map_each;
 
 #[derive(Debug, Default)]
 pub(super) struct Classes {

@@ -1,8 +1,8 @@
 //! Columns that grow until memory runs out, and then count what they would have needed.
 
 use super::memory::{ensure_room, prefer_huge_pages, size};
-use super::pipeline::map_each;
 use super::{Chunk, TableError};
+use crate::parallel::map_each;
 
 /// The last advice on a table that is too large. A sweep replaces it, since it refuses what that gives.
 pub(crate) const COMPRESS_IT: &str = "shorten the table with `ppigd compress`";

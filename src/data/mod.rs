@@ -41,7 +41,6 @@ pub(crate) use error::TableError;
 pub(crate) use held::COMPRESS_IT;
 pub(crate) use labels::Levels;
 pub(crate) use options::{ReadOptions, flag_words, word};
-pub(crate) use pipeline::map_each;
 pub(crate) use reader::TableReader;
 pub(crate) use scaling::Span;
 pub(crate) use supervised::{Selection, Supervised};

@@ -1,25 +1,12 @@
-//! Shares blocks and columns among the threads.
+//! Shares the blocks of a file among the threads.
 
 use std::collections::VecDeque;
-use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, sync_channel};
 
 use rayon::Yield;
 
-use crate::parallel;
-
 /// The most items that are in hand at once.
 pub(super) const MOST_AHEAD: usize = 8;
-
-/// Like [`parallel::map`], for items that each task takes for itself, such as parts of a column.
-pub(crate) fn map_each<I: Send, T: Send>(
-    items: impl IntoIterator<Item = I>,
-    task: impl Fn(I) -> T + Sync,
-) -> Vec<T> {
-    let items: Vec<_> = items.into_iter().map(|item| Mutex::new(Some(item))).collect();
-    let item = |index: usize| items[index].lock().ok()?.take();
-    parallel::map(items.len(), |index| task(item(index).expect("each is taken once")))
-}
 
 /// Does this thread's waiting jobs until the result is there. `None` if its job panicked.
 fn help_until<T>(result: &Receiver<T>) -> Option<T> {

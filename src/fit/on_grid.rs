@@ -3,12 +3,11 @@
 use super::correction::correct;
 use super::error::{FitError, reserved};
 use super::problem::{Estimate, Problem, Scaled};
-use crate::data::map_each;
 use crate::fast::simd::InstructionSet;
 use crate::fast::{Accumulator, SparsePatches};
 use crate::grid::{Axis, Grid, Lattice};
 use crate::loss::{Link, Order};
-use crate::parallel;
+use crate::parallel::{self, map_each};
 use crate::points::{Batch, Points};
 
 /// Rows scaled and weighted at a time: enough for several threads on the largest grid.
