@@ -72,6 +72,19 @@ fn a_far_value_does_not_fake_the_optimum() {
 }
 
 #[test]
+fn a_table_may_have_31_features_beside_its_target() {
+    let here = Sandbox::new();
+    for (features, code, words) in [(31, 0, "of 32 columns"), (32, 2, "31")] {
+        let row = |i: u32| {
+            Vec::from_iter((0..=features).map(|j| ((i + j) * j % 7 + i).to_string())).join(",")
+        };
+        here.write("t.csv", (0..5).map(|i| row(i) + "\n").collect::<String>());
+        here.run(&format!("sweep --data t.csv --target 1 --loss ridge --l2 1 {QUICK}"))
+            .says(code, &[words]);
+    }
+}
+
+#[test]
 fn weights_are_not_ignored_in_silence() {
     let here = Sandbox::new();
     here.write("rows.csv", table(0..200));
