@@ -49,6 +49,8 @@ mod loss;
 mod optim;
 mod output;
 mod parallel;
+#[cfg(test)]
+mod pinned;
 mod points;
 mod progress;
 mod report;

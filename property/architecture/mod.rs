@@ -15,10 +15,11 @@ use modules::Sources;
 use tokens::tokens;
 
 /// A module may import only from earlier layers.
-const LAYERS: [&[&str]; 12] = [
+const LAYERS: [&[&str]; 13] = [
     &["parallel", "sorting"],
     &["grid", "input", "output", "progress"],
     &["points"],
+    &["pinned"],
     &["exact", "fast", "data"],
     &["formula", "rule"],
     &["loss"],

@@ -18,3 +18,6 @@ pub(crate) use indices::{multi_indices, permutations, subsets, tuples};
 pub(crate) use number::{Fraction, Number, Rational, factorial, integer, ratio};
 pub(crate) use operators::{Nodes, Operators};
 pub(crate) use polynomial::Polynomial;
+
+#[cfg(test)]
+mod tests;

@@ -12,3 +12,6 @@ mod weighted;
 
 pub(crate) use recipe::{Recipe, Request, Side, Sizes};
 pub(crate) use weighted::Rule;
+
+#[cfg(test)]
+mod tests;

@@ -7,3 +7,6 @@ mod tableau;
 
 pub(crate) use elimination::eliminate;
 pub(crate) use sums::{Coordinate, Monomials, monomial_count, sum_roundings};
+
+#[cfg(test)]
+mod tests;
