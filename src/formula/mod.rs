@@ -24,6 +24,8 @@ mod reverse;
 pub(crate) mod search;
 mod token;
 
+#[cfg(test)]
+pub(crate) use enclosure::tests::ends;
 pub(crate) use enclosure::{Enclosure, Monomials, Products, Series};
 pub(crate) use error::FormulaError;
 pub(crate) use lanes::{Tape, Totals};
@@ -32,3 +34,6 @@ pub(crate) use plain::Plain;
 pub(crate) use program::Program;
 #[cfg(all(test, gmp))]
 pub(crate) use reference::REFERENCE_BITS;
+
+#[cfg(test)]
+mod tests;

@@ -241,3 +241,27 @@ impl Enclosure {
         range.meet(whole)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_series_allows_for_its_roundings_its_argument_s_width_and_its_remainder() {
+        // At 3/4 the terms cancel. Their sizes add up to 30, with a slope of 32.
+        let series = PowerSeries { coefficients: [-15.0, 8.0, 16.0], reach: 0.75 };
+        let error = f64::EPSILON * (30.0 + 0.75 * 32.0) + REMAINDER;
+        assert_eq!(series.at(Enclosure::point(0.75)), Enclosure::within(1.01 * error));
+        let wide = series.at(Enclosure::new(0.25, 0.75));
+        assert!((wide.lower + 12.0 + 16.16).abs() < 1e-13 && (wide.upper - 4.16).abs() < 1e-13);
+        assert_eq!(series.at(Enclosure::ZERO), Enclosure::point(-15.0));
+        assert_eq!(series.at(Enclosure::point(-0.76)), Enclosure::ENTIRE);
+    }
+
+    #[test]
+    fn series_have_their_stated_coefficients() {
+        let series: PowerSeries<4> = over_factorials((1, 2), -1.0, 1.0);
+        assert_eq!(series.coefficients, [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0]);
+        assert_eq!([-3, 0, 5].map(power_of_two), [0.125, 1.0, 32.0]);
+    }
+}

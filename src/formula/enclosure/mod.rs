@@ -12,3 +12,6 @@ mod series;
 pub(crate) use interval::{Enclosure, Products};
 pub(crate) use monomials::Monomials;
 pub(crate) use series::Series;
+
+#[cfg(test)]
+pub(super) mod tests;

@@ -1,0 +1,6 @@
+mod bounds;
+mod forms;
+
+fn parsed(text: &str) -> super::Formula {
+    text.parse().unwrap_or_else(|error| panic!("{error}"))
+}
