@@ -15,3 +15,6 @@ pub use network::{Activation, Network};
 pub use oracle::Oracle;
 use oracle::add_gradient_from_copy;
 pub(crate) use sums::{gradient, risk};
+
+#[cfg(test)]
+mod tests;

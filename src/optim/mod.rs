@@ -29,3 +29,6 @@ pub(crate) use recipe::{Account, Goal, Kind, Known, Proof, Recipe, Start};
 pub use schedule::Schedule;
 pub use sgd::Sgd;
 pub use svrg::Svrg;
+
+#[cfg(test)]
+mod tests;

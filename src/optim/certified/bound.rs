@@ -182,3 +182,75 @@ impl<'a> Bound<'a> {
         (length(&gradient).powi(2) / (Enclosure::point(self.subject.convexity) * 2.0)).upper
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formula::{Formula, ends};
+    use crate::optim::recipe::Known;
+    use crate::pinned::{digest, pin, table};
+    use crate::points::Points;
+    use crate::rule::moments::MomentOptions;
+
+    fn bound<'a>(text: &str, data: &'a Points) -> Bound<'a> {
+        let (formula, rows): (Formula, _) = (text.parse().unwrap(), data.mean());
+        Bound::new(
+            Subject::new(Known::Formula(&formula, 3.0), Subject::box_of(rows)).unwrap(),
+            rows,
+        )
+    }
+
+    #[test]
+    fn the_spread_allows_for_each_share_s_rounding_and_its_own() {
+        // Each corner stays, with its own share, so that nothing but rounding is left.
+        let data =
+            Points::of_equal_columns(vec![vec![3.0, 4.0, 8.0, 9.0], vec![1.0, 7.0, 3.0, 5.0]]);
+        let options = MomentOptions::points(6).with_degree(2);
+        let (rule, bound) = (MomentRule::new(&data, options).unwrap(), bound("t1^2", &data));
+        assert_eq!((rule.row_numbers(), rule.weights()), (&[0, 1, 2, 3][..], &[0.25; 4][..]));
+        let mut patch = rule.patches()[0].clone();
+        (patch.points, patch.patch.rows) = (0..4, vec![0, 1, 2, 3]);
+        patch.patch.extents.iter_mut().for_each(|extent| extent.high += 9.0);
+        patch.frame = vec![(6.0, 1.0), (4.0, 1.0)];
+        // In units of 1/2 and 1/4 the distances are 18, 16, 8 and 10.
+        let (cubes, slack) = (5832.0 + 4096.0 + 512.0 + 1000.0, 1.0 + gamma(3 * 5 + 2 + 4));
+        assert_eq!(bound.spread(&rule, &patch, &[0.5, 0.25], 3), cubes * UNIT / 2.0 * slack);
+        assert_eq!(bound.spread(&rule, &patch, &[f64::INFINITY; 2], 3), UNDERFLOW);
+        patch.points = 0..0;
+        let whole = cubes * (0.25 + UNIT / 2.0) * slack;
+        assert!((bound.spread(&rule, &patch, &[0.5, 0.25], 3) / whole - 1.0).abs() <= 4.0 * UNIT);
+    }
+
+    #[test]
+    fn the_gap_is_the_squared_gradient_over_twice_the_convexity() {
+        let data = Points::of_equal_columns(vec![vec![3.0, 7.0]]);
+        let mut bound = bound("2.5*(t1 - y)^2 + 2.5*t2^2", &data);
+        // The gradient is (8 t1 - 25, 8 t2), and the convexity is 5 + 3.
+        assert_eq!((bound.allowance(9.0), bound.subject.convexity), (12.0, 8.0));
+        let excess = bound.gap(None, &[5.0, 2.5]) / (625.0 / 16.0) - 1.0;
+        assert!((0.0..32.0 * UNIT).contains(&excess) && bound.enclosures == 2, "{excess}");
+        assert_eq!(Bound::floor(&[Enclosure::new(-3.0, 1.0), Enclosure::new(2.0, 4.0)]), 5.0);
+        assert_eq!(self::bound("log(t1 + y)", &data).gap(None, &[-4.0]), f64::INFINITY);
+    }
+
+    #[test]
+    fn biases_and_their_work_are_as_recorded() {
+        let data = table(60, &[|u| 3.0 * u - 1.0, |u| 5.0 * u * u, |u| f64::from(u < 0.4)]);
+        let (mut lines, theta) = (Vec::new(), [0.3, -0.7, 0.2]);
+        for text in ["(t1*x1 + t2*x2 + t3 - y)^2", "exp(t1*x1 + t2*x2) + t3*y*x1^5"] {
+            for (degree, most) in [(1, 12), (2, 12), (3, 20)] {
+                let options = MomentOptions::points(most).with_degree(degree);
+                let (rule, mut bound) =
+                    (MomentRule::new(&data, options).unwrap(), bound(text, &data));
+                let (monomials, mut work) = (Monomials::new(2, degree + 1).unwrap(), 7);
+                bound.on_patch((&rule, &rule.patches()[0]), &monomials, &points(&theta), &mut work);
+                let bias = bound.bias(&rule, &theta).unwrap();
+                let (first, all) = (ends(bias[0]), digest(&bias));
+                let (gap, count) = (bound.gap(Some((&rule, bias)), &theta), bound.enclosures);
+                lines
+                    .push(format!("{text}, {degree}: {first} {all}, gap {gap:?}, {count}, {work}"));
+            }
+        }
+        pin("src/optim/certified", "biases", &lines);
+    }
+}

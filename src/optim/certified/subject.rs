@@ -71,3 +71,38 @@ impl Subject {
         Ok(Self { formula, l2, data, convexity, assumption })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn convexity_is_proved_or_else_assumed_of_the_penalty_alone() {
+        let of = |loss: Known<'_>, columns| {
+            let subject = Subject::new(loss, vec![Enclosure::UNIT; columns])?;
+            Ok((subject.convexity, subject.assumption.is_some()))
+        };
+        let weak = Err("it needs each row's loss to be strongly convex: set `l2` above 0");
+        for (text, l2, expected) in [
+            ("2.5*t1^2", 0.0, Ok((5.0, false))),
+            ("-2.5*t1^2", 7.0, Ok((2.0, false))),
+            ("-2.5*t1^2", 5.0, Ok((5.0, true))),
+            ("t1*y", 0.0, weak),
+        ] {
+            assert_eq!(of(Known::Formula(&text.parse().unwrap(), l2), 1), expected, "{text}");
+        }
+        for (link, l2, columns, expected) in [
+            (Link::Ridge, 3.0, 4, Ok((3.0, false))),
+            (Link::Logistic, 3.0, 1, Ok((3.0, false))),
+            (Link::Logistic, 0.0, 3, weak),
+            (
+                Link::Ridge,
+                3.0,
+                129,
+                Err("it writes the loss as a formula, which cannot hold so many columns"),
+            ),
+        ] {
+            assert_eq!(of(Known::Linear(link, l2), columns), expected, "{link:?}");
+        }
+    }
+}

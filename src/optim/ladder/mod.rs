@@ -6,3 +6,6 @@ mod rungs;
 
 pub(super) use climb::{Climb, Finish};
 pub(super) use rungs::{Effort, Rungs};
+
+#[cfg(test)]
+mod tests;

@@ -178,4 +178,37 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn effort_follows_the_parameters_and_needs_rows_enough() {
+        for (parameters, rows, first, operations) in [
+            (3, 48, 16, 5e4),
+            (3, 47, 16, 0.0),
+            (7, 196, 28, 5e4),
+            (200, 102_400, 800, 5e4),
+            (200, 102_399, 800, 0.0),
+        ] {
+            let effort = Effort::smooth(parameters, rows);
+            assert_eq!((effort.first, effort.operations), (first, operations));
+        }
+        assert_eq!([100, 1000].map(|parameters| Effort::hurried(parameters).first), [64, 250]);
+    }
+
+    #[test]
+    fn sizes_are_as_recorded() {
+        let mut lines = Vec::new();
+        for rows in [64, 700, 9000, 300_000] {
+            for dimension in [1, 2, 3, 4, 5, 7, 10, 16, 40] {
+                let shape = Shape::of(rows, dimension, dimension % 3 == 1 && dimension > 1);
+                let efforts = [Effort::smooth(dimension, rows), Effort::hurried(50 * dimension)];
+                let [smooth, hurried] = efforts.map(|effort| {
+                    Vec::from_iter(
+                        sizes(&shape, rows, effort).iter().map(|it| (it.degree, it.points)),
+                    )
+                });
+                lines.push(format!("n={rows} d={dimension}: {smooth:?}, hurried {hurried:?}"));
+            }
+        }
+        crate::pinned::pin("src/optim/ladder", "sizes", &lines);
+    }
 }
