@@ -12,3 +12,6 @@ pub(crate) mod model;
 pub(crate) mod paper;
 pub(crate) mod plan;
 pub(crate) mod planner;
+
+#[cfg(test)]
+mod tests;

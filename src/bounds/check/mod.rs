@@ -12,3 +12,6 @@ mod worst;
 
 pub(crate) use picture::Picture;
 pub(crate) use request::{BUDGET, BUDGET_UNIT, Cells, Check, Finding, Measured, is_tight};
+
+#[cfg(test)]
+mod tests;
