@@ -1,9 +1,12 @@
 //! Every claim comes out as declared, and every bound is as its snapshot has it.
 
+use std::sync::{LazyLock, OnceLock};
+
 use super::support::{committed, snapshot};
-use crate::claims::ledger::{all, find, verify};
-use crate::claims::{Claim, Evidence, Failure, Finding, Outcome, Status, Variant};
+use crate::claims::ledger::{all, find};
+use crate::claims::{Claim, Evidence, Failure, Finding, Outcome, Status, Variant, fingerprint};
 use crate::exact::decimal;
+use crate::pinned::pin;
 use crate::report::ledger;
 
 fn stored(path: &str) -> String {
@@ -33,41 +36,88 @@ fn assert_is_within_snapshot(finding: &Finding, table: &str) {
     }
 }
 
-#[test]
-fn every_claim_is_as_declared_and_as_recorded() {
-    let findings = verify(&all());
-    for finding in &findings {
-        let id = finding.claim.id;
-        if !cfg!(gmp) && id == "back-ends-agree" {
-            assert_eq!(finding.status, Status::Skipped);
-            continue;
-        }
-        assert_eq!(finding.status, finding.claim.expected, "{id}: {:?}", finding.evidence.notes);
-        assert!(
-            finding.control.is_some()
-                && finding.evidence.facts + finding.evidence.comparisons.len() > 0,
-            "{id}"
-        );
-        let file = |group| committed(&format!("src/claims/{group}/{}.rs", id.replace('-', "_")));
-        assert!(
-            file("interpolation").exists() != file("convergence").exists(),
-            "{id} has no file of its own"
-        );
-        let repair = finding.claim.repair.map(|repair| find(repair).unwrap()[0].expected);
-        assert_eq!(
-            matches!(repair, Some(Status::Proved | Status::Checked)),
-            finding.status == Status::Refuted,
-            "{id}"
-        );
-        let table =
-            ledger::closest(&finding.evidence).laid_out(|column| [34, 10, 14, 9, 0][column]);
-        if !is_whole(finding) {
-            assert_is_within_snapshot(finding, &table);
-        } else if !finding.evidence.comparisons.is_empty() {
-            snapshot(id, &table);
-        }
+/// A finding, and the fingerprint of its check and its control.
+type Tried = (Finding, u64);
+
+/// A claim runs once, for its own test and for the whole ledger's.
+fn tried(id: &str) -> &'static Tried {
+    static FINDINGS: LazyLock<Vec<(Claim, OnceLock<Tried>)>> =
+        LazyLock::new(|| all().into_iter().map(|claim| (claim, OnceLock::new())).collect());
+    let (claim, finding) = FINDINGS.iter().find(|(claim, _)| claim.id == id).expect(id);
+    finding.get_or_init(|| fingerprint::of(|| claim.run()))
+}
+
+fn summary(findings: &[Finding]) -> String {
+    ledger::summary(findings).laid_out(|column| [34, 8, 34, 22, 0][column])
+}
+
+/// Holds a claim that was tried whole to its row of the ledger, and to its section of the report.
+fn assert_is_as_reported(finding: &Finding) {
+    let (id, alone) = (finding.claim.id, std::slice::from_ref(finding));
+    let summary = summary(alone);
+    let row = summary.lines().nth(1).unwrap();
+    assert!(stored("snapshots/ledger.snap").lines().any(|stored| stored == row), "{row}");
+    let section = |text: &'_ str| {
+        let (_, rest) = text.split_once(&format!("\n### {id}\n")).unwrap();
+        rest.split_once("</details>").unwrap().0.to_owned()
+    };
+    let readme = &ledger::report(alone).files["README.md"];
+    assert_eq!(section(readme), section(&stored("reports/ledger/README.md")));
+}
+
+fn assert_is_as_declared_and_as_recorded(id: &str) {
+    let (finding @ Finding { claim, evidence, .. }, fingerprint) = tried(id);
+    if !cfg!(gmp) && id == "back-ends-agree" {
+        return assert_eq!(finding.status, Status::Skipped);
     }
-    let summary = ledger::summary(&findings).laid_out(|column| [34, 8, 34, 22, 0][column]);
+    assert_eq!(finding.status, claim.expected, "{id}: {:?}", evidence.notes);
+    assert!(finding.control.is_some() && evidence.facts + evidence.comparisons.len() > 0, "{id}");
+    let table = ledger::closest(evidence).laid_out(|column| [34, 10, 14, 9, 0][column]);
+    if !is_whole(finding) {
+        return assert_is_within_snapshot(finding, &table);
+    }
+    if !evidence.comparisons.is_empty() {
+        snapshot(id, &table);
+    }
+    // The table shows only the closest instances, and those to four digits.
+    pin("src/claims", id, &[format!("{fingerprint:016x}")]);
+    assert_is_as_reported(finding);
+}
+
+macro_rules! a_test_each {
+    ($($name:ident)*) => {
+        const TESTED_APART: &[&str] = &[$(stringify!($name)),*];
+
+        mod claim {$(
+            #[test]
+            fn $name() {
+                super::assert_is_as_declared_and_as_recorded(&stringify!($name).replace('_', "-"));
+            }
+        )*}
+    };
+}
+
+a_test_each! {
+    divided_differences lagrange_basis successive_interpolation blended_decomposition
+    error_decomposition divided_difference_bound divided_difference_bound_repaired univariate_bound
+    sharp_constants closed_form_constants interchange iterated_bound tensor_bound sharp_tensor_bound
+    moment_bound moment_rule patch_node_count patch_node_count_repaired gradient_error
+    quadrature_form back_ends_agree loss_constants loss_constants_repaired invariant_ball
+    convex_convergence convex_complexity convex_complexity_repaired convex_regime
+    nonconvex_convergence nonconvex_complexity nonconvex_complexity_repaired absorbed_term
+    nonconvex_regime
+}
+
+/// It also holds any claim that has no test of its own.
+#[test]
+fn the_whole_ledger_is_as_recorded() {
+    let mut findings = Vec::new();
+    for Claim { id, .. } in all() {
+        if !TESTED_APART.contains(&id.replace('-', "_").as_str()) {
+            assert_is_as_declared_and_as_recorded(id);
+        }
+        findings.push(tried(id).0.clone());
+    }
     let report = ledger::report(&findings);
     let (readme, page) = (&report.files["README.md"], &report.files["index.html"]);
     for (id, repair) in findings.iter().filter_map(|it| Some((it.claim.id, it.claim.repair?))) {
@@ -75,21 +125,28 @@ fn every_claim_is_as_declared_and_as_recorded() {
         assert!(page.contains(&format!("<h3 id=\"{repair}\">{repair}</h3>")), "{id}");
         assert!(readme.contains(&format!("| [{id}](#{id}) | ❌ **refuted** |")), "{id}");
     }
+    // Without GMP the totals differ.
     if cfg!(gmp) {
-        snapshot("ledger", &summary);
+        snapshot("ledger", &summary(&findings));
         let stale = report.differences(&committed("reports/ledger"));
         assert!(stale.is_empty(), "{}", stale.join("\n"));
-        return;
     }
-    // The totals differ, but a claim that was tried whole has the same row and the same section.
-    let (rows, sections) = (stored("snapshots/ledger.snap"), stored("reports/ledger/README.md"));
-    for (finding, row) in findings.iter().zip(summary.lines().skip(1)).filter(|it| is_whole(it.0)) {
-        let section = |text: &'_ str| {
-            let (_, rest) = text.split_once(&format!("\n### {}\n", finding.claim.id)).unwrap();
-            rest.split_once("</details>").unwrap().0.to_owned()
-        };
-        assert!(rows.lines().any(|stored| stored == row), "{row}");
-        assert_eq!(section(readme), section(&sections));
+}
+
+#[test]
+fn each_claim_has_a_file_and_each_refuted_one_a_repair_that_holds() {
+    for Claim { id, repair, expected, .. } in all() {
+        let file = |group| committed(&format!("src/claims/{group}/{}.rs", id.replace('-', "_")));
+        assert!(
+            file("interpolation").exists() != file("convergence").exists(),
+            "{id} has no file of its own"
+        );
+        let repair = repair.map(|repair| find(repair).unwrap()[0].expected);
+        assert_eq!(
+            matches!(repair, Some(Status::Proved | Status::Checked)),
+            expected == Status::Refuted,
+            "{id}"
+        );
     }
 }
 

@@ -79,7 +79,7 @@ pub(crate) struct Claim {
 }
 
 /// The outcome of one claim.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Finding {
     pub(crate) claim: Claim,
     pub(crate) status: Status,

@@ -1,6 +1,6 @@
 //! What a check compares, and its record of having done so.
 
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 
 use num_traits::Zero;
 
@@ -35,7 +35,7 @@ impl Comparison {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub(crate) struct Evidence {
     pub(crate) notes: Vec<String>,
     /// How many equalities and hypotheses held.
@@ -53,8 +53,22 @@ impl Evidence {
         if !holds {
             return Err(Failure(format!("it is not true that {fact}")));
         }
+        #[cfg(test)]
+        super::fingerprint::add(format_args!("{fact};"));
         self.facts += 1;
         Ok(())
+    }
+
+    /// An identity at an instance that `fact` does not name in full.
+    pub(crate) fn require_equal<T: PartialEq + Debug>(
+        &mut self,
+        left: &T,
+        right: &T,
+        fact: impl Display,
+    ) -> Result<(), Failure> {
+        #[cfg(test)]
+        super::fingerprint::add(format_args!("{left:?};"));
+        self.require(left == right, fact)
     }
 
     /// An inequality, from an upper bound of its left side and a lower bound of its right.
@@ -75,6 +89,8 @@ impl Evidence {
             let (observed, bound) = (format(observed, 4, Round::Up), format(bound, 4, Round::Down));
             return Err(Failure(format!("{case}, {instance}: {observed} is above {bound}")));
         }
+        #[cfg(test)]
+        super::fingerprint::add(format_args!("{case};{instance};{observed};{bound};"));
         self.comparisons.push(comparison);
         Ok(())
     }

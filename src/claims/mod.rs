@@ -3,6 +3,8 @@
 mod claim;
 mod convergence;
 mod evidence;
+#[cfg(test)]
+pub(crate) mod fingerprint;
 mod interpolation;
 pub(crate) mod ledger;
 mod problems;
@@ -13,3 +15,6 @@ mod testbed;
 pub(crate) use claim::{Claim, Finding, Outcome, Status, Variant};
 pub(crate) use evidence::{Comparison, Evidence, Failure};
 pub(crate) use interpolation::workload;
+
+#[cfg(test)]
+mod tests;

@@ -49,9 +49,9 @@ fn is_symmetric(evidence: &mut Evidence, points: &[Fraction]) -> Result<(), Fail
         for order in &orders {
             let reordered =
                 |list: &[Fraction]| order.iter().map(|&i| list[i].clone()).collect::<Vec<_>>();
-            let holds = divided_difference(&reordered(points), &reordered(&values)) == symmetric;
-            evidence.require(
-                holds,
+            evidence.require_equal(
+                &divided_difference(&reordered(points), &reordered(&values)),
+                &symmetric,
                 format_args!("the order {order:?} gives the symmetric form of x^{power}"),
             )?;
         }
@@ -80,9 +80,11 @@ fn interpolates(
         let with_x = [points, &x[..]].concat();
         let formula = divided_difference(&with_x, &values_at(&h, &with_x))
             * &node_polynomial(&roots).evaluate(&x);
-        let holds = h.evaluate(&x) - &newton.evaluate(&x) == formula;
-        evidence
-            .require(holds, format_args!("the error formula holds for x^{power} at N={degree}"))?;
+        evidence.require_equal(
+            &(h.evaluate(&x) - &newton.evaluate(&x)),
+            &formula,
+            format_args!("the error formula holds for x^{power} at N={degree}"),
+        )?;
     }
     Ok(())
 }

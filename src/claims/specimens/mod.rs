@@ -9,3 +9,6 @@ mod trial;
 pub(super) use polynomials::{chebyshev, polynomials};
 pub(super) use specimen::{Specimen, rounding_allowance};
 pub(super) use trial::{Trial, basis_exponents, identity_shapes, try_all};
+
+#[cfg(test)]
+mod tests;
