@@ -165,7 +165,7 @@ fn plans_and_their_caveats_are_as_recorded() {
         with(7, of(bowl, [Some(9), None, None])),
         of(bowl, [Some(3), None, None]),
         of(bowl, [Some(9), None, Some(4)]),
-        of(bowl, [Some(12), None, Some(4)]),
+        of(bowl, [Some(12), Some(20), Some(4)]),
         of(saddle, [None; 3]),
         of(saddle, [None, None, Some(9)]),
         of(saddle, [Some(1), None, None]),
