@@ -2,7 +2,9 @@
 
 mod check;
 mod compress;
+mod compress_records;
 mod fit;
+mod fit_records;
 mod library;
 mod methods;
 mod moments;
