@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::error::Error;
 
-use super::parts::{Part, error_in, twin_note, unguarded};
+use super::parts::{Part, Texts, error_in, twin_note, unguarded};
 use crate::compress::description::{ColumnSpec, Description, Method};
 use crate::compress::stored::{Compressed, Stored};
 use crate::data::TableError;
@@ -17,13 +17,16 @@ struct Sum {
 }
 
 impl Sum {
+    /// About the most memory that the map takes to grow, and these new points for their records and keys.
+    fn room_for(&self, points: usize, columns: usize, text: usize) -> u64 {
+        (80 * self.places.len() + (256 + 8 * columns) * points + 3 * text) as u64
+    }
+
     fn add(&mut self, table: &Stored, all_rows: u64) -> Result<(), Box<dyn Error>> {
         let share = table.description.rows as f64 / all_rows as f64;
         let points = memchr::memchr_iter(b'\n', &table.text).count();
         reserve(&mut self.points, points)?;
-        // The map, and each new point's record and key.
-        let a_point = 256 + 8 * table.description.columns.len();
-        ensure_room((80 * self.places.len() + a_point * points + 3 * table.text.len()) as u64)?;
+        ensure_room(self.room_for(points, table.description.columns.len(), table.text.len()))?;
         for point in table.points() {
             let (fields, weight) = point?;
             // No text has this byte.
@@ -63,15 +66,29 @@ pub(super) fn merge(
         }
         sum.add(&table, rows).map_err(|error| error_in(path, error))?;
     }
-    let note = |column: usize| {
+    let discrete = ColumnSpec::discrete(&columns);
+    let note = |&column: &usize| {
         twin_note(sum.points.iter().map(|(fields, _)| &fields[column]), &columns[column].name)
     };
-    let notes = ColumnSpec::discrete(&columns).into_iter().filter_map(note).collect();
+    let notes = discrete.iter().filter_map(note).collect();
+    let mut labels = vec![Texts::default(); discrete.len()];
     let method = Method::Grid { degree, nodes, keep_sparse };
     let mut table = Compressed::new(Description::new(method, columns, rows));
     for (fields, weight) in sum.points {
-        let fields: Vec<_> = fields.iter().collect();
+        let mut fields: Vec<_> = fields.iter().collect();
+        // One part may have guarded a label that another wrote bare.
+        for (&column, labels) in discrete.iter().zip(&mut labels) {
+            let place = labels.place(fields[column]);
+            fields[column] = &labels.texts[place];
+        }
         table.push(&fields, weight).map_err(|error| error_in(first, error))?;
     }
     Ok((table, notes))
+}
+
+#[cfg(test)]
+#[test]
+fn memory_is_estimated_from_the_old_points_and_the_new() {
+    let places = (0..5).map(|key| (vec![key], 0)).collect();
+    assert_eq!(Sum { points: Vec::new(), places }.room_for(7, 3, 100), 400 + 1960 + 300);
 }

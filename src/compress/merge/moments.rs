@@ -1,29 +1,13 @@
 //! Rules from moments merge by recombining their union.
 
-use std::collections::HashMap;
 use std::error::Error;
 
-use super::parts::{Part, error_in, twin_note, unguarded};
+use super::parts::{Part, Texts, error_in, twin_note};
 use crate::compress::description::{ColumnSpec, Recombination};
 use crate::compress::reducer::Reducer;
 use crate::compress::stored::Compressed;
 use crate::data::TableError;
 use crate::output::spreadsheet_safe;
-
-/// Texts in the order of their first appearance.
-#[derive(Default, Clone)]
-struct Texts {
-    texts: Vec<String>,
-    places: HashMap<String, usize>,
-}
-
-impl Texts {
-    fn place(&mut self, text: &str) -> usize {
-        let place = *self.places.entry(unguarded(text).to_owned()).or_insert(self.texts.len());
-        self.texts.extend((place == self.texts.len()).then(|| text.to_owned()));
-        place
-    }
-}
 
 /// The columns, each with its range over all parts.
 fn shared_columns(parts: &[Part<'_>]) -> Result<Vec<ColumnSpec>, TableError> {
