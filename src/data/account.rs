@@ -1,5 +1,7 @@
 //! What the blocks so far add up to: their lines, their rows, and what is to be said of them.
 
+use std::collections::BTreeSet;
+
 use super::chunk::Chunk;
 use super::error::TableError;
 use super::parser::{Footer, MAX_FOOTER, Parsed};
@@ -63,7 +65,8 @@ impl Account {
         }
         std::mem::take(&mut self.totals).remark(&mut self.remarks);
         self.remarks.absorb(self.footer.take().map(|footer| footer.lines).unwrap_or_default(), 0);
-        for &row in dropped.iter().filter(|&&row| row <= self.lines) {
+        let dropped: BTreeSet<u64> = dropped.iter().copied().collect();
+        for &row in dropped.range(..=self.lines) {
             self.remarks.add(Remark::Dropped, row, b"");
         }
     }

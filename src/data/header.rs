@@ -3,7 +3,7 @@
 
 use super::TableError;
 use super::dialect::Delimiter;
-use super::error::typed;
+use super::error::{counted, typed};
 use super::names::{Likeness, has_row_names, hash_is_a_word, likeness};
 use super::number::{Hint, hint};
 use super::options::{Answer, ReadOptions};
@@ -139,8 +139,8 @@ impl<'a> Search<'_, 'a> {
         let odd: Vec<usize> = (header + 1..self.first).filter(is_odd).collect();
         let Some(&last) = odd.last() else { return Ok(()) };
         let mut doubt = format!(
-            "this row has {} fields where the data have {}",
-            rows[last].fields.len(),
+            "this row has {} where the data have {}",
+            counted(rows[last].fields.len() as u64, "field"),
             layout.width
         );
         if odd.len() <= 5 {

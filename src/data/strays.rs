@@ -156,7 +156,7 @@ impl Line<'_> {
             }
             (_, Hint::NotANumber) => format!("{shown} is not a number ({as_missing})"),
             (_, Hint::Perhaps(other)) => format!(
-                "{shown} does not have the decimal mark of the numbers before it (if its {} separates thousands, pass --decimal {})",
+                "{shown} does not have the decimal mark of the other numbers (if its {} separates thousands, pass --decimal {})",
                 other.name(),
                 mark.name()
             ),
@@ -164,7 +164,7 @@ impl Line<'_> {
                 format!("{shown} does not have the mark of --decimal {}", mark.name())
             }
             _ => format!(
-                "{shown} does not have the decimal mark of the numbers before it, and no --decimal fits both: give them one mark"
+                "{shown} does not have the decimal mark of the other numbers, and no --decimal fits both: give them one mark"
             ),
         }
     }
@@ -181,7 +181,8 @@ impl Line<'_> {
                     if filled > width { filled } else { self.fields.len() } as u64,
                     "field",
                 );
-                TableError::new(format!("{found} where the table has {width} columns"))
+                let columns = counted(width as u64, "column");
+                TableError::new(format!("{found} where the table has {columns}"))
             }
         };
         let unquoted = self.shape.dialect.with_quotes(Quotes::None);
@@ -199,9 +200,14 @@ impl Line<'_> {
                 |_| "If its quotes are ordinary characters, pass --quotes none".to_owned()
             }
             _ if is_names && self.shape.fits(self.fields) => |row| {
-                let skip = row - 1;
+                // The first row is read as data only under `--header no`.
+                let flag = if row == 1 {
+                    "--header yes".to_owned()
+                } else {
+                    format!("--skip {}", row - 1)
+                };
                 format!(
-                    "If the table starts here, with this header, pass --skip {skip}. To leave the row out, pass --drop {row}"
+                    "If the table starts here, with this header, pass {flag}. To leave the row out, pass --drop {row}"
                 )
             },
             Fault::Width => |row| format!("To leave the row out, pass --drop {row}"),
