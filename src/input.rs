@@ -160,3 +160,6 @@ pub(crate) fn read_small_text(path: &Path) -> Result<String, ReadError> {
     };
     read().map_err(|source| ReadError { path: path.to_owned(), source })
 }
+
+#[cfg(test)]
+mod tests;

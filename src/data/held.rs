@@ -85,3 +85,6 @@ impl Held {
         if self.overflow.is_some() { Err(self.shortage("")) } else { Ok(self.columns) }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -148,3 +148,6 @@ pub(super) fn vectors<T>(count: usize, length: usize) -> Result<Vec<Vec<T>>, Out
     all.filter(|_| ensure_room(0).is_ok())
         .ok_or_else(|| OutOfMemory::for_want_of((count * length * size_of::<T>()) as u64))
 }
+
+#[cfg(test)]
+mod tests;

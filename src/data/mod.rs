@@ -33,6 +33,8 @@ mod strays;
 mod supervised;
 pub(crate) mod synthetic;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod totals;
 
 pub(crate) use chunk::{Chunk, Label};

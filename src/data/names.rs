@@ -154,3 +154,6 @@ pub(super) fn has_row_names(
         (!last_is_numeric && gaps > 0 && !are_quoted).then_some(false)
     }
 }
+
+#[cfg(test)]
+mod tests;

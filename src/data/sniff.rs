@@ -285,3 +285,6 @@ pub(super) fn sniff(start: Start) -> Reading {
     reading.notes.extend(note);
     reading
 }
+
+#[cfg(test)]
+mod tests;

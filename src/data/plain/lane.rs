@@ -222,3 +222,6 @@ impl pulp::WithSimd for Survey<'_, '_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -156,3 +156,6 @@ impl Tile {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

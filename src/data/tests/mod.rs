@@ -1,0 +1,9 @@
+//! The reader's parts on cases worked by hand, and the whole of it on a corpus of small tables.
+
+pub(super) mod corpus;
+mod judgements;
+mod kinds;
+mod lines;
+mod numbers;
+mod streams;
+mod sums;
