@@ -11,6 +11,8 @@ mod precise;
 mod problem;
 mod route;
 mod solve;
+#[cfg(test)]
+mod tests;
 mod warning;
 mod weights;
 

@@ -142,3 +142,6 @@ fn rule_out(frame: &mut Frame<'_>, mut direction: Vec<Double>) {
     let scale = Double::from(2.0) / (rough + square / rough);
     frame.ruled_out.push(direction.into_iter().map(|entry| entry * scale).collect());
 }
+
+#[cfg(test)]
+mod tests;

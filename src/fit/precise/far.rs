@@ -97,3 +97,6 @@ pub(super) fn factorise(
     }
     (gram, factor)
 }
+
+#[cfg(test)]
+mod tests;

@@ -202,3 +202,6 @@ pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Outcome {
     }
     Outcome { ending, risk: Objective::at(frame, theta).value, condition }
 }
+
+#[cfg(test)]
+mod tests;

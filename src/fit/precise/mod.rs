@@ -13,6 +13,8 @@ mod ridge;
 mod separation;
 mod solve;
 mod standard;
+#[cfg(test)]
+mod tests;
 
 pub(super) use ridge::refine;
 pub(super) use solve::{is_needed, solve};
