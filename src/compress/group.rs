@@ -131,3 +131,6 @@ impl Group {
         self.accumulator.add(&pending).map_err(TableError::new)
     }
 }
+
+#[cfg(test)]
+mod tests;

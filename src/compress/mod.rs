@@ -13,6 +13,8 @@ mod origin;
 mod outcome;
 mod reducer;
 mod stored;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use audit::Audit;
 pub(crate) use by_moments::{MomentRequest, by_moments};

@@ -199,3 +199,6 @@ impl Reducer {
         Ok((table, audit.transpose()?))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -177,3 +177,6 @@ impl Stored {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;
