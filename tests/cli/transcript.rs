@@ -47,7 +47,8 @@ impl Transcript {
 
     /// Compares the record with `tests/cli/snapshots/NAME.snap`.
     pub(crate) fn check(self, name: &str) {
-        let text = if cfg!(windows) { self.text.replace('\\', "/") } else { self.text };
+        // The same record must come of Windows's paths and names.
+        let text = self.text.replace('\\', "/").replace(".exe", "");
         let mut settings = insta::Settings::clone_current();
         settings.set_prepend_module_to_snapshot(false);
         settings.set_omit_expression(true);
