@@ -62,7 +62,12 @@ fn assert_is_as_reported(finding: &Finding) {
         rest.split_once("</details>").unwrap().0.to_owned()
     };
     let readme = &ledger::report(alone).files["README.md"];
-    assert_eq!(section(readme), section(&stored("reports/ledger/README.md")));
+    let mut whole = section(&stored("reports/ledger/README.md"));
+    // Only the whole ledger knows what a claim repairs.
+    for Claim { id: repaired, .. } in all() {
+        whole = whole.replace(&format!(" It repairs [{repaired}](#{repaired})."), "");
+    }
+    assert_eq!(section(readme), whole);
 }
 
 fn assert_is_as_declared_and_as_recorded(id: &str) {
