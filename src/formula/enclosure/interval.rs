@@ -69,7 +69,8 @@ impl Enclosure {
 
     #[inline]
     pub(crate) const fn new(lower: f64, upper: f64) -> Self {
-        debug_assert!(lower <= upper, "the ends of an enclosure are in order");
+        #[cfg(test)]
+        assert!(lower <= upper, "the ends of an enclosure are in order");
         Self { lower, upper }
     }
 
