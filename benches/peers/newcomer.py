@@ -31,7 +31,7 @@ def waits(name: str, commit: str) -> list[float]:
 
 
 def main() -> None:
-    now, released = waits("now", "HEAD"), waits("released", RELEASE)
+    released, now = waits("released", RELEASE), waits("now", "HEAD")
     targets = Targets()
     targets.within("both commands", sum(now), "0.1.0", sum(released), "s", 1)
     rows = [[f"`{command}`", short(ours), short(theirs)] for command, ours, theirs in zip(COMMANDS, now, released)]
