@@ -45,8 +45,8 @@ def machine(peers: Sequence[str]) -> str:
     described = dict(line.split(":", 1) for line in subprocess.check_output(["lscpu"], text=True).splitlines() if ":" in line)
     name, family, cores = (described[key].strip() for key in ("Model name", "CPU family", "CPU(s)"))
     compiler = " ".join(subprocess.check_output(["rustc", "--version"], text=True).split()[:2])
-    packages = ", ".join(f"{name} {version(name)}" for name in peers)
-    return f"Measured on {name} (family {family}), {cores} cores, with {compiler}, Python {platform.python_version()}, {packages}."
+    packages = "".join(f", {name} {version(name)}" for name in peers)
+    return f"Measured on {name} (family {family}), {cores} cores, with {compiler}, Python {platform.python_version()}{packages}."
 
 
 def rewrite(part: str, paragraphs: Sequence[str]) -> None:
