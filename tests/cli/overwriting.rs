@@ -158,6 +158,15 @@ fn a_place_that_cannot_be_written_is_found_before_the_work() {
 
 #[test]
 #[cfg(unix)]
+fn a_pipe_under_a_report_s_name_is_refused_and_not_opened() {
+    let here = with_spec();
+    let pipe = here.path("reports/s/README.md");
+    Finished::of(std::process::Command::new("mkfifo").arg(pipe)).succeeded();
+    here.run("sweep s.toml").says(2, &["README.md"]);
+}
+
+#[test]
+#[cfg(unix)]
 fn a_file_that_appears_during_the_work_costs_neither_it_nor_the_report() {
     use std::io::Write;
 

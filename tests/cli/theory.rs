@@ -55,6 +55,8 @@ fn verify_says_that_coq_ran_only_once_the_script_has_passed_on_its_own_record() 
     here.write("record.txt", include_str!("../../proofs/record.txt"));
     let passed = run().says(0, &["built"]).stdout;
     assert!(passed.contains("Coq has just checked") && !passed.contains("from a record"));
+    here.write("check", "exit 2");
+    run().says(2, &["lacks a tool"]);
     here.write("check", "exit 1");
     assert_eq!(run().says(1, &["not confirmed"]).stdout, "");
 }
