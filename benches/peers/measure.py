@@ -77,7 +77,7 @@ def one_round(pattern: str, simd: str) -> dict[str, float]:
     """Runs the benchmarks that match, and returns the nanoseconds an item of each one's fastest sample."""
     home = WORK / "criterion" / str(time.time_ns())
     variables = dict(os.environ, CRITERION_HOME=str(home), PPIGD_BENCH_EXCHANGE=str(EXCHANGE), PPIGD_SIMD=simd)
-    subprocess.run([build()["kernels"], "--bench", pattern], cwd=ROOT, env=variables, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([build()["kernels"], "--bench", pattern], cwd=ROOT, env=variables, check=True, capture_output=True)
     times = {}
     for path in home.glob("*/*/new/benchmark.json"):
         benchmark = json.loads(path.read_text())

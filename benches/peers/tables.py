@@ -23,10 +23,13 @@ def weights(targets: Targets) -> None:
 
 
 def kernels(targets: Targets) -> dict[str, float]:
-    ours = criterion("^interpolation/", rounds=2)
+    ours: dict[str, float] = {}
     for dimension in (2, 3, 4):
-        work, time = f"interpolation, d = {dimension}, a point", ours[f"interpolation/d{dimension}"]
-        targets.faster(work, time, "interpn", rivals.interpolation(dimension), "ns", 5)
+        # By turns, so that both sides meet the same changes in the host's speed.
+        name = f"interpolation/d{dimension}"
+        turns = [(criterion(f"^{name}$")[name], rivals.interpolation(dimension)) for _ in range(6)]
+        ours[name], theirs = map(min, zip(*turns))
+        targets.faster(f"interpolation, d = {dimension}, a point", ours[name], "interpn", theirs, "ns", 5)
     ours |= criterion("^network/", rounds=2)
     for depth in (4, 16):
         work, time = f"network gradient, {depth} layers, a call", ours[f"network/h{depth}"]
