@@ -21,7 +21,7 @@ from measure import WORK, Array, Process, agree, build, process, seconds
 from page import Targets, machine, rewrite, short
 from rivals import GAP, UNIT, logistic, risk
 
-PPIGD = Path(os.environ.get("PPIGD_PROGRAM") or build()["ppigd"])
+PPIGD = build()["ppigd"]
 COMPRESSED = WORK / "compressed.csv"
 ROWS = 10_000_000
 ROUNDS, RIVAL_ROUNDS = 5, 2
