@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::cases::{Rows, axis, exactly, grids_with_rows, points};
+use super::cases::{Rows, axis, exactly, grids_with_rows, points, rows};
 use crate::data::synthetic::Generator;
 use crate::exact::Number;
 use crate::exact::algorithm::{ExactGrid, from_float};
@@ -46,6 +46,61 @@ fn matches_reference(grid: &Grid, rows: &Rows) -> Result<(), TestCaseError> {
 #[test]
 fn values_are_those_of_the_lagrange_formula() {
     check(120, grids_with_rows(10), |(grid, rows)| matches_reference(&grid, &rows));
+}
+
+/// Two to four axes of degree 1, which have a kernel of their own.
+fn multilinear() -> impl Strategy<Value = Grid> {
+    let axes = proptest::collection::vec((1_usize..=9).prop_map(|cells| axis(1, cells)), 2..=4);
+    axes.prop_map(|axes| Grid::new(axes).unwrap())
+}
+
+#[test]
+fn so_are_those_of_degree_one() {
+    let cases = multilinear().prop_flat_map(|grid| (rows(&grid, 40), Just(grid)));
+    check(40, cases, |(rows, grid)| matches_reference(&grid, &rows));
+}
+
+/// The rows before the first whole cache line of values, and after the last, take another way.
+#[test]
+fn a_point_s_value_and_its_refusal_do_not_depend_on_where_it_lies_in_memory() {
+    for (dimension, degree) in [(2, 1), (3, 1), (4, 1), (2, 2)] {
+        let grid = Grid::new(vec![axis(degree, 7); dimension]).unwrap();
+        let interpolant = Interpolant::new(&grid, |x| libm::sin(x.iter().sum())).unwrap();
+        let (data, mut memory) =
+            (Generator::Linear.sample(43, dimension, 1.0, 1).points, [0.0; 51]);
+        let alone = |row| {
+            let mut value = [0.0];
+            interpolant.evaluate(&points(&[data.row(row)]), &mut value).map(|()| value[0]).unwrap()
+        };
+        let expected: Vec<f64> = (0..data.rows()).map(alone).collect();
+        for start in 0..8 {
+            let values = &mut memory[start..][..data.rows()];
+            interpolant.evaluate(&data, values).unwrap();
+            assert_eq!(values, expected);
+            for bad in 0..data.rows() {
+                let mut data = data.clone();
+                data.column_mut(bad % dimension)[bad] = [-0.2, 1.1, f64::NAN][start % 3];
+                let found = interpolant.evaluate(&data, values);
+                assert!(matches!(found, Err(DataError::OffGrid { row, .. }) if row == bad));
+            }
+        }
+    }
+}
+
+#[test]
+fn at_degree_one_a_node_has_its_own_value_beside_far_larger_ones() {
+    for dimension in 2..=4 {
+        let (grid, mut nodes) = (Grid::new(vec![axis(1, 2); dimension]).unwrap(), Vec::new());
+        let given = |node: usize| [1e200, -3.0, 1e-200, 0.1][node % 4];
+        let function = |x: &[f64]| {
+            nodes.push(x.to_vec());
+            given(nodes.len() - 1)
+        };
+        let interpolant = Interpolant::new(&grid, function).unwrap();
+        let mut values = vec![0.0; nodes.len()];
+        interpolant.evaluate(&points(&nodes), &mut values).unwrap();
+        assert_eq!(values, Vec::from_iter((0..nodes.len()).map(given)));
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use crate::fast::simd::{InstructionSet, Kernel, Lanes, Vector};
+use crate::fast::simd::{InstructionSet, Kernel, Lanes, Register, Vector, WideKernel};
 use crate::property::support::check;
 
 struct Operations([Vector; 4]);
@@ -24,7 +24,7 @@ impl Kernel for Operations {
             a.lt(b),
             a.le(b),
         ];
-        results.push(a.floor());
+        results.extend([(a * a).mul_floor(zero.splat(8.0)), a.neg_mul_add(b, c)]);
         results.extend([
             a.and(b),
             a.or(b),
@@ -60,7 +60,8 @@ fn each_operation_is_its_scalar_definition() {
             results.extend([
                 mask(x < y),
                 mask(x <= y),
-                x.floor(),
+                (x * x * 8.0).floor(),
+                (-x).mul_add(y, z),
                 f64::from_bits(x.to_bits() & y.to_bits()),
                 f64::from_bits(x.to_bits() | y.to_bits()),
             ]);
@@ -87,6 +88,36 @@ fn each_operation_is_its_scalar_definition() {
         }
         Ok(())
     });
+}
+
+/// The floor of `x * factor`, and whether the register takes products that round.
+struct Floor(f64, f64);
+
+impl WideKernel for Floor {
+    type Output = (f64, bool);
+
+    #[inline(always)]
+    fn run<R: Register>(self, zero: R) -> Self::Output {
+        let floor = zero.splat(self.0).mul_floor(zero.splat(self.1));
+        (floor.vector(R::VECTORS - 1).lanes()[3], R::FLOORS_EXACTLY)
+    }
+}
+
+#[test]
+fn a_floor_is_that_of_the_exact_product_and_never_minus_zero() {
+    for simd in InstructionSet::available() {
+        assert_eq!(simd.run_wide(Floor(-0.0, 8.0)).0.to_bits(), 0);
+        for (edge, patches) in (1..50_u32).flat_map(|all| (1..=all).map(move |edge| (edge, all))) {
+            let (edge, factor) = (f64::from(edge), f64::from(patches));
+            for x in [(edge / factor).next_down(), edge / factor, (edge / factor).next_up()] {
+                let (floor, takes_any) = simd.run_wide(Floor(x, factor));
+                // A fused operation has the sign of the exact result.
+                let expected = if x.mul_add(factor, -edge) < 0.0 { edge - 1.0 } else { edge };
+                let is_promised = takes_any || patches.is_power_of_two();
+                assert!(floor == expected || !is_promised, "{x} * {factor} on {}", simd.name());
+            }
+        }
+    }
 }
 
 /// Were one missed, the suites would pass without ever running it.

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::gather::{Gather, Multilinear};
+use super::gather::Gather;
 use super::layout::{Layout, MAX_TABLE, node_coordinates};
 use super::locate::OffGrid;
-use super::scan::{Wanted, scan};
+use super::multilinear::Multilinear;
+use super::scan::{Wanted, padded, scan};
 use super::simd::{Aligned, InstructionSet, LANES, LINE, Line};
 use crate::grid::Grid;
 use crate::points::{Batch, DataError, Points};
@@ -51,9 +52,15 @@ impl Interpolant {
     pub fn evaluate(&self, points: &Points, values: &mut [f64]) -> Result<(), DataError> {
         points.check_dimension(&self.layout.grid)?;
         DataError::check_length("values", points.rows() as u64, values.len())?;
-        let blocks = values.par_chunks_mut(BLOCK_ROWS).enumerate();
-        let evaluated = blocks.try_for_each(|(block, values)| {
-            self.evaluate_block(points.mean().part(block * BLOCK_ROWS, BLOCK_ROWS), values)
+        // An access that straddles two cache lines costs double, and large arrays tend to start alike.
+        let lead = values.as_ptr().align_offset(size_of::<Line>()).min(values.len());
+        let (first, rest) = values.split_at_mut(lead);
+        let evaluate = |start: usize, values: &mut [f64]| {
+            self.evaluate_block(points.mean().part(start, values.len()), values)
+        };
+        let evaluated = evaluate(0, first).and_then(|()| {
+            let blocks = rest.par_chunks_mut(BLOCK_ROWS).enumerate();
+            blocks.try_for_each(|(block, values)| evaluate(lead + block * BLOCK_ROWS, values))
         });
         evaluated.or_else(|OffGrid| points.check_within(&self.layout.grid))
     }
@@ -63,7 +70,7 @@ impl Interpolant {
         self.evaluate_lines(batch.part(0, whole.len()), whole.as_chunks_mut().0.as_chunks_mut().0)?;
         if !rest.is_empty() {
             let mut last = [Line::default()];
-            self.evaluate_any(batch.part(whole.len(), LINE), &mut last)?;
+            self.evaluate_lines(padded(batch.part(whole.len(), LINE)).mean(), &mut last)?;
             rest.copy_from_slice(&last[0].as_flattened()[..rest.len()]);
         }
         Ok(())
@@ -71,26 +78,24 @@ impl Interpolant {
 
     fn evaluate_lines(&self, batch: Batch<'_>, values: &mut [Line]) -> Result<(), OffGrid> {
         let Self { simd, layout, lines, outer_offsets } = self;
-        let done = match layout.uniform().filter(|_| layout.levels.is_empty()) {
-            Some((2, 1)) => {
-                simd.run_wide(Multilinear::<2> { layout, lines, outer_offsets, batch, values })
-            }
-            Some((3, 1)) => {
-                simd.run_wide(Multilinear::<3> { layout, lines, outer_offsets, batch, values })
-            }
-            Some((4, 1)) => {
-                simd.run_wide(Multilinear::<4> { layout, lines, outer_offsets, batch, values })
-            }
-            _ => Ok(false),
-        };
-        if done? { Ok(()) } else { self.evaluate_any(batch, values) }
+        match layout.uniform().filter(|_| layout.levels.is_empty()) {
+            Some((2, 1)) => self.multilinear::<2>(batch, values),
+            Some((3, 1)) => self.multilinear::<3>(batch, values),
+            Some((4, 1)) => self.multilinear::<4>(batch, values),
+            _ => scan(*simd, layout, batch, Wanted::FirstNodeAndBasis, &mut |stretch| {
+                let values = &mut values[stretch.rows.start / LINE..];
+                simd.run(Gather { stretch, lines, outer_offsets, values });
+            }),
+        }
     }
 
-    fn evaluate_any(&self, batch: Batch<'_>, values: &mut [Line]) -> Result<(), OffGrid> {
+    fn multilinear<const AXES: usize>(
+        &self,
+        batch: Batch<'_>,
+        values: &mut [Line],
+    ) -> Result<(), OffGrid> {
         let Self { simd, layout, lines, outer_offsets } = self;
-        scan(*simd, layout, batch, Wanted::FirstNodeAndBasis, &mut |stretch| {
-            let values = &mut values[stretch.rows.start / LINE..];
-            simd.run(Gather { stretch, lines, outer_offsets, values });
-        })
+        let squares = lines.as_flattened();
+        simd.run_wide(Multilinear::<AXES> { layout, squares, outer_offsets, batch, values })
     }
 }

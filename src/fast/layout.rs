@@ -36,12 +36,23 @@ pub(super) struct Strides {
     pub(super) node: u64,
 }
 
+/// How the patches divide the continuous axes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Tiling {
+    /// Each axis has a power of two of whole patches. Multiplying by that does not round.
+    PowersOfTwo,
+    Whole,
+    /// On some axis the last patch overlaps its neighbour.
+    Overlapping,
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Layout {
     pub(super) grid: Grid,
     pub(super) rulers: Vec<Ruler>,
     pub(super) levels: Vec<Levels>,
     pub(super) patches: u64,
+    pub(super) tiling: Tiling,
     /// How many of the rulers are outer ones.
     pub(super) outer_axes: usize,
 }
@@ -104,7 +115,14 @@ impl Layout {
             _ => 1,
         };
         let outer_axes = rulers.len() - inner_axes;
-        Self { grid: grid.clone(), rulers, levels, patches: strides.patch, outer_axes }
+        let tiling = if rulers.iter().any(|ruler| ruler.patches * ruler.degree != ruler.cells) {
+            Tiling::Overlapping
+        } else if rulers.iter().all(|ruler| ruler.patches.is_power_of_two()) {
+            Tiling::PowersOfTwo
+        } else {
+            Tiling::Whole
+        };
+        Self { grid: grid.clone(), rulers, levels, patches: strides.patch, tiling, outer_axes }
     }
 
     /// The number of continuous axes and their degree, where they all have the same.

@@ -1,6 +1,6 @@
 //! Which patch a coordinate lies in. Patches are found exactly, never by a product that may have been rounded.
 
-use super::layout::{Layout, Ruler};
+use super::layout::{Layout, Ruler, Tiling};
 use super::simd::{Lanes, Line, ROUNDER, Register};
 use crate::points::Batch;
 
@@ -15,13 +15,6 @@ pub(super) struct OffGrid;
 #[inline(always)]
 pub(super) fn fetch_ahead<R: Register>(zero: R, line: &Line, once: bool) {
     zero.vector(0).prefetch(std::ptr::from_ref(line).wrapping_add(PREFETCH_LINES).cast(), once);
-}
-
-/// Whether each ruler has a power of two of whole patches. Multiplying by that does not round.
-pub(super) fn exact_products(rulers: &[Ruler]) -> bool {
-    rulers
-        .iter()
-        .all(|ruler| ruler.patches.is_power_of_two() && ruler.patches * ruler.degree == ruler.cells)
 }
 
 /// A column's whole lines.
@@ -51,10 +44,11 @@ impl<R: Register> Scale<R> {
     /// The patch of each lane within `[0, 1]`, and its first node. The ruler's degree is an
     /// argument so that a caller can make it a constant.
     #[inline(always)]
-    pub(super) fn locate(self, x: R, degree: usize, exact_products: bool) -> (R, R) {
+    pub(super) fn locate(self, x: R, degree: usize, tiling: Tiling) -> (R, R) {
         let width = x.splat(degree as f64);
-        let patch = if exact_products {
-            (x * self.patches_across).floor()
+        let is_whole = degree == 1 || tiling == Tiling::Whole;
+        let patch = if (R::FLOORS_EXACTLY && is_whole) || tiling == Tiling::PowersOfTwo {
+            x.mul_floor(if degree == 1 { self.cells } else { self.patches_across })
         } else {
             // From the nearest patch edge to the exact side of it that x is on.
             let edge = x.mul_add(self.patches_across, x.splat(ROUNDER)) - x.splat(ROUNDER);
@@ -68,10 +62,10 @@ impl<R: Register> Scale<R> {
 /// Rows on a layout of `AXES` continuous axes of one `DEGREE`, to be located on all of them at once.
 pub(super) struct Uniform<'a, R, const AXES: usize, const DEGREE: usize> {
     pub(super) columns: [&'a [Line]; AXES],
-    scales: [Scale<R>; AXES],
-    strides: [R; AXES],
+    pub(super) scales: [Scale<R>; AXES],
+    pub(super) strides: [R; AXES],
     by_node: bool,
-    exact_products: bool,
+    tiling: Tiling,
     /// The mask of the lanes in which every row so far lay within `[0, 1]`.
     pub(super) valid: R,
 }
@@ -88,8 +82,7 @@ impl<'a, R: Register, const AXES: usize, const DEGREE: usize> Uniform<'a, R, AXE
             scales[axis] = Scale::new(zero, ruler);
             strides[axis] = zero.splat(ruler.strides.of(by_node));
         }
-        let exact_products = exact_products(rulers);
-        Self { columns, scales, strides, by_node, exact_products, valid: zero.le(zero) }
+        Self { columns, scales, strides, by_node, tiling: layout.tiling, valid: zero.le(zero) }
     }
 
     /// For a line of rows from vector `part` on: their addresses plus [`ROUNDER`], and each
@@ -101,7 +94,7 @@ impl<'a, R: Register, const AXES: usize, const DEGREE: usize> Uniform<'a, R, AXE
         for (axis, located) in located.iter_mut().enumerate() {
             let (x, scale) = (address.fill(&self.columns[axis][line][part..]), self.scales[axis]);
             self.valid = self.valid.and(in_unit_interval(x));
-            let (patch, start) = scale.locate(x, DEGREE, self.exact_products);
+            let (patch, start) = scale.locate(x, DEGREE, self.tiling);
             address = if self.by_node { start } else { patch }.mul_add(self.strides[axis], address);
             *located = [x, scale.cells, start];
         }

@@ -2,6 +2,7 @@
 
 mod accumulator;
 mod basis;
+mod copies;
 pub(crate) mod elementary;
 pub(crate) mod extent;
 mod gather;
@@ -9,6 +10,7 @@ mod interpolant;
 mod layout;
 mod locate;
 pub(crate) mod moments;
+mod multilinear;
 mod patch_sums;
 mod quadrature;
 mod records;

@@ -5,9 +5,7 @@ use std::ops::Range;
 
 use super::basis::Basis;
 use super::layout::Layout;
-use super::locate::{
-    OffGrid, Scale, Uniform, exact_products, fetch_ahead, in_unit_interval, lines, locate_level,
-};
+use super::locate::{OffGrid, Scale, Uniform, fetch_ahead, in_unit_interval, lines, locate_level};
 use super::records::{Shape, extend, uniform_factors};
 use super::simd::{InstructionSet, LANES, LINE, Line, ROUNDER, Register, WideKernel};
 use crate::points::{Batch, Points};
@@ -17,6 +15,9 @@ const STRETCH_LINES: usize = 128;
 
 /// The most records in a stretch. In a longer one, the columns would be read in bursts.
 const STRETCH_RECORDS: usize = 16;
+
+/// Addresses on three axes are mostly for `copies`, which fetches the columns at its own pace.
+const COPIED_RECORDS: usize = 64;
 
 /// What a pass finds for each row.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,13 +64,16 @@ pub(super) fn scan(
     take: &mut dyn FnMut(Stretch<'_>),
 ) -> Result<(), OffGrid> {
     let shape = if wanted == Wanted::Patch { Shape::ADDRESSES_ONLY } else { Shape::of(layout) };
-    let most = (STRETCH_LINES / shape.lines()).clamp(1, STRETCH_RECORDS);
+    let most = match wanted {
+        Wanted::Patch if layout.rulers.len() == 3 => COPIED_RECORDS,
+        _ => (STRETCH_LINES / shape.lines()).clamp(1, STRETCH_RECORDS),
+    };
     let mut records = shape.records(most);
     let records = records.as_chunks_mut().0;
-    let (uniform, exact_products) = (layout.uniform(), exact_products(&layout.rulers));
+    let uniform = layout.uniform();
     let mut stretch = |batch: Batch<'_>, rows: Range<usize>| {
         let records = &mut records[..batch.rows() / LINE * shape.lines()];
-        simd.run_wide(Fill { layout, uniform, exact_products, batch, wanted, shape, records })?;
+        simd.run_wide(Fill { layout, uniform, batch, wanted, shape, records })?;
         shape.clear_spare_lanes(records, rows.len());
         take(Stretch { rows, shape, records });
         Ok(())
@@ -79,21 +83,23 @@ pub(super) fn scan(
         let part = whole.part(start, most * LINE);
         stretch(part, start..start + part.rows())?;
     }
-    // The last rows are padded with copies, so that no kernel needs a test for the end.
     let rest = batch.part(whole.rows(), LINE);
     if rest.rows() > 0 {
-        let padded = |axis| rest.column(axis).iter().copied().cycle().take(LINE).collect();
-        let padded = Points::of_equal_columns((0..rest.dimension()).map(padded).collect());
-        stretch(padded.mean(), whole.rows()..batch.rows())?;
+        stretch(padded(rest).mean(), whole.rows()..batch.rows())?;
     }
     Ok(())
+}
+
+/// The last few rows, and copies of them to fill a line, so that no kernel needs a test for the end.
+pub(super) fn padded(rest: Batch<'_>) -> Points {
+    let column = |axis| rest.column(axis).iter().copied().cycle().take(LINE).collect();
+    Points::of_equal_columns((0..rest.dimension()).map(column).collect())
 }
 
 /// Writes the records of a whole number of lines of rows. An address is stored plus [`ROUNDER`].
 struct Fill<'a> {
     layout: &'a Layout,
     uniform: Option<(usize, usize)>,
-    exact_products: bool,
     batch: Batch<'a>,
     wanted: Wanted,
     shape: Shape,
@@ -109,7 +115,7 @@ impl Fill<'_> {
     /// Takes in the continuous axes, one after the other. Returns the mask of the lanes in which all rows lie on them.
     #[inline(always)]
     fn any_axes<R: Register>(&mut self, zero: R, shape: Shape) -> R {
-        let Self { layout, batch, exact_products, .. } = *self;
+        let Self { layout, batch, .. } = *self;
         let by_node = shape.inner > 0 && self.by_node();
         for record in self.records.chunks_mut(shape.lines()) {
             for part in 0..2 / R::VECTORS {
@@ -127,7 +133,7 @@ impl Fill<'_> {
                 for part in 0..2 / R::VECTORS {
                     let x = zero.fill(&line[part..]);
                     valid = valid.and(in_unit_interval(x));
-                    let (patch, start) = scale.locate(x, ruler.degree, exact_products);
+                    let (patch, start) = scale.locate(x, ruler.degree, layout.tiling);
                     let position = if by_node { start } else { patch };
                     let address = &mut record[0][part..];
                     position.mul_add(stride, zero.fill(address)).store(address);
@@ -145,7 +151,22 @@ impl Fill<'_> {
         valid
     }
 
-    /// The same for `AXES` axes of one `DEGREE`, all at once.
+    /// The addresses alone, on three axes of one `DEGREE`, all at once.
+    #[inline(always)]
+    fn three_axes<R: Register, const DEGREE: usize>(&mut self, zero: R) -> R {
+        let mut rows = Uniform::<R, 3, DEGREE>::new(zero, self.layout, self.batch, false);
+        for column in &mut rows.columns {
+            *column = &column[..self.records.len()];
+        }
+        for (line, record) in self.records.iter_mut().enumerate() {
+            for part in 0..2 / R::VECTORS {
+                rows.locate(line, part).0.store(&mut record[part..]);
+            }
+        }
+        rows.valid
+    }
+
+    /// Addresses and bases on `AXES` axes of one `DEGREE`, all at once.
     #[inline(always)]
     fn uniform_axes<R: Register, const AXES: usize, const DEGREE: usize>(&mut self, zero: R) -> R {
         let mut rows =
@@ -181,6 +202,8 @@ impl WideKernel for Fill<'_> {
         let Self { layout, shape, .. } = self;
         let mut valid = if R::NATIVE {
             match self.uniform {
+                Some((3, 2)) if self.wanted == Wanted::Patch => self.three_axes::<R, 2>(zero),
+                Some((3, 3)) if self.wanted == Wanted::Patch => self.three_axes::<R, 3>(zero),
                 _ if self.wanted == Wanted::Patch => self.any_axes(zero, Shape::ADDRESSES_ONLY),
                 Some((1, 2)) => self.uniform_axes::<R, 1, 2>(zero),
                 Some((1, 3)) => self.uniform_axes::<R, 1, 3>(zero),

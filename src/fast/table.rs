@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::locate::OffGrid;
 use super::records::{Shape, with_shape};
 use super::scan::{Stretch, Wanted, place, scan};
-use super::simd::{Aligned, InstructionSet, Kernel, LANES, Lanes, Vector};
+use super::simd::{Aligned, InstructionSet, Kernel, LANES, LINE, Lanes, Vector};
 use super::waiting::sum_by_tiles;
 use crate::points::{Batch, add_into};
 
@@ -74,6 +74,11 @@ impl Scatter<'_> {
         let width = shape.inner / LANES;
         for record in self.stretch.records.chunks_exact(shape.lines()) {
             let (inner, outer) = shape.factors(record);
+            // All before any store, since a load may wait for the address of every earlier one.
+            let mut slots = [0; LINE];
+            for (slot, &address) in slots.iter_mut().zip(record[0].as_flattened()) {
+                *slot = place(address) * width * shape.outer;
+            }
             for part in 0..2 {
                 for (vector, [a, b, c, d]) in inner.iter().enumerate() {
                     let by_row = V::transpose([
@@ -83,7 +88,7 @@ impl Scatter<'_> {
                         zero.load(d[part]),
                     ]);
                     for lane in 0..LANES {
-                        let first = place(record[0][part][lane]) * width * shape.outer;
+                        let first = slots[part * LANES + lane];
                         let sums = &mut self.sums[first..first + width * shape.outer];
                         for (line, outer) in outer.iter().enumerate() {
                             let sum = &mut sums[line * width + vector];

@@ -86,18 +86,28 @@ impl Register for Avx2 {
     }
 
     #[inline(always)]
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.0, self.0.fma._mm256_fnmadd_pd(self.1, factor.1, term.1))
+    }
+
+    #[inline(always)]
     fn select(self, negative: Self, positive: Self) -> Self {
         Self(self.0, self.0.avx._mm256_blendv_pd(positive.1, negative.1, self.1))
     }
 
     #[inline(always)]
-    fn floor(self) -> Self {
-        Self(self.0, self.0.avx._mm256_floor_pd(self.1))
+    fn mul_floor(self, factor: Self) -> Self {
+        Self(self.0, self.0.avx._mm256_floor_pd(self.mul_add(factor, self.splat(0.0)).1))
     }
 
     #[inline(always)]
     fn all(self) -> bool {
         self.0.avx._mm256_movemask_pd(self.1) == 0b1111
+    }
+
+    #[inline(always)]
+    fn apart(self, work: impl FnOnce()) {
+        self.0.vectorize(work);
     }
 
     #[inline(always)]

@@ -1,6 +1,8 @@
 //! Two vectors in one AVX-512 register. Work on single vectors is AVX2's.
 
-use std::arch::x86_64::{__m512d, _CMP_LE_OQ, _CMP_LT_OQ, _MM_FROUND_FLOOR};
+use std::arch::x86_64::{
+    __m512d, _CMP_LE_OQ, _CMP_LT_OQ, _MM_FROUND_NO_EXC, _MM_FROUND_TO_NEG_INF,
+};
 use std::ops::{Add, Mul, Sub};
 
 use pulp::x86::V4;
@@ -8,7 +10,7 @@ use pulp::{NullaryFnOnce, cast};
 
 use super::avx2::Avx2;
 use super::kernel::WideKernel;
-use super::lanes::{LANES, Line, Register, Vector};
+use super::lanes::{LANES, Line, ROUNDER, Register, Vector};
 
 #[inline]
 pub(super) fn run<K: WideKernel>(token: V4, kernel: K) -> K::Output {
@@ -59,6 +61,7 @@ impl Avx512 {
 impl Register for Avx512 {
     type Lanes = Avx2;
     const VECTORS: usize = 2;
+    const FLOORS_EXACTLY: bool = true;
 
     #[inline(always)]
     fn fill(self, vectors: &[Vector]) -> Self {
@@ -100,13 +103,20 @@ impl Register for Avx512 {
     }
 
     #[inline(always)]
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.0, self.0.avx512f._mm512_fnmadd_pd(self.1, factor.1, term.1))
+    }
+
+    #[inline(always)]
     fn min(self, other: Self) -> Self {
         Self(self.0, self.0.avx512f._mm512_min_pd(self.1, other.1))
     }
 
     #[inline(always)]
-    fn floor(self) -> Self {
-        Self(self.0, self.0.avx512f._mm512_roundscale_pd::<_MM_FROUND_FLOOR>(self.1))
+    fn mul_floor(self, factor: Self) -> Self {
+        const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
+        let (simd, rounder) = (self.0.avx512f, self.splat(ROUNDER));
+        Self(self.0, simd._mm512_fmadd_round_pd::<DOWN>(self.1, factor.1, rounder.1)) - rounder
     }
 
     #[inline(always)]
@@ -132,6 +142,11 @@ impl Register for Avx512 {
     #[inline(always)]
     fn all(self) -> bool {
         self.signs() == u8::MAX
+    }
+
+    #[inline(always)]
+    fn apart(self, work: impl FnOnce()) {
+        self.0.vectorize(work);
     }
 
     #[inline(always)]

@@ -28,6 +28,8 @@ pub(crate) trait Register:
     /// Whether operations are instructions. Where they are calls, a kernel gains
     /// nothing from code for special shapes, and should not have it compiled.
     const NATIVE: bool = true;
+    /// Whether [`Register::mul_floor`] takes any product.
+    const FLOORS_EXACTLY: bool = false;
 
     /// Loads the first [`Register::VECTORS`] of these.
     fn fill(self, vectors: &[Vector]) -> Self;
@@ -41,9 +43,13 @@ pub(crate) trait Register:
     fn mul_add(self, factor: Self, term: Self) -> Self;
     /// `self * factor - term`, rounded once.
     fn mul_sub(self, factor: Self, term: Self) -> Self;
+    /// `term - self * factor`, rounded once.
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self;
     /// `if self < other { self } else { other }`.
     fn min(self, other: Self) -> Self;
-    fn floor(self) -> Self;
+    /// The floor of `self * factor`, which lies in `[0, 2^52)`; never minus zero.
+    /// The product must be an `f64`, unless [`Register::FLOORS_EXACTLY`].
+    fn mul_floor(self, factor: Self) -> Self;
     /// The mask of `self < other`.
     fn lt(self, other: Self) -> Self;
     /// The mask of `self <= other`.
@@ -55,6 +61,9 @@ pub(crate) trait Register:
     fn all(self) -> bool;
     /// Transposes the square of the first vectors, and that of the second.
     fn transpose(rows: [Self; LANES]) -> [Self; LANES];
+    /// Runs a closure that is marked `#[inline(always)]` as a function of its own, on this instruction set.
+    /// The time to compile a function grows much faster than its number of loops.
+    fn apart(self, work: impl FnOnce());
 }
 
 /// A register of one vector.

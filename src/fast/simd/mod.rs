@@ -3,7 +3,7 @@
 //! A vector always has four lanes, and each operation rounds as IEEE 754 says,
 //! so a kernel gives the same bits on each. Everything between [`Kernel::run`]
 //! and the intrinsics must be `#[inline(always)]` and free of closures, or it is
-//! compiled without the target features.
+//! compiled without the target features. [`Register::apart`] makes the one exception.
 
 mod aligned;
 #[cfg(target_arch = "x86_64")]

@@ -69,13 +69,18 @@ impl Register for Scalar {
     }
 
     #[inline]
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self {
+        self.zip(self, |lane, _| -lane).mul_add(factor, term)
+    }
+
+    #[inline]
     fn min(self, other: Self) -> Self {
         self.zip(other, |a, b| if a < b { a } else { b })
     }
 
     #[inline]
-    fn floor(self) -> Self {
-        Self(self.0.map(f64::floor))
+    fn mul_floor(self, factor: Self) -> Self {
+        self.zip(factor, |a, b| (a * b + 0.0).floor())
     }
 
     #[inline]
@@ -103,6 +108,11 @@ impl Register for Scalar {
     #[inline]
     fn all(self) -> bool {
         self.0.iter().all(|lane| lane.is_sign_negative())
+    }
+
+    #[inline]
+    fn apart(self, work: impl FnOnce()) {
+        work();
     }
 
     #[inline]
