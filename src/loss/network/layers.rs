@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::Activation;
-use super::product::{Finish, Left, multiply, multiply_transposed, transpose};
+use super::product::{Finish, Left, Units, multiply, multiply_transposed, transpose};
 use crate::fast::elementary::tanh;
 use crate::fast::simd::{Aligned, LANES, Lanes, Register, Vector, WideKernel};
 use crate::points::Batch;
@@ -34,6 +34,11 @@ impl Shape {
 
     pub(super) fn parameters(self) -> usize {
         self.offset(self.depth) + self.width + 1
+    }
+
+    #[inline(always)]
+    fn units(self) -> Units {
+        Units { vectors: self.width / LANES, activation: self.activation }
     }
 
     /// Where a layer's parameters start. Layer `depth` is the output.
@@ -96,12 +101,10 @@ impl WideKernel for Job<'_> {
 
     #[inline(always)]
     fn run<R: Register>(self, zero: R) -> Totals {
-        // The paper's network, with its sizes known to the compiler.
-        if R::NATIVE
-            && let shape @ Shape { width: 16, activation: Activation::LeakyRelu, .. } = self.shape
-        {
-            return self
-                .tiles(zero, Shape { width: 16, activation: Activation::LeakyRelu, ..shape });
+        if R::NATIVE && self.shape.units() == Units::PAPER {
+            let Units { vectors, activation } = Units::PAPER;
+            let shape = Shape { width: vectors * LANES, activation, ..self.shape };
+            return self.tiles(zero, shape);
         }
         let shape = self.shape;
         self.tiles(zero, shape)
@@ -152,7 +155,7 @@ struct Tile<'a> {
 impl Tile<'_> {
     #[inline(always)]
     fn forward<R: Register>(&mut self, zero: R, tile: Batch<'_>, theta: &[f64]) {
-        let Shape { inputs, depth, width, activation } = self.shape;
+        let Shape { inputs, depth, width, .. } = self.shape;
         self.rows = tile.rows();
         for input in 0..inputs {
             for (row, &value) in tile.column(input).iter().enumerate() {
@@ -166,14 +169,14 @@ impl Tile<'_> {
                 _ => (before[(layer - 1) * self.sheet..].as_flattened(), width),
             };
             let (weights, rest) = theta[self.shape.offset(layer)..].split_at(fan_in * width);
-            let finish = Activate { activation, biases: rest[..width].as_chunks().0 };
+            let finish = Activate { biases: rest[..width].as_chunks().0 };
             let left = Left::Rows { values: source, len: fan_in };
             multiply(
                 zero,
                 left,
                 weights.as_chunks().0,
                 &mut output[..self.rows * width / LANES],
-                width / LANES,
+                self.shape.units(),
                 finish,
             );
         }
@@ -220,7 +223,7 @@ impl Tile<'_> {
                 Left::Rows { values: slopes, len: self.rows },
                 last,
                 weights.as_chunks_mut().0,
-                vectors,
+                self.shape.units(),
                 Add,
             );
         }
@@ -229,8 +232,8 @@ impl Tile<'_> {
     /// Each layer passes its deltas back before its weights are written, so the gradient may go in place.
     #[inline(always)]
     fn backward<R: Register>(&mut self, zero: R, parameters: &mut Parameters<'_>) {
-        let Shape { inputs, depth, width, activation } = self.shape;
-        let (vectors, used) = (width / LANES, self.rows * width / LANES);
+        let (Shape { inputs, depth, width, .. }, units) = (self.shape, self.shape.units());
+        let (vectors, used) = (units.vectors, self.rows * width / LANES);
         let (deltas, earlier) = self.deltas.split_at_mut(self.sheet);
         let (mut deltas, mut earlier) = (&mut deltas[..used], &mut earlier[..used]);
         for layer in (0..depth).rev() {
@@ -240,13 +243,13 @@ impl Tile<'_> {
             } else {
                 let activations = &self.activations[(layer - 1) * self.sheet..][..used];
                 let weights = parameters.theta()[offset..][..width * width].as_chunks().0;
-                let finish = PullBack { activation, activations };
+                let finish = PullBack { activations };
                 if self.rows < TRANSPOSE_ROWS {
-                    multiply_transposed(zero.vector(0), deltas, weights, earlier, vectors, finish);
+                    multiply_transposed(zero.vector(0), deltas, weights, earlier, units, finish);
                 } else {
                     transpose(zero.vector(0), weights, self.transposed, vectors);
                     let left = Left::Rows { values: deltas.as_flattened(), len: width };
-                    multiply(zero, left, self.transposed, earlier, vectors, finish);
+                    multiply(zero, left, self.transposed, earlier, units, finish);
                 }
                 (activations.as_flattened(), width)
             };
@@ -256,11 +259,11 @@ impl Tile<'_> {
                 Left::Columns { values: source, len: fan_in },
                 deltas,
                 weights.as_chunks_mut().0,
-                vectors,
+                units,
                 Add,
             );
             let ones = Left::Rows { values: &[1.0; TILE_ROWS], len: self.rows };
-            multiply(zero, ones, deltas, rest[..width].as_chunks_mut().0, vectors, Add);
+            multiply(zero, ones, deltas, rest[..width].as_chunks_mut().0, units, Add);
             std::mem::swap(&mut deltas, &mut earlier);
         }
     }
@@ -288,7 +291,6 @@ impl Activation {
 /// Starts from the biases and applies the activation.
 #[derive(Clone, Copy)]
 struct Activate<'a> {
-    activation: Activation,
     biases: &'a [Vector],
 }
 
@@ -299,15 +301,14 @@ impl Finish for Activate<'_> {
     }
 
     #[inline(always)]
-    fn finish<V: Lanes>(self, _: usize, sum: V) -> V {
-        self.activation.apply(sum)
+    fn finish<V: Lanes>(self, activation: Activation, _: usize, sum: V) -> V {
+        activation.apply(sum)
     }
 }
 
 /// Multiplies by the activation's derivative.
 #[derive(Clone, Copy)]
 struct PullBack<'a> {
-    activation: Activation,
     activations: &'a [Vector],
 }
 
@@ -318,8 +319,8 @@ impl Finish for PullBack<'_> {
     }
 
     #[inline(always)]
-    fn finish<V: Lanes>(self, entry: usize, sum: V) -> V {
-        self.activation.pull_back(sum.load(self.activations[entry]), sum)
+    fn finish<V: Lanes>(self, activation: Activation, entry: usize, sum: V) -> V {
+        activation.pull_back(sum.load(self.activations[entry]), sum)
     }
 }
 
@@ -334,7 +335,7 @@ impl Finish for Add {
     }
 
     #[inline(always)]
-    fn finish<V: Lanes>(self, _: usize, sum: V) -> V {
+    fn finish<V: Lanes>(self, _: Activation, _: usize, sum: V) -> V {
         sum
     }
 }

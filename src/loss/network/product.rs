@@ -1,7 +1,20 @@
 //! Small matrix products that keep their sums in registers. Matrices are stored
 //! row after row, and a row is `vectors` vectors long.
 
+use super::activation::Activation;
 use crate::fast::simd::{LANES, Lanes, Register, Vector};
+
+/// The units of a hidden layer.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Units {
+    pub(super) vectors: usize,
+    pub(super) activation: Activation,
+}
+
+impl Units {
+    /// Those of the paper's network, which get code of their own.
+    pub(super) const PAPER: Self = Self { vectors: 4, activation: Activation::LeakyRelu };
+}
 
 /// The left factor, read from runs of `len` numbers.
 #[derive(Clone, Copy)]
@@ -17,7 +30,7 @@ pub(super) trait Finish: Copy {
     /// The sum's first term, from this vector of a row on.
     fn start<R: Register>(self, zero: R, vector: usize, present: &[Vector]) -> R;
     /// What is stored at this entry of the result.
-    fn finish<V: Lanes>(self, entry: usize, sum: V) -> V;
+    fn finish<V: Lanes>(self, activation: Activation, entry: usize, sum: V) -> V;
 }
 
 /// `result = finish(start + left * right)`. Every entry is summed in the order of `right`'s rows.
@@ -27,7 +40,7 @@ pub(super) fn multiply<R: Register>(
     left: Left<'_>,
     right: &[Vector],
     result: &mut [Vector],
-    vectors: usize,
+    units: Units,
     finish: impl Finish,
 ) {
     // With a known length the compiler unrolls the sum, and then spills its registers.
@@ -35,7 +48,22 @@ pub(super) fn multiply<R: Register>(
         Left::Rows { values, len } => Left::Rows { values, len: std::hint::black_box(len) },
         columns => columns,
     };
-    let mut product = Product { left, right, result, vectors, finish };
+    if R::NATIVE && units == Units::PAPER {
+        zero.apart(
+            #[inline(always)]
+            || in_blocks(zero, Product { left, right, result, units: Units::PAPER, finish }),
+        );
+    } else {
+        zero.apart(
+            #[inline(always)]
+            || in_blocks(zero, Product { left, right, result, units, finish }),
+        );
+    }
+}
+
+#[inline(always)]
+fn in_blocks<R: Register>(zero: R, mut product: Product<'_, impl Finish>) {
+    let vectors = product.units.vectors;
     if !R::NATIVE {
         for column in 0..vectors {
             product.blocks::<R, 1, 1>(zero, 0, column);
@@ -63,7 +91,7 @@ struct Product<'a, F> {
     left: Left<'a>,
     right: &'a [Vector],
     result: &'a mut [Vector],
-    vectors: usize,
+    units: Units,
     finish: F,
 }
 
@@ -72,7 +100,7 @@ impl<F: Finish> Product<'_, F> {
     #[inline(always)]
     fn strip<R: Register, const WIDE: usize>(&mut self, zero: R, row: usize, column: usize) {
         let row = self.blocks::<R, 2, WIDE>(zero, row, column);
-        if row < self.result.len() / self.vectors {
+        if row < self.result.len() / self.units.vectors {
             self.block::<R, 1, WIDE>(zero, row, column);
         }
     }
@@ -85,7 +113,7 @@ impl<F: Finish> Product<'_, F> {
         mut row: usize,
         column: usize,
     ) -> usize {
-        while row + HIGH <= self.result.len() / self.vectors {
+        while row + HIGH <= self.result.len() / self.units.vectors {
             self.block::<R, HIGH, WIDE>(zero, row, column);
             row += HIGH;
         }
@@ -99,7 +127,7 @@ impl<F: Finish> Product<'_, F> {
         row: usize,
         column: usize,
     ) {
-        let vectors = self.vectors;
+        let Units { vectors, activation } = self.units;
         let result = &mut self.result[row * vectors..][..HIGH * vectors];
         let mut sums = [[zero; WIDE]; HIGH];
         for (i, sums) in sums.iter_mut().enumerate() {
@@ -133,8 +161,10 @@ impl<F: Finish> Product<'_, F> {
             for (j, &sum) in sums.iter().enumerate() {
                 for part in 0..R::VECTORS {
                     let entry = i * vectors + column + j * R::VECTORS + part;
-                    result[entry] =
-                        self.finish.finish(row * vectors + entry, sum.vector(part)).lanes();
+                    result[entry] = self
+                        .finish
+                        .finish(activation, row * vectors + entry, sum.vector(part))
+                        .lanes();
                 }
             }
         }
@@ -162,7 +192,7 @@ pub(super) fn multiply_transposed<V: Lanes>(
     left: &[Vector],
     square: &[Vector],
     result: &mut [Vector],
-    vectors: usize,
+    Units { vectors, activation }: Units,
     finish: impl Finish,
 ) {
     for (row, (left, result)) in
@@ -177,7 +207,7 @@ pub(super) fn multiply_transposed<V: Lanes>(
                     *sum = zero.load(factor).mul_add(zero.load(lines[lane * vectors + k]), *sum);
                 }
             }
-            *result = finish.finish(row * vectors + column, V::sums(sums)).lanes();
+            *result = finish.finish(activation, row * vectors + column, V::sums(sums)).lanes();
         }
     }
 }
