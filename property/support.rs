@@ -1,9 +1,10 @@
 //! Seeds, case counts and snapshot settings that every suite shares.
 
+use std::fmt::{Debug, Formatter};
 use std::path::{Path, PathBuf};
 
-use proptest::strategy::Strategy;
-use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
+use proptest::strategy::{NewTree, Strategy, ValueTree};
+use proptest::test_runner::{Config, Reason, RngSeed, TestCaseResult, TestRunner};
 use quickcheck::{Gen, QuickCheck, Testable};
 
 use crate::exact::algorithm::from_float;
@@ -38,6 +39,45 @@ fn fail(failure: impl std::fmt::Display) -> ! {
     );
 }
 
+/// A property together with the value to try it on. It shows as that value.
+trait Trial: Debug {
+    fn run(self: Box<Self>) -> TestCaseResult;
+}
+
+struct Applied<'a, T>(T, &'a dyn Fn(T) -> TestCaseResult);
+
+impl<T: Debug> Debug for Applied<'_, T> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl<T: Debug> Trial for Applied<'_, T> {
+    fn run(self: Box<Self>) -> TestCaseResult {
+        self.1(self.0)
+    }
+}
+
+/// Any strategy as one type, so that proptest's runner is compiled once. `boxed` would forbid borrowing.
+struct Trials<'a, 'b>(&'b dyn Fn(&mut TestRunner) -> Result<Tree<'a, 'b>, Reason>);
+
+type Tree<'a, 'b> = Box<dyn ValueTree<Value = Box<dyn Trial + 'a>> + 'b>;
+
+impl Debug for Trials<'_, '_> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("trials")
+    }
+}
+
+impl<'a, 'b> Strategy for Trials<'a, 'b> {
+    type Tree = Tree<'a, 'b>;
+    type Value = Box<dyn Trial + 'a>;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        self.0(runner)
+    }
+}
+
 /// Runs a proptest property on seeded cases, and shrinks a failure.
 #[track_caller]
 pub(super) fn check<S: Strategy>(
@@ -45,6 +85,12 @@ pub(super) fn check<S: Strategy>(
     strategy: S,
     property: impl Fn(S::Value) -> TestCaseResult,
 ) {
+    let trials = strategy.prop_map(|value| Box::new(Applied(value, &property)) as Box<dyn Trial>);
+    run(cases, &Trials(&|runner| Ok(Box::new(trials.new_tree(runner)?))));
+}
+
+#[track_caller]
+fn run(cases: u64, trials: &Trials<'_, '_>) {
     let config = Config {
         cases: (cases * multiplier()) as u32,
         rng_seed: RngSeed::Fixed(seed()),
@@ -52,7 +98,7 @@ pub(super) fn check<S: Strategy>(
         max_shrink_time: 3000,
         ..Config::default()
     };
-    if let Err(failure) = TestRunner::new(config).run(&strategy, property) {
+    if let Err(failure) = TestRunner::new(config).run(trials, Trial::run) {
         fail(failure);
     }
 }

@@ -57,25 +57,39 @@ pub(super) struct Text {
 }
 
 impl Text {
-    fn styled(style: Style, words: impl AsRef<str>) -> Self {
-        let words = Some(words.as_ref()).filter(|words| !words.is_empty());
+    // This and `followed_by` have hundreds of callers, and each copy would take time to compile.
+    #[inline(never)]
+    fn styled(style: Style, words: &str) -> Self {
+        let words = Some(words).filter(|words| !words.is_empty());
         Self { spans: words.map(|words| (style, words.to_owned())).into_iter().collect() }
     }
 
+    /// Plain pieces become one, so that markup which two of them would form is escaped too.
+    #[inline(never)]
+    fn followed_by(mut self, more: Self) -> Self {
+        for span in more.spans {
+            match (self.spans.last_mut(), span) {
+                (Some((Style::Plain, last)), (Style::Plain, words)) => last.push_str(&words),
+                (_, span) => self.spans.push(span),
+            }
+        }
+        self
+    }
+
     pub(super) fn strong(words: impl AsRef<str>) -> Self {
-        Self::styled(Style::Strong, words)
+        Self::styled(Style::Strong, words.as_ref())
     }
 
     pub(super) fn aside(words: impl AsRef<str>) -> Self {
-        Self::styled(Style::Aside, words)
+        Self::styled(Style::Aside, words.as_ref())
     }
 
     pub(super) fn link(words: impl AsRef<str>, to: Anchor) -> Self {
-        Self::styled(Style::Link(to), words)
+        Self::styled(Style::Link(to), words.as_ref())
     }
 
     pub(super) fn badge(words: impl AsRef<str>, tone: Tone) -> Self {
-        Self::styled(Style::Badge(tone), words)
+        Self::styled(Style::Badge(tone), words.as_ref())
     }
 
     pub(super) fn joined(parts: impl IntoIterator<Item = Self>, between: &str) -> Self {
@@ -85,22 +99,15 @@ impl Text {
 
 impl<T: AsRef<str>> From<T> for Text {
     fn from(words: T) -> Self {
-        Self::styled(Style::Plain, words)
+        Self::styled(Style::Plain, words.as_ref())
     }
 }
 
 impl<T: Into<Self>> Add<T> for Text {
     type Output = Self;
 
-    /// Plain pieces become one, so that markup which two of them would form is escaped too.
-    fn add(mut self, more: T) -> Self {
-        for span in more.into().spans {
-            match (self.spans.last_mut(), span) {
-                (Some((Style::Plain, last)), (Style::Plain, words)) => last.push_str(&words),
-                (_, span) => self.spans.push(span),
-            }
-        }
-        self
+    fn add(self, more: T) -> Self {
+        self.followed_by(more.into())
     }
 }
 
