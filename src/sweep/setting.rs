@@ -46,6 +46,12 @@ impl Setting {
     /// What it has at an edge of the search, such as "largest step": a wider search might do better.
     /// A value that was not searched has no edge, and neither has the size of a rule that keeps every row.
     pub(crate) fn edges(&self, searched: &[Self], is_every_row: bool) -> Vec<String> {
+        // Unless some number of points was tried at two degrees, the degree only follows the points.
+        let is_searched = |knob: &&Knob| {
+            let sizes = || searched.iter().filter_map(|it| it.points);
+            let has_two = |own: (usize, usize)| sizes().any(|it| it.1 == own.1 && it.0 != own.0);
+            knob.name != "degree" || self.points.is_none() || sizes().any(has_two)
+        };
         let edge = |knob: &Knob| {
             let (own, tried) = ((knob.value)(self)?, || searched.iter().filter_map(knob.value));
             match (tried().any(|other| other < own), tried().any(|other| other > own)) {
@@ -57,7 +63,7 @@ impl Setting {
                 _ => None,
             }
         };
-        KNOBS.iter().filter_map(edge).collect()
+        KNOBS.iter().filter(is_searched).filter_map(edge).collect()
     }
 }
 
@@ -78,5 +84,14 @@ mod tests {
         assert_eq!(edges(3, false), "largest degree, largest nodes");
         assert_eq!(edges(3, true), "");
         assert!(searched[3].edges(&searched[3..], false).is_empty());
+    }
+
+    #[test]
+    fn a_degree_that_follows_the_points_has_no_edge() {
+        let setting = |size| Setting { grid: None, step: 1.0, momentum: None, points: Some(size) };
+        let searched = [(2, 8), (3, 16), (4, 32), (4, 64), (2, 64)].map(setting);
+        assert_eq!(searched[0].edges(&searched[..4], false), ["smallest points"]);
+        assert!(searched[2].edges(&searched[..4], false).is_empty());
+        assert_eq!(searched[2].edges(&searched, false), ["largest degree"]);
     }
 }
