@@ -74,7 +74,11 @@ impl HeatMap {
             canvas.draw(&Rectangle::new(corners, fill.filled()))?;
             let is_framed = self.framed.contains(&(degree, count));
             if is_framed {
-                canvas.draw(&Rectangle::new(corners, RGBColor(213, 94, 0).stroke_width(3)))?;
+                // The SVG back end ignores a rectangle's stroke width. The fifth side closes the first corner.
+                let [(left, top), (right, bottom)] = corners;
+                let outline = [(left, top), (right, top), (right, bottom), (left, bottom)];
+                let outline: Vec<_> = outline.into_iter().cycle().take(6).collect();
+                canvas.draw(&PathElement::new(outline, RGBColor(213, 94, 0).stroke_width(3)))?;
             }
             let text = significant(value, 2);
             let face = fitted(if is_framed { BOLD } else { BODY }, &text);
