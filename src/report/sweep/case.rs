@@ -25,7 +25,7 @@ pub(super) struct Case<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
     Loses,
-    /// Neither got there, or a rival's budget ran out too soon to tell.
+    /// Neither got there, or a budget ran out too soon to tell.
     Open,
     /// Its rule keeps every row, and it does not lose.
     IsPlain,
@@ -96,6 +96,7 @@ impl<'a> Case<'a> {
         let (best, nearest) = (best(self.among(is_rival))?, nearest(self.among(is_rival))?);
         let (rival, verdict) = match (ours.has_failed, best.has_failed) {
             (true, true) => (best, Verdict::Open),
+            (true, false) if ours.value < best.value => (best, Verdict::Open),
             (true, false) => (best, Verdict::Loses),
             (false, false) if best.is_ahead_of(ours) => (best, Verdict::Loses),
             _ if ours.is_plain() => (best, Verdict::IsPlain),

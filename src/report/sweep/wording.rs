@@ -131,6 +131,9 @@ fn outcome_against(duel: &Duel<'_>, rival: &str) -> String {
     let words = match verdict {
         Verdict::IsPlain => return is_plain,
         Verdict::Ties => format!("ties with {rival}"),
+        Verdict::Open if !duel.rival.has_failed && ours.has_failed => {
+            format!("runs out of budget too soon to be told from {rival}")
+        }
         Verdict::Open if ours.has_failed => {
             format!("{}, and no baseline does better", failure(ours.run.status))
         }

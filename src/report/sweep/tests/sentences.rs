@@ -12,7 +12,7 @@ type Seeds = &'static [(Status, u64)];
 #[test]
 fn a_win_needs_more_than_the_seeds_the_looks_and_the_budgets_can_explain() {
     let far: Seeds = &[(Reached, 9000)];
-    let cases: [(Seeds, Seeds, Seeds, &str); 11] = [
+    let cases: [(Seeds, Seeds, Seeds, &str); 13] = [
         (&[(Reached, 100)], &[(Reached, 400)], far, "needs 4 times fewer calls than sgd"),
         (&[(Reached, 100)], &[(Reached, 106)], far, "needs 1.06 times fewer calls than sgd"),
         (&[(Reached, 100)], &[(Reached, 105)], far, "ties with sgd"),
@@ -37,6 +37,13 @@ fn a_win_needs_more_than_the_seeds_the_looks_and_the_budgets_can_explain() {
             &[(Stalled, 5)],
             "succeeds where every baseline fails",
         ),
+        (
+            &[(Budget, 700)],
+            &[(Reached, 800)],
+            far,
+            "runs out of budget too soon to be told from sgd",
+        ),
+        (&[(Budget, 700)], &[(Reached, 700)], far, "runs out of budget where sgd does not"),
         (&[(Missed, 10)], &[(Diverged, 5)], far, "stops short where lbfgs does not"),
         (
             &[(Stalled, 10)],
