@@ -29,7 +29,9 @@ def copy(root: Path, tree: Path) -> None:
 
 
 def cargo(tree: Path, *arguments: str) -> list[Any]:
-    command = ["cargo", *arguments, "--quiet", "--message-format=json", "--target-dir", str(tree.parent / "target")]
+    # The woven crate is large, and at a higher level its build would take longer than the tests.
+    level = ["--config", "profile.test.package.ppigd.opt-level=1"]
+    command = ["cargo", *level, *arguments, "--quiet", "--message-format=json", "--target-dir", str(tree.parent / "target")]
     return [json.loads(line) for line in subprocess.run(command, cwd=tree, stdout=subprocess.PIPE, check=False).stdout.splitlines()]
 
 
