@@ -1,6 +1,7 @@
 """Runs both sides, each pair close together in time, and rewrites the tables in docs/performance.md."""
 
 import shutil
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -8,11 +9,19 @@ import rivals
 from measure import WORK, build, criterion, process, shared
 from page import Targets, machine, rewrite, short, table
 
+TURNS = 8
+
+
+def by_turns(pattern: str, rival: Callable[[], Sequence[float]]) -> tuple[dict[str, float], list[float]]:
+    """Each side's best times. They take turns, so that both meet the same changes in the host's speed."""
+    turns = [(criterion(pattern), rival()) for _ in range(TURNS)]
+    ours = {name: min(times[name] for times, _ in turns) for name in turns[0][0]}
+    return ours, [min(times) for times in zip(*(theirs for _, theirs in turns))]
+
 
 def weights(targets: Targets) -> None:
-    ours = criterion("^(iteration|weights|threads)/", rounds=2)
+    ours, (public, loop) = by_turns("^(iteration|weights|threads)/", rivals.binning)
     targets.within("an iteration at n = 1e7", ours["iteration/n-1e7"], "at n = 1e4", ours["iteration/n-1e4"], "ns", 1.1)
-    public, loop = rivals.binning()
     targets.faster("weights, d = 2, degree 1, a row", ours["weights/d2-l1"], "KDEpy", public, "ns", 10)
     targets.faster("the same", ours["weights/d2-l1"], "KDEpy's private loop alone", loop, "ns", 10)
     for degree, target in [(1, 4), (3, 10)]:
@@ -23,18 +32,17 @@ def weights(targets: Targets) -> None:
 
 
 def kernels(targets: Targets) -> dict[str, float]:
+    dimensions, depths = (2, 3, 4), (4, 16)
     ours: dict[str, float] = {}
-    for dimension in (2, 3, 4):
-        # By turns, so that both sides meet the same changes in the host's speed.
+    for dimension in dimensions:
         name = f"interpolation/d{dimension}"
-        turns = [(criterion(f"^{name}$")[name], rivals.interpolation(dimension)) for _ in range(6)]
-        ours[name], theirs = map(min, zip(*turns))
-        targets.faster(f"interpolation, d = {dimension}, a point", ours[name], "interpn", theirs, "ns", 5)
-    ours |= criterion("^network/", rounds=2)
-    for depth in (4, 16):
-        work, time = f"network gradient, {depth} layers, a call", ours[f"network/h{depth}"]
-        targets.faster(work, time, "NumPy", rivals.network(depth), "ns", 4)
-    return ours
+        times, [theirs] = by_turns(f"^{name}$", lambda: [rivals.interpolation(dimension)])
+        targets.faster(f"interpolation, d = {dimension}, a point", times[name], "interpn", theirs, "ns", 5)
+        ours |= times
+    times, in_numpy = by_turns("^network/", lambda: [rivals.network(depth) for depth in depths])
+    for depth, theirs in zip(depths, in_numpy):
+        targets.faster(f"network gradient, {depth} layers, a call", times[f"network/h{depth}"], "NumPy", theirs, "ns", 4)
+    return ours | times
 
 
 def fit(targets: Targets) -> dict[str, float]:
