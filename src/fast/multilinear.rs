@@ -1,7 +1,7 @@
 //! The interpolant on two to four axes of degree 1, where a row is so little work that memory sets the pace.
 //!
 //! It blends the corners axis by axis, with both weights from a fused operation. So a value's error
-//! stays relative to the sum of `|basis| |value|`, as on any other grid, and a node's value is exact.
+//! stays relative to the sum of `|basis| |value|`, as on any other grid.
 
 use super::layout::Layout;
 use super::locate::{OffGrid, Uniform};
