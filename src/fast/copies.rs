@@ -1,6 +1,6 @@
 //! Rows on three axes that wait, as their coordinates, until they fill their patch's tile.
 
-use super::locate::lines;
+use super::locate::{fetch_ahead, lines};
 use super::patch_sums::TILE_ROWS;
 use super::scan::place;
 use super::simd::{Kernel, LANES, LINE, Lanes, Vector};
@@ -80,7 +80,7 @@ impl Kernel for CopyRows<'_> {
         let columns = [&lines(x)[..whole], &lines(y)[..whole], &lines(z)[..whole]];
         for (line, addresses) in lines(addresses)[..whole].iter().enumerate() {
             for column in columns {
-                zero.prefetch(column.as_ptr().wrapping_add(line + PREFETCH_LINES).cast(), false);
+                fetch_ahead(zero, &column[line], PREFETCH_LINES, false);
             }
             for (part, addresses) in addresses.iter().enumerate() {
                 let mut by_axis = [zero; LANES];

@@ -4,17 +4,14 @@ use super::layout::{Layout, Ruler, Tiling};
 use super::simd::{Lanes, Line, ROUNDER, Register};
 use crate::points::Batch;
 
-/// How far ahead of the rows in hand their column is fetched into the cache.
-const PREFETCH_LINES: usize = 32;
-
 /// A row lies off the grid. `Points::check_within` says which.
 #[derive(Debug)]
 pub(super) struct OffGrid;
 
-/// Asks for the part of a column that lies some way after `line`, to be read `once` or more.
+/// Asks the cache for what lies `distance` lines after `line`, to be read `once` or more.
 #[inline(always)]
-pub(super) fn fetch_ahead<R: Register>(zero: R, line: &Line, once: bool) {
-    zero.vector(0).prefetch(std::ptr::from_ref(line).wrapping_add(PREFETCH_LINES).cast(), once);
+pub(super) fn fetch_ahead<V: Lanes>(zero: V, line: &Line, distance: usize, once: bool) {
+    zero.prefetch(std::ptr::from_ref(line).wrapping_add(distance).cast(), once);
 }
 
 /// A column's whole lines.
@@ -63,7 +60,7 @@ impl<R: Register> Scale<R> {
 pub(super) struct Uniform<'a, R, const AXES: usize, const DEGREE: usize> {
     pub(super) columns: [&'a [Line]; AXES],
     pub(super) scales: [Scale<R>; AXES],
-    pub(super) strides: [R; AXES],
+    strides: [R; AXES],
     by_node: bool,
     tiling: Tiling,
     /// The mask of the lanes in which every row so far lay within `[0, 1]`.
@@ -83,6 +80,15 @@ impl<'a, R: Register, const AXES: usize, const DEGREE: usize> Uniform<'a, R, AXE
             strides[axis] = zero.splat(ruler.strides.of(by_node));
         }
         Self { columns, scales, strides, by_node, tiling: layout.tiling, valid: zero.le(zero) }
+    }
+
+    /// With addresses into a table that holds `width` numbers at each.
+    #[inline(always)]
+    pub(super) fn spaced(mut self, width: usize) -> Self {
+        for stride in &mut self.strides {
+            *stride = *stride * stride.splat(width as f64);
+        }
+        self
     }
 
     /// For a line of rows from vector `part` on: their addresses plus [`ROUNDER`], and each

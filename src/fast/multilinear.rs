@@ -4,9 +4,9 @@
 //! stays relative to the sum of `|basis| |value|`, as on any other grid.
 
 use super::layout::Layout;
-use super::locate::{OffGrid, Uniform};
+use super::locate::{OffGrid, Uniform, fetch_ahead};
 use super::scan::place;
-use super::simd::{LANES, Lanes, Line, Register, WideKernel};
+use super::simd::{LANES, Line, Register, WideKernel};
 use crate::points::Batch;
 
 /// Rows are located this many registers before their corners are read, which hides the wait for the addresses.
@@ -36,10 +36,10 @@ impl<const AXES: usize> WideKernel for Multilinear<'_, AXES> {
     #[inline(always)]
     fn run<R: Register>(self, zero: R) -> Self::Output {
         let (values, parts) = (self.values, 2 / R::VECTORS);
-        let mut rows = Uniform::<R, AXES, 1>::new(zero, self.layout, self.batch, true);
-        for axis in 0..AXES {
-            rows.columns[axis] = &rows.columns[axis][..values.len()];
-            rows.strides[axis] = rows.strides[axis] * zero.splat(LANES as f64);
+        let mut rows =
+            Uniform::<R, AXES, 1>::new(zero, self.layout, self.batch, true).spaced(LANES);
+        for column in &mut rows.columns {
+            *column = &column[..values.len()];
         }
         let corners = Corners::<AXES>::new(self.squares, self.outer_offsets);
         // The first nodes wait in registers, since stores would queue behind those of the values.
@@ -56,28 +56,25 @@ impl<const AXES: usize> WideKernel for Multilinear<'_, AXES> {
                 }
                 corners.blend(addresses, weights)?.store(&mut values[line][part..]);
             }
-            starts[0] = starts[1];
+            for waiting in 1..LAG {
+                starts[waiting - 1] = starts[waiting];
+            }
             if let Some(line) = values.get(step / parts) {
                 if AXES > 2 {
-                    fetch_ahead(zero, line);
+                    fetch_ahead(zero.vector(0), line, PREFETCH_LINES, false);
                     for column in rows.columns {
-                        fetch_ahead(zero, &column[step / parts]);
+                        fetch_ahead(zero.vector(0), &column[step / parts], PREFETCH_LINES, false);
                     }
                 }
                 let (address, located) = rows.locate(step / parts, step % parts);
                 address.store(addresses);
-                for (start, [.., found]) in starts[1].iter_mut().zip(located) {
+                for (start, [.., found]) in starts[LAG - 1].iter_mut().zip(located) {
                     *start = found;
                 }
             }
         }
         if rows.valid.all() { Ok(()) } else { Err(OffGrid) }
     }
-}
-
-#[inline(always)]
-fn fetch_ahead<R: Register>(zero: R, line: &Line) {
-    zero.vector(0).prefetch(std::ptr::from_ref(line).wrapping_add(PREFETCH_LINES).cast(), false);
 }
 
 /// The table of squares from each corner of the other axes on.

@@ -10,6 +10,9 @@ use super::records::{Shape, extend, uniform_factors};
 use super::simd::{InstructionSet, LANES, LINE, Line, ROUNDER, Register, WideKernel};
 use crate::points::{Batch, Points};
 
+/// How far ahead of the rows in hand their column is fetched into the cache.
+const PREFETCH_LINES: usize = 32;
+
 /// The records of a stretch fill at most this many lines, to stay in the nearest cache.
 const STRETCH_LINES: usize = 128;
 
@@ -129,7 +132,7 @@ impl Fill<'_> {
             let column = lines(batch.column(ruler.column));
             for (line, record) in column.iter().zip(self.records.chunks_mut(shape.lines())) {
                 // Only a pass without the basis comes back to the rows.
-                fetch_ahead(zero, line, shape.inner > 0);
+                fetch_ahead(zero.vector(0), line, PREFETCH_LINES, shape.inner > 0);
                 for part in 0..2 / R::VECTORS {
                     let x = zero.fill(&line[part..]);
                     valid = valid.and(in_unit_interval(x));
@@ -176,7 +179,7 @@ impl Fill<'_> {
             (0..rows.columns[0].len()).zip(self.records.chunks_exact_mut(shape.lines()))
         {
             for column in &rows.columns {
-                fetch_ahead(zero, &column[line], true);
+                fetch_ahead(zero.vector(0), &column[line], PREFETCH_LINES, true);
             }
             for part in 0..2 / R::VECTORS {
                 let (address, located) = rows.locate(line, part);
@@ -223,7 +226,7 @@ impl WideKernel for Fill<'_> {
             let stride = zero.splat(levels.strides.of(self.by_node()));
             let column = lines(self.batch.column(levels.column));
             for (line, record) in column.iter().zip(self.records.chunks_mut(shape.lines())) {
-                fetch_ahead(zero, line, false);
+                fetch_ahead(zero.vector(0), line, PREFETCH_LINES, false);
                 for part in 0..2 / R::VECTORS {
                     let (offset, at_level) =
                         locate_level(zero.fill(&line[part..]), &levels.values, stride);
