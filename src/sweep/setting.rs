@@ -22,20 +22,39 @@ struct Knob {
     floor: fn(&Setting) -> f64,
     /// Whether it belongs to the rule.
     is_size: bool,
+    /// Whether, among these settings, it varies only because another does.
+    follows: fn(&[Setting]) -> bool,
 }
 
 const KNOBS: [Knob; 5] = [
-    Knob { name: "degree", value: |it| Some(it.size()?.0 as f64), floor: |_| 1.0, is_size: true },
     Knob {
-        name: "nodes",
-        value: |it| Some(it.grid?.1 as f64),
-        floor: |it| it.grid.map_or(0.0, |(degree, _)| degree as f64 + 1.0),
         is_size: true,
+        floor: |_| 1.0,
+        follows: has_one_degree_per_count,
+        ..Knob::new("degree", |it| Some(it.size()?.0 as f64))
     },
-    Knob { name: "points", value: |it| Some(it.points?.1 as f64), floor: |_| 2.0, is_size: true },
-    Knob { name: "step", value: |it| Some(it.step), floor: |_| 0.0, is_size: false },
-    Knob { name: "momentum", value: |it| it.momentum, floor: |_| 0.0, is_size: false },
+    Knob {
+        is_size: true,
+        floor: |it| it.grid.map_or(0.0, |(degree, _)| degree as f64 + 1.0),
+        ..Knob::new("nodes", |it| Some(it.grid?.1 as f64))
+    },
+    Knob { is_size: true, floor: |_| 2.0, ..Knob::new("points", |it| Some(it.points?.1 as f64)) },
+    Knob::new("step", |it| Some(it.step)),
+    Knob::new("momentum", |it| it.momentum),
 ];
+
+impl Knob {
+    const fn new(name: &'static str, value: fn(&Setting) -> Option<f64>) -> Self {
+        Self { name, value, floor: |_| 0.0, is_size: false, follows: |_| false }
+    }
+}
+
+/// Whether these ask for numbers of points, and for none of them at two degrees.
+fn has_one_degree_per_count(searched: &[Setting]) -> bool {
+    let sizes = || searched.iter().filter_map(|it| it.points);
+    let has_two = |own: (usize, usize)| sizes().any(|it| it.1 == own.1 && it.0 != own.0);
+    sizes().next().is_some() && !sizes().any(has_two)
+}
 
 impl Setting {
     /// The degree and the count that its rule is asked for.
@@ -46,12 +65,6 @@ impl Setting {
     /// What it has at an edge of the search, such as "largest step": a wider search might do better.
     /// A value that was not searched has no edge, and neither has the size of a rule that keeps every row.
     pub(crate) fn edges(&self, searched: &[Self], is_every_row: bool) -> Vec<String> {
-        // Unless some number of points was tried at two degrees, the degree only follows the points.
-        let is_searched = |knob: &&Knob| {
-            let sizes = || searched.iter().filter_map(|it| it.points);
-            let has_two = |own: (usize, usize)| sizes().any(|it| it.1 == own.1 && it.0 != own.0);
-            knob.name != "degree" || self.points.is_none() || sizes().any(has_two)
-        };
         let edge = |knob: &Knob| {
             let (own, tried) = ((knob.value)(self)?, || searched.iter().filter_map(knob.value));
             match (tried().any(|other| other < own), tried().any(|other| other > own)) {
@@ -63,7 +76,7 @@ impl Setting {
                 _ => None,
             }
         };
-        KNOBS.iter().filter(is_searched).filter_map(edge).collect()
+        KNOBS.iter().filter(|knob| !(knob.follows)(searched)).filter_map(edge).collect()
     }
 }
 
