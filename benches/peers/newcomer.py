@@ -5,20 +5,21 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from statistics import mean
 
 from measure import ROOT, seconds
 from page import Targets, machine, rewrite, short, table
 
-RELEASE = "68e435c"
+COMMITS = {"released": "68e435c", "now": "HEAD"}
 COMMANDS = ("cargo run --bin sweep", "cargo test")
 
 
-def waits(name: str, commit: str) -> list[float]:
+def waits(name: str) -> list[float]:
     # Cargo reads the configuration of every folder above, so the clone must lie outside this one.
     clone = Path(tempfile.gettempdir()) / f"ppigd-newcomer-{name}"
     shutil.rmtree(clone, ignore_errors=True)
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, clone], check=True)
-    subprocess.run(["git", "checkout", "--quiet", commit], cwd=clone, check=True)
+    subprocess.run(["git", "checkout", "--quiet", COMMITS[name]], cwd=clone, check=True)
     subprocess.run(["cargo", "fetch", "--quiet"], cwd=clone, check=True)
     # GMP would otherwise come from a cache in the home folder, which a newcomer lacks.
     variables = {key: value for key, value in os.environ.items() if key not in ("PPIGD_DATA", "CARGO_TARGET_DIR")}
@@ -31,10 +32,15 @@ def waits(name: str, commit: str) -> list[float]:
 
 
 def main() -> None:
-    released, now = waits("released", RELEASE), waits("now", "HEAD")
+    # Each side goes first once, so that a host which slows or quickens meanwhile favours neither.
+    turns = [waits(name) for name in ("released", "now", "now", "released")]
+    released, now = turns[::3], turns[1:3]
     targets = Targets()
-    targets.within("both commands", sum(now), "0.1.0", sum(released), "s", 1)
-    rows = [[f"`{command}`", short(ours), short(theirs)] for command, ours, theirs in zip(COMMANDS, now, released)]
+    targets.within("both commands, mean", mean(map(sum, now)), "0.1.0", mean(map(sum, released)), "s", 1)
+    rows = [
+        [f"`{command}`", *(" and ".join(short(turn[index]) for turn in side) for side in (now, released))]
+        for index, command in enumerate(COMMANDS)
+    ]
     rewrite("newcomer", [machine(()), targets.table(), table(["command", "seconds", "with 0.1.0"], rows)])
 
 
