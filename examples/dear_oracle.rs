@@ -9,8 +9,8 @@ use std::error::Error;
 use std::time::{Duration, Instant};
 
 use ppigd::{Batch, Counter, Lbfgs, MinimiseOptions, Optimiser, Oracle, Points, minimise};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 const EPSILON: f64 = 1e-6;

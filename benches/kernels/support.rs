@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use criterion::{Criterion, SamplingMode, Throughput};
 use ppigd::{Grid, Lattice, Points};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 pub(crate) fn uniform(rows: usize, dimension: usize) -> Points {
     let mut random = ChaCha8Rng::seed_from_u64(dimension as u64);

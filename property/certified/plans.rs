@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use proptest::collection::vec;
 use proptest::prelude::*;
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::bounds::certificate::{Constant, Entry, UNIT};
 use crate::bounds::constants;

@@ -3,8 +3,8 @@
 //! The other suites hold every instruction set to the exact reference, on few rows. On x86-64 the
 //! scalar set has only the general code, so here that code is the reference, to the bit.
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::cases::axis;
 use crate::fast::Accumulator;

@@ -1,8 +1,8 @@
 //! Seeded problems of varied loss, dimension, conditioning and distribution, with an oracle and an optimum of their own.
 
 use nalgebra::{DMatrix, DVector};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, Poisson, StandardNormal};
 
 use crate::loss::gradient;

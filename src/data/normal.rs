@@ -4,8 +4,8 @@
 //! does, which drew the data of release 0.1.0 but takes `exp` and `ln` from the platform.
 
 use rand::distr::Open01;
+use rand::rngs::ChaCha8Rng;
 use rand::{Rng, RngExt};
-use rand_chacha::ChaCha8Rng;
 
 /// The right ends of 256 layers of equal area that cover the bell, from the bottom up, and then 0.
 /// The tail starts at the second. The first is as wide as a box that holds the tail's area too.

@@ -1,7 +1,7 @@
 //! Seeded synthetic data: uniform features in `[0, 1]`, and a noisy target.
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
 use super::Span;

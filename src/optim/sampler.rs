@@ -4,12 +4,22 @@ use std::num::NonZeroUsize;
 
 use rand::SeedableRng;
 use rand::distr::uniform::{UniformSampler, UniformUsize};
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use crate::points::{Batch, Points, Weights};
 
 /// Rows are gathered this many at a time, so that their cache misses overlap.
 const GATHERED_ROWS: usize = 256;
+
+/// The generator, which is not `Clone` by itself.
+#[derive(Debug)]
+struct Random(ChaCha8Rng);
+
+impl Clone for Random {
+    fn clone(&self) -> Self {
+        Self(ChaCha8Rng::deserialize_state(&self.0.serialize_state()))
+    }
+}
 
 /// Every point once an epoch, in a new order each time.
 #[derive(Debug, Clone)]
@@ -47,7 +57,7 @@ impl Deck {
 #[derive(Debug, Clone)]
 pub(super) struct Sampler<'a> {
     population: Batch<'a>,
-    random: ChaCha8Rng,
+    random: Random,
     /// Without one, points are drawn with replacement.
     deck: Option<Deck>,
     size: usize,
@@ -67,7 +77,16 @@ impl<'a> Sampler<'a> {
         random.set_stream(1);
         let end = GATHERED_ROWS.next_multiple_of(size);
         let (gathered, rows) = (Points::zeros(population.dimension(), end), vec![0; end]);
-        Self { population, random, deck: None, size, gathered, rows, end, weights: vec![0.0; size] }
+        Self {
+            population,
+            random: Random(random),
+            deck: None,
+            size,
+            gathered,
+            rows,
+            end,
+            weights: vec![0.0; size],
+        }
     }
 
     /// Draws without replacement, until every point has had its turn.
@@ -77,7 +96,7 @@ impl<'a> Sampler<'a> {
 
     #[inline(never)]
     fn gather(&mut self) {
-        let (random, rows) = (&mut self.random, &mut self.rows[..]);
+        let (random, rows) = (&mut self.random.0, &mut self.rows[..]);
         match &mut self.deck {
             Some(deck) => deck.deal(random, rows),
             None => {
@@ -133,7 +152,7 @@ fn the_draws_are_those_of_one_call_of_the_generator_a_point() {
         let data = Points::of_equal_columns(vec![(0..count).map(|row| row as f64).collect()]);
         let mut plain = Sampler::new(data.mean(), NonZeroUsize::MIN, 3);
         let mut reshuffled = plain.clone().reshuffling();
-        let (mut for_plain, mut for_deck) = (plain.random.clone(), plain.random.clone());
+        let (mut for_plain, mut for_deck) = (plain.random.clone().0, plain.random.clone().0);
         let mut order: Vec<usize> = (0..count).collect();
         for place in (0..count).cycle().take(2500) {
             assert_eq!(plain.draw(), for_plain.random_range(0..count));
@@ -141,5 +160,8 @@ fn the_draws_are_those_of_one_call_of_the_generator_a_point() {
             assert_eq!(reshuffled.draw(), order[place]);
             assert_eq!(reshuffled.batch(1.0).column(0), [order[place] as f64]);
         }
+        // A copy made midway goes on as the original does, past the rows already gathered.
+        let mut copy = plain.clone();
+        assert!((0..3 * GATHERED_ROWS).all(|_| copy.draw() == plain.draw()));
     }
 }

@@ -156,7 +156,7 @@ mod tests {
             .map(String::from)
             .chain(words.repeat(2).into_iter().map(String::from))
             .collect();
-        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let mut random = rand::rngs::ChaCha8Rng::seed_from_u64(1);
         for _ in 0..20_000 {
             let length = random.random_range(1..8);
             let text: String =

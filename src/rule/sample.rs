@@ -1,7 +1,7 @@
 //! The plainest rule: a random sample of the rows, with equal weights.
 
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use super::recipe::{Built, Recipe, Request, Side, Sizes};
 use super::weighted::Rule;

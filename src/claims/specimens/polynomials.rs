@@ -1,7 +1,7 @@
 //! The specimens that are polynomials, and so exact.
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::specimen::Specimen;
 use crate::exact::{Number, Polynomial, tuples};

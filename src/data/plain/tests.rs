@@ -1,8 +1,8 @@
 //! Holds the lane to the standard library's parser of numbers, and to the parser of rows without it.
 
+use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::decimals::Decimals;
 use super::lane::{Lane, Plain};

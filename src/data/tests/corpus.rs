@@ -8,9 +8,9 @@ use std::io::Cursor;
 use std::sync::LazyLock;
 
 use clap::Parser;
+use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::data::number::Notation;
 use crate::data::reading::Start;

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
+use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::fit::problem::Problem;
 use crate::fit::weights::RowWeights;

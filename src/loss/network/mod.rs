@@ -7,7 +7,7 @@ mod product;
 use std::num::NonZeroUsize;
 
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use super::Oracle;
 use crate::data::normal::standard_normal;

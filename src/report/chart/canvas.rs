@@ -146,8 +146,8 @@ pub(super) fn figure(
 #[cfg(all(test, target_os = "linux", target_env = "gnu"))]
 mod tests {
     use plotters::element::DashedPathElement;
+    use rand::rngs::ChaCha8Rng;
     use rand::{RngExt, SeedableRng};
-    use rand_chacha::ChaCha8Rng;
 
     use super::*;
 

@@ -4,8 +4,8 @@
 
 use std::fmt::Write;
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::{blank, rendered, sweep, unfinished};
 use crate::optim::Proof;
