@@ -55,6 +55,10 @@ impl<R: Register, const ROOM: usize> Basis<R, ROOM> {
     pub(super) fn at(&mut self, [x, cells, start]: [R; 3], degree: usize) -> &[R] {
         let (factors, values) = (&mut self.factors[..degree + 1], &mut self.values[..degree + 1]);
         let one = x.splat(1.0);
+        if degree == 3 {
+            values.copy_from_slice(&cubic([x, cells, start]));
+            return values;
+        }
         let (mut node, mut product) = (start, one);
         for i in 0..degree + 1 {
             factors[i] = x.mul_sub(cells, node);
@@ -68,4 +72,21 @@ impl<R: Register, const ROOM: usize> Basis<R, ROOM> {
         }
         values
     }
+}
+
+/// Two of the scales of degree 3 are halves, which the factors can carry exactly. That saves two products of ten.
+#[inline(always)]
+fn cubic<R: Register>([x, cells, start]: [R; 3]) -> [R; 4] {
+    let (half, sixth) = (x.splat(0.5), x.splat(SCALES[3][3]));
+    let half_first = x.mul_sub(cells * half, start * half);
+    let minus_second = x.neg_mul_add(cells, start + x.splat(1.0));
+    let (third, fourth) =
+        (x.mul_sub(cells, start + x.splat(2.0)), x.mul_sub(cells, start + x.splat(3.0)));
+    let (left, right) = (half_first * minus_second, fourth * third);
+    [
+        sixth * (right * minus_second),
+        half_first * right,
+        left * fourth,
+        (left * third) * x.splat(-2.0 * SCALES[3][3]),
+    ]
 }
