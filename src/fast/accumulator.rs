@@ -170,7 +170,7 @@ impl Accumulator {
                     let tile = held.mean().part(start, TILE_ROWS);
                     work.add(
                         number,
-                        Source::Numbered(tile, &in_order),
+                        &Source::Numbered(tile, &in_order),
                         tile.rows(),
                         &mut patch.sums,
                     );

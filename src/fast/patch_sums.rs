@@ -44,8 +44,15 @@ impl<'a> PatchSums<'a> {
     }
 
     /// Adds the first `rows` of the source, up to [`TILE_ROWS`], which all lie in `patch`, to its `sums`.
+    /// The source is borrowed because copying it would wait for all the stores before it.
     #[inline(never)]
-    pub(super) fn add(&mut self, patch: u64, source: Source<'_>, rows: usize, sums: &mut [Vector]) {
+    pub(super) fn add(
+        &mut self,
+        patch: u64,
+        source: &Source<'_>,
+        rows: usize,
+        sums: &mut [Vector],
+    ) {
         let Self { layout, uniform, shape, .. } = *self;
         if layout.rulers.is_empty() {
             sums[0][0] += rows as f64;
@@ -88,7 +95,7 @@ struct Tile<'a> {
     shape: Shape,
     records: &'a mut [Line],
     patch: u64,
-    source: Source<'a>,
+    source: &'a Source<'a>,
     rows: usize,
     sums: &'a mut [Vector],
 }
@@ -103,7 +110,7 @@ impl WideKernel for Tile<'_> {
         {
             let Self { layout, patch, rows, .. } = self;
             let gathered;
-            let coordinates = match self.source {
+            let coordinates = match *self.source {
                 Source::Copied(coordinates) => coordinates,
                 Source::Numbered(batch, numbers) => {
                     gathered = gather(layout, batch, &numbers[..rows]);
@@ -151,7 +158,7 @@ impl Tile<'_> {
         for (axis, ruler) in layout.rulers.iter().enumerate() {
             filled = shape.filled(layout, axis, filled);
             let coordinates = strip.as_flattened_mut().as_flattened_mut()[..self.rows].iter_mut();
-            match self.source {
+            match *self.source {
                 Source::Copied(rows) => coordinates.zip(rows).for_each(|(x, row)| *x = row[axis]),
                 Source::Numbered(batch, numbers) => {
                     let column = batch.column(ruler.column);

@@ -17,15 +17,15 @@ pub(super) fn sum_by_tiles(
 ) -> Result<Vec<u64>, OffGrid> {
     let (patches, slot_len) = (layout.patches as usize, layout.slot_vectors() as usize);
     let (mut work, mut rows) = (PatchSums::new(simd, layout), vec![0; patches]);
-    let mut add = |patch: usize, source: Source<'_>, count: usize| {
-        rows[patch] += count as u64;
+    let mut add = |patch: usize, source: &Source<'_>, count: usize| {
         work.add(patch as u64, source, count, &mut sums[patch * slot_len..]);
+        rows[patch] += count as u64;
     };
     if let [x, y, z] = &layout.rulers[..]
         && layout.patches <= copies::MAX_PATCHES
     {
         let mut copies = Copies::new(patches);
-        let sum = &mut |patch, tile: &[[f64; 3]], count| add(patch, Source::Copied(tile), count);
+        let sum = &mut |patch, tile: &[[f64; 3]], count| add(patch, &Source::Copied(tile), count);
         scan(simd, layout, batch, Wanted::Patch, &mut |stretch| {
             let batch = batch.part(stretch.rows.start, stretch.rows.len());
             let columns = [batch.column(x.column), batch.column(y.column), batch.column(z.column)];
@@ -42,13 +42,13 @@ pub(super) fn sum_by_tiles(
                 let count = usize::from(counts[patch]) % TILE_ROWS;
                 (tiles[patch][count], counts[patch]) = (row as u32, count as u8 + 1);
                 if count + 1 == TILE_ROWS {
-                    add(patch, Source::Numbered(batch, &tiles[patch]), TILE_ROWS);
+                    add(patch, &Source::Numbered(batch, &tiles[patch]), TILE_ROWS);
                 }
             }
         })?;
         for (patch, (tile, count)) in tiles.iter().zip(counts).enumerate() {
             if let left @ 1.. = usize::from(count) % TILE_ROWS {
-                add(patch, Source::Numbered(batch, tile), left);
+                add(patch, &Source::Numbered(batch, tile), left);
             }
         }
     }
