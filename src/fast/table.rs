@@ -14,6 +14,14 @@ pub(super) const BLOCK_ROWS: usize = 1 << 16;
 /// Up to this many vectors a patch, adding each row to its slot beats collecting the rows first.
 const MAX_SCATTERED_VECTORS: u64 = 4;
 
+/// Each block clears and adds up a table of its own, so a larger table takes longer blocks. They
+/// grow further while sixteen are left, which is enough threads to keep the memory busy.
+fn block_rows(table_len: usize, rows: usize) -> usize {
+    // Halves are rounded up to whole vectors.
+    let sixteenth = rows / 16 + 2 * LANES;
+    sixteenth.clamp(8 * table_len, 32 * table_len).clamp(BLOCK_ROWS, 16 * BLOCK_ROWS)
+}
+
 /// For each patch, its number of rows and its sums.
 pub(super) struct Table {
     pub(super) rows: Vec<u64>,
@@ -21,13 +29,13 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// Works on all threads. Each block has a table of its own, so a larger table takes longer blocks.
+    /// Works on all threads.
     pub(super) fn of(
         simd: InstructionSet,
         layout: &Layout,
         batch: Batch<'_>,
     ) -> Result<Self, OffGrid> {
-        let block = (8 * layout.table_len() as usize).clamp(BLOCK_ROWS, 16 * BLOCK_ROWS);
+        let block = block_rows(layout.table_len() as usize, batch.rows());
         batch.reduce(block, &|block| Self::of_block(simd, layout, block), &|left, right| {
             let (mut left, right) = (left?, right?);
             add_into(left.sums.as_flattened_mut(), right.sums.as_flattened());
@@ -101,4 +109,17 @@ impl Scatter<'_> {
             }
         }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn blocks_grow_with_the_table_and_leave_work_for_sixteen_threads() {
+    let blocks = |table_len, rows| {
+        let points = crate::points::Points::zeros(1, rows);
+        points.mean().reduce(block_rows(table_len, rows), &|_| 1, &|left, right| left + right)
+    };
+    let rows = (1 << 23) - 100;
+    let by_table = [64, 1 << 12, 1 << 14, 1 << 15, 1 << 21].map(|len| blocks(len, rows));
+    assert_eq!(by_table, [128, 64, 16, 16, 8]);
+    assert_eq!([1 << 20, 5_000_001].map(|rows| blocks(1 << 15, rows)), [4, 16]);
 }

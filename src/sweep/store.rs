@@ -12,7 +12,7 @@ const FORMAT: &str = "ppigd-cell";
 const VERSION: u32 = 1;
 
 /// Of the methods and of how they are measured. Raise it with any change that moves a result.
-pub(super) const REVISION: u32 = 2;
+pub(super) const REVISION: u32 = 3;
 
 #[derive(Debug)]
 pub(super) enum Saved {
