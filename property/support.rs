@@ -11,7 +11,7 @@ use crate::exact::algorithm::from_float;
 use crate::exact::decimal::{Round, to_f64};
 use crate::exact::{Number, Rational};
 
-/// The fastest rationals at hand: GMP's where it builds, and num-rational's elsewhere.
+/// GMP's rationals where it builds, and num-rational's elsewhere.
 #[cfg(gmp)]
 pub(super) type Exact = rug::Rational;
 #[cfg(not(gmp))]
