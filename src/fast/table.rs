@@ -15,7 +15,7 @@ pub(super) const BLOCK_ROWS: usize = 1 << 16;
 const MAX_SCATTERED_VECTORS: u64 = 4;
 
 /// Each block clears and adds up a table of its own, so a larger table takes longer blocks. They
-/// grow further while sixteen are left, which is enough threads to keep the memory busy.
+/// grow further while sixteen are left, at the price of leaving any more threads idle.
 fn block_rows(table_len: usize, rows: usize) -> usize {
     // Halves are rounded up to whole vectors.
     let sixteenth = rows / 16 + 2 * LANES;
