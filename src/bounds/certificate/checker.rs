@@ -102,6 +102,9 @@ fn add_integral(
     from: i64,
     to: i64,
 ) {
+    if from == to {
+        return;
+    }
     for b in 0..order {
         let in_t = |&i: &usize| {
             power(i as i64 * UNIT - from, order - 1 - b) * power(i as i64 * UNIT - to, b)
