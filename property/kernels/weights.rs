@@ -69,6 +69,26 @@ fn sorted(mut rows: Rows) -> Rows {
     rows
 }
 
+fn has_weights(
+    grid: &Grid,
+    rule: &Quadrature,
+    exact: &BTreeMap<u64, ExactWeight>,
+) -> Result<(), TestCaseError> {
+    let nodes = rule.node_numbers();
+    prop_assert!(
+        nodes
+            .iter()
+            .all(|node| exact.get(node).is_some_and(|exact| exact.absolute > Default::default())),
+        "a node of no weight is kept"
+    );
+    for (node, ExactWeight { weight, absolute, rows }) in exact {
+        let computed = nodes.binary_search(node).map_or(0.0, |index| rule.weights()[index]);
+        let tolerance = weight_error(grid, *rows, to_f64(absolute, Round::Up));
+        encloses(computed, tolerance, &Exact::from_rational(weight), format_args!("node {node}"))?;
+    }
+    Ok(())
+}
+
 fn matches_reference(
     grid: &Grid,
     rows: &Rows,
@@ -80,21 +100,11 @@ fn matches_reference(
         .map(|simd| in_chunks(grid, rows, sparse, simd, chunk))
         .collect();
     prop_assert!(rules.iter().all(|rule| *rule == rules[0]), "instruction sets differ");
-    let (rule, nodes) = (&rules[0], rules[0].node_numbers());
-    let others = nodes.len()..rule.weights().len();
+    let rule = &rules[0];
+    let others = rule.node_numbers().len()..rule.weights().len();
     let left: Rows = others.clone().map(|point| rule.points().row(point)).collect();
     let (exact, kept) = as_printed(grid, rows, sparse, &left);
-    prop_assert!(
-        nodes
-            .iter()
-            .all(|node| exact.get(node).is_some_and(|exact| exact.absolute > Default::default())),
-        "a node of no weight is kept"
-    );
-    for (node, ExactWeight { weight, absolute, rows }) in &exact {
-        let computed = nodes.binary_search(node).map_or(0.0, |index| rule.weights()[index]);
-        let tolerance = weight_error(grid, *rows, to_f64(absolute, Round::Up));
-        encloses(computed, tolerance, &Exact::from_rational(weight), format_args!("node {node}"))?;
-    }
+    has_weights(grid, rule, &exact)?;
     prop_assert!(rule.weights()[others].iter().all(|&weight| weight == 1.0 / rows.len() as f64));
     prop_assert_eq!(sorted(left), sorted(kept.clone()));
     prop_assert!(sparse == SparsePatches::Interpolate || rule.batch().rows() <= rows.len());
@@ -259,6 +269,20 @@ fn large_data_give_the_same_bits_on_any_number_of_threads() {
                 <= 3.0 * weight_error(&grid, 200_003, 9.0)
         );
     }
+}
+
+/// Repeating the rows leaves the exact weights as they are. A table this large is summed in longer blocks.
+#[test]
+fn a_million_rows_on_a_large_table_have_the_exact_weights() {
+    let (data, copies) = (Generator::Linear.sample(53, 3, 1.0, 1).points, 25_001);
+    let grid = Grid::new(vec![axis(3, 15); 3]).unwrap();
+    let columns = data.columns().iter().map(|column| column.repeat(copies)).collect();
+    let repeated = Points::from_columns(columns).unwrap();
+    let rule = Quadrature::new(&grid, &repeated, SparsePatches::Interpolate).unwrap();
+    let rows: Rows = (0..data.rows()).map(|row| data.row(row)).collect();
+    let (mut exact, _) = as_printed(&grid, &rows, SparsePatches::Interpolate, &Rows::new());
+    exact.values_mut().for_each(|exact| exact.rows *= copies as u64);
+    has_weights(&grid, &rule, &exact).unwrap();
 }
 
 #[test]
