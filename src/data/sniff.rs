@@ -226,8 +226,10 @@ fn candidates(start: Start) -> Vec<Candidate> {
     // Most other characters are a part of the values: times, percentages, prices.
     let is_credible = |other: &Candidate| {
         let splits = other.numbers.len() + other.texts.len() > other.reading.data().count();
-        let needs_no_header =
-            !other.has_lines_above && (most_columns.is_none() || other.is_usual());
+        let may_group_digits = other.delimiter().character() == '_';
+        let needs_no_header = !other.has_lines_above
+            && !may_group_digits
+            && (most_columns.is_none() || other.is_usual());
         let is_bettered = !other.is_usual() && most_columns > Some(other.columns_of_numbers());
         splits
             && !is_bettered

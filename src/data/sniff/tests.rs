@@ -34,6 +34,14 @@ fn other_delimiters_are_signs_that_half_of_the_later_lines_have() {
 }
 
 #[test]
+fn underscores_split_only_under_a_header() {
+    let splits = |text: &str| sniff(Table::new(text).start()).dialect.delimiter.character() == '_';
+    assert!(splits("a_b\n1_2\n3_4\n"));
+    assert!(!splits("1_000,2_500\n3_000,4_500\n"));
+    assert!(!splits("1_000\n3_000\n"));
+}
+
+#[test]
 fn the_first_line_may_settle_the_delimiter() {
     assert_eq!(declared(b"sep=|\r\n1,2"), Some(Delimiter::PIPE));
     assert_eq!(declared(b"sep=ab\n1,2"), None);
