@@ -121,4 +121,28 @@ mod tests {
         let Saved::Whole(result) = load(&folder, key) else { panic!("it does not open") };
         assert_eq!((result.runs[0].setting.grid, result.guarantees.len()), (Some((2, 3)), 1));
     }
+
+    #[test]
+    fn no_field_of_a_cell_of_version_0_2_is_lost() {
+        fn is_within(part: &Value, whole: &Value) -> bool {
+            match (part, whole) {
+                (Value::Object(part), _) => part.iter().all(|(key, it)| is_within(it, &whole[key])),
+                (Value::Array(part), Value::Array(whole)) if part.len() == whole.len() => {
+                    part.iter().zip(whole).all(|(part, whole)| is_within(part, whole))
+                }
+                _ => part == whole,
+            }
+        }
+        for (cells, count) in [("counted-cells", 4), ("timed-cells", 3)] {
+            let folder =
+                Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/0.2.0").join(cells);
+            let files = Vec::from_iter(folder.read_dir().unwrap().map(|it| it.unwrap().path()));
+            assert_eq!(files.len(), count);
+            for path in files {
+                let stored: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+                let result = load(&folder, stored["key"].as_str().unwrap()).whole().unwrap();
+                assert!(is_within(&stored["result"], &json!(result)), "{stored}");
+            }
+        }
+    }
 }

@@ -13,6 +13,7 @@ mod pages;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod platform;
 mod printed;
+mod released;
 mod resume;
 mod specs;
 mod stopping;
