@@ -104,6 +104,64 @@ fn at_degree_one_a_node_has_its_own_value_beside_far_larger_ones() {
 }
 
 #[test]
+fn a_nan_at_one_node_leaves_its_neighbours_their_values() {
+    let grid = Grid::new(vec![axis(1, 4)]).unwrap();
+    let line =
+        Interpolant::new(&grid, |x| if x[0] == 0.5 { f64::NAN } else { 1.0 + x[0] }).unwrap();
+    let (at, mut values) = ([0.25, 0.75, 0.125, 0.375, 0.5].map(|x| vec![x]), [0.0; 5]);
+    line.evaluate(&points(&at), &mut values).unwrap();
+    assert_eq!(
+        values.map(|it| (!it.is_nan()).then_some(it)),
+        [Some(1.25), Some(1.75), Some(1.125), None, None]
+    );
+}
+
+#[test]
+fn a_value_that_is_not_finite_reaches_just_the_points_that_its_node_counts_at() {
+    let bad = prop::sample::select(vec![f64::NAN, f64::INFINITY, f64::NEG_INFINITY]);
+    let cases = (grids_with_rows(10), bad, any::<prop::sample::Index>());
+    check(120, cases, |((grid, mut rows), bad, place)| {
+        let mut nodes = Vec::new();
+        let finite = Interpolant::new(&grid, |x| (nodes.push(x.to_vec()), 1.0 + x[0]).1).unwrap();
+        // The bad node is one of the first row's patch, and the rows go on with all the others.
+        let exact = ExactGrid::<Exact>::new(&grid);
+        let patch = Vec::from_iter(exact.basis(&exactly(&rows[0])).into_iter().map(|it| it.0));
+        let (chosen, scattered) = (*place.get(&patch), rows.len());
+        rows.extend(patch.iter().map(|&node| nodes[node].clone()));
+        let spoilt = |x: &[f64]| if x == nodes[chosen] { bad } else { 1.0 + x[0] };
+        let mut spoilt = Interpolant::new(&grid, spoilt).unwrap();
+        let (mut expected, mut found) = (vec![0.0; rows.len()], vec![0.0; rows.len()]);
+        finite.evaluate(&points(&rows), &mut expected).unwrap();
+        for simd in InstructionSet::available() {
+            spoilt.simd = simd;
+            spoilt.evaluate(&points(&rows), &mut found).unwrap();
+            for (index, row) in rows.iter().enumerate() {
+                let basis = exact.basis(&exactly(row));
+                let is_another_node_s = |(axis, x): (usize, &f64)| {
+                    *x != nodes[chosen][axis] && nodes.iter().any(|node| node[axis] == *x)
+                };
+                let counts = basis.iter().any(|(node, _)| *node == chosen)
+                    && !row.iter().enumerate().any(is_another_node_s);
+                if counts || index >= scattered && *row == nodes[chosen] {
+                    prop_assert!(!found[index].is_finite(), "{row:?}");
+                } else if !row.iter().zip(&nodes[chosen]).any(|(x, node)| x == node)
+                    || index >= scattered
+                {
+                    let sizes =
+                        basis.iter().map(|(node, psi)| size(psi) * (1.0 + nodes[*node][0].abs()));
+                    let tolerance = tolerances::interpolation(&grid, basis.len(), sizes.sum());
+                    prop_assert!(
+                        (found[index] - expected[index]).abs() <= 2.0 * tolerance,
+                        "{row:?}"
+                    );
+                }
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn dimension_twelve_works() {
     let data = Generator::Linear.sample(3, 12, 1.0, 1).points;
     matches_reference(

@@ -6,6 +6,7 @@ use super::gather::Gather;
 use super::layout::{Layout, MAX_TABLE, node_coordinates};
 use super::locate::OffGrid;
 use super::multilinear::Multilinear;
+use super::pointwise::Pointwise;
 use super::scan::{Wanted, padded, scan};
 use super::simd::{Aligned, InstructionSet, LANES, LINE, Line};
 use crate::grid::Grid;
@@ -14,6 +15,9 @@ use crate::points::{Batch, DataError, Points};
 const BLOCK_ROWS: usize = 1 << 14;
 
 /// The piecewise polynomial that takes a function's values at the nodes of a grid.
+///
+/// A NaN or an infinity at a node reaches only the points where that node's basis function is not 0.
+/// So every other node keeps its own value.
 #[derive(Debug, Clone)]
 pub struct Interpolant {
     pub(crate) simd: InstructionSet,
@@ -21,6 +25,8 @@ pub struct Interpolant {
     /// For each node, the values over the inner axes of a patch that starts there.
     lines: Aligned,
     outer_offsets: Vec<usize>,
+    /// Whether every node's value is.
+    is_finite: bool,
 }
 
 impl Interpolant {
@@ -44,7 +50,8 @@ impl Interpolant {
         }
         let outer_offsets =
             layout.outer_offsets().into_iter().map(|offset| offset as usize * width).collect();
-        Ok(Self { simd: InstructionSet::selected(), layout, lines, outer_offsets })
+        let is_finite = values.iter().all(|value| value.is_finite());
+        Ok(Self { simd: InstructionSet::selected(), layout, lines, outer_offsets, is_finite })
     }
 
     /// Writes the interpolant's value at each point to `values`, on all threads,
@@ -73,11 +80,21 @@ impl Interpolant {
             self.evaluate_lines(padded(batch.part(whole.len(), LINE)).mean(), &mut last)?;
             rest.copy_from_slice(&last[0].as_flattened()[..rest.len()]);
         }
+        if !self.is_finite {
+            for (row, value) in values.iter_mut().enumerate().filter(|(_, it)| !it.is_finite()) {
+                let point = Vec::from_iter((0..batch.dimension()).map(|it| batch.column(it)[row]));
+                *value = self.simd.run(Pointwise {
+                    layout: &self.layout,
+                    lines: &self.lines,
+                    point: &point,
+                });
+            }
+        }
         Ok(())
     }
 
     fn evaluate_lines(&self, batch: Batch<'_>, values: &mut [Line]) -> Result<(), OffGrid> {
-        let Self { simd, layout, lines, outer_offsets } = self;
+        let Self { simd, layout, lines, outer_offsets, .. } = self;
         match layout.uniform().filter(|_| layout.levels.is_empty()) {
             Some((2, 1)) => self.multilinear::<2>(batch, values),
             Some((3, 1)) => self.multilinear::<3>(batch, values),
@@ -94,7 +111,7 @@ impl Interpolant {
         batch: Batch<'_>,
         values: &mut [Line],
     ) -> Result<(), OffGrid> {
-        let Self { simd, layout, lines, outer_offsets } = self;
+        let Self { simd, layout, lines, outer_offsets, .. } = self;
         let squares = lines.as_flattened();
         simd.run_wide(Multilinear::<AXES> { layout, squares, outer_offsets, batch, values })
     }

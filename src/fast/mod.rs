@@ -12,6 +12,7 @@ mod locate;
 pub(crate) mod moments;
 mod multilinear;
 mod patch_sums;
+mod pointwise;
 mod quadrature;
 mod records;
 pub(crate) mod rounding;
