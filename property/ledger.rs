@@ -2,6 +2,8 @@
 
 use std::sync::{LazyLock, OnceLock};
 
+use num_traits::Signed;
+
 use super::support::{committed, snapshot};
 use crate::claims::ledger::{all, find};
 use crate::claims::{Claim, Evidence, Failure, Finding, Outcome, Status, Variant, fingerprint};
@@ -78,6 +80,11 @@ fn assert_is_as_declared_and_as_recorded(id: &str) {
     assert_eq!(finding.status, claim.expected, "{id}: {:?}", evidence.notes);
     assert!(finding.control.is_some() && evidence.facts + evidence.comparisons.len() > 0, "{id}");
     let table = ledger::closest(evidence).laid_out(|column| [34, 10, 14, 9, 0][column]);
+    for comparison in evidence.closest_by_case() {
+        let sizes =
+            comparison.shown().map(|text| decimal::parse(text.trim_start_matches('-')).unwrap());
+        assert!(comparison.observed.is_negative() || sizes[1] <= sizes[0], "{comparison:?}");
+    }
     if !is_whole(finding) {
         return assert_is_within_snapshot(finding, &table);
     }
@@ -182,6 +189,17 @@ fn a_surprise_in_either_direction_fails_and_so_does_a_check_that_cannot() {
         |evidence, _| evidence.require(false, "it holds").map(|()| Outcome::Refuted);
     assert_eq!(run(Status::Refuted, &[], unsound), (Status::Failed, false));
     assert_eq!(run(Status::Checked, &[], |_, _| Ok(Outcome::Skipped)), (Status::Skipped, true));
+}
+
+#[test]
+fn only_a_violation_rejects_a_negative_control() {
+    let broken: Check = |_, variant| {
+        variant.pick("1", "one").parse::<u8>()?;
+        Ok(Outcome::Held)
+    };
+    let finding = Claim { check: broken, ..all()[0] }.run();
+    assert_eq!((finding.status, finding.control), (Status::Failed, None));
+    assert!(finding.evidence.notes[0].contains("the negative control could not be tried"));
 }
 
 #[test]

@@ -84,8 +84,8 @@ pub(crate) struct Finding {
     pub(crate) claim: Claim,
     pub(crate) status: Status,
     pub(crate) evidence: Evidence,
-    /// How the negative control was rejected.
-    pub(crate) control: Option<Failure>,
+    /// The violation by which the negative control was rejected.
+    pub(crate) control: Option<String>,
 }
 
 impl Finding {
@@ -96,33 +96,41 @@ impl Finding {
 }
 
 impl Claim {
-    /// The status that an outcome earns, given whether the negative control was rejected.
-    fn status(&self, outcome: Outcome, rejects_control: bool) -> Result<Status, Failure> {
+    /// The status that an outcome earns, given that of the negative control.
+    fn status(
+        &self,
+        outcome: Outcome,
+        control: &Result<Outcome, Failure>,
+    ) -> Result<Status, String> {
         let is_recorded = |name: &&str| record::theorems().any(|recorded| recorded == *name);
         if let Some(name) = self.theorems.iter().find(|name| !is_recorded(name)) {
-            return Err(Failure(format!("the record of the proofs has no theorem {name}")));
+            return Err(format!("the record of the proofs has no theorem {name}"));
         }
-        match outcome {
-            Outcome::Skipped => Ok(Status::Skipped),
-            _ if !rejects_control => {
-                Err(Failure("the check accepts its negative control".to_owned()))
+        match (outcome, control) {
+            (Outcome::Skipped, _) => Ok(Status::Skipped),
+            (_, Ok(_)) => Err("the check accepts its negative control".to_owned()),
+            (_, Err(Failure::Error(cause))) => {
+                Err(format!("the negative control could not be tried: {cause}"))
             }
-            Outcome::Refuted => Ok(Status::Refuted),
-            Outcome::Held if self.theorems.is_empty() => Ok(Status::Checked),
-            Outcome::Held => Ok(Status::Proved),
+            (Outcome::Refuted, _) => Ok(Status::Refuted),
+            (Outcome::Held, _) if self.theorems.is_empty() => Ok(Status::Checked),
+            (Outcome::Held, _) => Ok(Status::Proved),
         }
     }
 
     /// Runs the check on the statement and on its negative control.
     pub(crate) fn run(self) -> Finding {
         let mut evidence = Evidence::default();
-        let control = (self.check)(&mut Evidence::default(), Variant::Control).err();
-        let status = (self.check)(&mut evidence, Variant::Stated)
-            .and_then(|outcome| self.status(outcome, control.is_some()))
-            .unwrap_or_else(|failure| {
-                evidence.note(format!("Failed: {}.", failure.0));
-                Status::Failed
-            });
+        let control = (self.check)(&mut Evidence::default(), Variant::Control);
+        let status = match (self.check)(&mut evidence, Variant::Stated) {
+            Ok(outcome) => self.status(outcome, &control),
+            Err(Failure::Violation(cause) | Failure::Error(cause)) => Err(cause),
+        };
+        let status = status.unwrap_or_else(|cause| {
+            evidence.note(format!("Failed: {cause}."));
+            Status::Failed
+        });
+        let control = if let Err(Failure::Violation(how)) = control { Some(how) } else { None };
         Finding { claim: self, status, evidence, control }
     }
 }

@@ -1,19 +1,27 @@
 //! What a check compares, and its record of having done so.
 
 use std::fmt::{Debug, Display};
+use std::ops::RangeInclusive;
 
 use num_traits::Zero;
 
-use crate::exact::decimal::{Round, format};
+use crate::exact::decimal::{Round, format, rounded};
 use crate::exact::{Rational, integer};
+
+const SHOWN_DIGITS: RangeInclusive<usize> = 4..=12;
 
 /// Why a check did not go through.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Failure(pub(crate) String);
+pub(crate) enum Failure {
+    /// What was compared does not hold. Nothing else rejects a negative control.
+    Violation(String),
+    /// The check could not be carried out.
+    Error(String),
+}
 
 impl<E: std::error::Error> From<E> for Failure {
     fn from(error: E) -> Self {
-        Self(error.to_string())
+        Self::Error(error.to_string())
     }
 }
 
@@ -33,6 +41,20 @@ impl Comparison {
     pub(crate) fn ratio(&self) -> Rational {
         if self.bound.is_zero() { integer(0) } else { &self.observed / &self.bound }
     }
+
+    /// The bound rounded down and the observed value rounded up, with digits enough to show that it holds.
+    /// Where they agree to all of those, they are shown alike.
+    pub(crate) fn shown(&self) -> [String; 2] {
+        let is_apart = |digits: &usize| {
+            let bound = rounded(&self.bound, *digits, Round::Down);
+            rounded(&self.observed, *digits, Round::Up) <= bound
+        };
+        let (digits, side) = SHOWN_DIGITS
+            .into_iter()
+            .find(is_apart)
+            .map_or((*SHOWN_DIGITS.start(), Round::Down), |it| (it, Round::Up));
+        [format(&self.bound, digits, Round::Down), format(&self.observed, digits, side)]
+    }
 }
 
 #[derive(Debug, Default, Clone)]
@@ -51,7 +73,7 @@ impl Evidence {
     /// An exact fact, such as an identity or a hypothesis.
     pub(crate) fn require(&mut self, holds: bool, fact: impl Display) -> Result<(), Failure> {
         if !holds {
-            return Err(Failure(format!("it is not true that {fact}")));
+            return Err(Failure::Violation(format!("it is not true that {fact}")));
         }
         #[cfg(test)]
         super::fingerprint::add(format_args!("{fact};"));
@@ -87,7 +109,9 @@ impl Evidence {
         let Comparison { case, instance, observed, bound } = &comparison;
         if observed > bound {
             let (observed, bound) = (format(observed, 4, Round::Up), format(bound, 4, Round::Down));
-            return Err(Failure(format!("{case}, {instance}: {observed} is above {bound}")));
+            return Err(Failure::Violation(format!(
+                "{case}, {instance}: {observed} is above {bound}"
+            )));
         }
         #[cfg(test)]
         super::fingerprint::add(format_args!("{case};{instance};{observed};{bound};"));

@@ -28,11 +28,25 @@ fn the_closest_instance_of_a_case_is_the_first_with_the_highest_ratio() {
     assert_eq!(Vec::from_iter(closest.iter().map(|it| &it.instance)), ["near", "low"]);
     assert_eq!(evidence.worst_ratio(), Some(ratio(6, 7)));
     let failure = evidence.at_most("c", "over", ratio(2, 3), ratio(1, 3));
-    assert_eq!(failure, Err(Failure("c, over: 0.6667 is above 0.3333".into())));
+    assert_eq!(failure, Err(Failure::Violation("c, over: 0.6667 is above 0.3333".into())));
     assert_eq!(evidence.calls_above(&integer(4), &ratio(10, 3)).unwrap(), "3.334");
     assert!(evidence.calls_above(&integer(4), &integer(4)).is_err());
     assert!(evidence.require_equal(&3, &4, "3 is 4").is_err());
     assert_eq!((evidence.facts, evidence.comparisons.len()), (1, 5));
+}
+
+#[test]
+fn a_bound_that_holds_is_never_shown_below_what_was_observed() {
+    let shown = |observed, bound| {
+        super::Comparison { case: String::new(), instance: String::new(), observed, bound }.shown()
+    };
+    assert_eq!(shown(ratio(1, 3), ratio(2, 3)), ["0.6666", "0.3334"]);
+    assert_eq!(
+        shown(ratio(123_511, 10_000_000), ratio(123_559, 10_000_000)),
+        ["0.012355", "0.012352"]
+    );
+    assert_eq!(shown(ratio(1, 81), ratio(1, 81)), ["0.01234", "0.01234"]);
+    assert_eq!(shown(integer(0), integer(0)), ["0", "0"]);
 }
 
 #[test]

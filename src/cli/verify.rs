@@ -52,7 +52,7 @@ fn as_json(finding: &Finding) -> Value {
         "worst_ratio": evidence.worst_ratio().map(|ratio| to_f64(&ratio, Round::Up)),
         "bounds": evidence.closest_by_case().iter().map(bound).collect::<Vec<_>>(),
         "repair": claim.repair,
-        "control": { "variant": claim.control, "rejection": control.as_ref().map(|failure| &failure.0) },
+        "control": { "variant": claim.control, "rejection": control },
     })
 }
 

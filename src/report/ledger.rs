@@ -91,12 +91,11 @@ pub(crate) fn proofs() -> String {
     format!("{} theorems, sources {:.12}", record::theorems().count(), record::digest())
 }
 
-/// For each case, the bound and the instance that came closest to it, rounded outward.
+/// For each case, the bound and the instance that came closest to it.
 pub(crate) fn closest(evidence: &Evidence) -> Table {
     let mut table = Table::new(["case", "bound", "worst observed", "ratio", "on"]);
     for comparison in evidence.closest_by_case() {
-        let (bound, observed) =
-            (format(&comparison.bound, 4, Round::Down), format(&comparison.observed, 4, Round::Up));
+        let [bound, observed] = comparison.shown();
         table.row([
             &comparison.case,
             &bound,
@@ -121,8 +120,8 @@ pub(crate) fn details(finding: &Finding) -> Vec<(&'static str, String)> {
     lines.extend(evidence.notes.iter().map(|note| ("Evidence", note.clone())));
     lines.extend(Some(("Instances", tally(evidence))).filter(|line| !line.1.is_empty()));
     lines.extend(claim.repair.map(|repair| ("Repair", repair.to_owned())));
-    lines.extend(control.as_ref().map(|failure| {
-        ("Negative control", format!("{}. Rejected: {}", claim.control, failure.0))
+    lines.extend(control.as_ref().map(|violation| {
+        ("Negative control", format!("{}. Rejected: {violation}", claim.control))
     }));
     lines
 }

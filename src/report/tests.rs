@@ -8,7 +8,7 @@ use super::escape::{Place, escaped};
 use super::numbers::{counted, duration, grouped, roughly, significant};
 use super::text::{Anchor, Text, Tone, and_listed, printable, slug};
 use super::{Table, html, ledger, markdown};
-use crate::claims::{Claim, Comparison, Evidence, Failure, Finding, Status};
+use crate::claims::{Claim, Comparison, Evidence, Finding, Status};
 use crate::exact::ratio;
 use crate::output::digest;
 
@@ -140,7 +140,7 @@ fn claim(id: &'static str, status: Status, repair: Option<&'static str>) -> Find
         facts: if is_proved { 4 } else { 0 },
         comparisons: if paper.is_none() { vec![bounded(3), bounded(5)] } else { Vec::new() },
     };
-    Finding { claim, status, evidence, control: is_proved.then(|| Failure("at 1".to_owned())) }
+    Finding { claim, status, evidence, control: is_proved.then(|| "at 1".to_owned()) }
 }
 
 #[test]

@@ -31,7 +31,8 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             let mut lowered = entry.clone();
             lowered.lower *= ratio(999, 1000);
             lowered.upper = lowered.lower.clone();
-            lowered.check()?;
+            // The entry itself has passed, so only its new ends can be at fault.
+            lowered.check().map_err(|rejection| Failure::Violation(rejection.to_string()))?;
         }
         evidence
             .require(entry.lower <= entry.upper, format_args!("{} is enclosed", entry.constant))?;
