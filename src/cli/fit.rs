@@ -49,6 +49,17 @@ struct Input {
     table: Supervised,
     /// The column of weights, as it was asked for or recognised.
     weight: Option<String>,
+    /// The rows that it stands for, if it is from `compress`.
+    original_rows: Option<u64>,
+}
+
+/// Even where theory makes a compressed table exact, as for ridge from degree 2 on, its weights' digits may not.
+fn approximation(points: usize, rows: u64) -> String {
+    format!(
+        "this fits an approximation: {points} weighted points that stand for {rows} rows. The fit of the rows \
+         themselves may differ, even where this one has converged. To check, fit the original table, \
+         or compress it more finely and see how far the coefficients move"
+    )
 }
 
 impl Arguments {
@@ -74,6 +85,7 @@ impl Arguments {
     fn read(&self) -> Result<Input, TableError> {
         let (mut weight, mut options) = (self.weight.clone(), self.options.clone());
         let (mut features, mut source, mut stale) = (self.features.clone(), String::new(), None);
+        let mut original_rows = None;
         match origin(&self.file) {
             Origin::Compressed { weight: column, source_columns, rows, options: own } => {
                 if self.features.iter().chain([&self.target]).any(|name| *name == column) {
@@ -82,6 +94,7 @@ impl Arguments {
                     return Err(TableError::new(cause).in_file(&file).in_column(&column));
                 }
                 source = format!("; `compress` made it from {rows} rows");
+                original_rows = Some(rows);
                 weight.get_or_insert_with(|| column.clone());
                 if options.flags().is_empty() {
                     options = own;
@@ -110,11 +123,11 @@ impl Arguments {
         if let Some((name, fact)) = table.ignored_weights().filter(|_| weight.is_none()) {
             table.notes.push(format!("{fact}: if it holds the rows' weights, add --weight {name}"));
         }
-        Ok(Input { file, table, weight })
+        Ok(Input { file, table, weight, original_rows })
     }
 
     pub(super) fn run(self, json: bool) -> Outcome {
-        let Input { file, table, weight } = self.read()?;
+        let Input { file, table, weight, original_rows } = self.read()?;
         note(&table.reading);
         let binary = self.loss == ConvexLoss::Logistic;
         let options =
@@ -139,6 +152,7 @@ impl Arguments {
         let mut warnings = table.notes;
         warnings.extend(model.warnings.iter().map(|warning| warning.describe(&table.names)));
         warnings.extend((!model.converged).then(|| "the fit has not converged".to_owned()));
+        warnings.extend(original_rows.map(|rows| approximation(table.points.rows(), rows)));
         warn(&warnings);
         let (rows, named) = (table.points.rows(), table.names.iter().zip(&model.coefficients));
         if json {
@@ -156,6 +170,7 @@ impl Arguments {
                 "warnings": warnings,
                 "weight": weight,
                 "reading": table.reading,
+                "approximates_rows": original_rows,
             }))?;
             return Ok(Verdict::Success);
         }
@@ -180,6 +195,8 @@ impl Arguments {
             ),
         ]);
         facts.row(["converged", if model.converged { "yes" } else { "no" }]);
+        let fitted = |rows| ["fitted to".to_owned(), format!("an approximation of {rows} rows")];
+        original_rows.into_iter().for_each(|rows| facts.row(fitted(rows)));
         print(&format!("{}\n{}", terms.aligned(), facts.aligned()))?;
         Ok(Verdict::Success)
     }

@@ -239,6 +239,26 @@ fn a_compressed_table_is_weighted_without_the_flag() {
 }
 
 #[test]
+fn a_fit_of_a_compressed_table_says_that_it_is_an_approximation_and_how_to_check_it() {
+    let here = Sandbox::new();
+    here.write("t.csv", crate::table(0..300));
+    let fit = |file: &str| here.run(&format!("ppigd fit {file} --target y --loss logistic"));
+    for how in ["--degree 1 --nodes 2", "--points 12"] {
+        here.run(&format!("ppigd compress t.csv --discrete y {how} -o small.csv")).succeeded();
+        let advice = ["an approximation", "300 rows", "fit the original table", "more finely"];
+        assert!(fit("small.csv").says(0, &advice).stdout.contains("an approximation of 300 rows"));
+        let model = fit("small.csv --json").json();
+        assert!(
+            model["approximates_rows"] == 300 && model["warnings"].to_string().contains(advice[2])
+        );
+    }
+    let model = fit("t.csv --json").json();
+    assert!(
+        model["approximates_rows"].is_null() && !model["warnings"].to_string().contains("approx")
+    );
+}
+
+#[test]
 fn weights_are_divided_by_their_sum_and_must_leave_a_minimum() {
     let here = Sandbox::new();
     let fit = |rows: &str, loss: &str| {
