@@ -3,7 +3,7 @@
 
 use crate::fast::moments::elimination::elimination_tolerance;
 use crate::fast::moments::sum_roundings;
-use crate::fast::rounding::{UNDERFLOW, basis_roundings, gamma};
+use crate::fast::rounding::{FUNCTION_ROUNDINGS, UNDERFLOW, basis_roundings, gamma};
 use crate::{Grid, Link};
 
 /// `exp(-|z|)`, relative. The reduced argument is off by less than `u`. Each term
@@ -25,6 +25,9 @@ const LINK_ROUNDINGS: u64 = 103;
 
 /// One operation of a formula in `f64`, relative. The worst is the sigmoid's slope: the decay's error twice over, and four roundings.
 pub(super) const FORMULA_ROUNDINGS: u64 = 2 * DECAY_ROUNDINGS + 4;
+
+const _: () =
+    assert!(FORMULA_ROUNDINGS <= FUNCTION_ROUNDINGS && LINK_ROUNDINGS <= FUNCTION_ROUNDINGS);
 
 /// The width of an elementary function's enclosure at a point, relative. That of `exp` is within 16: the
 /// series' bound, and two ends of two steps. The others use it twice at most, and round both ends four more times.

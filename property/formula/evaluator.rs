@@ -1,7 +1,7 @@
 //! The evaluators in `f64` against each other's bits, and against the built-in loss.
 
 use crate::fast::simd::InstructionSet;
-use crate::formula::{Formula, Plain, Units};
+use crate::formula::Formula;
 use crate::loss::FormulaLoss;
 use crate::points::Batch;
 use crate::property::tolerances::linear_loss;
@@ -92,15 +92,4 @@ fn the_logistic_loss_does_not_overflow_however_it_is_written() {
             "{text}: {found:?} for {expected:?}"
         );
     }
-}
-
-#[test]
-fn a_formula_sees_each_column_in_its_own_units() {
-    let units =
-        [(10.0, 4.0), (7.0, 7.0), (-1.0, 2.0)].map(|(offset, scale)| Units { offset, scale });
-    let formula = |text: &str| text.parse::<Formula>().unwrap().in_units(&units);
-    assert_eq!(Plain::new(&formula("t1*x1 + y"), 3).at(&[0.5, 0.0, 0.25], &[2.0]).value, 23.5);
-    formula("t1*log(x1)").check_smooth_at(3, &[0.0]).unwrap();
-    let error = formula("t1*log(y + 1)").check_smooth_at(3, &[0.0]).unwrap_err().to_string();
-    assert!(error.contains("is 0 at y = -1\n"), "{error}");
 }

@@ -15,6 +15,9 @@ pub(crate) const UNIT: f64 = f64::EPSILON / 2.0;
 /// Covers underflow: at most 2^-1075 an operation, magnified by later factors below 2^400.
 pub(crate) const UNDERFLOW: f64 = 1e-190;
 
+/// The most roundings in one of the kernels' elementary functions or links. `property/tolerances.rs` counts them.
+pub(crate) const FUNCTION_ROUNDINGS: u64 = 103;
+
 /// The relative error after `roundings` roundings. Two more cover evaluating the bound itself.
 pub(crate) fn gamma(roundings: u64) -> f64 {
     let growth = (roundings + 2) as f64 * UNIT;

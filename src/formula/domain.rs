@@ -15,16 +15,14 @@ use super::search::{Goal, centre, supremum};
 const BUDGET: u64 = 300_000_000;
 
 impl Hazard {
-    /// What must keep away from 0, and whether it may be negative.
-    fn operand(self) -> (&'static str, bool) {
+    /// What must keep away from 0.
+    fn operand(self) -> &'static str {
         match self {
-            Self::Division => ("this divisor", true),
-            Self::NegativePower => ("the base of this negative power", true),
-            Self::Log => ("the argument of this logarithm", false),
-            Self::Sqrt => ("the argument of this root", false),
-            Self::RealPower => {
-                ("the base of this power, whose exponent is not a whole number,", false)
-            }
+            Self::Division => "this divisor",
+            Self::NegativePower => "the base of this negative power",
+            Self::Log => "the argument of this logarithm",
+            Self::Sqrt => "the argument of this root",
+            Self::RealPower => "the base of this power, whose exponent is not a whole number,",
         }
     }
 }
@@ -48,8 +46,7 @@ impl Formula {
         columns: usize,
         theta: &[f64],
     ) -> Result<(), FormulaError> {
-        let theta: Vec<Enclosure> = theta.iter().copied().map(Enclosure::point).collect();
-        self.check_smooth(&vec![Enclosure::UNIT; columns], &theta)
+        self.check_smooth(&vec![Enclosure::UNIT; columns], &Enclosure::points(theta))
     }
 
     pub(super) fn region(
@@ -79,7 +76,7 @@ impl Formula {
         work: &mut u64,
     ) -> Result<(), FormulaError> {
         let operand = [Program::new(&self.graph, &[guard.operand], shape)];
-        let (subject, may_be_negative) = guard.hazard.operand();
+        let (subject, may_be_negative) = (guard.hazard.operand(), guard.hazard.allows_negative());
         let negative = may_be_negative && operand[0].enclose(&centre(region), work)[0].upper < 0.0;
         let towards_zero = [if negative { 1.0 } else { -1.0 }];
         let budget = BUDGET.saturating_sub(*work);
@@ -141,8 +138,6 @@ impl Formula {
             let (name, _) =
                 self.variables.iter().find(|(name, _)| program.shape.position(*name) == input)?;
             let value = point[input].middle();
-            let value =
-                self.units.get(input).map_or(value, |units| units.offset + units.scale * value);
             let rounded: f64 = format!("{value:.5e}").parse().ok()?;
             Some(format!("{name} = {}", format!("{:?}", rounded + 0.0).trim_end_matches(".0")))
         };

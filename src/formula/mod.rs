@@ -21,6 +21,7 @@ mod program;
 mod reference;
 mod relaxed;
 mod reverse;
+mod rows;
 pub(crate) mod search;
 mod token;
 
@@ -29,7 +30,7 @@ pub(crate) use enclosure::tests::ends;
 pub(crate) use enclosure::{Enclosure, Monomials, Products, Series};
 pub(crate) use error::FormulaError;
 pub(crate) use lanes::{Tape, Totals};
-pub(crate) use parsed::{Formula, Units};
+pub(crate) use parsed::Formula;
 pub(crate) use plain::Plain;
 pub(crate) use program::Program;
 #[cfg(all(test, gmp))]

@@ -9,14 +9,6 @@ use super::node::{Id, Node, Shape, Variable};
 use super::parser::{Guard, parse};
 use super::program::Program;
 use super::reverse;
-use crate::exact::Rational;
-
-/// A column's own units: the formula sees `offset + scale * x`. Both are finite.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Units {
-    pub(crate) offset: f64,
-    pub(crate) scale: f64,
-}
 
 /// A function of the data `x1`, `x2`, ... and `y`, and of the parameters `t1`, `t2`, ....
 #[derive(Debug, Clone)]
@@ -27,8 +19,8 @@ pub(crate) struct Formula {
     pub(super) guards: Vec<Guard>,
     /// Each variable named, with its first place, in the order of those.
     pub(super) variables: Vec<(Variable, Place)>,
-    /// Empty, or one for each column.
-    pub(super) units: Vec<Units>,
+    /// Whether a part of it is infinite on some row, or has an infinite slope, while the whole is smooth there.
+    pub(crate) has_singular_rows: bool,
 }
 
 impl FromStr for Formula {
@@ -42,7 +34,7 @@ impl FromStr for Formula {
         };
         let variables = graph.nodes.iter().zip(&graph.places).filter_map(variable).collect();
         let text = text.replace(char::is_whitespace, " ");
-        Ok(Self { text, graph, root, guards, variables, units: Vec::new() })
+        Ok(Self { text, graph, root, guards, variables, has_singular_rows: false })
     }
 }
 
@@ -116,24 +108,6 @@ impl Formula {
     /// Marks the first `t`, and says `why` there is none.
     pub(crate) fn check_no_parameters(&self, why: &str) -> Result<(), FormulaError> {
         self.refuse_variables(|variable| matches!(variable, Variable::Parameter(_)), why)
-    }
-
-    /// The formula with each column in units of its own. The last of them are those of `y`.
-    pub(crate) fn in_units(&self, units: &[Units]) -> Self {
-        assert!(self.units.is_empty(), "units are given once");
-        let shape = self.shape(units.len());
-        let exact = |value: f64| Rational::from_float(value).expect("units are finite");
-        let (graph, new) = self.graph.rewritten(|graph, id| {
-            let node @ Node::Variable(variable) = self.graph.nodes[id] else { return None };
-            let Units { offset, scale } = *units.get(shape.position(variable))?;
-            let (column, offset) = (graph.push(node), graph.constant(exact(offset)));
-            let scaled = graph.scaled(exact(scale), column);
-            Some(graph.push(Node::Add(offset, scaled)))
-        });
-        let guards =
-            self.guards.iter().map(|guard| Guard { operand: new[guard.operand], ..*guard });
-        let (root, guards, units) = (new[self.root], guards.collect(), units.to_vec());
-        Self { graph, root, guards, units, ..self.clone() }
     }
 
     /// Its inputs, on data of this many columns.

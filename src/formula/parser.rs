@@ -35,6 +35,12 @@ pub(super) enum Hazard {
     RealPower,
 }
 
+impl Hazard {
+    pub(super) fn allows_negative(self) -> bool {
+        matches!(self, Self::Division | Self::NegativePower)
+    }
+}
+
 /// A part of the formula that must keep away from 0. It counts even if simplifying drops its operation.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Guard {

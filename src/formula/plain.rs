@@ -4,13 +4,15 @@
 //! an elementary function. So an optimum found with it is a check on that evaluator.
 
 use super::node::{Function, Node, Variable};
-use super::parsed::Formula;
 use super::program::Program;
+use crate::fast::rounding::{FUNCTION_ROUNDINGS, UNIT};
 
-/// A value and its derivatives in the parameters.
+/// A value and its derivatives along some directions in the parameters.
 #[derive(Debug, Clone)]
 pub(crate) struct Jet {
     pub(crate) value: f64,
+    /// How far rounding may move the value, here or in the SIMD evaluator, up to the second order in each operation.
+    pub(crate) rounding: f64,
     pub(crate) gradient: Vec<f64>,
     /// Row after row.
     pub(crate) hessian: Vec<f64>,
@@ -23,6 +25,11 @@ pub(crate) struct Jet {
 pub(crate) struct Plain {
     program: Program,
     jets: Vec<Jet>,
+}
+
+/// A product in the chain rule. A part that is constant adds nothing, even where its neighbour's slope is infinite.
+fn times(a: f64, b: f64) -> f64 {
+    if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
 }
 
 fn sigmoid(z: f64) -> f64 {
@@ -54,8 +61,9 @@ fn derivatives(function: Function, z: f64) -> [f64; 3] {
 }
 
 impl Jet {
-    fn start(&mut self, value: f64) {
-        self.value = value;
+    /// For an operation that rounds so many times.
+    fn start(&mut self, value: f64, roundings: u64) {
+        (self.value, self.rounding) = (value, times(roundings as f64 * UNIT, value.abs()));
         self.gradient.fill(0.0);
         if self.degree > 1 {
             self.hessian.fill(0.0);
@@ -64,33 +72,43 @@ impl Jet {
 
     /// The chain rule's term for a first derivative in `operand`.
     fn add_slope(&mut self, slope: f64, operand: &Self) {
+        self.rounding += times(slope.abs(), operand.rounding);
         if operand.degree > 0 {
             self.degree = self.degree.max(operand.degree);
-            self.gradient.iter_mut().zip(&operand.gradient).for_each(|(sum, x)| *sum += slope * x);
+            self.gradient
+                .iter_mut()
+                .zip(&operand.gradient)
+                .for_each(|(sum, x)| *sum += times(slope, *x));
         }
         if operand.degree > 1 {
-            self.hessian.iter_mut().zip(&operand.hessian).for_each(|(sum, x)| *sum += slope * x);
+            self.hessian
+                .iter_mut()
+                .zip(&operand.hessian)
+                .for_each(|(sum, x)| *sum += times(slope, *x));
         }
     }
 
     /// Its term for a second derivative in `a` and then `b`.
     fn add_bend(&mut self, bend: f64, a: &Self, b: &Self) {
+        self.rounding += times(0.5 * bend.abs(), times(a.rounding, b.rounding));
         if a.degree > 0 && b.degree > 0 {
             self.degree = 2;
             for (row, x) in self.hessian.chunks_mut(a.gradient.len()).zip(&a.gradient) {
-                row.iter_mut().zip(&b.gradient).for_each(|(sum, y)| *sum += bend * (x * y));
+                row.iter_mut()
+                    .zip(&b.gradient)
+                    .for_each(|(sum, y)| *sum += times(bend, times(*x, *y)));
             }
         }
     }
 
-    fn of_one(&mut self, [value, slope, bend]: [f64; 3], a: &Self) {
-        self.start(value);
+    fn of_one(&mut self, [value, slope, bend]: [f64; 3], roundings: u64, a: &Self) {
+        self.start(value, roundings);
         self.add_slope(slope, a);
         self.add_bend(bend, a, a);
     }
 
     fn of_two(&mut self, [value, in_a, in_b]: [f64; 3], mixed: Option<f64>, a: &Self, b: &Self) {
-        self.start(value);
+        self.start(value, 1);
         self.add_slope(in_a, a);
         self.add_slope(in_b, b);
         if let Some(mixed) = mixed {
@@ -101,13 +119,33 @@ impl Jet {
 }
 
 impl Plain {
-    /// For rows of this many columns, the last of which is `y`.
-    pub(crate) fn new(formula: &Formula, columns: usize) -> Self {
-        let (program, p) = (formula.value(columns), formula.parameters());
-        let jet = Jet { value: 0.0, gradient: vec![0.0; p], hessian: vec![0.0; p * p], degree: 0 };
-        Self { jets: vec![jet; program.nodes.len()], program }
+    pub(crate) fn along(program: Program, directions: &[Vec<f64>]) -> Self {
+        let size = directions.len();
+        let jet = |node: &Node| {
+            let (gradient, degree) = match *node {
+                Node::Variable(Variable::Parameter(index)) => {
+                    (directions.iter().map(|it| it[index]).collect(), u8::from(size > 0))
+                }
+                _ => (vec![0.0; size], 0),
+            };
+            Jet { value: 0.0, rounding: 0.0, gradient, hessian: vec![0.0; size * size], degree }
+        };
+        Self { jets: program.nodes.iter().map(jet).collect(), program }
     }
 
+    /// Along each parameter, for rows of this many columns, the last of which is `y`.
+    #[cfg(test)]
+    pub(crate) fn new(formula: &super::parsed::Formula, columns: usize) -> Self {
+        let unit = |axis| (0..formula.parameters()).map(|it| f64::from(it == axis)).collect();
+        Self::along(formula.value(columns), &Vec::from_iter((0..formula.parameters()).map(unit)))
+    }
+
+    /// An output of the program, where it was last [evaluated](Self::at).
+    pub(super) fn output(&self, index: usize) -> &Jet {
+        &self.jets[self.program.outputs[index]]
+    }
+
+    /// The program's first output.
     pub(crate) fn at(&mut self, row: &[f64], theta: &[f64]) -> &Jet {
         let Self { program, jets } = self;
         assert_eq!(row.len(), program.shape.columns, "a value for each column");
@@ -115,14 +153,12 @@ impl Plain {
             let (earlier, later) = jets.split_at_mut(id);
             let (jet, value) = (&mut later[0], |a: usize| earlier[a].value);
             match *node {
-                Node::Constant(index) => jet.value = program.constants[index].nearest,
-                Node::Pi => jet.value = std::f64::consts::PI,
-                Node::Variable(Variable::Parameter(index)) => {
-                    (jet.value, jet.gradient[index], jet.degree) = (theta[index], 1.0, 1);
-                }
+                Node::Constant(index) => jet.start(program.constants[index].nearest, 1),
+                Node::Pi => jet.start(std::f64::consts::PI, 1),
+                Node::Variable(Variable::Parameter(index)) => jet.value = theta[index],
                 Node::Variable(variable) => jet.value = row[program.shape.position(variable)],
                 Node::Neg(a) => {
-                    jet.start(-value(a));
+                    jet.start(-value(a), 0);
                     jet.add_slope(-1.0, &earlier[a]);
                 }
                 Node::Add(a, b) => {
@@ -144,13 +180,13 @@ impl Plain {
                 Node::Power(a, exponent) => {
                     let (n, power) = (f64::from(exponent), |n: f64| libm::pow(value(a), n));
                     let terms = [power(n), n * power(n - 1.0), n * (n - 1.0) * power(n - 2.0)];
-                    jet.of_one(terms, &earlier[a]);
+                    jet.of_one(terms, exponent.unsigned_abs().into(), &earlier[a]);
                 }
                 Node::Apply(function, a) => {
-                    jet.of_one(derivatives(function, value(a)), &earlier[a])
+                    jet.of_one(derivatives(function, value(a)), FUNCTION_ROUNDINGS, &earlier[a])
                 }
             }
         }
-        &jets[program.outputs[0]]
+        self.output(0)
     }
 }

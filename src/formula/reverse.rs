@@ -3,7 +3,7 @@
 use super::graph::Graph;
 use super::node::Node::{Add, Apply, Div, Mul, Neg, Power, Sub};
 use super::node::{Function, Id, Node, Variable};
-use crate::exact::{integer, ratio};
+use crate::exact::{Rational, integer, ratio};
 
 /// The derivatives of `root` in the first `parameters` parameters.
 pub(super) fn gradient(graph: &mut Graph, root: Id, parameters: usize) -> Vec<Id> {
@@ -32,6 +32,15 @@ pub(super) fn gradient(graph: &mut Graph, root: Id, parameters: usize) -> Vec<Id
         }
     }
     gradient
+}
+
+/// The derivative of `root` along a direction in the parameters. `None` unless that is finite.
+pub(super) fn derivative_along(graph: &mut Graph, root: Id, direction: &[f64]) -> Option<Id> {
+    let (slopes, zero) = (gradient(graph, root, direction.len()), graph.whole(0));
+    slopes.into_iter().zip(direction).try_fold(zero, |sum, (slope, &entry)| {
+        let term = graph.scaled(Rational::from_float(entry)?, slope);
+        Some(graph.push(Add(sum, term)))
+    })
 }
 
 /// `adjoint` times the derivative of a node in its first operand, or else in its second.

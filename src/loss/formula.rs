@@ -20,10 +20,11 @@ impl FormulaLoss {
     /// The loss on points of `features + 1` coordinates. The formula names no `x` beyond those.
     pub(crate) fn new(formula: &Formula, features: usize, l2: f64) -> Self {
         let columns = features + 1;
+        let tape = if formula.has_singular_rows { Tape::with_absorbing_zero } else { Tape::new };
         Self {
-            value: Tape::new(&formula.value(columns)),
-            gradient: Tape::new(&formula.gradient(columns)),
-            gradient_and_value: Tape::new(&formula.gradient_and_value(columns)),
+            value: tape(&formula.value(columns)),
+            gradient: tape(&formula.gradient(columns)),
+            gradient_and_value: tape(&formula.gradient_and_value(columns)),
             parameters: formula.parameters(),
             l2,
             simd: InstructionSet::selected(),

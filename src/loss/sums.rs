@@ -4,7 +4,7 @@ use super::oracle::Oracle;
 use crate::points::{Batch, add_into};
 
 /// Larger batches are split over threads.
-pub(super) const BLOCK_ROWS: usize = 1 << 14;
+pub(crate) const BLOCK_ROWS: usize = 1 << 14;
 
 /// Given a block and a vector of zeros, it adds to the vector and returns a value.
 type OfBlock<'a> = &'a (dyn Fn(Batch<'_>, &mut [f64]) -> f64 + Sync);

@@ -80,6 +80,11 @@ impl Enclosure {
         Self::new(value, value)
     }
 
+    /// The box that holds just this finite point.
+    pub(crate) fn points(values: &[f64]) -> Vec<Self> {
+        values.iter().copied().map(Self::point).collect()
+    }
+
     /// Exactly this whole number, which must be below 2^53.
     pub(crate) fn count(value: usize) -> Self {
         Self::point(value as f64)

@@ -11,6 +11,10 @@ pub(super) enum Operation {
     Mul,
     Div,
     MulAdd,
+    /// 0 where either factor is, even if the other is not finite.
+    MulOrZero,
+    /// 0 where the dividend is.
+    DivOrZero,
     /// `exp(-|z|)`, which the next five take as their second operand.
     Decay,
     Exp,
@@ -33,6 +37,8 @@ pub(super) fn operate<V: Lanes>(operation: Operation, a: V, b: V, c: V) -> V {
         Operation::Mul => a * b,
         Operation::Div => a / b,
         Operation::MulAdd => a.mul_add(b, c),
+        Operation::MulOrZero => is_zero(a).or(is_zero(b)).select(a.splat(0.0), a * b),
+        Operation::DivOrZero => is_zero(a).select(a, a / b),
         Operation::Decay => decay(a),
         Operation::Exp => exp(a, b),
         Operation::Sigmoid => sigmoids(a, b).0,
@@ -63,6 +69,11 @@ const SINH_SERIES: [f64; 9] = {
 #[inline(always)]
 fn size<V: Lanes>(z: V) -> V {
     z.and(z.splat(f64::from_bits(u64::MAX >> 1)))
+}
+
+#[inline(always)]
+fn is_zero<V: Lanes>(z: V) -> V {
+    size(z).le(z.splat(0.0))
 }
 
 /// `exp(-|z|)`, down to where it underflows.

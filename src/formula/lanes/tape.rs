@@ -39,6 +39,7 @@ pub(crate) struct Tape {
 struct Builder {
     sources: Vec<Source>,
     known: HashMap<Source, Register>,
+    zero_absorbs: bool,
 }
 
 impl Builder {
@@ -111,6 +112,8 @@ impl Builder {
             Node::Neg(a) => self.step(Operation::Neg, of[a], of[a]),
             Node::Add(a, b) => self.sum(of[a], of[b]),
             Node::Sub(a, b) => self.step(Operation::Sub, of[a], of[b]),
+            Node::Mul(a, b) if self.zero_absorbs => self.step(Operation::MulOrZero, of[a], of[b]),
+            Node::Div(a, b) if self.zero_absorbs => self.step(Operation::DivOrZero, of[a], of[b]),
             Node::Mul(a, b) => self.step(Operation::Mul, of[a], of[b]),
             Node::Div(a, b) => self.step(Operation::Div, of[a], of[b]),
             Node::Power(a, exponent) => self.power(of[a], exponent),
@@ -161,7 +164,16 @@ impl Builder {
 
 impl Tape {
     pub(crate) fn new(program: &Program) -> Self {
-        let (mut builder, mut registers) = (Builder::default(), Vec::new());
+        Self::built(Builder::default(), program)
+    }
+
+    /// For a formula with singular rows, where the chain rule multiplies an infinite slope by 0 and must get 0.
+    pub(crate) fn with_absorbing_zero(program: &Program) -> Self {
+        Self::built(Builder { zero_absorbs: true, ..Builder::default() }, program)
+    }
+
+    fn built(mut builder: Builder, program: &Program) -> Self {
+        let mut registers = Vec::new();
         builder.register(Source::Weight);
         for index in 0..program.shape.parameters {
             builder.register(Source::Parameter(index));

@@ -4,7 +4,7 @@ use super::parsed;
 use crate::formula::peak::Derivatives;
 use crate::formula::relaxed::Relaxed;
 use crate::formula::search::{Goal, Search, centre, halves, is_close, supremum};
-use crate::formula::{Enclosure, Monomials, Units, ends};
+use crate::formula::{Enclosure, Monomials, ends};
 use crate::pinned::{digest, pin};
 
 const BOX: [Enclosure; 3] =
@@ -182,11 +182,9 @@ fn curvatures_are_as_recorded() {
 #[test]
 fn faults_of_smoothness_are_as_recorded() {
     let mut lines = Vec::new();
-    let units = [Units { offset: 3.0, scale: 5.0 }, Units { offset: -7.0, scale: 0.5 }];
     let texts = "1/(x-2) 1/x 1/(x-0.3) (y-1)^-2 log(x-y) sqrt(x-2) (x*y)^1.5 1/(3-3) 1/(x-1/3)^2
         log(1+t*x) exp(900*x) exp(3000*x*(1-x))+y 1/exp(-t*800-x) log(2-exp(1500*x)) exp(705*x*t)";
-    let plain = texts.split_whitespace().map(parsed);
-    for formula in plain.chain(["log(x-3)", "1/(y+6.5)"].map(|it| parsed(it).in_units(&units))) {
+    for formula in texts.split_whitespace().map(parsed) {
         let verdict = formula.check_smooth_at(2, &[-1.0][..formula.parameters()]);
         lines.push(verdict.map_or_else(|it| it.to_string(), |()| format!("{formula} is smooth")));
     }
