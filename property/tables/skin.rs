@@ -44,7 +44,7 @@ fn from_300_points_up_the_moment_rule_is_50_times_closer_than_the_centroids() {
     let best = minimum(data.mean(), &[0.0; 4]);
     let gap = |name: &str, count: usize| {
         let recipe = Recipe::all().into_iter().find(|recipe| recipe.name == name).unwrap();
-        let request = Request { data: &data, has_labels: true, degree: 0, count };
+        let request = Request { data: &data, spans: None, has_labels: true, degree: 0, count };
         let rule = (recipe.build)(request).unwrap().unwrap();
         assert!(rule.batch().rows() <= count);
         let theta = minimum(rule.batch(), &best.theta).theta;

@@ -8,7 +8,13 @@ use super::weighted::Rule;
 use crate::fast::simd::InstructionSet;
 use crate::points::Points;
 
-inventory::submit!(Recipe { name: "centroids", side: Side::Baseline, sizes: Sizes::Points, build });
+inventory::submit!(Recipe {
+    name: "centroids",
+    side: Side::Baseline,
+    sizes: Sizes::Points,
+    leaves_the_rows: true,
+    build
+});
 
 fn build(Request { data, has_labels, count, .. }: Request<'_>) -> Built {
     if count >= data.rows() {
@@ -22,7 +28,8 @@ fn build(Request { data, has_labels, count, .. }: Request<'_>) -> Built {
         .map_err(|column| format!("column {} is not finite", column + 1))?;
     // A single point has the mean of the labels for its own.
     if has_labels && count > 1 {
-        groups = part_by_label(&groups, data.column(data.dimension() - 1), 0.0);
+        let labels = data.dimension() - 1;
+        groups = part_by_label(&groups, data.column(labels), partition.spans()[labels].low);
     }
     let patches = partition.refine(partition.patches(groups), 1, count, |_| 1);
     if patches.iter().all(|patch| patch.varying().next().is_none()) {
@@ -41,7 +48,7 @@ mod tests {
     use crate::points::Batch;
 
     fn centroids(data: &Points, has_labels: bool, count: usize) -> Option<Rule> {
-        build(Request { data, has_labels, degree: 0, count }).unwrap()
+        build(Request { data, spans: None, has_labels, degree: 0, count }).unwrap()
     }
 
     fn mean(batch: Batch<'_>, f: impl Fn(&[f64]) -> f64) -> f64 {

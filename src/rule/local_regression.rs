@@ -6,6 +6,7 @@
 //! orthogonal polynomials make `B` diagonal and no matrix is inverted.
 
 use super::recipe::{Built, Recipe, Request, Side, Sizes};
+use super::unit_cube::UnitCube;
 use crate::fast::{MAX_TABLE, Quadrature};
 use crate::grid::{AxisKind, Grid, Lattice};
 use crate::points::{DataError, Points};
@@ -14,11 +15,13 @@ inventory::submit!(Recipe {
     name: "lpi",
     side: Side::Baseline,
     sizes: Sizes::RegressionGrids,
+    leaves_the_rows: true,
     build
 });
 
 fn build(request: Request<'_>) -> Built {
-    Ok(Some(quadrature(&request.grid()?, request.data)?.into()))
+    let cube = UnitCube::new(request);
+    Ok(Some(cube.unscaled(&quadrature(&request.grid()?, &cube.scaled)?)))
 }
 
 /// The bandwidth in steps. At an end of the axis it just takes in `degree + 1` nodes.

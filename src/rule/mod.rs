@@ -8,6 +8,7 @@ pub(crate) mod moments;
 mod partition;
 mod recipe;
 mod sample;
+mod unit_cube;
 mod weighted;
 
 pub(crate) use recipe::{Recipe, Request, Side, Sizes};

@@ -1,6 +1,7 @@
 //! What a sweep needs to know of a rule.
 
 use super::weighted::Rule;
+use crate::data::Span;
 use crate::grid::{Axis, Grid, GridError, Lattice};
 use crate::points::Points;
 
@@ -33,7 +34,9 @@ pub(crate) enum Sizes {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub(crate) data: &'a Points,
-    /// Whether the last column holds only 0 and 1.
+    /// Each column's range, unless the rows lie in the unit cube.
+    pub(crate) spans: Option<&'a [Span]>,
+    /// Whether the last column holds only its two ends.
     pub(crate) has_labels: bool,
     /// It is 0 where the sizes have no degree.
     pub(crate) degree: usize,
@@ -68,6 +71,8 @@ pub(crate) struct Recipe {
     pub(crate) name: &'static str,
     pub(crate) side: Side,
     pub(crate) sizes: Sizes,
+    /// Whether it has points that are no rows of the data, so that the loss must be smooth between the rows too.
+    pub(crate) leaves_the_rows: bool,
     pub(crate) build: fn(Request<'_>) -> Built,
 }
 

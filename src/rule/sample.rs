@@ -6,7 +6,13 @@ use rand::rngs::ChaCha8Rng;
 use super::recipe::{Built, Recipe, Request, Side, Sizes};
 use super::weighted::Rule;
 
-inventory::submit!(Recipe { name: "sample", side: Side::Baseline, sizes: Sizes::Points, build });
+inventory::submit!(Recipe {
+    name: "sample",
+    side: Side::Baseline,
+    sizes: Sizes::Points,
+    leaves_the_rows: false,
+    build
+});
 
 fn build(Request { data, count, .. }: Request<'_>) -> Built {
     if count >= data.rows() {

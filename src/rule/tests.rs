@@ -155,20 +155,14 @@ fn every_recipe_s_rules_are_as_recorded() {
             ("few", &few, true, 1, 5),
             ("wild", &wild, false, 1, 5),
         ] {
-            let built = match (recipe.build)(Request { data, has_labels, degree, count }) {
-                Ok(Some(rule)) => format!("{} points, {}", rule.batch().rows(), digest(&rule)),
-                Ok(None) => "the rows".to_owned(),
-                Err(error) => error.to_string(),
-            };
+            let built =
+                match (recipe.build)(Request { data, spans: None, has_labels, degree, count }) {
+                    Ok(Some(rule)) => format!("{} points, {}", rule.batch().rows(), digest(&rule)),
+                    Ok(None) => "the rows".to_owned(),
+                    Err(error) => error.to_string(),
+                };
             lines.push(format!("{} on {name}, {degree}, {count}: {built}", recipe.name));
         }
     }
     pin("src/rule", "recipes", &lines);
-}
-
-#[test]
-fn a_mapped_rule_keeps_its_weights() {
-    let rule =
-        |xs: [f64; 2]| Rule::new(Points::of_equal_columns(vec![xs.into()]), vec![0.25, 0.75]);
-    assert_eq!(rule([3.0, 5.0]).mapped(|_, x| x * x), rule([9.0, 25.0]));
 }

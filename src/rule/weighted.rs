@@ -1,6 +1,5 @@
 //! What every rule makes.
 
-use crate::fast::Quadrature;
 use crate::points::{Batch, Points};
 
 /// Weighted points that stand in for the mean over some rows.
@@ -22,18 +21,7 @@ impl Rule {
         Self::new(Points::of_equal_columns(data.columns().iter().map(column).collect()), weights)
     }
 
-    /// The same weights at [`Points::mapped`].
-    pub(crate) fn mapped(self, map: impl Fn(usize, f64) -> f64) -> Self {
-        Self { points: self.points.mapped(map), ..self }
-    }
-
     pub(crate) fn batch(&self) -> Batch<'_> {
         self.points.weighted(&self.weights)
-    }
-}
-
-impl From<Quadrature> for Rule {
-    fn from(quadrature: Quadrature) -> Self {
-        Self::new(quadrature.points().clone(), quadrature.weights().to_vec())
     }
 }

@@ -16,12 +16,18 @@ use crate::rule::partition::{Partition, Patch, Row, groups};
 use crate::rule::recipe::{Built, Recipe, Request, Side, Sizes};
 use crate::rule::weighted::Rule;
 
-inventory::submit!(Recipe { name: "moments", side: Side::Extension, sizes: Sizes::Moments, build });
+inventory::submit!(Recipe {
+    name: "moments",
+    side: Side::Extension,
+    sizes: Sizes::Moments,
+    leaves_the_rows: false,
+    build
+});
 
 /// With more moments, patches take turns and share the threads, so that memory does not grow with those.
 const MAX_SIDE_BY_SIDE: usize = 400;
 
-fn build(Request { data, has_labels, degree, count }: Request<'_>) -> Built {
+fn build(Request { data, has_labels, degree, count, .. }: Request<'_>) -> Built {
     let labels = has_labels.then_some(data.dimension() - 1);
     let options = MomentOptions::points(count).with_discrete(labels);
     let options = if degree == 0 { options } else { options.with_degree(degree) };
