@@ -1,5 +1,8 @@
 //! The bound of `certified` against exact arithmetic and against the true gap, with negative controls.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use num_traits::{Signed, Zero};
 use proptest::prelude::*;
 
@@ -7,6 +10,7 @@ use super::problems::{Law, Loss, Problem};
 use super::runs::{Run, run};
 use crate::data::synthetic::Generator;
 use crate::exact::{Rational, integer};
+use crate::fast::moments::monomial_count;
 use crate::fast::rounding::gamma;
 use crate::fast::simd::InstructionSet;
 use crate::formula::Formula;
@@ -20,20 +24,23 @@ fn exact(value: f64) -> Rational {
     Rational::from_float(value).unwrap()
 }
 
-/// For the loss `t1 m + t1^2 / 2`, where `m` is a monomial in two columns: the true size of a rule's bias
+/// A polynomial in the columns: as a formula, and exactly.
+type Polynomial<'a> = (String, &'a dyn Fn(&[Rational]) -> Rational);
+
+/// For the loss `t1 m + t1^2 / 2`, where `m` is a polynomial: the true size of a rule's bias
 /// and its bound, then the true gap and its bound. They are taken at the minimum of the rule.
-fn of_monomial(
+fn of_polynomial(
     data: &Points,
-    [a, b]: [i32; 2],
+    (text, polynomial): Polynomial<'_>,
     options: &MomentOptions,
     l2: f64,
 ) -> [(Rational, f64); 2] {
-    let formula: Formula = format!("t1 * x1^{a} * y^{b} + t1^2 / 2").parse().unwrap();
+    let formula: Formula = format!("t1 * {text} + t1^2 / 2").parse().unwrap();
     let merged = distinct::merged(data);
     let rows = merged.as_ref().map_or(data.mean(), Rule::batch);
     let rule = MomentRule::of_batch(rows, options, InstructionSet::selected()).unwrap();
     let at = |batch: Batch<'_>, row: usize| {
-        exact(batch.column(0)[row]).pow(a) * exact(batch.column(1)[row]).pow(b)
+        polynomial(&Vec::from_iter((0..batch.dimension()).map(|it| exact(batch.column(it)[row]))))
     };
     let mean =
         (0..data.rows()).map(|row| at(data.mean(), row)).sum::<Rational>() / integer(data.rows());
@@ -57,6 +64,35 @@ fn of_monomial(
     [(true_bias, bias[0].magnitude()), (gap, bound.gap(Some((&rule, bias)), &[theta]))]
 }
 
+fn of_monomial(
+    data: &Points,
+    [a, b]: [i32; 2],
+    options: &MomentOptions,
+    l2: f64,
+) -> [(Rational, f64); 2] {
+    of_polynomial(data, (format!("x1^{a} * y^{b}"), &|it| it[0].pow(a) * it[1].pow(b)), options, l2)
+}
+
+/// Rows on a diagonal of their box, under the power of the sum that grows along it. Every derivative of the
+/// power's order then has the same size, and each row's distance is its 1-norm, so the bound gives nothing away there.
+fn on_a_diagonal(positions: &[f64], units: &[i32], degree: usize) -> [(Rational, f64); 2] {
+    let column = |&unit: &i32| positions.iter().map(|x| x * f64::from(unit)).collect();
+    let data = Points::from_columns(
+        units.iter().map(column).chain([vec![1.0; positions.len()]]).collect(),
+    )
+    .unwrap();
+    let terms = Vec::from_iter((1..).zip(units).map(|(axis, unit)| format!("x{axis}/({unit})")));
+    let power = |row: &[Rational]| {
+        row.iter()
+            .zip(units)
+            .map(|(x, &unit)| x / integer(unit))
+            .sum::<Rational>()
+            .pow(degree as i32 + 1)
+    };
+    let options = MomentOptions::points(monomial_count(units.len(), degree)).with_degree(degree);
+    of_polynomial(&data, (format!("({})^{}", terms.join(" + "), degree + 1), &power), &options, 0.5)
+}
+
 fn holds((truth, bound): &(Rational, f64), share: f64) -> bool {
     *truth <= exact(bound * share)
 }
@@ -65,13 +101,19 @@ fn holds((truth, bound): &(Rational, f64), share: f64) -> bool {
 fn in_exact_arithmetic_no_bias_or_gap_is_above_its_bound() {
     let value = prop_oneof![-1.0..1.0, (0..4).prop_map(f64::from)];
     let rows = prop::collection::vec((value.clone(), value), 1..60);
-    let units = prop::sample::select(vec![(1.0, 0.0), (1e-3, 0.0), (50.0, 0.0), (1.0, 1e3)]);
+    let units =
+        prop::sample::select(vec![(1.0, 0.0), (1e-3, 0.0), (50.0, 0.0), (1.0, 1e3), (1.0, 1.7e15)]);
+    let far = prop::sample::select(vec![None, None, Some(-1e20), Some(1e9)]);
     let l2 = prop::sample::select(vec![0.0, 1e-12, 0.3]);
     check(
         150,
-        (rows, units, [0..4, 0..4], 1..5_usize, 2..5_usize, l2),
-        |(rows, units, powers, degree, patches, l2)| {
-            let (x, y) = rows.into_iter().map(|(x, y)| (units.0 * x + units.1, y)).unzip();
+        ((rows, far), units, [0..4, 0..4], 1..5_usize, 2..5_usize, l2),
+        |((rows, far), units, powers, degree, patches, l2)| {
+            let (x, y) = rows
+                .into_iter()
+                .map(|(x, y)| (units.0 * x + units.1, y))
+                .chain(far.map(|x| (x, 0.5)))
+                .unzip();
             let options = MomentOptions::points(patches * (degree + 1) * (degree + 2) / 2)
                 .with_degree(degree);
             let pairs =
@@ -80,6 +122,29 @@ fn in_exact_arithmetic_no_bias_or_gap_is_above_its_bound() {
             Ok(())
         },
     );
+}
+
+#[test]
+fn nor_is_it_in_several_dimensions_where_the_bound_is_tight() {
+    let units = prop::collection::vec(prop::sample::select(vec![-64, -1, 1, 2, 1024]), 2..=4);
+    let tight = RefCell::new(BTreeSet::new());
+    check(
+        150,
+        (prop::collection::vec(-1.0..1.0, 3..9), units, 1..3_usize),
+        |(positions, units, degree)| {
+            // Cubes crowd the middle, whose rows add next to nothing whatever the sign of their weight.
+            let mut positions: Vec<f64> = positions.iter().map(|x| x * x * x).collect();
+            positions.extend((1..monomial_count(units.len(), degree)).map(|it| 1e-3 * it as f64));
+            let pairs = on_a_diagonal(&positions, &units, degree);
+            prop_assert!(pairs.iter().all(|pair| holds(pair, 1.0)), "{pairs:?}");
+            if !holds(&pairs[0], 0.9) {
+                tight.borrow_mut().insert((units.len(), degree));
+            }
+            Ok(())
+        },
+    );
+    // The control: in every dimension and degree, nine tenths of the bound would have failed.
+    assert_eq!(tight.borrow().len(), 6, "{tight:?}");
 }
 
 /// On these rows the terms of Taylor's remainder nearly all have one sign, so nothing is to spare.

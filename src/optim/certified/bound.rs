@@ -40,10 +40,6 @@ fn added(left: Vec<Enclosure>, right: Vec<Enclosure>) -> Vec<Enclosure> {
     left.into_iter().zip(right).map(|(left, right)| left + right).collect()
 }
 
-fn points(theta: &[f64]) -> Vec<Enclosure> {
-    theta.iter().copied().map(Enclosure::point).collect()
-}
-
 impl<'a> Bound<'a> {
     pub(crate) fn new(subject: Subject, rows: Batch<'a>) -> Self {
         Self { gradient: subject.formula.gradient(rows.dimension()), subject, rows, enclosures: 0 }
@@ -124,7 +120,7 @@ impl<'a> Bound<'a> {
     /// Encloses the true gradient less the rule's. `None` where that would take too much work.
     /// The rule is one of these rows.
     pub(crate) fn bias(&mut self, rule: &MomentRule, theta: &[f64]) -> Option<Vec<Enclosure>> {
-        let (theta, mut work) = (points(theta), 0);
+        let (theta, mut work) = (Enclosure::points(theta), 0);
         let mut tables: Vec<Option<Monomials>> = vec![None; self.rows.dimension() + 1];
         let mut sum = vec![Enclosure::ZERO; theta.len()];
         for patch in rule.patches() {
@@ -170,7 +166,7 @@ impl<'a> Bound<'a> {
         rule: Option<(&MomentRule, Vec<Enclosure>)>,
         theta: &[f64],
     ) -> f64 {
-        let theta = points(theta);
+        let theta = Enclosure::points(theta);
         // Enclosures hold only where the formula is smooth.
         if self.subject.formula.check_smooth(&self.subject.data, &theta).is_err() {
             return f64::INFINITY;
@@ -243,7 +239,12 @@ mod tests {
                 let (rule, mut bound) =
                     (MomentRule::new(&data, options).unwrap(), bound(text, &data));
                 let (monomials, mut work) = (Monomials::new(2, degree + 1).unwrap(), 7);
-                bound.on_patch((&rule, &rule.patches()[0]), &monomials, &points(&theta), &mut work);
+                bound.on_patch(
+                    (&rule, &rule.patches()[0]),
+                    &monomials,
+                    &Enclosure::points(&theta),
+                    &mut work,
+                );
                 let bias = bound.bias(&rule, &theta).unwrap();
                 let (first, all) = (ends(bias[0]), digest(&bias));
                 let (gap, count) = (bound.gap(Some((&rule, bias)), &theta), bound.enclosures);

@@ -7,7 +7,8 @@ use crate::optim::recipe::Known;
 use crate::points::Batch;
 
 /// What a proof relies on where the convexity of a formula cannot be shown.
-const ASSUMPTION: &str = "the formula, without its penalty, is convex in the parameters";
+const ASSUMPTION: &str =
+    "the formula's mean over the rows, without the penalty, is convex in the parameters";
 
 /// The mean of `formula + (l2 / 2) |theta|^2` over rows in a box.
 #[derive(Debug, Clone)]
@@ -16,7 +17,7 @@ pub(crate) struct Subject {
     pub(super) l2: f64,
     /// One side a column.
     pub(super) data: Vec<Enclosure>,
-    /// Positive, and at most the least eigenvalue of each row's Hessian, for all parameters.
+    /// Positive, and at most the least eigenvalue of the mean's Hessian, for all parameters.
     pub(super) convexity: f64,
     /// What that rests on, unless it is proved.
     pub(crate) assumption: Option<&'static str>,
