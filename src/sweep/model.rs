@@ -1,44 +1,56 @@
 //! A workload's loss as an oracle, with its start and its optimum.
 
-use super::cell::Cell;
-use super::optimum::{self, Optimum};
-use super::own_optimum;
-use super::workload::Family;
+use super::optimum::{Curvature, Differences, FormulaRisk, LinearRisk, Optimum, minimise};
+use super::own::Own;
+use super::workload::{Family, Workload};
 use crate::formula::Formula;
 use crate::loss::{self, FormulaLoss, LinearLoss, Link, Network, Oracle};
 use crate::optim::Known;
-use crate::points::{Points, norm};
+use crate::points::Points;
 
-/// An optimum's gradient is at most this part of that at the start. Newton's method leaves far less.
-const STATIONARY: f64 = 1e-5;
+const OVERFLOW: &str = "the risk overflows: lower `l2`";
+const NO_MINIMUM: &str = "no minimum was found from the start. \
+    The loss may have none, which a penalty would mend, or not be finite on the way";
+const TOO_FEW_DIGITS: &str = "the optimum cannot be found in 64-bit numbers, since a column lies too far \
+    from 0 for its spread: centre it in the formula, or let the columns be scaled";
+
+/// What the runs on a problem are measured against and paced by. A network has neither.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Reference {
+    /// Only a loss that is not convex may lack one, since its error is the gradient's norm.
+    pub(super) optimum: Option<Optimum>,
+    pub(super) curvature: Option<Curvature>,
+}
 
 pub(super) enum Model<'a> {
     Linear { oracle: LinearLoss, link: Link, l2: f64 },
-    Formula { oracle: Box<FormulaLoss>, formula: &'a Formula, l2: f64, is_convex: bool },
-    Own { oracle: &'a dyn Oracle, is_convex: bool },
+    Formula { oracle: Box<FormulaLoss>, formula: &'a Formula, l2: f64 },
+    Own { oracle: &'a dyn Oracle },
     Network(Network),
 }
 
 impl<'a> Model<'a> {
     /// The model and its first parameters, which for a network the seed draws.
-    pub(super) fn of(cell: &Cell<'a>, seed: u64) -> (Self, Vec<f64>) {
-        let (workload, features) = (cell.workload, cell.dim - 1);
-        let (l2, is_convex, start) =
-            (workload.l2, workload.loss().is_convex(), workload.start.clone());
+    pub(super) fn of(
+        workload: &'a Workload,
+        own: Option<Own<'a>>,
+        dim: usize,
+        seed: u64,
+    ) -> (Self, Vec<f64>) {
+        let (features, l2, start) = (dim - 1, workload.l2, workload.start.clone());
         match workload.loss().family() {
             Family::Linear(link) => (
                 Self::Linear { oracle: LinearLoss::new(link, features, l2), link, l2 },
-                vec![0.0; cell.dim],
+                vec![0.0; dim],
             ),
             Family::Formula => {
                 let formula = workload.parsed.as_ref().expect("a sweep settles its formulas");
                 let oracle = Box::new(FormulaLoss::new(formula, features, l2));
-                (Self::Formula { oracle, formula, l2, is_convex }, start)
+                (Self::Formula { oracle, formula, l2 }, start)
             }
-            Family::Own => (
-                Self::Own { oracle: cell.own.expect("it comes with its oracle").oracle, is_convex },
-                start,
-            ),
+            Family::Own => {
+                (Self::Own { oracle: own.expect("it comes with its oracle").oracle }, start)
+            }
             Family::Network(activation) => {
                 let network = Network::new(features, workload.depth, workload.width, activation);
                 let start = network.initial_parameters(seed);
@@ -51,7 +63,7 @@ impl<'a> Model<'a> {
         match self {
             Self::Linear { oracle, .. } => oracle,
             Self::Formula { oracle, .. } => &**oracle,
-            Self::Own { oracle, .. } => *oracle,
+            Self::Own { oracle } => *oracle,
             Self::Network(network) => network,
         }
     }
@@ -64,39 +76,52 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// A network has none. For any other model it is an error not to find one.
-    pub(super) fn optimum(
+    /// The minimum that a search from `start` leads to, if it passes the check.
+    pub(super) fn optimum(&self, points: &Points, start: &[f64]) -> Option<Optimum> {
+        match *self {
+            Self::Linear { link, l2, .. } => minimise(&mut LinearRisk { points, link, l2 }, start),
+            Self::Formula { formula, l2, .. } => {
+                minimise(&mut FormulaRisk { points, formula, l2 }, start)
+            }
+            Self::Own { oracle } => Differences::new(oracle, points.mean()).minimise(start),
+            Self::Network(_) => None,
+        }
+    }
+
+    pub(super) fn reference(
         &self,
         points: &Points,
         start: &[f64],
-    ) -> Result<Option<Optimum>, &'static str> {
-        let (found, is_convex) = match *self {
-            Self::Network(_) => return Ok(None),
-            Self::Linear { link, l2, .. } => {
-                return optimum::solve(points, link, l2)
-                    .map(Some)
-                    .ok_or("the risk overflows: lower `l2`");
-            }
-            Self::Formula { formula, l2, is_convex, .. } => {
-                (optimum::solve_formula(points, formula, l2, start), is_convex)
-            }
-            Self::Own { oracle, is_convex } => {
-                (own_optimum::solve(oracle, points.mean(), start), is_convex)
-            }
-        };
-        let slope = |theta: &[f64]| norm(&loss::gradient(self.oracle(), points.mean(), theta));
-        if slope(start) == 0.0 {
+        is_convex: bool,
+    ) -> Result<Reference, &'static str> {
+        if matches!(self, Self::Formula { .. } | Self::Own { .. })
+            && loss::gradient(self.oracle(), points.mean(), start).iter().all(|&it| it == 0.0)
+        {
             return Err(
                 "the gradient is 0 at the start, so no method would move: give another start",
             );
         }
-        // Without convexity it is the gradient that is measured, and the optimum only stands beside it.
-        let is_settled = |optimum: &Optimum| {
-            let rounding = 1e-10 * optimum.lipschitz * norm(start);
-            !is_convex || slope(&optimum.theta) <= STATIONARY * slope(start) + rounding
+        let optimum = self.optimum(points, start);
+        let end = optimum.as_ref().map_or(start, |optimum| &optimum.theta);
+        let curvature = match *self {
+            Self::Network(_) => return Ok(Reference::default()),
+            Self::Linear { link, l2, .. } => Some(
+                Curvature::of_linear(&mut LinearRisk { points, link, l2 }, end).ok_or(OVERFLOW)?,
+            ),
+            Self::Formula { formula, l2, .. } => {
+                let mut risk = FormulaRisk { points, formula, l2 };
+                let is_singular = optimum.as_ref().is_some_and(|optimum| optimum.is_singular);
+                if is_convex && is_singular && risk.is_flat_for_want_of_digits(end) {
+                    return Err(TOO_FEW_DIGITS);
+                }
+                Curvature::along_the_way(start, end, |theta| Curvature::extremes(&mut risk, theta))
+            }
+            Self::Own { oracle } => {
+                let mut risk = Differences::new(oracle, points.mean());
+                Curvature::along_the_way(start, end, |theta| risk.extremes(theta))
+            }
         };
-        found.filter(is_settled).map(Some).ok_or(
-            "no minimum was found from the start. The loss may have none, which a penalty would mend, or not be finite on the way",
-        )
+        let is_enough = curvature.is_some() && (optimum.is_some() || !is_convex);
+        is_enough.then_some(Reference { optimum, curvature }).ok_or(NO_MINIMUM)
     }
 }

@@ -1,0 +1,203 @@
+//! The principal axes of a risk: the eigenvectors of its Hessian, in units that do not depend on the user's.
+
+use super::objective::{Derivatives, Objective, Value, moved};
+use crate::fast::rounding::UNIT;
+
+/// A share of a curvature that is far above any rounding.
+const PLAIN: f64 = 1e-8;
+
+/// The most times that blurred eigenvalues are found again along their own axes. Each time gains at least six digits.
+const REFINEMENTS: usize = 5;
+
+/// A direction is known to a few roundings, so this share of its entries' own curvature may be all that it has.
+const CANCELLED: f64 = 64.0 * UNIT * UNIT;
+
+/// Jacobi's method converges quadratically, in under ten sweeps as a rule.
+const MAX_SWEEPS: usize = 40;
+
+#[derive(Debug, Clone)]
+pub(super) struct Axis {
+    pub(super) direction: Vec<f64>,
+    pub(super) slope: f64,
+    pub(super) curvature: f64,
+    /// What the curvature would be without the Hessian's mixed terms.
+    unmixed: f64,
+}
+
+impl Axis {
+    /// Whether the mixed terms leave nothing of the curvature, as where only the sum of two parameters is determined.
+    pub(super) fn cancels(&self) -> bool {
+        self.curvature.abs() < CANCELLED * self.unmixed
+    }
+
+    /// Whether they leave so much that rounding in the data cannot be its cause.
+    pub(super) fn is_plainly_curved(&self) -> bool {
+        self.curvature.abs() > PLAIN * PLAIN * self.unmixed
+    }
+}
+
+/// A point, with the risk's quadratic model there.
+#[derive(Debug, Clone)]
+pub(super) struct Quadratic {
+    pub(super) theta: Vec<f64>,
+    pub(super) value: Value,
+    pub(super) axes: Vec<Axis>,
+    /// For each parameter, the largest curvature along it so far. Its root is the unit of length (Moré, 1978).
+    pub(super) metric: Vec<f64>,
+}
+
+/// Turns `directions` into eigenvectors of the Hessian along them, by Jacobi's rotations. Unlike the QR algorithm,
+/// those keep the digits of the small eigenvalues of a graded matrix (Demmel and Veselić, 1992).
+fn diagonalised(found: Derivatives, directions: Vec<Vec<f64>>) -> Vec<Axis> {
+    let (size, Derivatives { gradient, mut hessian, .. }) = (directions.len(), found);
+    let axis = |(direction, slope)| Axis { direction, slope, curvature: 0.0, unmixed: 0.0 };
+    let mut axes: Vec<Axis> = directions.into_iter().zip(gradient).map(axis).collect();
+    for _ in 0..MAX_SWEEPS {
+        let mut has_turned = false;
+        for (i, j) in (0..size).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            let [a, b, mixed] = [(i, i), (j, j), (i, j)].map(|(i, j)| hessian[i * size + j]);
+            if mixed.abs() <= UNIT * a.abs().sqrt() * b.abs().sqrt() {
+                continue;
+            }
+            has_turned = true;
+            let cotangent = (b - a) / (2.0 * mixed);
+            let tangent = cotangent.signum() / (cotangent.abs() + libm::hypot(1.0, cotangent));
+            let cosine = libm::hypot(1.0, tangent).recip();
+            let turned = |x: f64, y: f64| (cosine * (x - tangent * y), cosine * (y + tangent * x));
+            for k in 0..size {
+                let (x, y) = turned(hessian[i * size + k], hessian[j * size + k]);
+                (hessian[i * size + k], hessian[j * size + k]) = (x, y);
+                (axes[i].direction[k], axes[j].direction[k]) =
+                    turned(axes[i].direction[k], axes[j].direction[k]);
+            }
+            (axes[i].slope, axes[j].slope) = turned(axes[i].slope, axes[j].slope);
+            (hessian[i * size + i], hessian[i * size + j]) = (a - tangent * mixed, 0.0);
+            (hessian[j * size + j], hessian[j * size + i]) = (b + tangent * mixed, 0.0);
+            for k in 0..size {
+                (hessian[k * size + i], hessian[k * size + j]) =
+                    (hessian[i * size + k], hessian[j * size + k]);
+            }
+        }
+        if !has_turned {
+            break;
+        }
+    }
+    axes.iter_mut().zip(hessian.iter().step_by(size + 1)).for_each(|(it, x)| it.curvature = *x);
+    axes
+}
+
+fn finite(found: Derivatives) -> Option<Derivatives> {
+    let entries = || found.gradient.iter().chain(&found.hessian);
+    (found.value.is_finite() && entries().all(|entry| entry.is_finite())).then_some(found)
+}
+
+impl Quadratic {
+    /// `earlier` is the metric of the last point, or empty. `None` where anything is not finite.
+    pub(super) fn at(
+        objective: &mut dyn Objective,
+        theta: Vec<f64>,
+        earlier: &[f64],
+    ) -> Option<Self> {
+        let (size, mut found) = (theta.len(), finite(objective.derivatives(&theta))?);
+        let value = found.value;
+        let own: Vec<f64> = found.hessian.iter().step_by(size + 1).map(|it| it.abs()).collect();
+        let metric: Vec<f64> = (0..size)
+            .map(|i| {
+                // Where there is no curvature yet, the slope gives that of a square with this risk.
+                let of_slope = found.gradient[i] * (found.gradient[i] / value.risk.abs());
+                let of_slope = if of_slope.is_finite() { 0.5 * of_slope } else { 0.0 };
+                own[i].max(of_slope).max(earlier.get(i).copied().unwrap_or(0.0))
+            })
+            .collect();
+        let units = metric.iter().map(|&it| if it > 0.0 { it.sqrt().recip() } else { 1.0 });
+        let units: Vec<f64> = units.collect();
+        found.gradient.iter_mut().zip(&units).for_each(|(slope, unit)| *slope *= unit);
+        for (at, entry) in found.hessian.iter_mut().enumerate() {
+            *entry = *entry * units[at / size] * units[at % size];
+        }
+        let scaled = |i: usize| (0..size).map(|j| if i == j { units[i] } else { 0.0 }).collect();
+        let (mut found, mut directions) = (finite(found)?, (0..size).map(scaled).collect());
+        let mut left = REFINEMENTS;
+        loop {
+            let before: Vec<f64> =
+                found.hessian.iter().step_by(size + 1).map(|it| it.abs()).collect();
+            let mut axes = diagonalised(found, directions);
+            for axis in &mut axes {
+                axis.unmixed = axis.direction.iter().zip(&own).map(|(it, own)| it * own * it).sum();
+            }
+            let is_sharp = |(axis, before): (&Axis, f64)| {
+                axis.cancels() || axis.curvature.abs() >= objective.blur() * before
+            };
+            if left == 0 || axes.iter().zip(before).all(is_sharp) {
+                return Some(Self { theta, value, axes, metric });
+            }
+            (directions, left) = (axes.into_iter().map(|axis| axis.direction).collect(), left - 1);
+            found = finite(objective.along(&theta, &directions))?;
+        }
+    }
+
+    fn usable(&self) -> impl Iterator<Item = &Axis> {
+        self.axes.iter().filter(|axis| !axis.cancels() && axis.slope != 0.0)
+    }
+
+    /// Whether the risk falls ever faster along some axis. Beside a pole that may be all that shows, since
+    /// rounding there is as large as the risk.
+    pub(super) fn is_falling(&self) -> bool {
+        self.usable().any(|Axis { slope, curvature, unmixed, .. }| {
+            *curvature < -PLAIN * unmixed
+                && slope * (slope / -curvature) > PLAIN * self.value.rounding
+        })
+    }
+
+    /// Where Newton's step leads when `damping` is added to each curvature's size, so that it always points downhill.
+    pub(super) fn step(&self, damping: f64) -> Vec<f64> {
+        let step = self.usable().fold(vec![0.0; self.theta.len()], |step, axis| {
+            moved(&step, -axis.slope / (axis.curvature.abs() + damping), &axis.direction)
+        });
+        moved(&self.theta, 1.0, &step)
+    }
+
+    /// What that step should gain. Without damping, it is the distance in risk to the minimum.
+    pub(super) fn gain(&self, damping: f64) -> f64 {
+        let gain = |axis: &Axis| {
+            let damped = axis.curvature.abs() + damping;
+            let kept = if damping == 0.0 { 1.0 } else { axis.curvature.abs() / damped };
+            axis.slope * (axis.slope / damped) * (1.0 - 0.5 * kept)
+        };
+        self.usable().map(gain).sum()
+    }
+}
+
+/// The direction of the most negative curvature at `theta`, if there is any.
+pub(in crate::sweep) fn most_concave(
+    objective: &mut dyn Objective,
+    theta: &[f64],
+) -> Option<Vec<f64>> {
+    let axes = Quadratic::at(objective, theta.to_vec(), &[])?.axes;
+    let greatest = axes.iter().fold(0.0, |most, axis| axis.curvature.abs().max(most));
+    let least = axes.into_iter().min_by(|a, b| a.curvature.total_cmp(&b.curvature))?;
+    (least.curvature < -PLAIN * greatest).then_some(least.direction)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::points::dot;
+
+    #[test]
+    fn rotations_keep_the_small_eigenvalue_of_a_graded_matrix() {
+        // It is D A D, with D = diag(1e-20, 1, 1e-10) and 1/2 off A's unit diagonal. So its eigenvalues
+        // are A's pivots in the order of D, times D squared: 1, 3/4 and 2/3, each to 20 digits.
+        let scales = [1e-20, 1.0, 1e-10];
+        let entry =
+            |at: usize| scales[at / 3] * scales[at % 3] * if at % 4 == 0 { 1.0 } else { 0.5 };
+        let (value, hessian) = (Value { risk: 0.0, rounding: 0.0 }, (0..9).map(entry).collect());
+        let identity = (0..3).map(|i| (0..3).map(|j| f64::from(i == j)).collect()).collect();
+        let axes =
+            diagonalised(Derivatives { value, gradient: vec![3.0, 5.0, 7.0], hessian }, identity);
+        for (axis, expected) in axes.iter().zip([2e-40 / 3.0, 1.0, 0.75e-20]) {
+            assert!((axis.curvature / expected - 1.0).abs() <= 16.0 * UNIT, "{axis:?}");
+            assert!((axis.slope - dot(&axis.direction, &[3.0, 5.0, 7.0])).abs() <= 64.0 * UNIT);
+        }
+    }
+}

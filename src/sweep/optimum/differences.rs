@@ -1,0 +1,223 @@
+//! A loss that is known only through its oracle, with a Hessian from differences of gradients.
+
+use super::curvature::Curvature;
+use super::newton::{Optimum, minimise};
+use super::objective::{Derivatives, Objective, Value, moved, summation_rounding};
+use crate::fast::rounding::{FUNCTION_ROUNDINGS, gamma};
+use crate::loss::{self, Counter, Oracle};
+use crate::optim::newton::extreme_eigenvalues;
+use crate::optim::{Lbfgs, Optimiser};
+use crate::points::{Batch, difference, dot, norm};
+
+const LBFGS_ITERATIONS: usize = 10_000;
+
+/// A Hessian takes about four passes a parameter, so Newton's method only finishes what L-BFGS began.
+const NEWTON_STEPS: usize = 60;
+const MAX_PARAMETERS: usize = 128;
+
+/// The rows that are asked one by one, for the sizes of their losses and gradients.
+const SIZED_ROWS: usize = 256;
+
+/// With more parameters, the curvature is taken on this many directions.
+const KRYLOV_DIRECTIONS: usize = 32;
+
+/// A difference bends the risk by at least this many roundings, and is taken within a factor of `SLACK` of its aim.
+const LEAST_BEND: f64 = 1e4;
+const SLACK: f64 = 10.0;
+const TRIES: usize = 8;
+
+/// A risk that only tends to 0, as on separable classes, has got there at this share of the start's.
+const VANISHED: f64 = 1e-64;
+
+/// Without Newton's method to vouch for a point, its gradient must be this share of that at the start.
+const STATIONARY: f64 = 1e-5;
+
+pub(in crate::sweep) struct Differences<'a> {
+    oracle: &'a dyn Oracle,
+    rows: Batch<'a>,
+    /// The mean size of a row's loss, and of each entry of its gradient, where they were last measured.
+    sizes: (f64, Vec<f64>),
+    /// How far the risks there strayed from what the gradients imply, as those of a numerical solver do.
+    noise: f64,
+    /// The least rounding that is reckoned with.
+    floor: f64,
+}
+
+impl<'a> Differences<'a> {
+    pub(in crate::sweep) fn new(oracle: &'a dyn Oracle, rows: Batch<'a>) -> Self {
+        Self { oracle, rows, sizes: (0.0, Vec::new()), noise: 0.0, floor: 0.0 }
+    }
+
+    fn measure_sizes(&mut self, theta: &[f64]) {
+        let sample = (0..self.rows.rows()).step_by(self.rows.rows().div_ceil(SIZED_ROWS));
+        let (weight, mut loss, mut entries) =
+            ([1.0 / sample.len() as f64], 0.0, vec![0.0; theta.len()]);
+        for row in sample {
+            let (row, mut gradient) =
+                (self.rows.part(row, 1).reweighted(&weight), vec![0.0; theta.len()]);
+            loss += self.oracle.add_gradient_and_loss(row, theta, &mut gradient).abs();
+            entries.iter_mut().zip(gradient).for_each(|(sum, entry)| *sum += entry.abs());
+        }
+        self.sizes = (loss, entries);
+    }
+
+    /// An oracle's arithmetic is unknown. It is taken to be exact for parameters that are off by a few roundings.
+    fn rounding(&self, theta: &[f64], risk: f64) -> f64 {
+        let (loss, gradient) = &self.sizes;
+        let of_theta: f64 = theta.iter().zip(gradient).map(|(x, slope)| x.abs() * slope).sum();
+        let of_losses = gamma(FUNCTION_ROUNDINGS) + summation_rounding(self.rows.rows());
+        gamma(theta.len() as u64) * of_theta + of_losses * loss.max(risk.abs()) + self.floor
+    }
+
+    /// The aim for a difference's step times its change of gradient: midway, in digits, between the risk's
+    /// rounding and its size. Less would drown in the one, and more would feel the third derivative.
+    fn bend(&self, theta: &[f64]) -> f64 {
+        let rounding = self.rounding(theta, 0.0);
+        (rounding.sqrt() * self.sizes.0.sqrt()).max(LEAST_BEND * rounding)
+    }
+
+    fn evaluate(&self, theta: &[f64]) -> (f64, Vec<f64>) {
+        let mut gradient = vec![0.0; theta.len()];
+        (Counter::new(self.oracle).loss_and_gradient(self.rows, theta, &mut gradient), gradient)
+    }
+
+    /// The Hessian times `direction`, and how far the two risks are from Simpson's rule on the slopes.
+    fn central_difference(
+        &self,
+        theta: &[f64],
+        direction: &[f64],
+        slope: f64,
+        bend: f64,
+    ) -> (Vec<f64>, f64) {
+        let share = dot(theta, direction).abs() / dot(direction, direction);
+        let (mut width, mut left) = (1e-5 * if share > 0.0 { share } else { 1.0 }, TRIES);
+        loop {
+            let [ahead, behind] =
+                [width, -width].map(|it| self.evaluate(&moved(theta, it, direction)));
+            let change = difference(&ahead.1, &behind.1);
+            let excess = (width * dot(&change, direction)).abs() / bend;
+            left -= 1;
+            if (1.0 / SLACK..SLACK).contains(&excess) || bend == 0.0 || left == 0 {
+                let slopes = dot(&ahead.1, direction) + 4.0 * slope + dot(&behind.1, direction);
+                let stray = (ahead.0 - behind.0 - width * slopes / 3.0).abs();
+                let product = change.iter().map(|entry| entry / (2.0 * width)).collect();
+                // A direction that never bent has been followed too far to say anything of the noise here.
+                return (product, if left > 0 { stray } else { 0.0 });
+            }
+            width *= if excess.is_nan() { 1e-4 } else { excess.sqrt().recip().clamp(1e-4, 1e4) };
+        }
+    }
+
+    /// By L-BFGS on all rows until only rounding is left, and then by Newton's method.
+    pub(in crate::sweep) fn minimise(&mut self, start: &[f64]) -> Option<Optimum> {
+        let (mut counter, mut lbfgs, mut theta) =
+            (Counter::new(self.oracle), Lbfgs::new(self.rows), start.to_vec());
+        (0..LBFGS_ITERATIONS).for_each(|_| lbfgs.step(&mut counter, &mut theta));
+        self.floor = VANISHED * loss::risk(self.oracle, self.rows, start).abs().min(1.0);
+        if theta.len() <= MAX_PARAMETERS {
+            return minimise(self, &theta);
+        }
+        self.measure_sizes(&theta);
+        let Value { risk, rounding } = self.value(&theta);
+        let slope = |theta: &[f64]| norm(&loss::gradient(self.oracle, self.rows, theta));
+        let is_settled = lbfgs.has_stopped() && slope(&theta) <= STATIONARY * slope(start);
+        (is_settled && risk.is_finite()).then_some(Optimum {
+            theta,
+            risk,
+            rounding,
+            is_singular: false,
+        })
+    }
+
+    /// The least and the greatest eigenvalue of the Hessian: with many parameters, of that on a Krylov space.
+    pub(in crate::sweep) fn extremes(&mut self, theta: &[f64]) -> Option<(f64, f64)> {
+        if theta.len() <= MAX_PARAMETERS {
+            return Curvature::extremes(self, theta);
+        }
+        self.measure_sizes(theta);
+        let bend = self.bend(theta);
+        let (mut basis, mut images): (Vec<Vec<f64>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
+        for round in 1..=KRYLOV_DIRECTIONS {
+            // A little of a vector of no special direction leads on, where the space so far is closed under the Hessian.
+            let image = images.last().map_or_else(|| vec![0.0; theta.len()], Vec::clone);
+            let (scale, stray) =
+                (norm(&image).max(f64::MIN_POSITIVE), |i: usize| libm::sin((i * i * round) as f64));
+            let mut next: Vec<f64> =
+                (1..).zip(image).map(|(i, x)| x / scale + 1e-6 * stray(i)).collect();
+            // Twice, since little may be left after the first time.
+            for earlier in basis.iter().chain(&basis) {
+                next = moved(&next, -dot(earlier, &next), earlier);
+            }
+            let length = norm(&next);
+            next.iter_mut().for_each(|x| *x /= length);
+            images.push(self.central_difference(theta, &next, 0.0, bend).0);
+            basis.push(next);
+        }
+        extreme_eigenvalues(&symmetric(&basis, &images))
+    }
+}
+
+/// The Hessian along some directions, from its products with them.
+fn symmetric(directions: &[Vec<f64>], images: &[Vec<f64>]) -> Vec<f64> {
+    let entry = |i: usize, j: usize| {
+        dot(&directions[i], &images[j]).midpoint(dot(&directions[j], &images[i]))
+    };
+    (0..images.len()).flat_map(|i| (0..images.len()).map(move |j| entry(i, j))).collect()
+}
+
+impl Objective for Differences<'_> {
+    fn along(&mut self, theta: &[f64], directions: &[Vec<f64>]) -> Derivatives {
+        self.measure_sizes(theta);
+        let (risk, gradient) = self.evaluate(theta);
+        let (rounding, bend) = (self.rounding(theta, risk), self.bend(theta));
+        let gradient: Vec<f64> = directions.iter().map(|it| dot(it, &gradient)).collect();
+        let difference =
+            |(it, &slope): (&Vec<f64>, _)| self.central_difference(theta, it, slope, bend);
+        let (images, strays): (Vec<_>, Vec<_>) =
+            directions.iter().zip(&gradient).map(difference).unzip();
+        self.noise = strays.into_iter().fold(0.0, f64::max);
+        let value = Value { risk, rounding: rounding + self.noise };
+        Derivatives { value, gradient, hessian: symmetric(directions, &images) }
+    }
+
+    fn value(&mut self, theta: &[f64]) -> Value {
+        let risk = loss::risk(self.oracle, self.rows, theta);
+        Value { risk, rounding: self.rounding(theta, risk) + self.noise }
+    }
+
+    fn blur(&self) -> f64 {
+        1e-3
+    }
+
+    fn budget(&self) -> usize {
+        NEWTON_STEPS
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::loss::{LinearLoss, Link};
+    use crate::points::Points;
+
+    #[test]
+    fn differences_find_the_curvature_near_the_origin_and_far_from_it() {
+        // The second moments are 9 and 1, and 0 for each of the `idle` features.
+        for (link, size, second) in [(Link::Logistic, 0.0, 0.25), (Link::Ridge, 3e8, 2.0)] {
+            for idle in [0, MAX_PARAMETERS] {
+                let columns = [vec![vec![0.0; 2]; idle], vec![vec![3.0, -3.0], vec![1.0, 0.0]]];
+                let data = Points::from_columns(columns.concat()).unwrap();
+                let oracle = LinearLoss::new(link, idle + 1, 0.0);
+                let theta = [vec![0.0; idle], vec![size, -size]].concat();
+                let (low, high) = Differences::new(&oracle, data.mean()).extremes(&theta).unwrap();
+                // A difference errs by about the share of the risk by which it bends.
+                let tolerance = SLACK * gamma(FUNCTION_ROUNDINGS + 2).sqrt();
+                let least = if idle == 0 { second } else { 0.0 };
+                assert!(
+                    (low - least).abs().max((high - 9.0 * second).abs()) < tolerance,
+                    "{low} {high}"
+                );
+            }
+        }
+    }
+}
