@@ -1,10 +1,10 @@
-//! A workload's table, read once and scaled to the paper's space.
+//! A workload's table, read once, and scaled to the paper's space unless it is to keep its units.
 
 use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::diagnosis::{Diagnosis, separable_sample};
+use super::diagnosis::{Diagnosis, merged_by_scaling, separable_sample};
 use super::error::SweepError;
 use super::identification::Identification;
 use super::lookalikes::pointed_out;
@@ -18,8 +18,9 @@ use crate::rule::{Rule, distinct};
 
 #[derive(Debug)]
 pub(crate) struct Dataset {
-    /// Every column of a table in `[0, 1]`. A library user's points stay as they are.
     pub(crate) points: Points,
+    /// Whether each column has been scaled to `[0, 1]`. Otherwise the points are the user's own numbers.
+    pub(super) is_scaled: bool,
     /// The distinct rows, where some are repeated.
     pub(crate) merged: Option<Rule>,
     /// The range of each of the file's columns.
@@ -36,8 +37,8 @@ pub(crate) struct Dataset {
     pub(crate) warnings: Vec<String>,
     /// Whether the loss has no minimum, for want of a penalty.
     is_separable: bool,
-    /// The optimal risk, where the cells' own solver stops short of it.
-    pub(super) missed_risk: Option<f64>,
+    /// The optimal risk as `fit` finds it with 32 digits, where that is the sweep's too.
+    pub(super) least_risk: Option<f64>,
     /// Of the numbers, so that it does not depend on the file's place or dialect.
     pub(super) digest: String,
 }
@@ -105,6 +106,11 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
     Ok(table)
 }
 
+fn ensure_room_to_merge(points: &Points, place: &str) -> Result<(), SweepError> {
+    ensure_room(distinct::bytes(points))
+        .map_err(|error| SweepError(format!("{place}: {error}: use fewer rows")))
+}
+
 impl Dataset {
     pub(super) fn load(workload: &Workload, path: &Path) -> Result<Self, SweepError> {
         let Supervised { mut points, mut names, spans, skipped, reading, notes, .. } =
@@ -115,13 +121,16 @@ impl Dataset {
             points.columns().iter().flatten().for_each(|value| hasher.update(value.to_le_bytes()))
         };
         absorb(&points);
-        let target = points.dimension() - 1;
-        let mut diagnosis = Diagnosis::of(workload, &points, &names, spans[target].divisor());
-        // In place, so that a table which could be read can be swept.
-        for (axis, span) in spans.iter().enumerate() {
-            points.column_mut(axis).iter_mut().for_each(|value| *value = span.scale(*value));
+        let place = path.display().to_string();
+        ensure_room_to_merge(&points, &place)?;
+        let diagnosis = Diagnosis::of(workload, &points, &names, &spans);
+        if !workload.unscaled {
+            // In place, so that a table which could be read can be swept.
+            for (axis, span) in spans.iter().enumerate() {
+                warnings.extend(merged_by_scaling(&names[axis], points.column(axis), *span));
+                points.column_mut(axis).iter_mut().for_each(|value| *value = span.scale(*value));
+            }
         }
-        let missed_risk = diagnosis.missed_risk(workload, &points);
         let mut identification = None;
         if let Some(path) = &workload.validation {
             let validation = read(workload, path)?;
@@ -142,8 +151,11 @@ impl Dataset {
             warnings.extend(validation.notes);
         }
         warnings.extend(diagnosis.warnings);
-        let place = path.display().to_string();
+        let last = points.column(points.dimension() - 1);
+        let Span { low, high } = if workload.unscaled { Span::of(last) } else { Span::UNIT };
         Ok(Self {
+            is_scaled: !workload.unscaled,
+            has_labels: last.iter().all(|&y| y == low || y == high),
             spans,
             names,
             skipped,
@@ -151,7 +163,7 @@ impl Dataset {
             readings,
             warnings,
             is_separable: diagnosis.is_separable,
-            missed_risk,
+            least_risk: diagnosis.least_risk,
             digest: crate::output::digest(&hasher.finalize()),
             ..Self::of_points(points, &place)?
         })
@@ -159,8 +171,7 @@ impl Dataset {
 
     /// Points as they are, whose columns have the names that a formula gives them.
     pub(super) fn of_points(points: Points, place: &str) -> Result<Self, SweepError> {
-        ensure_room(distinct::bytes(&points))
-            .map_err(|error| SweepError(format!("{place}: {error}: use fewer rows")))?;
+        ensure_room_to_merge(&points, place)?;
         let features = points.dimension() - 1;
         Ok(Self {
             merged: distinct::merged(&points),
@@ -171,12 +182,13 @@ impl Dataset {
                 .collect(),
             has_labels: points.column(features).iter().all(|&y| y == 0.0 || y == 1.0),
             points,
+            is_scaled: false,
             skipped: 0,
             identification: None,
             readings: Vec::new(),
             warnings: Vec::new(),
             is_separable: false,
-            missed_risk: None,
+            least_risk: None,
             digest: String::new(),
         })
     }

@@ -1,14 +1,16 @@
-//! What `fit` has to say about a workload's data, before any cell runs on them.
+//! What there is to say about a workload's data, before any cell runs on them.
 
-use super::optimum;
-use super::workload::{Family, Workload};
+use rayon::slice::ParallelSliceMut;
+
+use super::workload::{Loss, Workload};
+use crate::data::Span;
 use crate::data::memory::ensure_room;
 use crate::data::synthetic::sample_bytes;
 use crate::fit::{Fit, FitError, FitOptions, FitWarning, fit};
 use crate::points::Points;
 
-/// Risks on the unit cube that differ by more than this differ by more than rounding.
-const SAME_RISK: f64 = 1e-9;
+/// With a larger coefficient on the scaled columns, the Hessian's condition number is beyond an `f64`.
+const FAR_OUT: f64 = 1e8;
 
 #[derive(Debug, Default)]
 pub(super) struct Diagnosis {
@@ -16,7 +18,7 @@ pub(super) struct Diagnosis {
     /// Then there is no optimum to measure against.
     pub(super) is_separable: bool,
     /// The least risk of a convex loss without a penalty, which scaling the features does not change.
-    least_risk: Option<f64>,
+    pub(super) least_risk: Option<f64>,
 }
 
 /// The sigmoid loss lacks a minimum on the same data as the logistic one.
@@ -27,8 +29,13 @@ fn fitted(workload: &Workload, points: &Points) -> Result<Fit, FitError> {
 }
 
 impl Diagnosis {
-    /// Of a table in its own units, where the target's range is `unit`. Only a linear model gets one.
-    pub(super) fn of(workload: &Workload, points: &Points, names: &[String], unit: f64) -> Self {
+    /// Of a table in its own units, by what `fit` finds. Only a linear model gets one.
+    pub(super) fn of(
+        workload: &Workload,
+        points: &Points,
+        names: &[String],
+        spans: &[Span],
+    ) -> Self {
         if !workload.loss().is_linear() {
             return Self::default();
         }
@@ -47,24 +54,34 @@ impl Diagnosis {
             warnings
                 .push("the fit has not converged, so the optimal risk may be too high".to_owned());
         }
-        let comparable = workload.loss().is_convex() && workload.l2 == 0.0 && !is_separable;
-        Self { warnings, is_separable, least_risk: comparable.then(|| model.risk / unit / unit) }
+        // The other links predict log odds, which have no unit.
+        let unit =
+            if workload.loss() == Loss::Ridge { spans[spans.len() - 1].divisor() } else { 1.0 };
+        let mut scaled =
+            model.coefficients.iter().zip(spans).map(|(it, span)| it * span.width() / unit);
+        let is_unpenalised = workload.l2 == 0.0 && !is_separable;
+        if is_unpenalised && scaled.any(|it| it.abs() > FAR_OUT) {
+            let warning = "on columns scaled by their range, the optimum lies too far out for most methods to get near it";
+            warnings.push(warning.to_owned());
+        }
+        let least_risk =
+            (is_unpenalised && workload.loss().is_convex()).then(|| model.risk / unit / unit);
+        Self { warnings, is_separable, least_risk }
     }
+}
 
-    /// The least risk, with a warning, where the cells' own solver would stop short of it on the `scaled` table.
-    pub(super) fn missed_risk(&mut self, workload: &Workload, scaled: &Points) -> Option<f64> {
-        let (least, Family::Linear(link)) = (self.least_risk?, workload.loss().family()) else {
-            return None;
-        };
-        (optimum::solve(scaled, link, 0.0)?.risk - least > SAME_RISK).then(|| {
-            self.warnings.push(
-                "on columns scaled by their range the optimum lies too far out for Newton's method, \
-                 so the optimal risk is that of `ppigd fit`, and the methods may not get near it"
-                    .to_owned(),
-            );
-            least
-        })
-    }
+/// A warning, where scaling a column to `[0, 1]` makes distinct values the same.
+pub(super) fn merged_by_scaling(name: &str, values: &[f64], span: Span) -> Option<String> {
+    let mut sorted = values.to_vec();
+    sorted.par_sort_unstable_by(f64::total_cmp);
+    let runs = sorted.chunk_by(|&a, &b| span.scale(a) == span.scale(b));
+    let ends = runs.map(|run| (run[0], run[run.len() - 1])).filter(|(low, high)| low != high);
+    let (low, high) = ends.max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)))?;
+    Some(format!(
+        "scaling column {name:?} from its range, {:?} to {:?}, merges distinct values, such as {low:?} and {high:?}. \
+         The methods, and any proof, then see another table than yours",
+        span.low, span.high
+    ))
 }
 
 /// The size and dimension of a synthetic sample of this workload's that leaves it without an optimum.
@@ -94,21 +111,32 @@ fn find_separable_sample(workload: &Workload) -> Option<(usize, usize)> {
 #[cfg(test)]
 mod tests {
     use super::super::keys::workload_of;
-    use super::{Diagnosis, Points, separable_sample};
+    use super::{Diagnosis, Points, Span, merged_by_scaling, separable_sample};
 
     #[test]
     fn the_least_risk_is_on_the_unit_scale_and_only_of_a_convex_loss_without_a_penalty() {
-        let least = |keys: &str, y: [f64; 4], unit| {
+        let least = |keys: &str, y: [f64; 4]| {
             let keys = format!("name = 'w'\nfile = 't.csv'\ntarget = 'y'\nepsilon = 0.1\n{keys}");
             let points = Points::from_columns(vec![vec![0.0, 0.0, 1.0, 1.0], y.to_vec()]).unwrap();
             let (workload, names) =
                 (workload_of(keys.parse().unwrap()).unwrap(), ["x", "y"].map(String::from));
-            Diagnosis::of(&workload, &points, &names, unit).least_risk.map(|risk| risk as f32)
+            let spans = [Span::UNIT, Span::of(&y)];
+            Diagnosis::of(&workload, &points, &names, &spans).least_risk.map(|risk| risk as f32)
         };
-        assert_eq!(least("loss = 'ridge'", [0.0, 6.0, 0.0, 6.0], 6.0), Some(0.25));
-        assert_eq!(least("loss = 'ridge'\nl2 = 1", [0.0, 6.0, 0.0, 6.0], 6.0), None);
-        assert_eq!(least("loss = 'sigmoid'", [0.0, 1.0, 0.0, 1.0], 1.0), None);
-        assert_eq!(least("loss = 'logistic'", [0.0, 0.0, 1.0, 1.0], 1.0), None);
+        assert_eq!(least("loss = 'ridge'", [0.0, 6.0, 0.0, 6.0]), Some(0.25));
+        assert_eq!(least("loss = 'ridge'\nl2 = 1", [0.0, 6.0, 0.0, 6.0]), None);
+        assert_eq!(least("loss = 'sigmoid'", [0.0, 1.0, 0.0, 1.0]), None);
+        assert_eq!(least("loss = 'logistic'", [0.0, 0.0, 1.0, 1.0]), None);
+    }
+
+    #[test]
+    fn values_that_scaling_makes_the_same_are_named() {
+        let warning = |values: &[f64]| merged_by_scaling("a", values, Span::of(values));
+        assert!(warning(&[1.0, -1e20, 0.5, -1.0]).unwrap().contains("such as -1.0 and 1.0"));
+        // Beside a low end of 0 no digit is lost, and equal values were the same already.
+        for apart in [&[0.0, 1e20, 0.5, 1.0][..], &[2.0, 2.0, -0.0, 0.0], &[7.0]] {
+            assert_eq!(warning(apart), None);
+        }
     }
 
     #[test]

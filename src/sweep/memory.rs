@@ -36,7 +36,10 @@ pub(super) fn bytes(cell: &Cell<'_>) -> u64 {
     let grids = cell.settings.iter().filter_map(|setting| cell.grid(setting.grid?));
     let weighting = grids.map(|grid| weighting_bytes(cell, &grid)).max().unwrap_or(0);
     let sample = if cell.dataset.is_some() { 0 } else { sample_bytes(cell.n, cell.dim) };
-    sample + weighting + working_bytes(cell)
+    // A grid is weighted on a scaled copy of rows that are in their own units.
+    let is_copied = weighting > 0 && cell.dataset.is_some_and(|dataset| !dataset.is_scaled);
+    let copy = if is_copied { 8 * (cell.n * cell.dim) as u64 } else { 0 };
+    sample + copy + weighting + working_bytes(cell)
 }
 
 pub(super) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {

@@ -112,6 +112,11 @@ impl Method {
         self.recipe.is_some_and(|recipe| recipe.keeps_gradients)
     }
 
+    /// Whether its rule has points that are no rows of the data.
+    pub(super) fn leaves_the_rows(self) -> bool {
+        self.rule.is_some_and(|rule| rule.leaves_the_rows)
+    }
+
     /// Whether its rule is the paper's grid, under any optimiser.
     pub(crate) fn interpolates(self) -> bool {
         self.sizes() == Some(Sizes::Grids)

@@ -1,17 +1,16 @@
 //! The workloads on which `certified` can run, and what its runs count for.
 
+use super::dataset::Dataset;
 use super::method::Method;
 use super::results::{Run, Status};
 use super::workload::{Family, Workload};
-use crate::formula::Enclosure;
 use crate::optim::{Known, Subject};
 
-const CERTIFIED: &str = "certified";
+pub(super) const CERTIFIED: &str = "certified";
 
 impl Workload {
     /// Says why `certified` could prove nothing here, if it is among the methods. Formulas are settled by now.
-    /// `columns` are those of a table.
-    pub(super) fn check_provable(&self, columns: Option<usize>) -> Result<(), String> {
+    pub(super) fn check_provable(&self, dataset: Option<&Dataset>) -> Result<(), String> {
         if !self.methods.iter().any(|method| method.is(CERTIFIED)) {
             return Ok(());
         }
@@ -30,9 +29,8 @@ impl Workload {
             (Family::Linear(link), _) if self.loss().is_convex() => Known::Linear(link, self.l2),
             _ => return Err(refused("the loss is not convex")),
         };
-        // Tables are scaled to the unit box, and synthetic data lie in it.
-        for columns in columns.map_or_else(|| self.dim.clone(), |columns| vec![columns]) {
-            let subject = Subject::new(loss, vec![Enclosure::UNIT; columns]).map_err(refused)?;
+        for data in self.data_boxes(dataset) {
+            let subject = Subject::new(loss, data).map_err(refused)?;
             if subject.assumption.is_some() && self.convex != Some(true) {
                 return Err(refused("the loss is not proved to be strongly convex: raise `l2`"));
             }

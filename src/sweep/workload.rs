@@ -116,6 +116,9 @@ pub(crate) struct Workload {
     /// The formula as the methods see it, once the data are known.
     #[serde(skip)]
     pub(crate) parsed: Option<Formula>,
+    /// What holding the formula against the data has found.
+    #[serde(skip)]
+    pub(crate) warnings: Vec<String>,
     /// The size and dimension of a synthetic sample that has no optimum, once that has been looked for.
     #[serde(skip)]
     pub(crate) separable_sample: OnceLock<Option<(usize, usize)>>,
@@ -201,6 +204,7 @@ impl Default for Workload {
             seed: 0,
             formula: None,
             parsed: None,
+            warnings: Vec::new(),
             separable_sample: OnceLock::new(),
             start: Vec::new(),
             convex: None,

@@ -72,6 +72,19 @@ fn a_far_value_does_not_fake_the_optimum() {
 }
 
 #[test]
+fn nor_do_far_values_in_two_columns_of_a_row() {
+    let here = Sandbox::new();
+    let row = |i: u32| format!("{i},{},{}", i * i % 7, 2 * i + 30 * (i * i % 7) + i % 2);
+    here.write("t.csv", rows("a,b,y", 40, row) + "1e20,1e20,5\n");
+    here.write("s.toml", spec("loss = 'ridge'\nmax_iterations = 50"));
+    let fit = here.run("ppigd fit t.csv --target y --loss ridge --json").json();
+    here.run("sweep s.toml").says(0, &["too far out"]);
+    let widest = (0..40).map(|i| 2 * i + 30 * (i * i % 7) + i % 2).max().map(f64::from).unwrap();
+    let (row, least) = (&here.rows("reports/s/results.csv")[0], fit["risk"].as_f64().unwrap());
+    assert!((number(row, "optimal_risk") - least / widest / widest).abs() < 1e-9, "{row:?}");
+}
+
+#[test]
 fn a_table_may_have_31_features_beside_its_target() {
     let here = Sandbox::new();
     for (features, code, words) in [(31, 0, "of 32 columns"), (32, 2, "31")] {

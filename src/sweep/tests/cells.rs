@@ -179,7 +179,7 @@ fn a_proof_needs_an_accuracy_and_strong_convexity() {
         "",
         "-loss; formula = '(t1*x1 - y)^2'",
         &format!("{wavy}; l2 = 1.5"),
-        &format!("{wavy}; convex = true"),
+        "-loss; formula = 'log(exp(t1*x1) + exp(t2*y) + exp(-t1 - t2))'; convex = true",
     ] {
         assert_eq!(refusal(fine), "", "{fine}");
     }
@@ -187,6 +187,7 @@ fn a_proof_needs_an_accuracy_and_strong_convexity() {
         ("-epsilon; seconds = 1", "a timed workload has no epsilon"),
         ("loss = 'sigmoid'; data = 'waves'", "the loss is not convex"),
         (wavy, "set `convex` to true"),
+        (&format!("{wavy}; convex = true"), "may give a proof without it"),
         ("-loss; formula = '(t1*x1 - y)^2'; convex = false", "set `convex` to true"),
     ] {
         assert!(refusal(changes).ends_with(end), "{changes}: {}", refusal(changes));
