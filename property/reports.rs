@@ -10,8 +10,10 @@ use crate::sweep::{Execution, Spec, Sweep};
 fn oracle_counts_of_a_small_sweep() {
     let sweep =
         Sweep::new(Spec::load(&committed("tests/fixtures/v1/small.toml")).unwrap()).unwrap();
-    let finished =
-        sweep.run(&Execution { threads: NonZeroUsize::MIN, resume: None, shard: None }).unwrap();
+    let finished = sweep
+        .run(&Execution { threads: NonZeroUsize::MIN, resume: None, shard: None })
+        .unwrap()
+        .reviewed();
     let results = &report::sweep::report(&sweep.spec, &finished).files["results.csv"];
     let shown = |line: &'_ str| {
         [0, 1, 2, 4, 5, 6, 7, 8, 9].map(|column| line.split(',').nth(column).unwrap().to_owned())

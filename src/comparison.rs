@@ -32,13 +32,14 @@ pub struct Standing {
     pub method: String,
     /// The accuracy.
     pub epsilon: f64,
-    /// The oracle calls at its best setting, as the median over seeds. `None` where it did not get there.
+    /// The oracle calls at its best setting, as the median over seeds. `None` where it did not get there,
+    /// or where the optimum cannot be trusted, which the report then says.
     pub calls: Option<u64>,
 }
 
 /// The comparison that `sweep --data` makes, for any [`Oracle`] and any [`Optimiser`].
 ///
-/// The optimum is found first, by L-BFGS on all rows. Measuring each run costs many more passes, so where the
+/// The optimum is found first, by L-BFGS and Newton's method on all rows. Measuring each run costs many more passes, so where the
 /// oracle is dear, compare on a sample.
 ///
 /// ```
@@ -170,7 +171,8 @@ impl<'a> Comparison<'a> {
         let threads = NonZeroUsize::new(rayon::current_num_threads()).unwrap_or(NonZeroUsize::MIN);
         let finished = sweep
             .run(&Execution { threads, resume: None, shard: None })
-            .map_err(ComparisonError::of)?;
+            .map_err(ComparisonError::of)?
+            .reviewed();
         report::sweep::report(&sweep.spec, &finished)
             .write(&folder)
             .map_err(ComparisonError::of)?;

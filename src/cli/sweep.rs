@@ -58,7 +58,7 @@ pub(super) struct Arguments {
         help_heading = "Your own table"
     )]
     start: Vec<f64>,
-    /// Take the formula to be convex where that cannot be proved, so that epsilon bounds the gap and not the gradient
+    /// Assume that the formula's mean over the rows is convex without the penalty, so that epsilon bounds the gap and not the gradient
     #[arg(long, help_heading = "Your own table")]
     convex: bool,
     /// Give the formula the columns in the table's own units, and not scaled to [0, 1]
@@ -166,17 +166,20 @@ impl Arguments {
         let execution = Execution { threads, resume: self.resume.clone(), shard: self.shard };
         let (mut stale, mut printed) = (false, Ok(()));
         for sweep in self.sweeps(&execution)? {
-            let (mut finished, directory) =
+            let (mut computed, directory) =
                 (sweep.run(&execution)?, self.out.join(&sweep.spec.name));
             let summary = if self.check {
+                let finished = computed.reviewed();
                 let complaint = report::sweep::report(&sweep.spec, &finished).staleness(&directory);
                 stale |= complaint.is_some();
                 complaint.unwrap_or_else(|| format!("{} is up to date", directory.display()))
             } else {
+                let mut finished = Finished::new();
                 Folder::write_latest(&directory, || {
-                    execution.gather(&mut finished);
+                    finished = computed.reviewed();
                     report::sweep::report(&sweep.spec, &finished)
                 })?;
+                warn(&sweep.warnings_of(&finished));
                 let verdict = self.data.as_ref().map(|_| report::sweep::verdict(&finished));
                 let page = directory.join("README.md");
                 format!(

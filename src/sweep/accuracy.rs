@@ -7,12 +7,13 @@ use std::rc::Rc;
 
 use super::cell::Cell;
 use super::error::SweepError;
+use super::gauge::Gauge;
 use super::instance::{Instance, Pace, Prepared};
-use super::optimum::Optimum;
+use super::optimum::Curvature;
 use super::results::{CellResult, Run, Status};
 use super::setting::Setting;
 use super::theory;
-use super::trace::{Gauge, Nature, Trace};
+use super::trace::{Nature, Trace};
 use crate::optim::{Goal, Schedule};
 use crate::rule::Rule;
 use crate::sorting::sort_by;
@@ -33,7 +34,8 @@ struct Entry {
 struct Search<'a> {
     cell: &'a Cell<'a>,
     instance: &'a Instance<'a>,
-    optimum: &'a Optimum,
+    curvature: Curvature,
+    gauge: &'a Gauge<'a>,
 }
 
 /// The median score over the seeds' runs, or of two the worse. Once half have failed, it is that of the last.
@@ -49,7 +51,8 @@ pub(super) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) 
             // The same look for every accuracy, so that those out of reach share their runs.
             _ => {
                 let end = trace.end_of_budget(0);
-                (u64::MAX, trace.error(end))
+                // `min` passes over an error that is not a number.
+                (u64::MAX, trace.error(end).min(f64::INFINITY))
             }
         };
         scores.push(score);
@@ -76,11 +79,11 @@ impl Search<'_> {
         seed: u64,
         epsilon: f64,
     ) -> Trace<'b> {
-        let Self { cell, instance, optimum } = *self;
+        let Self { cell, instance, curvature, gauge } = *self;
         let (workload, drawn) = (cell.workload, instance.drawn().get());
-        let (step, convex) = (setting.step / optimum.lipschitz, workload.loss().is_convex());
-        let decaying = if convex && optimum.curvature > 1e-9 {
-            Schedule::Harmonic { initial: step, convexity: optimum.curvature }
+        let (step, convex) = (setting.step / curvature.lipschitz, workload.loss().is_convex());
+        let decaying = if convex && curvature.least > 1e-9 * curvature.lipschitz {
+            Schedule::Harmonic { initial: step, convexity: curvature.least }
         } else {
             Schedule::InverseSqrt(step)
         };
@@ -96,12 +99,6 @@ impl Search<'_> {
                 Nature::Deterministic(prepared.rule.as_ref().map(Rule::batch)),
                 workload.max_iterations,
             )
-        };
-        let gauge = Gauge {
-            oracle: instance.oracle(),
-            all_rows: instance.all_rows(),
-            optimal_risk: convex.then_some(optimum.risk),
-            worst: instance.worst_risk(),
         };
         let optimiser = instance.optimiser(setting, prepared, pace, seed);
         Trace::new(gauge, nature, max_steps, optimiser, &instance.start)
@@ -151,8 +148,8 @@ impl Search<'_> {
         Run {
             epsilon: Some(epsilon),
             calls: trace.at(outcome.decisive).calls,
-            risk: finite(trace.gauge.risk(&trace.at(outcome.decisive).theta)),
-            optimal_risk: Some(self.optimum.risk),
+            risk: finite(trace.measured(outcome.decisive).risk),
+            lowest: trace.lowest(outcome.last),
             final_error: finite(trace.error(outcome.last)),
             first_within_calls: trace.first_touch(epsilon, outcome),
             parameters: self.instance.kept(&trace.at(outcome.last).theta),
@@ -184,12 +181,19 @@ impl Search<'_> {
 
 pub(super) fn run(cell: &Cell<'_>, epsilons: &[f64]) -> Result<CellResult, SweepError> {
     let instance = Instance::new(cell, cell.workload.seed)?;
-    let optimum = instance.optimum.as_ref().expect("a validated workload with a network is timed");
-    let runs = Search { cell, instance: &instance, optimum }.runs(epsilons)?;
+    let curvature = instance.curvature.expect("a validated workload with a network is timed");
+    let target = (instance.optimum.as_ref(), cell.workload.loss().is_convex());
+    let gauge = Gauge::new(instance.oracle(), instance.all_rows(), target, &instance.start);
+    let runs = Search { cell, instance: &instance, curvature, gauge: &gauge }.runs(epsilons)?;
     let smoothness = cell.workload.theory_smoothness.filter(|_| cell.method.is("ppi-gd"));
-    let guarantees = smoothness
-        .map(|l| theory::guarantees(cell, l, optimum, instance.start_risk, epsilons))
-        .transpose()?
-        .unwrap_or_default();
-    Ok(CellResult { runs, guarantees, lipschitz: Some(optimum.lipschitz), ..CellResult::default() })
+    let plan = |(l, optimum)| {
+        theory::guarantees(cell, l, (optimum, curvature.lipschitz), instance.start_risk, epsilons)
+    };
+    Ok(CellResult {
+        runs,
+        guarantees: smoothness.zip(target.0).map(plan).transpose()?.unwrap_or_default(),
+        lipschitz: Some(curvature.lipschitz),
+        scale: Some(gauge.scale),
+        ..CellResult::default()
+    })
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::dataset::Dataset;
 use super::error::SweepError;
 use super::method::Method;
-use super::optimum::Optimum;
+use super::model::Reference;
 use super::own::Own;
 use super::results::CellResult;
 use super::setting::Setting;
@@ -34,7 +34,7 @@ pub(crate) struct Cell<'a> {
     /// The settings searched.
     pub(crate) settings: Vec<Setting>,
     /// Found by the first cell on these data that needs it.
-    pub(super) optimum: Arc<OnceLock<Result<Option<Optimum>, &'static str>>>,
+    pub(super) reference: Arc<OnceLock<Result<Reference, &'static str>>>,
 }
 
 impl<'a> Cell<'a> {
@@ -49,11 +49,12 @@ impl<'a> Cell<'a> {
             .chain(dataset.map(|dataset| (dataset.points.rows(), dataset.points.dimension())));
         let mut cells = Vec::new();
         for (n, dim) in sizes {
-            let optimum = Arc::default();
+            let reference = Arc::default();
             for &method in &workload.methods {
-                let (label, settings, optimum) = (method.name(), Vec::new(), Arc::clone(&optimum));
+                let (label, settings, reference) =
+                    (method.name(), Vec::new(), Arc::clone(&reference));
                 cells.extend(
-                    Self { workload, dataset, own, n, dim, method, label, settings, optimum }
+                    Self { workload, dataset, own, n, dim, method, label, settings, reference }
                         .parts()?,
                 );
             }
@@ -186,11 +187,6 @@ impl<'a> Cell<'a> {
     pub(crate) fn max_samples(&self) -> u64 {
         let passes = self.workload.max_passes.unwrap_or(u64::MAX);
         self.workload.max_samples.min(passes.saturating_mul(self.n as u64))
-    }
-
-    /// The optimal risk, where that of the cell's own solver is too high.
-    pub(super) fn missed_risk(&self) -> Option<f64> {
-        self.dataset?.missed_risk
     }
 
     /// How long it should take: in milliseconds where it is timed, and otherwise only beside other cells.

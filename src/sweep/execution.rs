@@ -37,7 +37,7 @@ impl FromStr for Shard {
 }
 
 /// How to run. None of it changes a result.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Execution {
     pub(crate) threads: NonZeroUsize,
     pub(crate) resume: Option<PathBuf>,
@@ -49,7 +49,7 @@ pub(crate) type Finished<'a> = Vec<(Cell<'a>, Option<CellResult>)>;
 
 impl Execution {
     /// Fills in the missing cells that are saved by now, by an earlier run or by another shard.
-    pub(crate) fn gather(&self, finished: &mut Finished<'_>) {
+    pub(super) fn gather(&self, finished: &mut Finished<'_>) {
         let Some(folder) = &self.resume else { return };
         for (cell, result) in finished.iter_mut().filter(|(_, result)| result.is_none()) {
             let epsilons = &cell.workload.epsilon;

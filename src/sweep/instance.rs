@@ -7,8 +7,8 @@ use std::time::Instant;
 
 use super::cell::Cell;
 use super::error::SweepError;
-use super::model::Model;
-use super::optimum::Optimum;
+use super::model::{Model, Reference};
+use super::optimum::{Curvature, Optimum};
 use super::results::{Run, Status};
 use super::setting::Setting;
 use crate::loss::{self, Oracle};
@@ -16,15 +16,15 @@ use crate::optim::{Account, Goal, Kind, Optimiser, Schedule, Start};
 use crate::points::{Batch, Points};
 use crate::rule::{Request, Rule};
 
-/// A risk this many times that of the start has diverged.
-const DIVERGED: f64 = 1e6;
+/// Risks on the unit cube that differ by more than this differ by more than rounding.
+const SAME_RISK: f64 = 1e-9;
 
 pub(super) struct Instance<'a> {
     cell: &'a Cell<'a>,
     points: Cow<'a, Points>,
     pub(super) model: Model<'a>,
-    /// A network has none.
     pub(super) optimum: Option<Optimum>,
+    pub(super) curvature: Option<Curvature>,
     /// That of the optimum. For a network, the sample's Bayes risk where that is known.
     pub(super) optimal_risk: Option<f64>,
     pub(super) start: Vec<f64>,
@@ -51,31 +51,45 @@ pub(super) struct Pace {
     pub(super) goal: Goal,
 }
 
+/// The table, or the synthetic sample of this seed with its Bayes risk.
+fn sample<'a>(cell: &Cell<'a>, seed: u64) -> (Cow<'a, Points>, Option<f64>) {
+    let Some(dataset) = cell.dataset else {
+        let generator = cell.workload.data.expect("a validated workload has data");
+        let sample = generator.sample(cell.n, cell.dim, cell.workload.noise, seed);
+        return (Cow::Owned(sample.points), sample.bayes_risk);
+    };
+    (Cow::Borrowed(&dataset.points), None)
+}
+
+/// The optimum of a cell's problem that a search from `theta` leads to.
+pub(super) fn optimum_from(cell: &Cell<'_>, seed: u64, theta: &[f64]) -> Option<Optimum> {
+    Model::of(cell.workload, cell.own, cell.dim, seed).0.optimum(&sample(cell, seed).0, theta)
+}
+
 impl<'a> Instance<'a> {
     /// The seed draws synthetic data and a network's first parameters.
     pub(super) fn new(cell: &'a Cell<'a>, seed: u64) -> Result<Self, SweepError> {
-        let workload = cell.workload;
-        let (points, bayes_risk) = match (cell.dataset, workload.data) {
-            (Some(dataset), _) => (Cow::Borrowed(&dataset.points), None),
-            (None, generator) => {
-                let generator = generator.expect("a validated workload has data");
-                let sample = generator.sample(cell.n, cell.dim, workload.noise, seed);
-                (Cow::Owned(sample.points), sample.bayes_risk)
-            }
-        };
-        let (model, start) = Model::of(cell, seed);
-        let solve = || model.optimum(&points, &start);
+        let (workload, (points, bayes_risk)) = (cell.workload, sample(cell, seed));
+        let (model, start) = Model::of(workload, cell.own, cell.dim, seed);
+        let solve = || model.reference(&points, &start, workload.loss().is_convex());
         let is_shared = cell.dataset.is_some() || seed == workload.seed;
-        let optimum = if is_shared { cell.optimum.get_or_init(solve).clone() } else { solve() };
-        let mut optimum = optimum
+        let reference = if is_shared { cell.reference.get_or_init(solve).clone() } else { solve() };
+        let Reference { mut optimum, curvature } = reference
             .map_err(|cause| SweepError(format!("workload {:?}: {cause}", workload.name)))?;
-        if let Some((optimum, risk)) = optimum.as_mut().zip(cell.missed_risk()) {
-            optimum.risk = risk;
+        // With far values in several columns of a row, the optimum may lie between the numbers that an `f64` holds.
+        if let Some((optimum, least)) =
+            optimum.as_mut().zip(cell.dataset.and_then(|it| it.least_risk))
+            && least < optimum.risk - SAME_RISK
+        {
+            optimum.risk = least;
         }
-        let optimal_risk =
-            if let Some(optimum) = &optimum { Some(optimum.risk) } else { bayes_risk };
+        let optimal_risk = if workload.loss().is_network() {
+            bayes_risk
+        } else {
+            optimum.as_ref().map(|it| it.risk)
+        };
         let mut instance =
-            Self { cell, points, model, optimum, optimal_risk, start, start_risk: 0.0 };
+            Self { cell, points, model, optimum, curvature, optimal_risk, start, start_risk: 0.0 };
         instance.start_risk = instance.risk(&instance.start);
         Ok(instance)
     }
@@ -108,30 +122,14 @@ impl<'a> Instance<'a> {
         loss::risk(self.oracle(), self.all_rows(), theta)
     }
 
-    /// A run with a higher risk has diverged.
-    pub(super) fn worst_risk(&self) -> f64 {
-        DIVERGED * self.start_risk.abs().max(1.0)
-    }
-
     pub(super) fn prepare(&self, setting: Setting) -> Result<Prepared, SweepError> {
         let Some((recipe, (degree, count))) = self.cell.method.rule.zip(setting.size()) else {
             return Ok(Prepared::default());
         };
-        let build = |data: &Points| {
-            let request = Request { data, has_labels: self.cell.has_labels(), degree, count };
-            (recipe.build)(request).map_err(SweepError::from)
-        };
-        let began = Instant::now();
-        let rule =
-            match self.cell.dataset.filter(|_| self.cell.own.is_some() && setting.grid.is_some()) {
-                // A grid lies in the unit cube, and a library user's points need not.
-                Some(dataset) => {
-                    let scaled = self.points.mapped(|axis, x| dataset.spans[axis].scale(x));
-                    build(&scaled)?
-                        .map(|rule| rule.mapped(|axis, x| dataset.spans[axis].unscale(x)))
-                }
-                None => build(&self.points)?,
-            };
+        let spans = self.cell.dataset.filter(|it| !it.is_scaled).map(|it| &it.spans[..]);
+        let (has_labels, began) = (self.cell.has_labels(), Instant::now());
+        let request = Request { data: &self.points, spans, has_labels, degree, count };
+        let rule = (recipe.build)(request).map_err(SweepError::from)?;
         Ok(Prepared { rule, seconds: Some(began.elapsed().as_secs_f64()), ..Prepared::default() })
     }
 
@@ -209,7 +207,7 @@ impl<'a> Instance<'a> {
             status,
             calls: 0,
             risk: None,
-            optimal_risk: None,
+            optimal_risk: self.optimal_risk,
             calls_per_iteration: points,
             samples: Vec::new(),
             is_every_row,
@@ -218,6 +216,8 @@ impl<'a> Instance<'a> {
             parameters: Vec::new(),
             rule_seconds,
             proof,
+            rounding: self.optimum.as_ref().map_or(0.0, |optimum| optimum.rounding),
+            lowest: None,
         }
     }
 }

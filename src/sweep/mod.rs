@@ -2,11 +2,13 @@
 
 mod accuracy;
 mod cell;
+mod convexity;
 mod dataset;
 mod diagnosis;
 mod error;
 mod execution;
 mod formula;
+mod gauge;
 mod hardware;
 mod identification;
 mod instance;
@@ -17,10 +19,10 @@ mod method;
 mod model;
 mod optimum;
 mod own;
-mod own_optimum;
 mod provable;
 mod race;
 mod results;
+mod review;
 mod runner;
 mod setting;
 mod spec;
@@ -33,6 +35,7 @@ mod theory;
 mod timed;
 mod trace;
 mod validation;
+mod warnings;
 mod workload;
 
 pub(crate) use cell::Cell;

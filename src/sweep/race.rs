@@ -34,9 +34,9 @@ impl Trace<'_> {
     }
 
     fn failure(&mut self, index: usize) -> Outcome {
-        let error = self.error(index);
+        let has_diverged = self.has_diverged(index);
         let status = match self.ending_at(index) {
-            _ if self.gauge.has_diverged(error) => Status::Diverged,
+            _ if has_diverged => Status::Diverged,
             Some(_) if matches!(self.nature, Nature::SelfStopping) => Status::Missed,
             ending => ending.unwrap_or(Status::Budget),
         };

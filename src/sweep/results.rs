@@ -16,6 +16,8 @@ pub(crate) enum Status {
     Diverged,
     /// The method stopped itself outside the accuracy.
     Missed,
+    /// The optimum cannot be trusted, so the run gets no verdict. Only the review of all cells gives this.
+    Unjudged,
 }
 
 impl Status {
@@ -26,6 +28,7 @@ impl Status {
             Self::Budget => "budget",
             Self::Diverged => "diverged",
             Self::Missed => "missed",
+            Self::Unjudged => "unjudged",
         }
     }
 }
@@ -38,6 +41,37 @@ pub(crate) struct Sample {
     pub(crate) risk: f64,
     /// The free-run error, in system identification.
     pub(crate) rmse: Option<f64>,
+}
+
+/// The point of the lowest risk among a run's looks.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Lowest {
+    pub(super) risk: f64,
+    pub(super) theta: Vec<f64>,
+}
+
+impl Lowest {
+    /// Of those that are finite.
+    pub(super) fn among<'a>(points: impl IntoIterator<Item = (f64, &'a [f64])>) -> Option<Self> {
+        let is_finite = |(risk, theta): &(f64, &[f64])| {
+            risk.is_finite() && theta.iter().all(|it| it.is_finite())
+        };
+        let (risk, theta) =
+            points.into_iter().filter(is_finite).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Self { risk, theta: theta.to_vec() })
+    }
+}
+
+/// The sizes by which an accuracy means much or little on a problem.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Scale {
+    pub(super) start_risk: f64,
+    /// The gap or the gradient's norm, whichever epsilon bounds.
+    pub(super) start_error: f64,
+    /// About the error that rounding alone may cause at the optimum.
+    pub(super) resolution: f64,
+    /// Whether the risk is flat along some direction there.
+    pub(super) is_singular: bool,
 }
 
 /// One run, to one accuracy or for a time.
@@ -64,13 +98,18 @@ pub(crate) struct Run {
     pub(crate) final_error: Option<f64>,
     /// The first look within the accuracy, whether it stayed or not.
     pub(crate) first_within_calls: Option<u64>,
-    /// Where a run on a table ended, on the scaled columns. A network's are not kept.
+    /// Where a run on a table ended, on the columns as the run saw them. A network's are not kept.
     #[serde(default)]
     pub(crate) parameters: Vec<f64>,
     /// The time that building its rules took. It is saved only in a workload that [shows times](super::Workload::shows_times).
     pub(crate) rule_seconds: Option<f64>,
     /// Of a method that stops with one.
     pub(crate) proof: Option<Proof>,
+    /// How far rounding may move the optimal risk.
+    #[serde(default)]
+    pub(crate) rounding: f64,
+    /// A network's is not kept.
+    pub(crate) lowest: Option<Lowest>,
 }
 
 /// What the theory asks for, to reach one accuracy.
@@ -99,6 +138,11 @@ pub(crate) struct CellResult {
     /// Of the methods that computed it. It is 0 in the cells of version 0.1.0.
     #[serde(default)]
     pub(crate) revision: u32,
+    /// Of a cell that counts calls.
+    pub(crate) scale: Option<Scale>,
+    /// What the review has to say of all cells on these data. The first of them holds it.
+    #[serde(skip)]
+    pub(crate) warnings: Vec<String>,
 }
 
 impl CellResult {

@@ -1,12 +1,15 @@
 //! A spec with its tables, and all that can be refused before a cell runs.
 
+use std::collections::BTreeMap;
+
 use super::cell::Cell;
 use super::dataset::{Dataset, without_optimum};
 use super::error::SweepError;
 use super::execution::{Execution, Finished};
 use super::own::Own;
+use super::review::reviewed;
 use super::spec::{Spec, check_name};
-use super::store::{self, Saved};
+use super::store::{self, Release, Saved};
 use super::workload::Workload;
 use crate::fit::FitWarning;
 use crate::output::check_writable;
@@ -36,11 +39,10 @@ impl<'a> Sweep<'a> {
         let datasets: Vec<_> =
             spec.workloads.iter().map(load).collect::<Result<_, SweepError>>()?;
         for (index, dataset) in datasets.iter().enumerate() {
-            let (workload, columns) =
-                (&mut spec.workloads[index], dataset.as_ref().map(|it| it.points.dimension()));
+            let workload = &mut spec.workloads[index];
             let settled = workload
                 .settle_formula(dataset.as_ref())
-                .and_then(|()| workload.check_provable(columns));
+                .and_then(|()| workload.check_provable(dataset.as_ref()));
             settled.map_err(|cause| spec.fault(&spec.workloads[index].name, &cause))?;
         }
         Ok(Self { datasets, spec, own: None })
@@ -54,8 +56,8 @@ impl<'a> Sweep<'a> {
     ) -> Result<Self, SweepError> {
         let name = workload.name.clone();
         let workload = check_name(&name).and_then(|()| workload.validated()).map_err(SweepError)?;
-        workload.check_provable(Some(points.dimension())).map_err(SweepError)?;
         let datasets = vec![Some(Dataset::of_points(points, &name)?)];
+        workload.check_provable(datasets[0].as_ref()).map_err(SweepError)?;
         Ok(Self {
             spec: Spec::of_one(&name, name.clone(), Vec::new(), workload),
             datasets,
@@ -72,16 +74,29 @@ impl<'a> Sweep<'a> {
         lines
     }
 
-    /// What a user should know of the spec and its tables. Where there are several workloads, each says which.
+    /// Where there are several workloads, a warning says which it is about.
+    fn labelled(&self, workload: &Workload, warning: &str) -> String {
+        let label = (self.datasets.len() > 1).then(|| format!("workload {:?}: ", workload.name));
+        label.unwrap_or_default() + warning
+    }
+
+    /// What a user should know of the spec and its tables.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut lines = Vec::from_iter(self.spec.warning.clone());
         for (workload, dataset) in self.spec.workloads.iter().zip(&self.datasets) {
-            let label =
-                (self.datasets.len() > 1).then(|| format!("workload {:?}: ", workload.name));
             let warnings = dataset.iter().flat_map(|dataset| &dataset.warnings);
-            lines.extend(warnings.map(|warning| label.clone().unwrap_or_default() + warning));
+            lines.extend(warnings.chain(&workload.warnings).map(|it| self.labelled(workload, it)));
         }
         lines
+    }
+
+    /// What a user should know of the results.
+    pub(crate) fn warnings_of(&self, finished: &Finished<'_>) -> Vec<String> {
+        let of_cells = finished.iter().flat_map(|(cell, result)| {
+            let warnings = result.iter().flat_map(|result| &result.warnings);
+            warnings.map(|warning| self.labelled(cell.workload, warning))
+        });
+        of_cells.collect()
     }
 
     /// Refuses a table on which the gap to an optimum is all that would be measured. Other separable data
@@ -107,7 +122,7 @@ impl<'a> Sweep<'a> {
     /// Refuses a sweep that has no optimum, no grid, or no place for its cells. Warns of damaged and outdated cells.
     pub(crate) fn check(&self, execution: &Execution) -> Result<Vec<String>, SweepError> {
         let (mut warnings, mut to_write, mut caveat, mut outdated) =
-            (Vec::new(), Vec::new(), None, 0);
+            (Vec::new(), Vec::new(), None, BTreeMap::new());
         for cell in self.cells()? {
             let Some(folder) = &execution.resume else { break };
             match store::find(folder, &cell) {
@@ -118,7 +133,7 @@ impl<'a> Sweep<'a> {
                     }
                 }
                 Saved::Absent => {}
-                Saved::FirstTouches => outdated += 1,
+                Saved::Outdated(release) => *outdated.entry(release).or_insert(0) += 1,
                 Saved::Damaged(path) => {
                     warnings.push(format!(
                         "{} is damaged, so its cell counts as not done",
@@ -132,10 +147,10 @@ impl<'a> Sweep<'a> {
         let (old, new): (Vec<_>, Vec<_>) = to_write.iter().partition(|path| path.exists());
         let mut tried = old.into_iter().chain(new.into_iter().take(1));
         tried.try_for_each(|path| check_writable(path)).map_err(SweepError::from)?;
-        warnings.extend((outdated > 0).then(|| {
+        warnings.extend(outdated.into_iter().map(|(Release { version, difference }, count)| {
             format!(
-                "cells saved by version 0.1.0 open, but cannot be used ({outdated} here): they hold the first touch of \
-                 epsilon, and a run must now stay within it. They are computed again, and the old files are left as they are"
+                "cells saved by version {version} open, but cannot be used ({count} here): {difference}. \
+                 They are computed again, and the old files are left as they are"
             )
         }));
         warnings.extend(caveat.map(str::to_owned));
@@ -153,7 +168,25 @@ impl<'a> Sweep<'a> {
         Ok(by_workload.collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    pub(crate) fn run(&self, execution: &Execution) -> Result<Finished<'_>, SweepError> {
-        execution.run(&self.spec, &self.cells()?)
+    pub(crate) fn run(&self, execution: &Execution) -> Result<Computed<'_>, SweepError> {
+        Ok(Computed {
+            cells: execution.run(&self.spec, &self.cells()?)?,
+            execution: execution.clone(),
+        })
+    }
+}
+
+/// The cells as they were computed or saved. A report takes them only once they are [reviewed](Self::reviewed).
+#[derive(Debug)]
+pub(crate) struct Computed<'a> {
+    cells: Finished<'a>,
+    execution: Execution,
+}
+
+impl<'a> Computed<'a> {
+    /// With any that other shards have saved by now.
+    pub(crate) fn reviewed(&mut self) -> Finished<'a> {
+        self.execution.gather(&mut self.cells);
+        reviewed(self.cells.clone())
     }
 }

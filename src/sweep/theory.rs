@@ -28,7 +28,7 @@ fn radius(optimum: &[f64], epsilon: f64, convexity: f64) -> f64 {
 pub(super) fn guarantees(
     cell: &Cell<'_>,
     smoothness: usize,
-    optimum: &Optimum,
+    (optimum, lipschitz): (&Optimum, f64),
     start_risk: f64,
     epsilons: &[f64],
 ) -> Result<Vec<Guarantee>, SweepError> {
@@ -41,7 +41,7 @@ pub(super) fn guarantees(
         let class = HolderClass { dimension: cell.dim, smoothness, holder };
         let gap = exactly(rounded_up((start_risk - optimum.risk).abs()))?;
         let objective = Objective {
-            lipschitz: exactly(optimum.lipschitz)?,
+            lipschitz: exactly(lipschitz)?,
             parameters: cell.dim,
             gap,
             epsilon: exactly(epsilon)?,

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use super::cell::Cell;
 use super::error::SweepError;
+use super::gauge::worst_risk;
 use super::instance::{Instance, Pace};
 use super::model::Model;
-use super::results::{CellResult, Run, Sample, Status};
+use super::results::{CellResult, Lowest, Run, Sample, Status};
 use super::setting::Setting;
 use crate::loss::Counter;
 use crate::optim::{Goal, Schedule};
@@ -48,6 +49,7 @@ fn timed_run(
     // Reading the clock costs as much as a cheap stochastic step.
     let burst = if cell.method.is_stochastic() { 32 } else { 1 };
     let (mut samples, mut seconds, mut status) = (Vec::<Sample>::new(), 0.0, Status::Budget);
+    let mut lowest: Option<Lowest> = None;
     for &time in due {
         if let Some(&last) = samples.last().filter(|_| seconds >= time || optimiser.has_stopped()) {
             samples.push(last);
@@ -59,9 +61,13 @@ fn timed_run(
             seconds = before + (clock() - resumed);
         }
         let risk = instance.risk(&theta);
-        if !risk.is_finite() || risk > instance.worst_risk() {
+        if !risk.is_finite() || risk > worst_risk(instance.start_risk, instance.optimal_risk) {
             status = Status::Diverged;
             break;
+        }
+        if !cell.workload.loss().is_network() {
+            let earlier = lowest.iter().map(|it| (it.risk, &it.theta[..]));
+            lowest = Lowest::among(earlier.chain([(risk, &theta[..])]));
         }
         let rmse = match (
             cell.dataset.and_then(|dataset| dataset.identification.as_ref()),
@@ -77,13 +83,12 @@ fn timed_run(
             status = Status::Stalled;
         }
     }
-    let optimal_risk = instance.optimal_risk;
     let last = samples.last().filter(|_| status != Status::Diverged);
     Ok(Run {
         calls: oracle.calls(),
         risk: samples.iter().map(|sample| sample.risk).min_by(f64::total_cmp),
-        optimal_risk,
-        final_error: last.zip(optimal_risk).map(|(last, optimal)| last.risk - optimal),
+        lowest,
+        final_error: last.zip(instance.optimal_risk).map(|(last, optimal)| last.risk - optimal),
         parameters: instance.kept(&theta),
         samples,
         ..instance.run(setting, &prepared, seed, status)

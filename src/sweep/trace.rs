@@ -3,10 +3,11 @@
 //! Where the looks fall depends on the run alone. It is taken only as far as it is asked about, and a
 //! look's error, which costs a pass over the data, is measured only when it is asked for.
 
-use super::results::Status;
-use crate::loss::{self, Counter, Oracle};
+use super::gauge::{Gauge, Measurement};
+use super::results::{Lowest, Status};
+use crate::loss::Counter;
 use crate::optim::Optimiser;
-use crate::points::{Batch, norm};
+use crate::points::Batch;
 
 /// The calls grow by at most this part from look to look.
 pub(crate) const SPACING: u64 = 20;
@@ -16,41 +17,6 @@ const LOOKS_A_TEST: usize = 8;
 
 /// A run has stalled where its own gradient is this much shorter than the true one.
 const STALLED: f64 = 1e-3;
-
-/// The least accuracy that may be asked for. Below it, rounding hides the gap.
-pub(super) const LEAST_EPSILON: f64 = 1e-14;
-
-/// How a run is measured, past the call counter.
-#[derive(Clone, Copy)]
-pub(super) struct Gauge<'a> {
-    pub(super) oracle: &'a dyn Oracle,
-    pub(super) all_rows: Batch<'a>,
-    /// Where it is given, the error is the gap to it. Otherwise it is the gradient's norm.
-    pub(super) optimal_risk: Option<f64>,
-    /// A larger error has diverged.
-    pub(super) worst: f64,
-}
-
-impl Gauge<'_> {
-    fn gradient_norm(&self, batch: Batch<'_>, theta: &[f64]) -> f64 {
-        norm(&loss::gradient(self.oracle, batch, theta))
-    }
-
-    pub(super) fn risk(&self, theta: &[f64]) -> f64 {
-        loss::risk(self.oracle, self.all_rows, theta)
-    }
-
-    fn error(&self, theta: &[f64]) -> f64 {
-        match self.optimal_risk {
-            Some(optimal) => self.risk(theta) - optimal,
-            None => self.gradient_norm(self.all_rows, theta),
-        }
-    }
-
-    pub(super) fn has_diverged(&self, error: f64) -> bool {
-        !error.is_finite() || error > self.worst
-    }
-}
 
 /// How a run comes to its end.
 #[derive(Clone, Copy)]
@@ -67,11 +33,11 @@ pub(super) struct Look {
     pub(super) steps: u64,
     pub(super) calls: u64,
     pub(super) theta: Vec<f64>,
-    error: Option<f64>,
+    measured: Option<Measurement>,
 }
 
 pub(super) struct Trace<'a> {
-    pub(super) gauge: Gauge<'a>,
+    pub(super) gauge: &'a Gauge<'a>,
     pub(super) nature: Nature<'a>,
     /// A look falls on this step.
     pub(super) max_steps: u64,
@@ -86,13 +52,13 @@ pub(super) struct Trace<'a> {
 
 impl<'a> Trace<'a> {
     pub(super) fn new(
-        gauge: Gauge<'a>,
+        gauge: &'a Gauge<'a>,
         nature: Nature<'a>,
         max_steps: u64,
         optimiser: Box<dyn Optimiser + 'a>,
         start: &[f64],
     ) -> Self {
-        let now = Look { steps: 0, calls: 0, theta: start.to_vec(), error: None };
+        let now = Look { steps: 0, calls: 0, theta: start.to_vec(), measured: None };
         let (counter, looks) = (Counter::new(gauge.oracle), vec![now.clone()]);
         Self { gauge, nature, max_steps, optimiser, counter, looks, now, ending: None }
     }
@@ -110,9 +76,23 @@ impl<'a> Trace<'a> {
         &self.looks[index]
     }
 
+    pub(super) fn measured(&mut self, index: usize) -> Measurement {
+        let Look { theta, measured, .. } = &mut self.looks[index];
+        *measured.get_or_insert_with(|| self.gauge.measure(theta))
+    }
+
     pub(super) fn error(&mut self, index: usize) -> f64 {
-        let Look { theta, error, .. } = &mut self.looks[index];
-        *error.get_or_insert_with(|| self.gauge.error(theta))
+        self.measured(index).error
+    }
+
+    pub(super) fn has_diverged(&mut self, index: usize) -> bool {
+        self.gauge.has_diverged(self.measured(index))
+    }
+
+    /// Of the looks up to `last`.
+    pub(super) fn lowest(&mut self, last: usize) -> Option<Lowest> {
+        let risks = Vec::from_iter((0..=last).map(|index| self.measured(index).risk));
+        Lowest::among(risks.into_iter().zip(self.looks.iter().map(|look| &look.theta[..])))
     }
 
     /// Why the run ends at this look, if it does.
@@ -141,7 +121,7 @@ impl<'a> Trace<'a> {
                 break;
             }
         }
-        self.looks.push(Look { error: None, ..next });
+        self.looks.push(Look { measured: None, ..next });
         if let Nature::Deterministic(rule) = self.nature
             && self.looks.len().is_multiple_of(LOOKS_A_TEST)
         {
@@ -153,10 +133,11 @@ impl<'a> Trace<'a> {
     fn deterministic_ending(&mut self, rule: Option<Batch<'_>>) -> Option<Status> {
         let last = self.looks.len() - 1;
         let (gauge, errors) = (self.gauge, [last, last - 1]);
-        if gauge.has_diverged(self.error(last)) {
+        if self.has_diverged(last) {
             return Some(Status::Diverged);
         }
-        let has_arrived = errors.into_iter().all(|index| self.error(index) <= LEAST_EPSILON);
+        let has_arrived =
+            errors.into_iter().all(|index| self.error(index) <= gauge.scale.least_error());
         let [theta, before] = errors.map(|index| &self.looks[index].theta);
         let only_bias_is_left = |rule| {
             let bound = STALLED * gauge.gradient_norm(gauge.all_rows, theta);

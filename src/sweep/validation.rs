@@ -1,6 +1,6 @@
 //! The rules that a workload must meet, each named by its key.
 
-use super::trace::LEAST_EPSILON;
+use super::gauge::LEAST_EPSILON;
 use super::workload::{Loss, MAX_SEEDS, Workload};
 use crate::formula::Formula;
 use crate::grid::{Grid, Lattice};
@@ -209,12 +209,12 @@ impl Workload {
                 || !self.marks.is_empty()
                 || !self.published.is_empty();
             require(!timed_only, "tuning_seconds", "and `marks` and `published` need `seconds`")?;
-            list(
-                "epsilon",
-                &self.epsilon,
-                "numbers from 1e-14, below which rounding hides the gap",
-                |epsilon| epsilon >= LEAST_EPSILON && epsilon.is_finite(),
-            )?;
+            // A loss of the user's own may have any scale.
+            let (least, what) = match self.loss().is_linear() {
+                true => (LEAST_EPSILON, "numbers from 1e-14, below which rounding hides the gap"),
+                false => (f64::MIN_POSITIVE, "positive numbers"),
+            };
+            list("epsilon", &self.epsilon, what, |it| it >= least && it.is_finite())?;
             require(
                 self.focus.is_none_or(|focus| self.epsilon.contains(&focus)),
                 "focus",

@@ -95,7 +95,7 @@ pub(super) fn terms(section: &Section<'_>) -> String {
     let (error, optimum) = if workload.loss().is_convex() {
         ("optimality gap", "optimal risk")
     } else {
-        ("norm of the gradient", "risk of the nearest local minimum")
+        ("norm of the gradient", "risk of the lowest minimum found")
     };
     let facts = facts.map(|(lipschitz, risk)| {
         let (n, risk) = (grouped(focus.n), significant(risk, 12));

@@ -2,7 +2,7 @@
 
 use super::entry::{Entry, best, nearest};
 use crate::rule::Side;
-use crate::sweep::{Method, Setting, Workload};
+use crate::sweep::{Method, Setting, Status, Workload};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Point {
@@ -55,6 +55,11 @@ impl Duel<'_> {
 }
 
 impl<'a> Case<'a> {
+    /// Whether some run gets no verdict, so that no method can be said to lead.
+    pub(super) fn is_unjudged(&self) -> bool {
+        self.entries.iter().any(|entry| entry.run.status == Status::Unjudged)
+    }
+
     pub(super) fn entry(&self, label: &str) -> Option<&Entry<'a>> {
         self.entries.iter().find(|entry| entry.label() == label)
     }
@@ -75,7 +80,8 @@ impl<'a> Case<'a> {
 
     /// The best entry that got there, and then those that tie with it.
     pub(super) fn leaders(&self) -> Vec<&Entry<'a>> {
-        let Some(first) = best(&self.entries).filter(|it| !it.has_failed) else {
+        let Some(first) = best(&self.entries).filter(|it| !it.has_failed && !self.is_unjudged())
+        else {
             return Vec::new();
         };
         let ties =
@@ -83,13 +89,13 @@ impl<'a> Case<'a> {
         [first].into_iter().chain(self.entries.iter().filter(ties)).collect()
     }
 
-    /// `None` unless both sides are there in full.
+    /// `None` unless both sides are there in full, and judged.
     pub(super) fn duel(
         &'a self,
         method: Method,
         is_rival: &dyn Fn(Method) -> bool,
     ) -> Option<Duel<'a>> {
-        if self.missing.iter().any(|&it| it == method || is_rival(it)) {
+        if self.is_unjudged() || self.missing.iter().any(|&it| it == method || is_rival(it)) {
             return None;
         }
         let ours = best(self.among(|it| it == method))?;

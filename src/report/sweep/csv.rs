@@ -42,6 +42,7 @@ pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
         "final_error,first_within_calls,max_points,search_edge,enclosures,proved_gap",
     ));
     names.extend(spec.shows_times().then(|| "rule_seconds".to_owned()));
+    names.push("proof".to_owned());
     let mut rows = vec![names];
     for (cell, result) in finished {
         let risk = |risk: Option<f64>| optional(risk.map(|risk| significant(risk, 12)));
@@ -70,10 +71,17 @@ pub(super) fn results(spec: &Spec, finished: &Finished<'_>) -> String {
                 run.setting.edges(&cell.settings, run.is_every_row).join(" and "),
                 optional(run.proof.as_ref().map(|proof| proof.enclosures)),
                 optional(run.proof.as_ref().map(|proof| format!("{:e}", proof.gap))),
-                seconds(run.rule_seconds.filter(|_| cell.workload.shows_times())),
             ];
+            let times = spec
+                .shows_times()
+                .then(|| seconds(run.rule_seconds.filter(|_| cell.workload.shows_times())));
+            let proof = optional(run.proof.as_ref().map(|proof| match &proof.assumption {
+                Some(assumption) => format!("assumes that {assumption}"),
+                None => "unconditional".to_owned(),
+            }));
             let timed = if spec.is_timed() { &timed[..] } else { &[] };
-            [&identity(cell, Some(run)), &fields[..], timed, &later].concat()
+            [&identity(cell, Some(run)), &fields[..], timed, &later, times.as_slice(), &[proof]]
+                .concat()
         };
         let missing =
             result.is_none().then(|| [identity(cell, None), header(",,missing")].concat());

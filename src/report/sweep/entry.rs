@@ -79,7 +79,9 @@ impl<'a> Entry<'a> {
             match run.status {
                 Status::Reached => Score::Exactly(run.calls as f64),
                 Status::Budget => Score::Over(run.calls as f64),
-                Status::Stalled | Status::Diverged | Status::Missed => Score::Failed,
+                Status::Stalled | Status::Diverged | Status::Missed | Status::Unjudged => {
+                    Score::Failed
+                }
             }
         })
     }

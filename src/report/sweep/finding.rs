@@ -229,6 +229,7 @@ fn failures(cases: &[&Case<'_>]) -> Option<Text> {
     let failed = commonest(entries().filter(|it| it.has_failed).map(|it| it.run.status));
     let clause = |(status, count): &(Status, usize)| match status {
         Status::Budget => format!("{} ran out of budget", grouped(count)),
+        Status::Unjudged => format!("{} got no verdict", grouped(count)),
         Status::Missed => format!("{} stopped short", grouped(count)),
         _ => format!("{} {}", grouped(count), status.name()),
     };
@@ -256,7 +257,16 @@ fn unscored(cases: &[&Case<'_>]) -> Text {
 }
 
 pub(super) fn finding(sections: &[Section<'_>]) -> Vec<Text> {
-    let cases = all_cases(sections);
+    let (unjudged, cases): (Vec<_>, Vec<_>) =
+        all_cases(sections).into_iter().partition(|it| it.is_unjudged());
+    let withheld = (!unjudged.is_empty()).then(|| {
+        let all = counted(unjudged.len() + cases.len(), "case");
+        let share = format!(
+            " in {} of {all}, since the optimum cannot be trusted. The warnings say why.",
+            grouped(unjudged.len())
+        );
+        Text::strong("There is no verdict") + share
+    });
     let records = records(&cases);
     let heads = Heads::of(&records);
     let results = || sections.iter().flat_map(|section| section.cells).map(|(_, result)| result);
@@ -270,17 +280,21 @@ pub(super) fn finding(sections: &[Section<'_>]) -> Vec<Text> {
     let mut builders = heads.methods();
     builders.retain(|&it| it.side() == Side::Extension || it.is("ppi-gd") || heads.plain.is_none());
     let costs = cost::sentence(&payoff::reported(sections), &builders).filter(|_| !is_timed);
-    let has_room_for_all = missing.is_none() && simulated.is_none() && costs.is_none();
+    let has_room_for_all =
+        missing.is_none() && withheld.is_none() && simulated.is_none() && costs.is_none();
     let rest = [
         costs,
         best_of_all(&cases).filter(|_| records.is_empty()),
         records.first().filter(|_| !is_timed).and_then(|record| extremes(record, has_workloads)),
         best_of_all(&cases).filter(|_| !records.is_empty()),
         early_or_last(sections),
-        records.is_empty().then(|| unscored(&cases)),
+        (records.is_empty() && withheld.is_none()).then(|| unscored(&cases)),
         failures(&cases),
     ];
-    let first =
-        missing.into_iter().chain(simulated).chain(heads.sentences(&cases, has_room_for_all));
+    let first = missing
+        .into_iter()
+        .chain(withheld)
+        .chain(simulated)
+        .chain(heads.sentences(&cases, has_room_for_all));
     first.chain(rest.into_iter().flatten()).take(SENTENCES).collect()
 }

@@ -49,7 +49,7 @@ fn of_accuracy(spec: &Spec) -> Vec<Note> {
         ),
         (
             has_loss(spec, |loss| !loss.is_linear()),
-            "A formula's optimum comes from Newton's method in separate scalar code, and that of a user's oracle from L-BFGS on all rows. For both, L is an estimate from the curvature between the start and the optimum, and no bound.",
+            "A formula's optimum comes from Newton's method in separate scalar code, and that of a user's oracle from L-BFGS and then Newton's method. Each is checked by a search along its principal axes, and against the lowest risk of every run. For both, L is an estimate from the curvature between the start and the optimum, and no bound.",
         ),
         (
             has(spec, |it| it.has_step() && !it.is_stochastic()),

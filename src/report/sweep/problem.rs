@@ -104,8 +104,11 @@ fn warnings(section: &Section<'_>) -> Vec<String> {
     };
     let warnings = cell.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
     let caveat = section.cells.iter().find_map(|(cell, result)| cell.caveat(result.as_ref()?));
+    let of_results =
+        section.cells.iter().flat_map(|(_, result)| result).flat_map(|it| &it.warnings);
     warnings
         .chain(without_optimum(workload, cell.dataset))
+        .chain(workload.warnings.iter().chain(of_results).cloned())
         .chain(caveat.map(str::to_owned))
         .collect()
 }

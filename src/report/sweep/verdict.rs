@@ -20,10 +20,10 @@ fn named(entry: &Entry<'_>) -> String {
 fn row(case: &Case<'_>) -> [String; 5] {
     let (leaders, dash) = (case.leaders(), || "-".to_owned());
     let ties = Some(listed(leaders.iter().skip(1).map(|it| named(it)))).filter(|it| !it.is_empty());
+    let without = |why: &str| [epsilon(case), why.to_owned(), dash(), dash(), dash()];
     let winner = match leaders.first() {
-        _ if !case.missing.is_empty() => {
-            return [epsilon(case), "cells are missing".to_owned(), dash(), dash(), dash()];
-        }
+        _ if !case.missing.is_empty() => return without("cells are missing"),
+        _ if case.is_unjudged() => return without("no verdict"),
         None => "none gets there".to_owned(),
         Some(first) => {
             named(first) + &ties.map(|ties| format!(", tied with {ties}")).unwrap_or_default()

@@ -121,6 +121,7 @@ pub(super) fn failure(status: Status) -> &'static str {
         Status::Stalled => "stalls",
         Status::Diverged => "diverges",
         Status::Missed => "stops short",
+        Status::Unjudged => "gets no verdict",
     }
 }
 

@@ -5,7 +5,9 @@ use crate::optim::Optimiser;
 use crate::points::Points;
 use crate::sweep::Status;
 use crate::sweep::accuracy::median_score;
-use crate::sweep::trace::{Gauge, Nature, Trace};
+use crate::sweep::gauge::{Gauge, Measurement};
+use crate::sweep::optimum::Optimum;
+use crate::sweep::trace::{Nature, Trace};
 
 /// A run whose gap is a given function of its calls. Step `t` makes `cost(t)` of them.
 struct Scripted<'a> {
@@ -33,6 +35,10 @@ impl Optimiser for Scripted<'_> {
 const BUDGET: u64 = 1000;
 const ENDLESS: u64 = u64::MAX;
 
+fn origin() -> Optimum {
+    Optimum { theta: vec![0.0], risk: 0.0, rounding: 0.0, is_singular: false }
+}
+
 fn with_trace<T>(
     nature: Nature<'_>,
     (cost, stop): (fn(u64) -> u64, u64),
@@ -40,8 +46,8 @@ fn with_trace<T>(
     ask: impl FnOnce(&mut Trace<'_>) -> T,
 ) -> T {
     let (oracle, row) = (LinearLoss::new(Link::Ridge, 0, 0.0), Points::zeros(1, 1));
-    let gauge =
-        Gauge { oracle: &oracle, all_rows: row.mean(), optimal_risk: Some(0.0), worst: 1e6 };
+    let optimum = origin();
+    let gauge = &Gauge::new(&oracle, row.mean(), (Some(&optimum), true), &[1.0]);
     let run = Scripted { row: &row, gap, cost, stop, steps: 0 };
     ask(&mut Trace::new(gauge, nature, BUDGET, Box::new(run), &[gap(0).sqrt()]))
 }
@@ -136,7 +142,8 @@ fn an_error_that_equals_a_limit_is_within_it() {
     with_trace(Nature::Stochastic, (|_| 1, ENDLESS), &|_| 0.25, |trace| {
         assert_eq!(trace.race(0.25, u64::MAX).status, Status::Reached);
         assert_eq!(
-            [1e6, 1.1e6, f64::NAN].map(|error| trace.gauge.has_diverged(error)),
+            [1e6 + 1.0, 1.1e6, f64::NAN]
+                .map(|risk| trace.gauge.has_diverged(Measurement { risk, error: 1e30 })),
             [false, true, true]
         );
     });
@@ -167,8 +174,8 @@ fn a_setting_is_scored_by_its_median_seed_until_half_have_failed() {
     // Each run comes within the accuracy at so many calls. Until then its gap is as given.
     let score = |runs: &[(u64, f64)], cutoff| {
         let (oracle, row) = (LinearLoss::new(Link::Ridge, 0, 0.0), Points::zeros(1, 1));
-        let gauge =
-            Gauge { oracle: &oracle, all_rows: row.mean(), optimal_risk: Some(0.0), worst: 1e6 };
+        let optimum = origin();
+        let gauge = &Gauge::new(&oracle, row.mean(), (Some(&optimum), true), &[1.0]);
         let gaps = Vec::from_iter(
             runs.iter().map(|&(from, gap)| move |calls| if calls < from { gap } else { 0.0 }),
         );

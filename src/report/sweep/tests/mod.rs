@@ -53,7 +53,7 @@ fn sweep(workloads: &str) -> Sweep<'static> {
 fn unfinished<'a>(sweep: &'a Sweep<'_>) -> Finished<'a> {
     // The last of so many shards has no cell to compute.
     let shard = "9999/9999".parse().ok();
-    sweep.run(&Execution { threads: NonZeroUsize::MIN, resume: None, shard }).unwrap()
+    sweep.run(&Execution { threads: NonZeroUsize::MIN, resume: None, shard }).unwrap().reviewed()
 }
 
 /// The report of a spec whose cells have these runs, and are missing where they have none.
@@ -91,6 +91,8 @@ fn rendered(spec: &Spec, finished: &Finished<'_>) -> Made {
 
 fn blank(cell: &Cell<'_>, status: Status) -> Run {
     Run {
+        rounding: 0.0,
+        lowest: None,
         // The middle of a search is at no edge of it.
         setting: cell.settings[cell.settings.len() / 2],
         epsilon: None,

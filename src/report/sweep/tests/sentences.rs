@@ -172,7 +172,7 @@ fn a_proof_s_enclosures_are_counted_apart_from_its_calls() {
         "and 1,234 enclosures",
         "it is convex",
     ]);
-    assert!(made.files["results.csv"].ends_with(",1234,7.001e-4\n"));
+    assert!(made.files["results.csv"].contains(",1234,7.001e-4,assumes that "));
 }
 
 #[test]

@@ -1,0 +1,147 @@
+//! The last check of a problem's optimum: no run on it may have seen a lower risk.
+//!
+//! Cells are computed and saved apart, so this is done on all of them together, just before each report.
+
+use super::cell::Cell;
+use super::execution::Finished;
+use super::gauge::RESOLVED;
+use super::instance::optimum_from;
+use super::results::{CellResult, Run, Status};
+use super::warnings;
+use super::workload::Loss;
+
+/// The cells of one workload at one size.
+type Problem<'a, 'b> = &'b mut [(Cell<'a>, Option<CellResult>)];
+
+/// What the runs on one sample have shown of its optimum.
+enum Finding {
+    /// None has beaten it by more than rounding.
+    Stands,
+    /// A search from the lowest point that was seen has found this lower one, which has this rounding.
+    Replaced { risk: f64, rounding: f64 },
+    /// There is none, or none as low as a point that was seen.
+    Lacking,
+}
+
+fn lowest_risk(run: &Run) -> f64 {
+    run.lowest.as_ref().map(|lowest| lowest.risk).or(run.risk).unwrap_or(f64::INFINITY)
+}
+
+fn finding(cell: &Cell<'_>, seed: u64, best: &Run) -> Finding {
+    let is_beaten = best.optimal_risk.is_none_or(|it| lowest_risk(best) < it - 2.0 * best.rounding);
+    // Earlier versions kept no such point to search from.
+    let Some(lowest) = best.lowest.as_ref().filter(|_| is_beaten) else { return Finding::Stands };
+    match optimum_from(cell, seed, &lowest.theta) {
+        Some(found) => Finding::Replaced { risk: found.risk, rounding: found.rounding },
+        None => Finding::Lacking,
+    }
+}
+
+impl Run {
+    fn withhold(&mut self) {
+        (self.status, self.first_within_calls) = (Status::Unjudged, None);
+    }
+
+    /// Restates the run against `optimal`, which lies `shift` below what its gap was measured from.
+    fn restate(&mut self, loss: Loss, optimal: Option<f64>, shift: Option<f64>) {
+        self.optimal_risk = optimal;
+        let Some(epsilon) = self.epsilon else {
+            let last = self.samples.last().filter(|_| self.status != Status::Diverged);
+            self.final_error = last.zip(optimal).map(|(last, optimal)| last.risk - optimal);
+            return;
+        };
+        if loss.is_convex() {
+            self.final_error =
+                self.final_error.zip(shift).map(|(gap, shift)| (gap + shift).max(0.0));
+        }
+        let stands = match shift {
+            Some(shift) => !loss.is_convex() || RESOLVED * shift <= epsilon,
+            // Differences of gradients may fail to confirm a minimum that is there, as at a kink.
+            None => loss == Loss::Own { is_convex: false },
+        };
+        if !stands {
+            self.withhold();
+        }
+    }
+
+    fn contradicts_its_proof(&self) -> bool {
+        let gaps = self.proof.as_ref().zip(self.final_error);
+        gaps.is_some_and(|(proof, gap)| gap > proof.gap + 2.0 * self.rounding)
+    }
+}
+
+/// The runs on one sample. Returns what there is to say of them.
+fn review_sample(cell: &Cell<'_>, seed: u64, runs: &mut [&mut Run]) -> Vec<String> {
+    let best = runs.iter().min_by(|a, b| lowest_risk(a).total_cmp(&lowest_risk(b)));
+    let Some(best) = best else { return Vec::new() };
+    let (first, lowest, loss) = (best.optimal_risk, lowest_risk(best), cell.workload.loss());
+    let (optimal, shift) = match finding(cell, seed, best) {
+        Finding::Stands => (first, first.map(|_| 0.0)),
+        Finding::Replaced { risk, rounding } => {
+            let shift = first.map_or(0.0, |first| first - risk);
+            (Some(risk), Some(if shift > best.rounding + rounding { shift } else { 0.0 }))
+        }
+        Finding::Lacking => (None, None),
+    };
+    let optimal = optimal.map(|optimal| optimal.min(lowest));
+    runs.iter_mut().for_each(|run| run.restate(loss, optimal, shift));
+
+    // A convex loss has no second minimum, and no gap above a proved one.
+    let is_refuted = shift != Some(0.0) || runs.iter().any(|run| run.contradicts_its_proof());
+    let mut has_lost_a_proof = false;
+    for run in runs.iter_mut().filter(|_| is_refuted) {
+        if run.contradicts_its_proof()
+            || run.proof.as_ref().is_some_and(|it| it.assumption.is_some())
+        {
+            run.withhold();
+            (run.proof, has_lost_a_proof) = (None, true);
+        }
+    }
+    let is_withheld = runs.iter().any(|run| run.status == Status::Unjudged);
+    let of_optimum = match (first, optimal) {
+        (_, None) => Some(warnings::no_minimum(first, lowest, is_withheld)),
+        (Some(first), Some(optimal)) if shift != Some(0.0) => {
+            Some(warnings::lower_minimum(first, optimal, loss.is_convex(), is_withheld))
+        }
+        _ => None,
+    };
+    of_optimum
+        .into_iter()
+        .chain(has_lost_a_proof.then(|| warnings::REFUTED_PROOF.to_owned()))
+        .collect()
+}
+
+fn review_problem(problem: Problem<'_, '_>) {
+    let (cell, mut said) = (problem[0].0.clone(), Vec::new());
+    let workload = cell.workload;
+    if workload.loss().is_network() {
+        return;
+    }
+    let mut results: Vec<&mut CellResult> = problem.iter_mut().flat_map(|(_, it)| it).collect();
+    let scale = results.iter().find_map(|result| result.scale);
+    let mut runs: Vec<&mut Run> = results.iter_mut().flat_map(|it| &mut it.runs).collect();
+    // Against the clock, each seed draws a sample of its own.
+    let has_samples = workload.is_timed() && cell.dataset.is_none();
+    let sample = |run: &Run| if has_samples { run.seed } else { workload.seed };
+    runs.sort_by_key(|run| sample(run));
+    for runs in runs.chunk_by_mut(|a, b| sample(a) == sample(b)) {
+        said.extend(review_sample(&cell, sample(runs[0]), runs));
+    }
+    said.extend(scale.iter().flat_map(|&scale| warnings::of_scale(workload, scale, &runs)));
+    if workload.n.len() * workload.dim.len() > 1 {
+        said.iter_mut()
+            .for_each(|it| *it = format!("at n = {} and dim = {}, {it}", cell.n, cell.dim));
+    }
+    if let Some(result) = results.first_mut() {
+        result.warnings = said;
+    }
+}
+
+/// Restates every optimum and error, and withholds each verdict that cannot be trusted.
+pub(super) fn reviewed(mut finished: Finished<'_>) -> Finished<'_> {
+    let is_same = |a: &Cell<'_>, b: &Cell<'_>| {
+        std::ptr::eq(a.workload, b.workload) && (a.n, a.dim) == (b.n, b.dim)
+    };
+    finished.chunk_by_mut(|a, b| is_same(&a.0, &b.0)).for_each(review_problem);
+    finished
+}
