@@ -11,15 +11,34 @@ use crate::output::{WriteError, digest, write_atomically};
 const FORMAT: &str = "ppigd-cell";
 const VERSION: u32 = 1;
 
-/// Of the methods and of how they are measured. Raise it with any change that moves a result.
-pub(super) const REVISION: u32 = 3;
+/// Of the methods and of how they are measured. A test fails until it is raised with any change that moves a result.
+pub(super) const REVISION: u32 = 4;
+
+/// That of version 0.2.0.
+const REVISION_OF_0_2: u32 = 3;
+
+/// An earlier version, and why its cells cannot stand beside new ones.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Release {
+    pub(super) version: &'static str,
+    pub(super) difference: &'static str,
+}
+
+const FIRST_TOUCHES: Release = Release {
+    version: "0.1.0",
+    difference: "they hold the first touch of epsilon, and a run must now stay within it",
+};
+const UNCHECKED: Release = Release {
+    version: "0.2.0",
+    difference: "they were measured against an optimum that was not checked",
+};
 
 #[derive(Debug)]
 pub(super) enum Saved {
     Absent,
     Damaged(PathBuf),
-    /// Version 0.1.0 counted a first touch of the accuracy, from which a lasting one cannot be told.
-    FirstTouches,
+    /// It opens, but an earlier version computed it in a way that is not today's.
+    Outdated(Release),
     /// It may hold other accuracies than those that are wanted now.
     Whole(CellResult),
 }
@@ -32,7 +51,7 @@ impl Saved {
 
 /// As version 0.1.0 wrote it. The order of the fields is part of the key.
 fn first_identity(cell: &Cell<'_>) -> Value {
-    let mut identity = json!({
+    json!({
         "program": "0.1.0",
         "workload": cell.workload,
         "data": cell.dataset.map(|dataset| &dataset.digest),
@@ -40,17 +59,13 @@ fn first_identity(cell: &Cell<'_>) -> Value {
         "dim": cell.dim,
         "method": cell.method,
         "settings": cell.settings,
-    });
-    if let Some(risk) = cell.missed_risk() {
-        identity["optimal_risk"] = risk.into();
-    }
-    identity
+    })
 }
 
 /// The accuracies are no part of it: each has its own runs, which do not depend on the others.
-fn key(cell: &Cell<'_>) -> String {
+fn key(cell: &Cell<'_>, revision: u32) -> String {
     let mut identity = first_identity(cell);
-    identity["program"] = REVISION.into();
+    identity["program"] = revision.into();
     identity["workload"]["epsilon"] = Value::Null;
     identity["workload"]["max_samples"] = cell.max_samples().into();
     if let Some(formula) = &cell.workload.formula {
@@ -67,7 +82,7 @@ fn file(folder: &Path, key: &str) -> PathBuf {
 
 /// Where a cell is saved.
 pub(super) fn path(folder: &Path, cell: &Cell<'_>) -> PathBuf {
-    file(folder, &key(cell))
+    file(folder, &key(cell, REVISION))
 }
 
 fn envelope(key: &str, result: &Value) -> Value {
@@ -75,7 +90,7 @@ fn envelope(key: &str, result: &Value) -> Value {
 }
 
 pub(super) fn save(folder: &Path, cell: &Cell<'_>, result: &CellResult) -> Result<(), WriteError> {
-    let (key, mut result) = (key(cell), result.clone());
+    let (key, mut result) = (key(cell, REVISION), result.clone());
     if !cell.workload.shows_times() {
         result.runs.iter_mut().for_each(|run| run.rule_seconds = None);
     }
@@ -98,16 +113,23 @@ fn load(folder: &Path, key: &str) -> Saved {
     read().map_or(Saved::Damaged(path), Saved::Whole)
 }
 
-/// The cell as this version saved it, or else as version 0.1.0 did, which had one seed.
+/// The cell as this version saved it, or else as an earlier one did. Timed runs of a built-in loss are still good.
 pub(super) fn find(folder: &Path, cell: &Cell<'_>) -> Saved {
-    let current = load(folder, &key(cell));
-    if !matches!(current, Saved::Absent) || cell.workload.seed != 0 {
+    let current = load(folder, &key(cell, REVISION));
+    if !matches!(current, Saved::Absent) {
         return current;
     }
-    match load(folder, &digest(first_identity(cell).to_string().as_bytes())) {
-        Saved::Whole(_) if !cell.workload.is_timed() => Saved::FirstTouches,
-        old => old,
-    }
+    // Version 0.1.0 had one seed.
+    let first =
+        (cell.workload.seed == 0).then(|| digest(first_identity(cell).to_string().as_bytes()));
+    let earlier = [(Some(key(cell, REVISION_OF_0_2)), UNCHECKED), (first, FIRST_TOUCHES)];
+    let is_good = cell.workload.is_timed() && cell.workload.formula.is_none();
+    let found = earlier.into_iter().find_map(|(key, release)| match load(folder, &key?) {
+        Saved::Absent => None,
+        Saved::Whole(_) if !is_good => Some(Saved::Outdated(release)),
+        saved => Some(saved),
+    });
+    found.unwrap_or(Saved::Absent)
 }
 
 #[cfg(test)]

@@ -30,7 +30,9 @@ fn a_table_of_kept_rows_is_fitted_and_merged_with_its_weights() {
 fn cells_of_accuracies_open_and_give_the_report_of_a_fresh_run() {
     let here = with("counted-cells", "cells");
     let before = here.files("cells");
-    let resumed = here.run("sweep counted.toml --resume cells").succeeded();
+    let resumed = here
+        .run("sweep counted.toml --resume cells")
+        .says(0, &["saved by version 0.2.0 open, but cannot be used (4 here)"]);
     assert!(!resumed.stderr.contains("damaged"), "{resumed:?}");
     assert!(before.iter().all(|(name, text)| here.files("cells")[name] == *text));
     here.run("sweep counted.toml --out fresh").succeeded();
@@ -38,10 +40,10 @@ fn cells_of_accuracies_open_and_give_the_report_of_a_fresh_run() {
 }
 
 #[test]
-fn timed_cells_are_used() {
+fn timed_cells_are_used_unless_a_formula_s_table_may_have_been_another() {
     let here = with("timed-cells", "cells");
     // The last of four shards has no cell of its own to run.
-    here.run("sweep timed.toml --resume cells --shard 4/4").succeeded();
+    here.run("sweep timed.toml --resume cells --shard 4/4").says(0, &["cannot be used (1 here)"]);
     let rows = here.rows("reports/timed/results.csv");
     let built_in: Vec<_> = rows.iter().filter(|row| row["workload"] == "logistic").collect();
     assert!(built_in.len() == 2 && built_in.iter().all(|row| row["status"] == "budget"));

@@ -11,7 +11,7 @@ use crate::sweep::{CellResult, Run, Status};
 
 const TIMED: &str = "-epsilon; seconds = 40; seeds = 2; seed = 7; n = 30";
 
-fn ticked(cell: &Cell<'_>) -> CellResult {
+pub(super) fn ticked(cell: &Cell<'_>) -> CellResult {
     let ticks = std::cell::Cell::new(1000.0);
     run_against(cell, 40.0, &|| ticks.replace(ticks.get() + 1.0)).unwrap()
 }

@@ -4,6 +4,7 @@ mod cells;
 mod clock;
 mod keys;
 mod race;
+mod revision;
 
 use super::cell::Cell;
 use super::keys::workload_of;
