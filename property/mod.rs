@@ -4,6 +4,7 @@
 mod architecture;
 mod certified;
 mod formula;
+mod judge;
 mod kernels;
 mod ladder;
 mod ledger;

@@ -8,6 +8,7 @@ mod fit_records;
 mod library;
 mod methods;
 mod moments;
+mod nist;
 mod overwriting;
 mod pages;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -25,6 +26,7 @@ mod tables;
 mod theory;
 mod timed;
 mod transcript;
+mod verdicts;
 
 use std::collections::BTreeMap;
 use std::fs;
