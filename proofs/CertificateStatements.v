@@ -1,4 +1,4 @@
-(** What the committed certificate claims. The Makefile generates CertificateTable.v from
+(** What the committed certificate claims. The build generates CertificateTable.v from
     certificates/constants.txt, and Certified.v proves these statements. *)
 
 From Coq Require Import QArith Reals List.

@@ -1,7 +1,7 @@
-# `make` builds every proof. `./check` also checks them again, and lists their axioms.
+# `make` builds every proof in place, for working on them. `./check` builds a copy of its own, and checks it.
 
 GENERATED := CertificateTable.v
-SOURCES := $(sort $(wildcard *.v) $(GENERATED))
+SOURCES := $(sort $(GENERATED) $(patsubst ./%,%,$(shell find . -name '.?*' -prune -o -name '*.v' -print)))
 
 all: CoqMakefile $(GENERATED)
 	@$(MAKE) --no-print-directory -f CoqMakefile

@@ -7,26 +7,30 @@ use crate::claims::{Status, ledger, record};
 use crate::output::digest;
 use crate::property::support::committed;
 
+/// The `.v` files in `proofs/{folder}` and below it, hidden ones apart.
+fn coq_files(folder: &str) -> Vec<String> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(committed(&format!("proofs/{folder}"))).unwrap() {
+        let entry = entry.unwrap();
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with('.') {
+            continue;
+        }
+        if entry.file_type().unwrap().is_dir() {
+            files.extend(coq_files(&format!("{folder}{name}/")));
+        } else if name.ends_with(".v") {
+            files.push(format!("{folder}{name}"));
+        }
+    }
+    files
+}
+
 /// The files that `proofs/check` digests, in its order.
 fn sources() -> BTreeSet<String> {
-    let names = |folder: &str| {
-        let entries = fs::read_dir(committed(&format!("proofs/{folder}"))).unwrap();
-        entries
-            .map(|entry| format!("{folder}{}", entry.unwrap().file_name().to_string_lossy()))
-            .collect::<Vec<_>>()
-    };
-    // `make` writes the table from the certificate.
-    let is_source = |name: &String| {
-        (name.ends_with(".v") || name.ends_with(".awk")) && name != "CertificateTable.v"
-    };
     let others =
-        ["Makefile", "_CoqProject", "check", "certificates/constants.txt"].map(str::to_owned);
-    [names(""), names("certificates/")]
-        .concat()
-        .into_iter()
-        .filter(is_source)
-        .chain(others)
-        .collect()
+        ["certificates/constants.txt", "certificates/table.awk", "check"].map(str::to_owned);
+    // The table is generated from the certificate.
+    coq_files("").into_iter().filter(|name| name != "CertificateTable.v").chain(others).collect()
 }
 
 #[test]
