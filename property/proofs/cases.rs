@@ -193,14 +193,14 @@ fn file() -> String {
 
 #[test]
 fn coq_has_the_cases_that_the_reference_gives() {
-    let (path, fresh) = (committed("proofs/Cases.v"), file());
+    let (path, fresh) = (committed("proofs/Reference/Cases.v"), file());
     if std::env::var_os("PPIGD_WRITE_CASES").is_some() {
         std::fs::write(&path, &fresh).unwrap();
     }
     let stored = std::fs::read_to_string(path).unwrap();
     assert!(
         stored == fresh,
-        "proofs/Cases.v is stale, first at {:?}.\nIf the change is meant, run \
+        "proofs/Reference/Cases.v is stale, first at {:?}.\nIf the change is meant, run \
          `PPIGD_WRITE_CASES=1 cargo test --lib proofs::cases`, and then `proofs/check`, so that Coq judges it.",
         stored.lines().zip(fresh.lines()).find(|(stored, fresh)| stored != fresh)
     );

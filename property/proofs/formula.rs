@@ -23,7 +23,7 @@ pub(super) fn naturals(numbers: &[usize]) -> String {
     list(numbers, usize::to_string) + "%nat"
 }
 
-/// The `formula` of `proofs/Case.v`.
+/// The `formula` of `proofs/Reference/Case.v`.
 #[derive(Debug, Clone)]
 pub(super) enum Formula {
     Number(i64),
