@@ -4,6 +4,8 @@ From PPIGD Require Statements UnivariateStatements GridStatements MethodStatemen
 From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
+From PPIGD Require RateStatements.
+From PPIGD Require LowerBound.
 
 (** * The paper's theory *)
 
@@ -151,3 +153,8 @@ Proof. exact Planner.planned_grid_holds. Qed.
 
 Theorem reference_agrees : PlannerStatements.reference_agrees.
 Proof. exact Agreement.reference_agrees_holds. Qed.
+
+(** * Rates *)
+
+Theorem grid_lower_bound : RateStatements.grid_lower_bound.
+Proof. exact LowerBound.grid_lower_bound_holds. Qed.
