@@ -5,7 +5,7 @@ From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
 From PPIGD Require RateStatements.
-From PPIGD Require LowerBound.
+From PPIGD Require Caratheodory LowerBound.
 
 (** * The paper's theory *)
 
@@ -158,3 +158,6 @@ Proof. exact Agreement.reference_agrees_holds. Qed.
 
 Theorem grid_lower_bound : RateStatements.grid_lower_bound.
 Proof. exact LowerBound.grid_lower_bound_holds. Qed.
+
+Theorem recombination : RateStatements.recombination.
+Proof. exact Caratheodory.recombination_holds. Qed.
