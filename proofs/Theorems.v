@@ -5,7 +5,7 @@ From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
 From PPIGD Require RateStatements.
-From PPIGD Require Caratheodory LowerBound.
+From PPIGD Require Caratheodory Counting FewRows LowerBound.
 
 (** * The paper's theory *)
 
@@ -161,3 +161,9 @@ Proof. exact LowerBound.grid_lower_bound_holds. Qed.
 
 Theorem recombination : RateStatements.recombination.
 Proof. exact Caratheodory.recombination_holds. Qed.
+
+Theorem few_rows_suffice : RateStatements.few_rows_suffice.
+Proof. exact FewRows.few_rows_suffice_holds. Qed.
+
+Theorem single_exponential : RateStatements.single_exponential.
+Proof. exact Counting.single_exponential_holds. Qed.
