@@ -5,7 +5,7 @@ From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
 From PPIGD Require RateStatements.
-From PPIGD Require Caratheodory Counting FewRows LowerBound.
+From PPIGD Require Caratheodory Counting FewRows LowerBound RuleDescent.
 
 (** * The paper's theory *)
 
@@ -167,3 +167,12 @@ Proof. exact FewRows.few_rows_suffice_holds. Qed.
 
 Theorem single_exponential : RateStatements.single_exponential.
 Proof. exact Counting.single_exponential_holds. Qed.
+
+Theorem moment_convergence : RateStatements.moment_convergence.
+Proof. exact RuleDescent.moment_convergence_holds. Qed.
+
+Theorem moment_complexity : RateStatements.moment_complexity.
+Proof. exact RuleDescent.moment_complexity_holds. Qed.
+
+Theorem nonconvex_moment_complexity : RateStatements.nonconvex_moment_complexity.
+Proof. exact RuleDescent.nonconvex_moment_complexity_holds. Qed.
