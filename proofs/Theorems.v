@@ -5,7 +5,7 @@ From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
 From PPIGD Require RateStatements.
-From PPIGD Require Caratheodory Counting FewRows LowerBound RuleDescent.
+From PPIGD Require Caratheodory Counting FewRows LowerBound Regimes RuleDescent.
 
 (** * The paper's theory *)
 
@@ -176,3 +176,18 @@ Proof. exact RuleDescent.moment_complexity_holds. Qed.
 
 Theorem nonconvex_moment_complexity : RateStatements.nonconvex_moment_complexity.
 Proof. exact RuleDescent.nonconvex_moment_complexity_holds. Qed.
+
+Theorem gap_at_start : RateStatements.gap_at_start.
+Proof. exact Regimes.gap_at_start_holds. Qed.
+
+Theorem convex_regime : RateStatements.convex_regime.
+Proof. exact Regimes.convex_regime_holds. Qed.
+
+Theorem nonconvex_regime : RateStatements.nonconvex_regime.
+Proof. exact Regimes.nonconvex_regime_holds. Qed.
+
+Theorem moment_regime : RateStatements.moment_regime.
+Proof. exact Regimes.moment_regime_holds. Qed.
+
+Theorem nonconvex_moment_regime : RateStatements.nonconvex_moment_regime.
+Proof. exact Regimes.nonconvex_moment_regime_holds. Qed.
