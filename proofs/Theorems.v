@@ -5,7 +5,7 @@ From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
 From PPIGD Require RateStatements.
-From PPIGD Require Caratheodory Counting FewRows LowerBound Regimes RuleDescent.
+From PPIGD Require Caratheodory Counting FewRows LowerBound RateExamples Regimes RuleDescent.
 
 (** * The paper's theory *)
 
@@ -191,3 +191,12 @@ Proof. exact Regimes.moment_regime_holds. Qed.
 
 Theorem nonconvex_moment_regime : RateStatements.nonconvex_moment_regime.
 Proof. exact Regimes.nonconvex_moment_regime_holds. Qed.
+
+Theorem rule_example : RateStatements.rule_example.
+Proof. exact RateExamples.rule_example_holds. Qed.
+
+Theorem regime_example : RateStatements.regime_example.
+Proof. exact RateExamples.regime_example_holds. Qed.
+
+Theorem dimension_example : RateStatements.dimension_example.
+Proof. exact RateExamples.dimension_example_holds. Qed.
