@@ -255,3 +255,22 @@ Definition ball_example : Prop :=
   forall d l p T start, (1 <= d)%nat -> (1 <= l)%nat -> exists m n L Lh delta mu radius f G rows theta best,
     steps_from_ball d l m n p T L Lh delta mu radius f G rows theta best /\ depends_on_data n G rows /\
     theta O = start.
+
+(** * Theorem 7 is false even if the method stops as soon as it is within epsilon *)
+
+(** The paper's complexity is the least number of calls that is needed. Here Theorem 7's hypotheses hold, its run
+    exists, and [bound] is its count. The start is not within epsilon, so one iteration at least is needed. *)
+Definition needs_an_iteration (d l : nat) (mu bound : R) : Prop :=
+  exists n p L Lh c gamma epsilon f G rows theta best,
+    let D := objective n f rows (theta O) - objective n f rows best in
+    printed_hypotheses d l n p L Lh c gamma f G rows (theta O) best /\
+    (forall x, strongly_convex p mu (f x) (G x)) /\ epsilon < (L - mu) * INR p / (2 * L * mu) /\ epsilon < D /\
+    convex_run d l l n p L Lh mu D epsilon f G rows theta best /\
+    bound = printed_convex_count d l n p L Lh mu c gamma epsilon.
+
+(** At mu = 1 and every l from 17 on, one iteration on any grid that has a patch passes the count.
+    At mu = 1e6 and every l, the count is below one call. *)
+Definition convex_complexity_refuted : Prop :=
+  (forall l, (17 <= l)%nat -> exists bound, needs_an_iteration 2 l 1 bound /\
+     forall m T, (l <= m)%nat -> (1 <= T)%nat -> bound < calls 2 m T) /\
+  (forall l, (2 <= l)%nat -> exists bound, needs_an_iteration 2 l (10 ^ 6) bound /\ bound < 1).

@@ -5,7 +5,7 @@ From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
 From PPIGD Require RateStatements.
-From PPIGD Require Caratheodory Counting FewRows LowerBound RateExamples Regimes RuleDescent.
+From PPIGD Require Caratheodory Counting EarlyStop FewRows LowerBound RateExamples Regimes RuleDescent.
 
 (** * The paper's theory *)
 
@@ -200,3 +200,8 @@ Proof. exact RateExamples.regime_example_holds. Qed.
 
 Theorem dimension_example : RateStatements.dimension_example.
 Proof. exact RateExamples.dimension_example_holds. Qed.
+
+(** * Stopping early *)
+
+Theorem convex_complexity_refuted : MethodStatements.convex_complexity_refuted.
+Proof. exact EarlyStop.convex_complexity_refuted_holds. Qed.
