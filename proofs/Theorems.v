@@ -4,8 +4,8 @@ From PPIGD Require Statements UnivariateStatements GridStatements MethodStatemen
 From PPIGD Require PlannerStatements.
 From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts Divided Examples Grid Identities.
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
-From PPIGD Require RateStatements.
-From PPIGD Require Caratheodory Counting EarlyStop FewRows LowerBound RateExamples Regimes RuleDescent.
+From PPIGD Require RateStatements LossStatements.
+From PPIGD Require BuiltIn Caratheodory Counting EarlyStop FewRows LowerBound RateExamples Regimes RuleDescent.
 
 (** * The paper's theory *)
 
@@ -205,3 +205,11 @@ Proof. exact RateExamples.dimension_example_holds. Qed.
 
 Theorem convex_complexity_refuted : MethodStatements.convex_complexity_refuted.
 Proof. exact EarlyStop.convex_complexity_refuted_holds. Qed.
+
+(** * The built-in losses *)
+
+Theorem loss_constants_repaired : LossStatements.loss_constants_repaired.
+Proof. exact BuiltIn.loss_constants_repaired_holds. Qed.
+
+Theorem sigmoid_example : LossStatements.sigmoid_example.
+Proof. exact BuiltIn.sigmoid_example_holds. Qed.
