@@ -21,11 +21,11 @@ Proof. now destruct e. Qed.
 Lemma joined_length {A} (a b : list A) : length (a ++ b) = (length a + length b)%nat.
 Proof. induction a; simpl; congruence. Qed.
 
+Lemma mapped_length {A B} (f : A -> B) l : length (map f l) = length l.
+Proof. induction l; simpl; congruence. Qed.
+
 Lemma cross_length {A} (a b : list (list A)) : length (cross a b) = (length a * length b)%nat.
-Proof.
-  induction a as [| s a IH]; simpl; [reflexivity |]. rewrite joined_length, IH. f_equal.
-  clear IH. induction b; simpl; congruence.
-Qed.
+Proof. induction a; simpl; [| rewrite joined_length, mapped_length]; congruence. Qed.
 
 Lemma in_cross {A} (a b : list (list A)) s t : In s a -> In t b -> In (s ++ t) (cross a b).
 Proof. intros Hs Ht. apply in_flat_map. exists s. auto using in_map. Qed.

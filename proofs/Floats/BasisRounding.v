@@ -15,7 +15,8 @@ Definition unit_factors (N i : nat) (t : R) : list R :=
     nth i [[/ 6; t - 3; t - 2; 1 - t]; [t / 2; t - 3; t - 2]; [t / 2; 1 - t; t - 3]; [t / 2; 1 - t; t - 2; - / 3]] []
   else / multiplied (fun j => INR i - INR j) (others N i) :: map (fun j => t - INR j) (others N i).
 
-Lemma unit_factors_product N i t : (i <= N)%nat -> multiplied (fun a => a) (unit_factors N i t) = basis N (nodes 0 1) i t.
+Lemma unit_factors_product N i t : (i <= N)%nat ->
+  multiplied (fun a => a) (unit_factors N i t) = basis N (nodes 0 1) i t.
 Proof.
   intros Hi. unfold unit_factors. destruct (Nat.eqb_spec N 1) as [-> | _]; [| destruct (Nat.eqb_spec N 3) as [-> | _]].
   - destruct i as [| [| i]]; try lia; unfold basis, nodes; simpl; field.
@@ -28,7 +29,8 @@ Qed.
 Lemma others_count N i : (i <= N)%nat -> length (others N i) = N.
 Proof.
   intros Hi. apply INR_eq. rewrite <- (Rmult_1_r (INR (length _))), <- total_const. unfold others.
-  rewrite (total_filter_eq _ _ _ (fun j => 1 - indicator (Nat.eqb j i))) by (intros j _; destruct (Nat.eqb j i); simpl; ring).
+  rewrite (total_filter_eq _ _ _ (fun j => 1 - indicator (Nat.eqb j i)))
+    by (intros j _; destruct (Nat.eqb j i); simpl; ring).
   rewrite total_seq, sum_minus, sum_const, (sum_single _ _ i), Nat.eqb_refl, S_INR; [simpl; ring | lia |].
   now intros j _ ->%Nat.eqb_neq.
 Qed.
@@ -41,8 +43,7 @@ Proof.
   intros Hi. rewrite cost_rounded. unfold unit_factors.
   destruct (Nat.eqb_spec N 1) as [-> | _]; [simpl; lia | destruct (Nat.eqb_spec N 3) as [-> | _]].
   - destruct i as [| [| [| [| i]]]]; simpl; lia.
-  - assert (H : forall l, length (map (fun j => t - INR j) l) = length l) by (induction l; simpl; congruence).
-    cbn [length]. rewrite H, others_count; lia.
+  - cbn [length]. rewrite mapped_length, others_count; lia.
 Qed.
 
 Definition at_least_one (x : R) : R := Rmax 1 (Rabs x).
@@ -63,7 +64,8 @@ Proof.
       * apply IH. rewrite S_INR. lra.
     + rewrite product_first. apply Rmult_le_compat; auto using product_nonneg.
       * apply at_least_one_le; rewrite !S_INR; simpl; lra.
-      * erewrite product_ext; [apply (IH (t - 1)); rewrite S_INR; lra |]. intros j _. rewrite S_INR. simpl. f_equal. ring.
+      * erewrite product_ext; [apply (IH (t - 1)); rewrite S_INR; lra |].
+        intros j _. rewrite S_INR. simpl. f_equal. ring.
 Qed.
 
 Lemma scale_le_one N i : at_least_one (/ multiplied (fun j => INR i - INR j) (others N i)) = 1.

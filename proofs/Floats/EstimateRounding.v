@@ -11,7 +11,8 @@ Lemma rule_within {A} D (nodes : list A) (w answer : A -> R) result :
   sums_to D (map (fun u => [Exact (w u); Exact (answer u)])
     (filter (fun u => if Req_EM_T (w u) 0 then false else true) nodes)) result ->
   within (1 + D) (total nodes (fun u => Rabs (w u) * Rabs (answer u)))
-    (total nodes (fun u => Rmax 1 (Rabs (w u)) * Rmax 1 (Rabs (answer u)))) (total nodes (fun u => w u * answer u)) result.
+    (total nodes (fun u => Rmax 1 (Rabs (w u)) * Rmax 1 (Rabs (answer u))))
+    (total nodes (fun u => w u * answer u)) result.
 Proof.
   intros H. apply sums_to_tracks with (c := 1%nat) in H; [| now intros t (u & <- & _)%in_map_iff].
   apply tracks_restated with (1 := H); rewrite total_map.
@@ -29,8 +30,8 @@ Lemma node_error j k size reach weight w value answer M noise :
   (noise + growth_of (j + k) * M) * size + underflow_of (j + k) * reach * Rmax 1 M.
 Proof.
   intros H Hreach HM Hnoise. pose proof (tracks_size _ _ _ _ _ H) as Hw. destruct H as [Hsize H].
-  pose proof (growth_nonneg j). pose proof (growth_nonneg k).
-  pose proof (underflow_nonneg j). pose proof (underflow_nonneg k).
+  pose proof (growth_nonneg j) as Hg. pose proof (growth_nonneg k).
+  pose proof (underflow_nonneg j) as Hu. pose proof (underflow_nonneg k).
   unfold within in H. set (error := growth_of j * size + underflow_of j * reach) in *.
   assert (Hterm : Rabs (w * answer - weight * value) <= error * M + size * noise).
   { replace (_ - _) with ((w - weight) * answer + weight * (answer - value)) by ring.
@@ -41,7 +42,7 @@ Proof.
   assert (Hunderflow : underflow_of k * (Rmax 1 (Rabs w) * Rmax 1 (Rabs answer)) <=
                        underflow_of k * ((1 + growth_of j + underflow_of j) * reach * Rmax 1 M)).
   { apply Rmult_le_compat_l, Rmult_le_compat; try (apply Rle_trans with (2 := Rmax_l _ _); lra); [easy | |].
-    - apply Rmax_lub; [| apply Rle_trans with (1 := Hw); unfold error]; clear - Hreach Hsize H0 H2; nra.
+    - apply Rmax_lub; [| apply Rle_trans with (1 := Hw); unfold error]; clear - Hreach Hsize Hg Hu; nra.
     - now apply Rle_max_compat_l. }
   assert (0 <= underflow_of j * (1 + growth_of k) * reach * (Rmax 1 M - M)).
   { pose proof (Rmax_r 1 M). repeat (lra || apply Rmult_le_pos). }
@@ -72,13 +73,14 @@ Proof.
     (noise + growth_of k * M) * mean n (fun i => basis_size d N m u (rows i)) +
     underflow_of k * INR (fact N) ^ d * Rmax 1 M)).
   - set (inexact := total _ (fun u => w u * answer u)) in Hsum.
-    replace (result - _) with (total (grid_indices d m) (fun u => w u * answer u - weight d N m n rows u * g (grid_node m u))
-      + (result - inexact)) by (rewrite total_minus; unfold inexact; ring).
+    replace (result - _) with
+      (total (grid_indices d m) (fun u => w u * answer u - weight d N m n rows u * g (grid_node m u)) + (result - inexact))
+      by (rewrite total_minus; unfold inexact; ring).
     eapply Rle_trans; [apply Rabs_triang |].
     eapply Rle_trans; [apply Rplus_le_compat; [apply total_abs_le; intros; apply Rle_refl | exact Hsum] |].
     rewrite <- !total_scale, <- !total_plus. apply total_le. intros u (Hw & Hanswer & Hclose)%Hnodes.
     replace k with (basis_roundings d N + (D - over_nodes) + (1 + over_nodes))%nat by lia.
-    apply node_error; [| apply reach_ge_one | easy ..].
+    apply node_error; [| apply node_reach_ge_one | easy ..].
     apply weight_tracks in Hw; [| easy ..]. apply tracks_weaken with (1 := Hw); [lia | lra].
   - rewrite total_plus, total_scale, total_const, grid_count. unfold estimate_error. fold k. rewrite Rpow_mult_distr.
     pose proof (weight_sizes_le d N m n Lambda rows HN Hn Hrows HLambda) as Hsizes.

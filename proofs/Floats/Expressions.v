@@ -48,7 +48,8 @@ Lemma tracks_weaken j k size reach reach' x y :
   tracks j size reach x y -> (j <= k)%nat -> reach <= reach' -> tracks k size reach' x y.
 Proof.
   intros [Hsize H] Hk Hreach. split; [lra |]. pose proof (Rabs_pos x). apply Rle_trans with (1 := H).
-  apply Rplus_le_compat; apply Rmult_le_compat; auto using growth_nonneg, underflow_nonneg, growth_le, underflow_le; lra.
+  apply Rplus_le_compat; apply Rmult_le_compat;
+    auto using growth_nonneg, underflow_nonneg, growth_le, underflow_le; lra.
 Qed.
 
 Lemma tracks_exact k reach x : Rabs x <= reach -> tracks k (Rabs x) reach x x.

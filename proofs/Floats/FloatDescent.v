@@ -7,7 +7,8 @@ Open Scope R_scope.
 
 (** A step that slips is an exact step along an estimate that errs by [slip / rate] more. *)
 Lemma perturbed_decrease p T L rate delta slip F G theta t :
-  0 < L -> 0 < rate <= / L -> lipschitz_gradient p L F G -> perturbed_steps p T rate delta slip G theta -> (t < T)%nat ->
+  0 < L -> 0 < rate <= / L -> lipschitz_gradient p L F G -> perturbed_steps p T rate delta slip G theta ->
+  (t < T)%nat ->
   F (theta (S t)) <= F (theta t) - rate / 2 * (squared p (G (theta t)) - INR p * (delta + slip / rate) ^ 2).
 Proof.
   intros HL Hrate Hbelow%descent_lemma Hsteps Ht; [| lra]. set (taken := fun k => (theta t k - theta (S t) k) / rate).
@@ -68,7 +69,8 @@ Theorem float_convergence_holds : float_convergence.
 Proof.
   intros d N l m n p T D C Lambda L Lh mu rate delta M noise radius F G rows theta best error slip
     HN Hn Hrows HC HLambda Hfine Hmu Hrate HF Hconvex Hradius Hsmooth Hsteps.
-  apply (perturbed_convergence_holds p T L rate error slip F (gradient n G rows) theta); [lra | easy | easy | | easy ..].
+  apply (perturbed_convergence_holds p T L rate error slip F (gradient n G rows) theta);
+    [lra | easy | easy | | easy ..].
   intros t k Ht Hk. destruct (Hsteps t k Ht Hk) as (g & Hg & Hstep). exists g. split.
   - apply computed_gradient_error with l p C Lh; auto.
   - apply step_slip; [apply Hradius; lia .. | exact Hstep].

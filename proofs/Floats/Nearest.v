@@ -92,7 +92,8 @@ Proof.
   - assert (Rabs (nearest x - x) <= roundoff * Rabs (nearest x)); [| lra].
     rewrite roundoff_bpow. now apply (relative_error_N_FLT_round radix2 (-1074) 53).
   - assert (Rabs (nearest x - x) <= tiny); [| nra].
-    rewrite tiny_bpow, <- (ulp_FLT_small radix2 (-1074) 53 x); [apply error_le_half_ulp; auto with typeclass_instances |].
+    rewrite tiny_bpow, <- (ulp_FLT_small radix2 (-1074) 53 x);
+      [apply error_le_half_ulp; auto with typeclass_instances |].
     apply Rlt_trans with (1 := Hsmall). now apply bpow_lt.
 Qed.
 

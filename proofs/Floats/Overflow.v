@@ -28,7 +28,8 @@ Proof.
 Qed.
 
 Lemma fuse_stands_for a b c x y z : stands_for a x -> stands_for b y -> stands_for c z ->
-  Rabs (nearest (x * y + z)) < 2 ^ 1024 -> stands_for (@Bfma 53 1024 eq_refl eq_refl mode_NE a b c) (nearest (x * y + z)).
+  Rabs (nearest (x * y + z)) < 2 ^ 1024 ->
+  stands_for (@Bfma 53 1024 eq_refl eq_refl mode_NE a b c) (nearest (x * y + z)).
 Proof.
   intros [Ha <-] [Hb <-] [Hc <-] Hrange. pose proof (Bfma_correct 53 1024 eq_refl eq_refl mode_NE a b c Ha Hb Hc) as H.
   cbv zeta in H. rewrite in_range in H by assumption. split; apply H.
@@ -40,12 +41,12 @@ Definition leaf_reach (a : f64) : R := Rmax 1 (Rabs (B2R a)).
 
 Definition limit (e : tree f64) : R := (1 + roundoff) ^ roundings (fun _ => O) e * exactly leaf_reach e.
 
-Lemma reach_ge_one e : 1 <= exactly leaf_reach e.
+Lemma tree_reach_ge_one e : 1 <= exactly leaf_reach e.
 Proof. apply exactly_ge_one. intros. apply Rmax_l. Qed.
 
 Lemma limit_ge_one e : 1 <= limit e.
 Proof.
-  pose proof (reach_ge_one e). pose proof (growth_nonneg (roundings (fun _ => O) e)). unfold limit, growth_of in *. nra.
+  pose proof (tree_reach_ge_one e). pose proof (growth_nonneg (roundings (fun _ => O) e)). unfold limit, growth_of in *. nra.
 Qed.
 
 Lemma powers_add j k r s : 0 <= r -> 0 <= s ->
@@ -56,7 +57,7 @@ Proof.
 Qed.
 
 Lemma limit_sum a b : (1 + roundoff) * (limit a + limit b) <= limit (Sum a b).
-Proof. pose proof (reach_ge_one a). pose proof (reach_ge_one b). apply powers_add; lra. Qed.
+Proof. pose proof (tree_reach_ge_one a). pose proof (tree_reach_ge_one b). apply powers_add; lra. Qed.
 
 Lemma limit_times a b : limit a * limit b =
   (1 + roundoff) ^ (roundings (fun _ => O) a + roundings (fun _ => O) b) * exactly leaf_reach (Product a b).
@@ -67,7 +68,7 @@ Proof. rewrite limit_times, <- Rmult_assoc. apply Rle_refl. Qed.
 
 Lemma limit_fused a b c : (1 + roundoff) * (limit a * limit b + limit c) <= limit (Fused a b c).
 Proof.
-  pose proof (reach_ge_one (Product a b)). pose proof (reach_ge_one c). rewrite limit_times. apply powers_add; lra.
+  pose proof (tree_reach_ge_one (Product a b)). pose proof (tree_reach_ge_one c). rewrite limit_times. apply powers_add; lra.
 Qed.
 
 Lemma abs_sum_le x y r s : Rabs x <= r -> Rabs y <= s -> Rabs (x + y) <= r + s.

@@ -15,14 +15,15 @@ Proof. intros [H _] Hj. specialize (H j Hj). unfold origin in H. lra. Qed.
 Lemma touches_axis d N m u x j : touches d N m u x = true -> (j < d)%nat -> in_patch N m (u j) (x j) = true.
 Proof. unfold touches. rewrite forallb_forall. intros H Hj. apply H, in_seq. lia. Qed.
 
-Lemma all_factors_cost d N m u x : touches d N m u x = true -> (d <= cost (all_factors d N m u x) <= basis_roundings d N)%nat.
+Lemma all_factors_cost d N m u x : touches d N m u x = true ->
+  (d <= cost (all_factors d N m u x) <= basis_roundings d N)%nat.
 Proof.
   unfold touches, all_factors, basis_roundings. induction d as [| d IH]; [easy |].
   rewrite seq_S, forallb_app, flat_map_app, cost_app. cbn [forallb flat_map Nat.add]. rewrite app_nil_r.
   intros [H%IH [Hlast%factors_cost _]%andb_prop]%andb_prop. lia.
 Qed.
 
-Lemma reach_ge_one d N : 1 <= INR (fact N) ^ d.
+Lemma node_reach_ge_one d N : 1 <= INR (fact N) ^ d.
 Proof. apply pow_R1_Rle, (le_INR 1), lt_O_fact. Qed.
 
 Section Node.
@@ -70,7 +71,8 @@ Section Node.
   Proof.
     erewrite total_ext by (intros; symmetry; apply product_indicator).
     rewrite total_grid, (sum_indices_product d (S m) (fun j k => indicator (in_patch N m k (x j)))), <- product_const.
-    apply product_ext. intros j _. rewrite <- (Rmult_1_r (INR _)), <- sum_const. apply (sum_over_patch (x j) (fun _ => 1)).
+    apply product_ext. intros j _. rewrite <- (Rmult_1_r (INR _)), <- sum_const.
+    apply (sum_over_patch (x j) (fun _ => 1)).
   Qed.
 
   Lemma basis_sizes_le Lambda x : lebesgue_constant N Lambda -> is_row d x ->
@@ -125,7 +127,7 @@ Section Weight.
     rewrite <- (mean_const n (_ ^ d)) by easy. apply tracks_divide; [easy |].
     apply tracks_restated with (1 := H); rewrite total_rows.
     - apply sum_ext. intros. now rewrite basis_size_factors.
-    - apply sum_le. intros i Hi. pose proof (reach_ge_one d N).
+    - apply sum_le. intros i Hi. pose proof (node_reach_ge_one d N).
       destruct (touches _ _ _ _ _); [auto using all_factors_reach | lra].
     - apply sum_ext. intros. now rewrite <- node_basis_factors.
   Qed.
@@ -138,7 +140,8 @@ Section Weight.
     apply sums_to_cases with (c := basis_roundings d N) in H as [[Hnone ->] | (k & Hk & H)].
     - replace (nearest (0 / INR n)) with (0 / INR n) by (unfold Rdiv; now rewrite Rmult_0_l, nearest_zero).
       apply mean_tracks. rewrite Hnone. apply tracks_no_terms.
-    - apply tracks_weaken with (2 := Hk) (3 := Rle_refl _), tracks_nearest; [apply reach_ge_one | now apply mean_tracks].
+    - apply tracks_weaken with (2 := Hk) (3 := Rle_refl _), tracks_nearest;
+        [apply node_reach_ge_one | now apply mean_tracks].
     - now intros t (x & <- & [_ Hx%all_factors_cost]%filter_In)%in_map_iff.
   Qed.
 End Weight.

@@ -34,7 +34,8 @@ Proof.
     destruct (Rlt_dec _ _) as [H%Htest |]; lra.
   - pose proof (round_DN_UP_lt radix2 _ _ Hinexact) as Hbetween. cbv zeta. unfold downward.
     destruct (round_DN_or_UP radix2 (FLT_exp (-1074) 53) ZnearestE (/ L)) as [Hway | Hway].
-    all: fold (nearest (/ L)) in Hway; rewrite <- Hway in Hbetween; destruct (Rlt_dec _ _) as [H | H]; rewrite Htest in H.
+    all: fold (nearest (/ L)) in Hway; rewrite <- Hway in Hbetween.
+    all: destruct (Rlt_dec _ _) as [H | H]; rewrite Htest in H.
     + nra.
     + exact Hway.
     + rewrite Hway. apply pred_UP_eq_DN; auto with typeclass_instances.
