@@ -6,6 +6,9 @@ From PPIGD Require Agreement Cells Certified Convergence Counterexamples Counts 
 From PPIGD Require Lagrange Moments Operators PaperBounds Patches Planner Quadrature RunExamples Tensor Univariate.
 From PPIGD Require RateStatements LossStatements.
 From PPIGD Require BuiltIn Caratheodory Counting EarlyStop FewRows LowerBound RateExamples Regimes RuleDescent.
+From PPIGD Require FloatStatements.
+From PPIGD Require AnyOrder BasisRounding EstimateRounding Expressions FloatDescent FloatExamples FloatRun InOrder.
+From PPIGD Require Location Overflow RuleRounding StepSize.
 
 (** * The paper's theory *)
 
@@ -213,3 +216,59 @@ Proof. exact BuiltIn.loss_constants_repaired_holds. Qed.
 
 Theorem sigmoid_example : LossStatements.sigmoid_example.
 Proof. exact BuiltIn.sigmoid_example_holds. Qed.
+
+(** * Rounding *)
+
+Theorem expression_rounding : FloatStatements.expression_rounding.
+Proof. exact Expressions.expression_rounding_holds. Qed.
+
+Theorem binary64_evaluation : FloatStatements.binary64_evaluation.
+Proof. exact Overflow.binary64_evaluation_holds. Qed.
+
+Theorem exact_location : FloatStatements.exact_location.
+Proof. exact Location.exact_location_holds. Qed.
+
+Theorem floor_location : FloatStatements.floor_location.
+Proof. exact Location.floor_location_holds. Qed.
+
+Theorem depth_bound : FloatStatements.depth_bound.
+Proof. exact AnyOrder.depth_bound_holds. Qed.
+
+Theorem basis_rounding : FloatStatements.basis_rounding.
+Proof. exact BasisRounding.basis_rounding_holds. Qed.
+
+Theorem interpolant_rounding : FloatStatements.interpolant_rounding.
+Proof. exact RuleRounding.interpolant_rounding_holds. Qed.
+
+Theorem weight_rounding : FloatStatements.weight_rounding.
+Proof. exact RuleRounding.weight_rounding_holds. Qed.
+
+Theorem estimate_rounding : FloatStatements.estimate_rounding.
+Proof. exact EstimateRounding.estimate_rounding_holds. Qed.
+
+Theorem perturbed_convergence : FloatStatements.perturbed_convergence.
+Proof. exact FloatDescent.perturbed_convergence_holds. Qed.
+
+Theorem float_convergence : FloatStatements.float_convergence.
+Proof. exact FloatDescent.float_convergence_holds. Qed.
+
+Theorem safe_step : FloatStatements.safe_step.
+Proof. exact StepSize.safe_step_holds. Qed.
+
+Theorem binary64_example : FloatStatements.binary64_example.
+Proof. exact FloatExamples.binary64_example_holds. Qed.
+
+Theorem location_example : FloatStatements.location_example.
+Proof. exact FloatExamples.location_example_holds. Qed.
+
+Theorem step_example : FloatStatements.step_example.
+Proof. exact FloatExamples.step_example_holds. Qed.
+
+Theorem kernel_example : FloatStatements.kernel_example.
+Proof. exact InOrder.kernel_example_holds. Qed.
+
+Theorem float_convergence_example : FloatStatements.float_convergence_example.
+Proof. exact FloatRun.float_convergence_example_holds. Qed.
+
+Theorem perturbed_example : FloatStatements.perturbed_example.
+Proof. exact FloatExamples.perturbed_example_holds. Qed.

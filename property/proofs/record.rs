@@ -59,7 +59,14 @@ fn a_claim_is_proved_by_the_theorem_of_its_name() {
         assert_eq!(claim.theorems[0], claim.id.replace('-', "_"));
     }
     let is_cited = |name: &str| claims.iter().any(|claim| claim.theorems.contains(&name));
-    let others: Vec<_> =
-        record::theorems().filter(|name| !is_cited(name) && !name.ends_with("_example")).collect();
-    assert_eq!(others, ["reference_agrees"]);
+    // The ledger has no claims that rest on these files. `docs/proofs.md` says so.
+    let text = fs::read_to_string(committed("proofs/Theorems.v")).unwrap();
+    let is_apart = |name: &str| {
+        ["Float", "Rate", "Loss"]
+            .iter()
+            .any(|file| text.contains(&format!(" {file}Statements.{name}.")))
+    };
+    let is_left = |name: &&str| !is_cited(name) && !is_apart(name) && !name.ends_with("_example");
+    let others: Vec<_> = record::theorems().filter(is_left).collect();
+    assert_eq!(others, ["convex_complexity_refuted", "reference_agrees"]);
 }
