@@ -159,26 +159,28 @@ fn gzip_is_read_from_a_file_or_a_pipe() {
 
 /// Runs `ppigd` with 200 MB of address space, on what a shell command prints.
 #[cfg(target_os = "linux")]
-fn in_little_memory(here: &Sandbox, source: &str, arguments: &str) -> Finished {
+fn in_little_memory(here: &Sandbox, threads: &str, source: &str, arguments: &str) -> Finished {
     let script = format!("{source} | (ulimit -v 200000; exec \"$0\" {arguments})");
     let mut command = std::process::Command::new("sh");
     command.args(["-c", &script, env!("CARGO_BIN_EXE_ppigd")]).current_dir(here.path("."));
-    Finished::of(command.env("RAYON_NUM_THREADS", "2"))
+    Finished::of(command.env("RAYON_NUM_THREADS", threads))
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn running_out_of_memory_is_an_error_with_a_size() {
     let here = Sandbox::new();
+    // A second thread may be the first to run out, and it knows only the bytes that it lacked.
     in_little_memory(
         &here,
+        "1",
         "yes 1,2,3,4,5,6,7,8 | head -n 3276800",
         "fit - --target 8 --loss ridge",
     )
     .says(2, &["standard input: out of memory", "3276800 rows of 8 columns need 200 MiB"]);
     let ranges: String = (1..=8).map(|column| format!(" --range {column}=0:9")).collect();
     let flags = format!("compress - {ranges} --degree 9 --nodes 10 --keep-sparse -o out.csv");
-    in_little_memory(&here, "yes 1,2,3,4,5,6,7,8", &flags)
+    in_little_memory(&here, "2", "yes 1,2,3,4,5,6,7,8", &flags)
         .says(2, &["out of memory: another", "MiB"]);
     assert!(here.files(".").is_empty());
 }
