@@ -1,6 +1,8 @@
 //! A workload's loss as an oracle, with its start and its optimum.
 
-use super::optimum::{Curvature, Differences, FormulaRisk, LinearRisk, Optimum, minimise};
+use super::optimum::{
+    Curvature, Differences, FormulaRisk, LinearRisk, Optimum, is_flat_for_want_of_digits, minimise,
+};
 use super::own::Own;
 use super::workload::{Family, Workload};
 use crate::formula::Formula;
@@ -12,7 +14,7 @@ const OVERFLOW: &str = "the risk overflows: lower `l2`";
 const NO_MINIMUM: &str = "no minimum was found from the start. \
     The loss may have none, which a penalty would mend, or not be finite on the way";
 const TOO_FEW_DIGITS: &str = "the optimum cannot be found in 64-bit numbers, since a column lies too far \
-    from 0 for its spread: centre it in the formula, or let the columns be scaled";
+    from 0 for its spread, or holds a far value: centre it in the formula, or drop the row of that value";
 
 /// What the runs on a problem are measured against and paced by. A network has neither.
 #[derive(Debug, Clone, Default)]
@@ -111,7 +113,7 @@ impl<'a> Model<'a> {
             Self::Formula { formula, l2, .. } => {
                 let mut risk = FormulaRisk { points, formula, l2 };
                 let is_singular = optimum.as_ref().is_some_and(|optimum| optimum.is_singular);
-                if is_convex && is_singular && risk.is_flat_for_want_of_digits(end) {
+                if is_convex && is_singular && is_flat_for_want_of_digits(risk, end) {
                     return Err(TOO_FEW_DIGITS);
                 }
                 Curvature::along_the_way(start, end, |theta| Curvature::extremes(&mut risk, theta))

@@ -190,7 +190,7 @@ mod tests {
         // are A's pivots in the order of D, times D squared: 1, 3/4 and 2/3, each to 20 digits.
         let scales = [1e-20, 1.0, 1e-10];
         let entry =
-            |at: usize| scales[at / 3] * scales[at % 3] * if at % 4 == 0 { 1.0 } else { 0.5 };
+            |at: usize| scales[at / 3] * scales[at % 3] * if at / 3 == at % 3 { 1.0 } else { 0.5 };
         let (value, hessian) = (Value { risk: 0.0, rounding: 0.0 }, (0..9).map(entry).collect());
         let identity = (0..3).map(|i| (0..3).map(|j| f64::from(i == j)).collect()).collect();
         let axes =

@@ -7,6 +7,7 @@
 mod axes;
 mod curvature;
 mod differences;
+mod flatness;
 mod newton;
 mod objective;
 mod rows;
@@ -16,5 +17,6 @@ mod tests;
 pub(super) use axes::most_concave;
 pub(super) use curvature::{Curvature, rounded_up};
 pub(super) use differences::Differences;
+pub(super) use flatness::is_flat_for_want_of_digits;
 pub(super) use newton::{Optimum, minimise};
 pub(super) use rows::{FormulaRisk, LinearRisk};

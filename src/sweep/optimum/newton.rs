@@ -70,8 +70,9 @@ fn damped_step(
     None
 }
 
-fn has_converged(here: &Quadratic) -> bool {
-    here.gain(0.0) <= here.value.rounding.max(f64::MIN_POSITIVE)
+/// Whether Newton's step promises no more than this share of the rounding.
+fn has_converged(here: &Quadratic, share: f64) -> bool {
+    here.gain(0.0) <= (share * here.value.rounding).max(f64::MIN_POSITIVE)
 }
 
 /// Undamped steps, for as long as the gradient shows a gain that the risk no longer can.
@@ -144,11 +145,12 @@ pub(in crate::sweep) fn minimise(objective: &mut dyn Objective, start: &[f64]) -
         let (mut here, mut damping) = (Quadratic::at(objective, theta, &[])?, FIRST_DAMPING);
         let (first, end) = (here.value, objective.budget().min(steps + ROUND));
         steps += 1;
-        while steps < end && !has_converged(&here) {
+        // The rounding is a worst case, so steps well within it still gain as a rule.
+        while steps < end && !has_converged(&here, 1.0 / VISIBLE) {
             let Some(next) = damped_step(objective, &here, damping) else { break };
             ((here, damping), steps) = (next, steps + 1);
         }
-        let is_stationary = has_converged(&here);
+        let is_stationary = has_converged(&here, 1.0);
         if is_stationary {
             here = polished(objective, here);
         }

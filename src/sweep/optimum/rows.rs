@@ -1,6 +1,5 @@
 //! A built-in loss and a formula as objectives: means over the rows, on scalar `libm` and compensated sums.
 
-use super::axes::{Axis, Quadratic};
 use super::objective::{Derivatives, Objective, Value, summation_rounding};
 use crate::fast::rounding::{FUNCTION_ROUNDINGS, gamma};
 use crate::formula::{Formula, Plain};
@@ -95,27 +94,11 @@ impl Objective for LinearRisk<'_> {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(in crate::sweep) struct FormulaRisk<'a> {
     pub(in crate::sweep) points: &'a Points,
     pub(in crate::sweep) formula: &'a Formula,
     pub(in crate::sweep) l2: f64,
-}
-
-impl FormulaRisk<'_> {
-    /// Whether an axis at `theta` is flat only because columns lie far from 0, as it is for high powers of a year.
-    /// The risk may then fall further along it, though no `f64` can show that. With centred columns it is curved.
-    pub(in crate::sweep) fn is_flat_for_want_of_digits(&mut self, theta: &[f64]) -> bool {
-        let count = |risk: &mut FormulaRisk<'_>, test: fn(&Axis) -> bool| {
-            Quadratic::at(risk, theta.to_vec(), &[])
-                .map(|it| it.axes.into_iter().filter(test).count())
-        };
-        let rows = self.points.rows() as f64;
-        let means =
-            Vec::from_iter(self.points.columns().iter().map(|it| it.iter().sum::<f64>() / rows));
-        let points = &self.points.mapped(|axis, x| x - means[axis]);
-        let centred = count(&mut FormulaRisk { points, ..*self }, |axis| !axis.is_plainly_curved());
-        centred.zip(count(self, Axis::cancels)).is_some_and(|(centred, given)| centred < given)
-    }
 }
 
 impl Objective for FormulaRisk<'_> {
