@@ -140,7 +140,7 @@ pub(crate) struct CellResult {
     pub(crate) revision: u32,
     /// Of a cell that counts calls.
     pub(crate) scale: Option<Scale>,
-    /// What the review has to say of all cells on these data. The first of them holds it.
+    /// What the review has to say of all cells of the workload. The first of them holds it.
     #[serde(skip)]
     pub(crate) warnings: Vec<String>,
 }

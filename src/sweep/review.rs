@@ -10,8 +10,7 @@ use super::results::{CellResult, Run, Status};
 use super::warnings;
 use super::workload::Loss;
 
-/// The cells of one workload at one size.
-type Problem<'a, 'b> = &'b mut [(Cell<'a>, Option<CellResult>)];
+type Cells<'a, 'b> = &'b mut [(Cell<'a>, Option<CellResult>)];
 
 /// What the runs on one sample have shown of its optimum.
 enum Finding {
@@ -111,12 +110,10 @@ fn review_sample(cell: &Cell<'_>, seed: u64, runs: &mut [&mut Run]) -> Vec<Strin
         .collect()
 }
 
-fn review_problem(problem: Problem<'_, '_>) {
+/// The cells of one workload at one size.
+fn review_problem(problem: Cells<'_, '_>) -> Vec<String> {
     let (cell, mut said) = (problem[0].0.clone(), Vec::new());
     let workload = cell.workload;
-    if workload.loss().is_network() {
-        return;
-    }
     let mut results: Vec<&mut CellResult> = problem.iter_mut().flat_map(|(_, it)| it).collect();
     let scale = results.iter().find_map(|result| result.scale);
     let mut runs: Vec<&mut Run> = results.iter_mut().flat_map(|it| &mut it.runs).collect();
@@ -128,20 +125,27 @@ fn review_problem(problem: Problem<'_, '_>) {
         said.extend(review_sample(&cell, sample(runs[0]), runs));
     }
     said.extend(scale.iter().flat_map(|&scale| warnings::of_scale(workload, scale, &runs)));
-    if workload.n.len() * workload.dim.len() > 1 {
-        said.iter_mut()
-            .for_each(|it| *it = format!("at n = {} and dim = {}, {it}", cell.n, cell.dim));
+    said
+}
+
+/// A warning names its size, unless it holds at all of them.
+fn review_workload(cells: Cells<'_, '_>) {
+    let problems = cells.chunk_by_mut(|a, b| (a.0.n, a.0.dim) == (b.0.n, b.0.dim));
+    let said: Vec<_> = problems.map(|it| (it[0].0.n, it[0].0.dim, review_problem(it))).collect();
+    let is_common = |warning: &&String| said.iter().all(|(.., others)| others.contains(warning));
+    let mut warnings: Vec<String> = said[0].2.iter().filter(is_common).cloned().collect();
+    for (n, dim, all) in &said {
+        let own = all.iter().filter(|warning| !is_common(warning));
+        warnings.extend(own.map(|warning| format!("at n = {n} and dim = {dim}, {warning}")));
     }
-    if let Some(result) = results.first_mut() {
-        result.warnings = said;
+    if let Some(result) = cells.iter_mut().find_map(|(_, result)| result.as_mut()) {
+        result.warnings = warnings;
     }
 }
 
-/// Restates every optimum and error, and withholds each verdict that cannot be trusted.
+/// Restates every optimum and error, and withholds each verdict that cannot be trusted. A network has no optimum.
 pub(super) fn reviewed(mut finished: Finished<'_>) -> Finished<'_> {
-    let is_same = |a: &Cell<'_>, b: &Cell<'_>| {
-        std::ptr::eq(a.workload, b.workload) && (a.n, a.dim) == (b.n, b.dim)
-    };
-    finished.chunk_by_mut(|a, b| is_same(&a.0, &b.0)).for_each(review_problem);
+    let workloads = finished.chunk_by_mut(|a, b| a.0.workload.name == b.0.workload.name);
+    workloads.filter(|cells| !cells[0].0.workload.loss().is_network()).for_each(review_workload);
     finished
 }

@@ -9,6 +9,9 @@ const ALMOST: f64 = 3.0;
 /// An optimal risk with fewer digits than this is not taken for exact.
 const COARSE: f64 = 1e-4;
 
+/// The risk of an exact fit is all rounding, which is no news. That is below this share of the start's gap.
+const EXACT: f64 = 1e-20;
+
 pub(super) const REFUTED_PROOF: &str = "the gaps that were measured contradict what a proof assumed, \
     so that proof is withdrawn and its run gets no verdict";
 
@@ -48,13 +51,13 @@ pub(super) fn lower_minimum(
 }
 
 /// Whether a run that counts as having reached its gradient is still far above the optimum: its gap has fallen
-/// by a smaller factor than its gradient. Near a well-scaled minimum it falls by about the square of that.
+/// by a clearly smaller factor than its gradient. Near a well-scaled minimum it falls by about the square of that.
 fn is_far_above(run: &Run, scale: Scale) -> bool {
     let (Some(epsilon), Some(risk), Some(optimal)) = (run.epsilon, run.risk, run.optimal_risk)
     else {
         return false;
     };
-    let allowed = (scale.start_risk - optimal) * (epsilon / scale.start_error);
+    let allowed = (scale.start_risk - optimal) * (ALMOST * epsilon / scale.start_error);
     run.status == Status::Reached && risk - optimal > allowed + 2.0 * run.rounding
 }
 
@@ -99,9 +102,8 @@ pub(super) fn of_scale(workload: &Workload, scale: Scale, runs: &[&mut Run]) -> 
     });
     let coarse = runs.iter().find_map(|run| {
         let optimal = run.optimal_risk?;
-        // An exact fit's risk is all rounding, and that is no news.
         let is_coarse =
-            run.rounding > COARSE * optimal.abs().max(COARSE * (scale.start_risk - optimal));
+            run.rounding > (COARSE * optimal.abs()).max(EXACT * (scale.start_risk - optimal));
         is_coarse.then(|| {
             format!(
                 "rounding may have moved the optimal risk, {optimal:.5e}, by up to {:.0e}",

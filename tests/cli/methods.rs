@@ -123,7 +123,9 @@ fn an_unknown_instruction_set_draws_a_warning() {
     for line in ["sweep s.toml", "ppigd verify patch-node-count"] {
         let with = |set: &str| Finished::of(here.command(line).env("PPIGD_SIMD", set));
         with("avx").says(0, &["warning: PPIGD_SIMD is \"avx\"", "scalar"]);
-        assert!(["scalar", ""].iter().all(|set| with(set).succeeded().stderr.is_empty()));
+        assert!(
+            ["scalar", ""].iter().all(|set| !with(set).succeeded().stderr.contains("PPIGD_SIMD"))
+        );
     }
 }
 

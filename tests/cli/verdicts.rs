@@ -248,3 +248,17 @@ fn a_row_at_which_the_formula_has_no_value_or_no_slope_is_still_refused() {
         swept("dose0", formula, &format!("{BOTH} --start {start}")).says(2, &[cause]);
     }
 }
+
+#[test]
+fn a_warning_names_its_size_unless_it_holds_at_all_of_them() {
+    let here = Sandbox::new();
+    let spec = "[[workload]]\nname = 'w'\ndata = 'linear'\nn = [20, 30]\ndim = 2\nmethods = 'lbfgs'\n\
+        formula = '((t1 + t2)*x - y)^2'\nepsilon = [10, 1e-6]";
+    here.write("s.toml", spec);
+    let words = [
+        "warning: at the optimum the risk is flat",
+        "n = 20 and dim = 2, epsilon = 1e1",
+        "n = 30 and dim = 2, epsilon = 1e1",
+    ];
+    assert_eq!(here.run("sweep s.toml").says(0, &words).stderr.lines().count(), 3);
+}
