@@ -39,9 +39,9 @@ pub(super) fn lower_minimum(
 ) -> String {
     let consequence = match (is_convex, is_withheld) {
         (false, _) => "",
-        (true, false) => ". So the loss is not convex",
+        (true, false) => ". So the loss is noisy or not convex",
         (true, true) => {
-            ". So the loss is not convex, and the runs whose gaps this could change get no verdict"
+            ". So the loss is noisy or not convex, and the runs whose gaps this could change get no verdict"
         }
     };
     format!(

@@ -162,7 +162,7 @@ fn a_run_that_beats_the_optimum_replaces_it() {
     );
     // A gap to the shallow well would have been a false one.
     let assumed = swept("pole", TWO_WELLS, &format!("{flags} --convex"));
-    assumed.warns("curves downward").warns("So the loss is not convex").gives_no_verdict();
+    assumed.warns("curves downward").warns("So the loss is noisy or not convex").gives_no_verdict();
 }
 
 #[test]

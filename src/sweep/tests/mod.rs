@@ -4,6 +4,7 @@ mod cells;
 mod clock;
 mod keys;
 mod race;
+mod review;
 mod revision;
 
 use super::cell::Cell;
