@@ -11,7 +11,8 @@ use crate::output::{WriteError, digest, write_atomically};
 const FORMAT: &str = "ppigd-cell";
 const VERSION: u32 = 1;
 
-/// Of the methods and of how they are measured. A test fails until it is raised with any change that moves a result.
+/// Of the methods and of how they are measured. Raise it with any change that moves a result:
+/// `tests/revision.rs` demands that for a run of each optimiser and rule.
 pub(super) const REVISION: u32 = 4;
 
 /// That of version 0.2.0.
@@ -50,8 +51,9 @@ impl Saved {
 }
 
 /// As version 0.1.0 wrote it. The order of the fields is part of the key.
-fn first_identity(cell: &Cell<'_>) -> Value {
-    json!({
+/// Up to 0.2.0 it also held the `optimal_risk` of `fit`, where the cell's own search had stopped short of that.
+fn first_identity(cell: &Cell<'_>, optimal_risk: Option<f64>) -> Value {
+    let mut identity = json!({
         "program": "0.1.0",
         "workload": cell.workload,
         "data": cell.dataset.map(|dataset| &dataset.digest),
@@ -59,12 +61,16 @@ fn first_identity(cell: &Cell<'_>) -> Value {
         "dim": cell.dim,
         "method": cell.method,
         "settings": cell.settings,
-    })
+    });
+    if let Some(risk) = optimal_risk {
+        identity["optimal_risk"] = risk.into();
+    }
+    identity
 }
 
 /// The accuracies are no part of it: each has its own runs, which do not depend on the others.
-fn key(cell: &Cell<'_>, revision: u32) -> String {
-    let mut identity = first_identity(cell);
+fn key(cell: &Cell<'_>, revision: u32, optimal_risk: Option<f64>) -> String {
+    let mut identity = first_identity(cell, optimal_risk);
     identity["program"] = revision.into();
     identity["workload"]["epsilon"] = Value::Null;
     identity["workload"]["max_samples"] = cell.max_samples().into();
@@ -82,7 +88,7 @@ fn file(folder: &Path, key: &str) -> PathBuf {
 
 /// Where a cell is saved.
 pub(super) fn path(folder: &Path, cell: &Cell<'_>) -> PathBuf {
-    file(folder, &key(cell, REVISION))
+    file(folder, &key(cell, REVISION, None))
 }
 
 fn envelope(key: &str, result: &Value) -> Value {
@@ -90,7 +96,7 @@ fn envelope(key: &str, result: &Value) -> Value {
 }
 
 pub(super) fn save(folder: &Path, cell: &Cell<'_>, result: &CellResult) -> Result<(), WriteError> {
-    let (key, mut result) = (key(cell, REVISION), result.clone());
+    let (key, mut result) = (key(cell, REVISION, None), result.clone());
     if !cell.workload.shows_times() {
         result.runs.iter_mut().for_each(|run| run.rule_seconds = None);
     }
@@ -115,16 +121,18 @@ fn load(folder: &Path, key: &str) -> Saved {
 
 /// The cell as this version saved it, or else as an earlier one did. Timed runs of a built-in loss are still good.
 pub(super) fn find(folder: &Path, cell: &Cell<'_>) -> Saved {
-    let current = load(folder, &key(cell, REVISION));
+    let current = load(folder, &key(cell, REVISION, None));
     if !matches!(current, Saved::Absent) {
         return current;
     }
+    let risks = [None].into_iter().chain(cell.dataset.and_then(|it| it.least_risk).map(Some));
+    let second = risks.clone().map(|risk| (key(cell, REVISION_OF_0_2, risk), UNCHECKED));
     // Version 0.1.0 had one seed.
-    let first =
-        (cell.workload.seed == 0).then(|| digest(first_identity(cell).to_string().as_bytes()));
-    let earlier = [(Some(key(cell, REVISION_OF_0_2)), UNCHECKED), (first, FIRST_TOUCHES)];
+    let first = risks.filter(|_| cell.workload.seed == 0);
+    let first = first
+        .map(|risk| (digest(first_identity(cell, risk).to_string().as_bytes()), FIRST_TOUCHES));
     let is_good = cell.workload.is_timed() && cell.workload.formula.is_none();
-    let found = earlier.into_iter().find_map(|(key, release)| match load(folder, &key?) {
+    let found = second.chain(first).find_map(|(key, release)| match load(folder, &key) {
         Saved::Absent => None,
         Saved::Whole(_) if !is_good => Some(Saved::Outdated(release)),
         saved => Some(saved),

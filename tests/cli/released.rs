@@ -51,6 +51,13 @@ fn timed_cells_are_used_unless_a_formula_s_table_may_have_been_another() {
 }
 
 #[test]
+fn so_is_one_whose_name_holds_the_optimal_risk_of_a_table_with_a_far_value() {
+    let here = with("far", ".");
+    let printed = here.run("sweep far.toml --resume . --shard 2/2").succeeded().stdout;
+    assert!(!printed.contains("missing"), "{printed}");
+}
+
+#[test]
 fn a_sealed_report_is_replaced_unless_it_was_edited() {
     let here = with("report", "reports/counted");
     here.write("counted.toml", here.read("counted.toml").replace("\"formula\"", "\"other\""));
