@@ -84,8 +84,7 @@ impl Arguments {
 
     fn read(&self) -> Result<Input, TableError> {
         let (mut weight, mut options) = (self.weight.clone(), self.options.clone());
-        let (mut features, mut source, mut stale) = (self.features.clone(), String::new(), None);
-        let mut original_rows = None;
+        let (mut features, mut original_rows, mut stale) = (self.features.clone(), None, None);
         match origin(&self.file) {
             Origin::Compressed { weight: column, source_columns, rows, options: own } => {
                 if self.features.iter().chain([&self.target]).any(|name| *name == column) {
@@ -93,7 +92,6 @@ impl Arguments {
                     let file = self.file.display().to_string();
                     return Err(TableError::new(cause).in_file(&file).in_column(&column));
                 }
-                source = format!("; `compress` made it from {rows} rows");
                 original_rows = Some(rows);
                 weight.get_or_insert_with(|| column.clone());
                 if options.flags().is_empty() {
@@ -118,7 +116,8 @@ impl Arguments {
         let file = reader.file.clone();
         let mut table = selection.read(reader)?;
         let weighted = weight.as_ref().map(|column| format!("; weighted by column {column:?}"));
-        table.reading += &(source + &weighted.unwrap_or_default());
+        let source = original_rows.map(|rows| format!("; `compress` made it from {rows} rows"));
+        table.reading.extend(source.into_iter().chain(weighted));
         table.notes.extend(stale);
         if let Some((name, fact)) = table.ignored_weights().filter(|_| weight.is_none()) {
             table.notes.push(format!("{fact}: if it holds the rows' weights, add --weight {name}"));

@@ -41,9 +41,7 @@ impl<'a> Counter<'a> {
         gradient: &mut [f64],
     ) -> f64 {
         self.calls += batch.rows() as u64;
-        let (loss, sum) = sums::over_blocks(batch, theta.len(), &|block, sum| {
-            self.oracle.add_gradient_and_loss(block, theta, sum)
-        });
+        let (loss, sum) = sums::risk_and_gradient(self.oracle, batch, theta);
         gradient.copy_from_slice(&sum);
         loss
     }

@@ -14,7 +14,7 @@ pub use linear::{LinearLoss, Link};
 pub use network::{Activation, Network};
 pub use oracle::Oracle;
 use oracle::add_gradient_from_copy;
-pub(crate) use sums::{BLOCK_ROWS, gradient, risk};
+pub(crate) use sums::{BLOCK_ROWS, gradient, risk, risk_and_gradient};
 
 #[cfg(test)]
 mod tests;

@@ -38,3 +38,12 @@ pub(crate) fn gradient(oracle: &dyn Oracle, batch: Batch<'_>, theta: &[f64]) -> 
     };
     over_blocks(batch, theta.len(), &of_block).1
 }
+
+/// Both of them, from one pass.
+pub(crate) fn risk_and_gradient(
+    oracle: &dyn Oracle,
+    batch: Batch<'_>,
+    theta: &[f64],
+) -> (f64, Vec<f64>) {
+    over_blocks(batch, theta.len(), &|block, sum| oracle.add_gradient_and_loss(block, theta, sum))
+}

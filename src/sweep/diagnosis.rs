@@ -1,5 +1,7 @@
 //! What there is to say about a workload's data, before any cell runs on them.
 
+use std::ops::RangeInclusive;
+
 use rayon::slice::ParallelSliceMut;
 
 use super::workload::{Loss, Workload};
@@ -90,22 +92,31 @@ pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
     *workload.separable_sample.get_or_init(|| find_separable_sample(workload))
 }
 
+/// A workload's synthetic samples of these seeds, at every size. One that is too large for memory is left to its cells to refuse.
+pub(super) fn samples(
+    workload: &Workload,
+    seeds: RangeInclusive<u64>,
+) -> impl Iterator<Item = Points> {
+    let sizes = workload.n.iter().flat_map(|&n| workload.dim.iter().map(move |&dim| (n, dim)));
+    let sizes = sizes.filter(|&(n, dim)| ensure_room(sample_bytes(n, dim)).is_ok());
+    sizes.flat_map(move |(n, dim)| {
+        seeds.clone().filter_map(move |seed| {
+            Some(workload.data?.sample(n, dim, workload.noise, seed).points)
+        })
+    })
+}
+
 fn find_separable_sample(workload: &Workload) -> Option<(usize, usize)> {
-    let generator =
-        workload.data.filter(|_| workload.loss().needs_labels() && workload.l2 == 0.0)?;
+    if !workload.loss().needs_labels() || workload.l2 != 0.0 {
+        return None;
+    }
     let seeds =
         if workload.is_timed() { workload.reported_seeds() } else { workload.seed..=workload.seed };
-    let mut sizes = workload.n.iter().flat_map(|&n| workload.dim.iter().map(move |&dim| (n, dim)));
-    // A sample that is too large for memory is refused by its cells.
-    sizes.find(|&(n, dim)| {
-        ensure_room(sample_bytes(n, dim)).is_ok()
-            && seeds.clone().any(|seed| {
-                match fitted(workload, &generator.sample(n, dim, workload.noise, seed).points) {
-                    Ok(model) => model.warnings.contains(&FitWarning::Separable),
-                    Err(error) => error == FitError::Labels,
-                }
-            })
-    })
+    let separable = samples(workload, seeds).find(|points| match fitted(workload, points) {
+        Ok(model) => model.warnings.contains(&FitWarning::Separable),
+        Err(error) => error == FitError::Labels,
+    });
+    separable.map(|points| (points.rows(), points.dimension()))
 }
 
 #[cfg(test)]

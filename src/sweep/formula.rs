@@ -2,12 +2,11 @@
 
 use super::convexity::concave_at;
 use super::dataset::Dataset;
+use super::diagnosis::samples;
 use super::method::Method;
 use super::provable::CERTIFIED;
 use super::table_spec::USUAL_METHODS;
 use super::workload::{Loss, Workload};
-use crate::data::memory::ensure_room;
-use crate::data::synthetic::sample_bytes;
 use crate::formula::{Enclosure, Formula, FormulaError};
 use crate::optim::{Known, Subject};
 use crate::points::Points;
@@ -32,13 +31,11 @@ impl Workload {
         dataset: Option<&Dataset>,
         mut find: impl FnMut(&Points) -> Option<T>,
     ) -> Option<T> {
-        let Some(generator) = self.data else { return find(&dataset?.points) };
         let last_seed = if self.is_timed() { *self.reported_seeds().end() } else { self.seed };
-        // A sample that is too large for memory is refused by its cells.
-        let sizes = self.n.iter().filter(|&&n| ensure_room(sample_bytes(n, self.dim[0])).is_ok());
-        let mut samples = sizes.flat_map(|&n| (self.seed..=last_seed).map(move |seed| (n, seed)));
-        samples
-            .find_map(|(n, seed)| find(&generator.sample(n, self.dim[0], self.noise, seed).points))
+        match dataset {
+            Some(dataset) => find(&dataset.points),
+            None => samples(self, self.seed..=last_seed).find_map(|points| find(&points)),
+        }
     }
 
     /// Checks the formula on the data, fills in the start, and finds whether the loss is convex.

@@ -2,7 +2,7 @@
 
 use super::optimum::Optimum;
 use super::results::Scale;
-use crate::loss::{self, Counter, Oracle};
+use crate::loss::{self, Oracle};
 use crate::points::{Batch, difference, dot, norm};
 
 /// A quantity counts as measured where it is this many times its uncertainty.
@@ -10,9 +10,6 @@ pub(super) const RESOLVED: f64 = 20.0;
 
 /// A run has diverged once its risk has risen by this many times the size of the risks at hand.
 const DIVERGED: f64 = 1e6;
-
-/// The least accuracy for a built-in loss, whose risks are about 1 in size.
-pub(super) const LEAST_EPSILON: f64 = 1e-14;
 
 /// The highest risk of a run that has not diverged. It changes with the loss's units as the risks do.
 pub(super) fn worst_risk(start: f64, optimal: Option<f64>) -> f64 {
@@ -67,9 +64,7 @@ impl<'a> Gauge<'a> {
 
     pub(super) fn measure(&self, theta: &[f64]) -> Measurement {
         let Some((optimum, at_optimum)) = &self.target else {
-            let mut gradient = vec![0.0; theta.len()];
-            let risk =
-                Counter::new(self.oracle).loss_and_gradient(self.all_rows, theta, &mut gradient);
+            let (risk, gradient) = loss::risk_and_gradient(self.oracle, self.all_rows, theta);
             return Measurement { risk, error: norm(&gradient) };
         };
         let risk = loss::risk(self.oracle, self.all_rows, theta);
@@ -90,12 +85,5 @@ impl<'a> Gauge<'a> {
     /// Only its risk tells, whatever the error is.
     pub(super) fn has_diverged(&self, Measurement { risk, .. }: Measurement) -> bool {
         !risk.is_finite() || risk > self.worst_risk
-    }
-}
-
-impl Scale {
-    /// The error at which a deterministic run has no further to go.
-    pub(super) fn least_error(self) -> f64 {
-        LEAST_EPSILON * self.start_error.min(1.0)
     }
 }

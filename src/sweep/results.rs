@@ -6,6 +6,9 @@ use super::setting::Setting;
 use crate::optim::Proof;
 use crate::sorting::sort_by;
 
+/// The least accuracy for a built-in loss, whose risks are about 1 in size.
+pub(super) const LEAST_EPSILON: f64 = 1e-14;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Status {
@@ -72,6 +75,13 @@ pub(crate) struct Scale {
     pub(super) resolution: f64,
     /// Whether the risk is flat along some direction there.
     pub(super) is_singular: bool,
+}
+
+impl Scale {
+    /// The error at which a deterministic run has no further to go.
+    pub(super) fn least_error(self) -> f64 {
+        LEAST_EPSILON * self.start_error.min(1.0)
+    }
 }
 
 /// One run, to one accuracy or for a time.

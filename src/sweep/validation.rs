@@ -1,6 +1,6 @@
 //! The rules that a workload must meet, each named by its key.
 
-use super::gauge::LEAST_EPSILON;
+use super::results::LEAST_EPSILON;
 use super::workload::{Loss, MAX_SEEDS, Workload};
 use crate::formula::Formula;
 use crate::grid::{Grid, Lattice};

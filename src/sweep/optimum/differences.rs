@@ -76,11 +76,6 @@ impl<'a> Differences<'a> {
         (rounding.sqrt() * self.sizes.0.sqrt()).max(LEAST_BEND * rounding)
     }
 
-    fn evaluate(&self, theta: &[f64]) -> (f64, Vec<f64>) {
-        let mut gradient = vec![0.0; theta.len()];
-        (Counter::new(self.oracle).loss_and_gradient(self.rows, theta, &mut gradient), gradient)
-    }
-
     /// The Hessian times `direction`, and how far the two risks are from Simpson's rule on the slopes.
     fn central_difference(
         &self,
@@ -92,8 +87,9 @@ impl<'a> Differences<'a> {
         let share = dot(theta, direction).abs() / dot(direction, direction);
         let (mut width, mut left) = (1e-5 * if share > 0.0 { share } else { 1.0 }, TRIES);
         loop {
-            let [ahead, behind] =
-                [width, -width].map(|it| self.evaluate(&moved(theta, it, direction)));
+            let [ahead, behind] = [width, -width].map(|it| {
+                loss::risk_and_gradient(self.oracle, self.rows, &moved(theta, it, direction))
+            });
             let change = difference(&ahead.1, &behind.1);
             let excess = (width * dot(&change, direction)).abs() / bend;
             left -= 1;
@@ -168,7 +164,7 @@ fn symmetric(directions: &[Vec<f64>], images: &[Vec<f64>]) -> Vec<f64> {
 impl Objective for Differences<'_> {
     fn along(&mut self, theta: &[f64], directions: &[Vec<f64>]) -> Derivatives {
         self.measure_sizes(theta);
-        let (risk, gradient) = self.evaluate(theta);
+        let (risk, gradient) = loss::risk_and_gradient(self.oracle, self.rows, theta);
         let (rounding, bend) = (self.rounding(theta, risk), self.bend(theta));
         let gradient: Vec<f64> = directions.iter().map(|it| dot(it, &gradient)).collect();
         let difference =
