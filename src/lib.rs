@@ -55,7 +55,6 @@ mod points;
 mod progress;
 mod report;
 mod rule;
-mod sorting;
 mod sweep;
 
 /// What this package's own programs and benchmarks need. It is not part of the API.

@@ -16,7 +16,7 @@ use tokens::tokens;
 
 /// A module may import only from earlier layers.
 const LAYERS: [&[&str]; 13] = [
-    &["parallel", "sorting"],
+    &["parallel"],
     &["grid", "input", "output", "progress"],
     &["points"],
     &["pinned"],

@@ -12,7 +12,6 @@ use tempfile::{Builder, TempPath};
 
 use super::destination::{Destination, folder_of};
 use super::error::WriteError;
-use crate::sorting::sort_by_key;
 
 /// An output that is ready to take its place. Dropping it changes no file.
 pub(super) struct Staged<'a> {
@@ -205,7 +204,7 @@ pub(super) fn commit_together(mut outputs: Vec<Staged<'_>>) -> Result<(), WriteE
         }
     }
     // A stream may wait for its reader, and cannot be taken back, so no file changes before it is done.
-    sort_by_key(&mut outputs, |output| !output.is_stream());
+    outputs.sort_by_key(|output| !output.is_stream());
     let (count, mut done) = (outputs.len(), Vec::new());
     for output in outputs {
         match output.change(done.len() + 1 == count) {

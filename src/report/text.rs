@@ -57,15 +57,12 @@ pub(super) struct Text {
 }
 
 impl Text {
-    // This and `followed_by` have hundreds of callers, and each copy would take time to compile.
-    #[inline(never)]
     fn styled(style: Style, words: &str) -> Self {
         let words = Some(words).filter(|words| !words.is_empty());
         Self { spans: words.map(|words| (style, words.to_owned())).into_iter().collect() }
     }
 
     /// Plain pieces become one, so that markup which two of them would form is escaped too.
-    #[inline(never)]
     fn followed_by(mut self, more: Self) -> Self {
         for span in more.spans {
             match (self.spans.last_mut(), span) {

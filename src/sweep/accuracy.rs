@@ -16,7 +16,6 @@ use super::theory;
 use super::trace::{Nature, Trace};
 use crate::optim::{Goal, Schedule};
 use crate::rule::Rule;
-use crate::sorting::sort_by;
 
 /// The calls and then, for a run that never gets there, the error at its budget. Less is better.
 type Score = (u64, f64);
@@ -60,7 +59,7 @@ pub(super) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) 
             return score;
         }
     }
-    sort_by(&mut scores, |a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    scores.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     scores[middle]
 }
 

@@ -13,7 +13,6 @@ use super::results::CellResult;
 use super::spec::Spec;
 use super::{accuracy, hardware, memory, store, timed};
 use crate::progress::Progress;
-use crate::sorting::sort_by_key;
 
 /// Slice `index` of `count`, from 1.
 #[derive(Debug, Clone, Copy)]
@@ -92,7 +91,7 @@ impl Execution {
         self.gather(&mut finished);
         // Large cells go first, so that threads and shards end together.
         let mut order: Vec<usize> = (0..cells.len()).collect();
-        sort_by_key(&mut order, |&index| Reverse(cells[index].effort()));
+        order.sort_by_key(|&index| Reverse(cells[index].effort()));
         let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
         let mine: Vec<usize> = order
             .into_iter()

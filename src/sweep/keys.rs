@@ -1,9 +1,5 @@
 //! From the keys of a TOML table to a workload.
 
-use serde::Deserialize;
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{DeserializeSeed, IntoDeserializer, MapAccess};
-use toml::de::Error;
 use toml::{Table, Value};
 
 use super::syntax::explained;
@@ -16,44 +12,10 @@ pub(super) fn table_of<K: Into<String>>(keys: impl IntoIterator<Item = (K, Value
     table
 }
 
-/// A table that offers itself as a map alone. `toml`'s own deserialiser has the workload's
-/// visitor compiled for arrays and dates as well, which triples it.
-struct Keys {
-    rest: toml::map::IntoIter<String, Value>,
-    current: Option<(String, Value)>,
-    /// The key whose value was refused.
-    at_fault: Option<String>,
-}
-
-impl<'de> MapAccess<'de> for Keys {
-    type Error = Error;
-
-    fn next_key_seed<K: DeserializeSeed<'de>>(
-        &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, Error> {
-        self.current = self.rest.next().map(normalised);
-        let key = self.current.as_ref().map(|(key, _)| key.as_str().into_deserializer());
-        key.map(|key| seed.deserialize(key)).transpose()
-    }
-
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
-        let (key, value) = self.current.take().expect("a value is asked for after its key");
-        seed.deserialize(value).inspect_err(|_| self.at_fault = Some(key))
-    }
-}
-
 pub(super) fn workload_of(keys: Table) -> Result<Workload, String> {
-    let mut keys = Keys { rest: keys.into_iter(), current: None, at_fault: None };
-    let workload = Workload::deserialize(MapAccessDeserializer::new(&mut keys)).map_err(|error| {
-        let (text, cause) = (error.to_string(), error.message());
-        // Within a value that is a table, the error names a key of its own.
-        let inner = text.strip_prefix(cause).and_then(|rest| rest.trim().strip_prefix("in `"));
-        let place = keys.at_fault.map(|key| match inner {
-            Some(inner) => format!(" in `{key}.{inner}"),
-            None => format!(" in `{key}`"),
-        });
-        explained(&error, cause.to_owned() + &place.unwrap_or_default()).replace('\n', " ")
+    let keys: Table = keys.into_iter().map(normalised).collect();
+    let workload = keys.try_into::<Workload>().map_err(|error| {
+        explained(&error, error.to_string().trim_end().to_owned()).replace('\n', " ")
     });
     workload?.validated()
 }

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::setting::Setting;
 use crate::optim::Proof;
-use crate::sorting::sort_by;
 
 /// The least accuracy for a built-in loss, whose risks are about 1 in size.
 pub(super) const LEAST_EPSILON: f64 = 1e-14;
@@ -166,10 +165,8 @@ impl CellResult {
     pub(super) fn joined(mut self, earlier: Self) -> Self {
         self.runs.extend(earlier.runs);
         self.guarantees.extend(earlier.guarantees);
-        sort_by(&mut self.runs, |a, b| {
-            b.epsilon.unwrap_or(0.0).total_cmp(&a.epsilon.unwrap_or(0.0))
-        });
-        sort_by(&mut self.guarantees, |a, b| b.epsilon.total_cmp(&a.epsilon));
+        self.runs.sort_by(|a, b| b.epsilon.unwrap_or(0.0).total_cmp(&a.epsilon.unwrap_or(0.0)));
+        self.guarantees.sort_by(|a, b| b.epsilon.total_cmp(&a.epsilon));
         self
     }
 

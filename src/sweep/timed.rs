@@ -12,7 +12,6 @@ use super::results::{CellResult, Lowest, Run, Sample, Status};
 use super::setting::Setting;
 use crate::loss::Counter;
 use crate::optim::{Goal, Schedule};
-use crate::sorting::sort_by;
 
 /// When a run is looked at: ten times a decade from a thousandth of the time to a
 /// tenth, then at every twentieth, and at the marks.
@@ -21,7 +20,7 @@ pub(crate) fn due_times(seconds: f64, marks: &[f64]) -> Vec<f64> {
     let regular = early.chain((2..=20).map(|twentieth| seconds * (f64::from(twentieth) / 20.0)));
     let apart = |time: &f64| marks.iter().all(|mark| (time / mark - 1.0).abs() > 1e-9);
     let mut times: Vec<f64> = regular.filter(apart).chain(marks.iter().copied()).collect();
-    sort_by(&mut times, f64::total_cmp);
+    times.sort_by(f64::total_cmp);
     times
 }
 

@@ -4,7 +4,6 @@ use super::results::LEAST_EPSILON;
 use super::workload::{Loss, MAX_SEEDS, Workload};
 use crate::formula::Formula;
 use crate::grid::{Grid, Lattice};
-use crate::sorting::sort_by;
 
 /// The most numbers in one synthetic data set: 2 GiB.
 const MAX_NUMBERS: usize = 1 << 28;
@@ -50,8 +49,8 @@ impl Workload {
                 [-3, -1, -5, 1, -7, -9].map(|exponent| libm::ldexp(1.0, exponent)).to_vec();
             self.stochastic_steps = if self.is_timed() { self.steps.clone() } else { ladder };
         }
-        sort_by(&mut self.epsilon, |a, b| b.total_cmp(a));
-        sort_by(&mut self.marks, f64::total_cmp);
+        self.epsilon.sort_by(|a, b| b.total_cmp(a));
+        self.marks.sort_by(f64::total_cmp);
         self.n.sort_unstable();
         self.dim.sort_unstable();
         require(!self.name.trim().is_empty(), "name", "is missing")?;

@@ -1,31 +1,15 @@
 //! How a stored file differs from a fresh one.
 
-use similar::algorithms::{Capture, Compact, Replace, myers};
-use similar::udiff::UnifiedHunkHeader;
-use similar::{DiffTag, DiffableStr, group_diff_ops};
+use similar::TextDiff;
 
 /// The most lines of difference shown for one file.
 const MAX_LINES: usize = 24;
 
-/// The start of a unified diff without context. `similar::TextDiff` would compile three algorithms, twice each.
+/// The start of a unified diff without context.
 pub(super) fn difference(stored: &str, fresh: &str) -> String {
-    let (old, new) = (stored.tokenize_lines(), fresh.tokenize_lines());
-    let mut changes = Compact::new(Replace::new(Capture::new()), &old, &new);
-    let Ok(()) = myers::diff(&mut changes, &old, 0..old.len(), &new, 0..new.len());
-    let mut lines = vec!["--- stored".to_owned(), "+++ fresh".to_owned()];
-    for hunk in group_diff_ops(changes.into_inner().into_inner().into_ops(), 0) {
-        lines.push(UnifiedHunkHeader::new(&hunk).to_string());
-        for change in hunk.iter().filter(|change| change.tag() != DiffTag::Equal) {
-            for (sign, side) in [('-', &old[change.old_range()]), ('+', &new[change.new_range()])] {
-                for line in side {
-                    lines.push(format!("{sign}{}", line.trim_end_matches(['\r', '\n'])));
-                    if !line.ends_with_newline() {
-                        lines.push("\\ No newline at end of file".to_owned());
-                    }
-                }
-            }
-        }
-    }
+    let diff = TextDiff::from_lines(stored, fresh);
+    let text = diff.unified_diff().context_radius(0).header("stored", "fresh").to_string();
+    let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
     if let Some(more @ 1..) = lines.len().checked_sub(MAX_LINES) {
         lines.truncate(MAX_LINES);
         lines.push(format!("... and {more} more lines"));

@@ -6,7 +6,6 @@ use super::statistics::distinct;
 use crate::report::chart::{Kind, Role, hue};
 use crate::report::text::and_listed;
 use crate::rule::Side;
-use crate::sorting::sort_by_key;
 use crate::sweep::{Cell, Method};
 
 /// A plot with more curves than this cannot be read, nor one with more heavy or more dashed ones than that.
@@ -69,7 +68,7 @@ fn ranked<'a>(
         (firsts.contains(&cell.label.as_str()), places, cell)
     };
     let mut camp: Vec<_> = camp.map(standing).collect();
-    sort_by_key(&mut camp, |&(leads, places, _)| (!leads, places));
+    camp.sort_by_key(|&(leads, places, _)| (!leads, places));
     camp.into_iter().map(|(leads, _, cell)| (leads, cell)).collect()
 }
 
@@ -101,7 +100,7 @@ impl<'a> Cast<'a> {
         wanted.truncate(room);
         let (mut drawn, left_out): (Vec<&Cell<'_>>, Vec<&Cell<'_>>) =
             contenders.iter().partition(|cell| wanted.contains(&cell.label.as_str()));
-        sort_by_key(&mut drawn, |cell| is_baseline(cell.method));
+        drawn.sort_by_key(|cell| is_baseline(cell.method));
         Self { drawn, left_out: left_out.into_iter().map(|cell| cell.label.as_str()).collect() }
     }
 

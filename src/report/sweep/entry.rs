@@ -1,6 +1,5 @@
 //! What one contender achieved in one case, over its seeds. Less is better.
 
-use crate::sorting::sort_by;
 use crate::sweep::{Cell, LOOK_SPACING, Method, Run, Status};
 
 /// Looks at a run are this factor apart, so closer counts of calls cannot be told apart.
@@ -58,7 +57,7 @@ impl<'a> Entry<'a> {
     ) -> Option<Self> {
         let mut scored: Vec<_> = runs.into_iter().map(|run| (score(run), run)).collect();
         let failed = |score: Score| score.exact().is_none();
-        sort_by(&mut scored, |(a, _), (b, _)| {
+        scored.sort_by(|(a, _), (b, _)| {
             failed(*a).cmp(&failed(*b)).then(a.least().total_cmp(&b.least()))
         });
         let (&(median, run), (worst, _)) = (scored.get(scored.len() / 2)?, scored.last()?);

@@ -6,7 +6,6 @@ use super::entry::{Entry, best, nearest};
 use super::section::Section;
 use super::statistics::median;
 use crate::report::numbers::duration;
-use crate::sorting::sort_by;
 use crate::sweep::Method;
 
 /// A timed run has all but arrived when it is this share of its lowest height above that.
@@ -105,7 +104,7 @@ pub(super) fn of_method<'a, 'b>(costs: &'b [Cost<'a>], method: Method) -> Vec<&'
     };
     let mut own: Vec<_> = costs.iter().filter(is_best).collect();
     let order = |cost: &Cost<'_>| cost.payoff.seconds().unwrap_or(f64::NAN);
-    sort_by(&mut own, |a, b| order(a).total_cmp(&order(b)));
+    own.sort_by(|a, b| order(a).total_cmp(&order(b)));
     own
 }
 

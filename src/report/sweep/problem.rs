@@ -7,7 +7,6 @@ use crate::report::document::Document;
 use crate::report::numbers::{grouped, significant};
 use crate::report::text::Text;
 use crate::rule::Sizes;
-use crate::sorting::sort_by;
 use crate::sweep::{Cell, Loss, Method, Workload, file_name, without_optimum};
 
 /// Text whose paragraphs are set apart by empty lines.
@@ -118,7 +117,7 @@ fn searched(workload: &Workload) -> Option<String> {
     let unit = if workload.is_timed() { "" } else { " (times 1/L)" };
     let steps = |steps: &[f64]| {
         let mut steps = steps.to_vec();
-        sort_by(&mut steps, f64::total_cmp);
+        steps.sort_by(f64::total_cmp);
         listed(steps.iter().map(|&step| significant(step, 3))) + unit
     };
     let any = |test: fn(Method) -> bool| workload.methods.iter().copied().any(test);

@@ -3,7 +3,6 @@
 use super::case::{Case, Duel, Verdict, is_baseline};
 use super::statistics::{commonest, distinct};
 use crate::rule::Side;
-use crate::sorting::{sort_by, sort_by_key};
 use crate::sweep::Method;
 
 #[derive(Debug)]
@@ -19,7 +18,7 @@ pub(super) fn records<'a>(cases: &[&'a Case<'a>]) -> Vec<Record<'a>> {
     let record = |method: Method| {
         let mut duels: Vec<_> =
             cases.iter().filter_map(|case| case.duel(method, &is_baseline)).collect();
-        sort_by(&mut duels, |a, b| a.verdict.cmp(&b.verdict).then(a.lead().total_cmp(&b.lead())));
+        duels.sort_by(|a, b| a.verdict.cmp(&b.verdict).then(a.lead().total_cmp(&b.lead())));
         (!duels.is_empty()).then_some(Record { method, duels })
     };
     let mut records: Vec<_> =
@@ -27,7 +26,7 @@ pub(super) fn records<'a>(cases: &[&'a Case<'a>]) -> Vec<Record<'a>> {
     let order = |method: Method| {
         (method.side() != Side::Own, method.side() == Side::Extension, !method.is("ppi-gd"))
     };
-    sort_by_key(&mut records, |record| order(record.method));
+    records.sort_by_key(|record| order(record.method));
     records
 }
 

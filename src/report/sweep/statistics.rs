@@ -1,11 +1,9 @@
 //! Medians and fitted slopes.
 
-use crate::sorting::{sort_by, sort_by_key};
-
 /// The middle value, or the greater of the middle two.
 pub(super) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let mut values: Vec<f64> = values.into_iter().collect();
-    sort_by(&mut values, f64::total_cmp);
+    values.sort_by(f64::total_cmp);
     values.get(values.len() / 2).copied()
 }
 
@@ -18,7 +16,7 @@ pub(super) fn commonest<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec
             None => counts.push((item, 1)),
         }
     }
-    sort_by_key(&mut counts, |&(_, count)| std::cmp::Reverse(count));
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     counts
 }
 

@@ -14,7 +14,6 @@ use crate::report::numbers::{counted, duration, roughly, significant};
 use crate::report::table::Table;
 use crate::report::text::Text;
 use crate::rule::Side;
-use crate::sorting::sort_by;
 use crate::sweep::{Cell, Method, Run, Sample, Status};
 
 /// A curve's `x`, from a look.
@@ -165,7 +164,7 @@ fn outcomes(section: &Section<'_>) -> Table {
         .map(|(cell, result)| (case.entry(&cell.label), cell, runs(result)))
         .collect();
     let order = |entry: Option<&Entry<'_>>| entry.map_or(f64::INFINITY, |it| it.value);
-    sort_by(&mut cells, |a, b| order(a.0).total_cmp(&order(b.0)));
+    cells.sort_by(|a, b| order(a.0).total_cmp(&order(b.0)));
     let digits = if has_reference { 2 } else { 3 };
     for (entry, cell, runs) in cells {
         let middle = |of: fn(&Run) -> Option<f64>| median(runs.iter().filter_map(of));
