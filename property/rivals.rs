@@ -29,7 +29,7 @@ fn run(
     steps: usize,
     seed: u64,
 ) -> (Vec<f64>, u64) {
-    let recipe = Recipe::all().into_iter().find(|recipe| recipe.name == name).unwrap();
+    let recipe = crate::optim::OPTIMISERS.iter().find(|recipe| recipe.name == name).unwrap();
     let account = RefCell::default();
     let mut optimiser = (recipe.start)(Start {
         whole: points,
@@ -51,7 +51,7 @@ fn run(
 
 /// Optimisers that take the points that they are given.
 fn plain_recipes() -> impl Iterator<Item = &'static Recipe> {
-    Recipe::all().into_iter().filter(|recipe| recipe.kind != Kind::SelfStopping)
+    crate::optim::OPTIMISERS.iter().filter(|recipe| recipe.kind != Kind::SelfStopping)
 }
 
 /// `(theta - y)^2`, which notes every `y` that it is asked about.

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::num::NonZeroUsize;
 
-use crate::optim::{Account, Goal, Known, Recipe, Start};
+use crate::optim::{Account, Goal, Known, OPTIMISERS, Start};
 use crate::rule::{Rule, distinct};
 use crate::{Counter, Oracle, Points, Schedule};
 
@@ -25,7 +25,7 @@ pub(super) fn run(
     (mut theta, steps): (Vec<f64>, usize),
 ) -> Run {
     let (merged, account) = (distinct::merged(data), RefCell::new(Account::default()));
-    let recipe = Recipe::all().into_iter().find(|recipe| recipe.name == name).unwrap();
+    let recipe = OPTIMISERS.iter().find(|recipe| recipe.name == name).unwrap();
     let mut optimiser = (recipe.start)(Start {
         whole: merged.as_ref().map_or(data.mean(), Rule::batch),
         population: data.mean(),

@@ -6,7 +6,7 @@ use crate::data::{ReadOptions, Selection, TableReader};
 use crate::loss::{LinearLoss, Link, Order};
 use crate::optim::newton;
 use crate::points::{Batch, Points, dot};
-use crate::rule::{Recipe, Request};
+use crate::rule::{RULES, Request};
 
 const L2: f64 = 1e-3;
 
@@ -43,7 +43,7 @@ fn from_300_points_up_the_moment_rule_is_50_times_closer_than_the_centroids() {
     let data = skin();
     let best = minimum(data.mean(), &[0.0; 4]);
     let gap = |name: &str, count: usize| {
-        let recipe = Recipe::all().into_iter().find(|recipe| recipe.name == name).unwrap();
+        let recipe = RULES.iter().find(|recipe| recipe.name == name).unwrap();
         let request = Request { data: &data, spans: None, has_labels: true, degree: 0, count };
         let rule = (recipe.build)(request).unwrap().unwrap();
         assert!(rule.batch().rows() <= count);

@@ -7,7 +7,7 @@ use super::sampler::Sampler;
 use super::schedule::Schedule;
 use crate::loss::Counter;
 
-inventory::submit!(Recipe::new("asgd", Kind::Stochastic, start));
+pub(super) const RECIPE: Recipe = Recipe::new("asgd", Kind::Stochastic, start);
 
 /// Its iterate is the average. The plain one stays inside.
 struct Asgd<'a> {

@@ -7,9 +7,9 @@ use super::recipe::{Account, Goal, Kind, Optimiser, Recipe};
 use crate::loss::Counter;
 use crate::points::Batch;
 
-inventory::submit!(Recipe::new("auto", Kind::SelfStopping, |start| {
+pub(super) const RECIPE: Recipe = Recipe::new("auto", Kind::SelfStopping, |start| {
     Box::new(Auto::new(start.whole, start.goal, start.account))
-}));
+});
 
 /// The iterate's error in the goal's terms, as far as the run can tell. The lowest rule has nothing to tell it by.
 ///

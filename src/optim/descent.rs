@@ -6,13 +6,12 @@ use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
 use crate::points::{Batch, dot};
 
-inventory::submit!(Recipe::new("gd", Kind::Stepped, |start| with(start, |_| Momentum::None)));
-inventory::submit!(Recipe::new("gd-momentum", Kind::Accelerated, |start| {
-    with(start, Momentum::HeavyBall)
-}));
-inventory::submit!(Recipe::new("gd-nesterov", Kind::Accelerated, |start| {
-    with(start, Momentum::Nesterov)
-}));
+pub(super) const GD: Recipe =
+    Recipe::new("gd", Kind::Stepped, |start| with(start, |_| Momentum::None));
+pub(super) const GD_MOMENTUM: Recipe =
+    Recipe::new("gd-momentum", Kind::Accelerated, |start| with(start, Momentum::HeavyBall));
+pub(super) const GD_NESTEROV: Recipe =
+    Recipe::new("gd-nesterov", Kind::Accelerated, |start| with(start, Momentum::Nesterov));
 
 fn with(start: Start<'_>, momentum: fn(f64) -> Momentum) -> Box<dyn Optimiser + '_> {
     Box::new(Descent::new(start.whole, start.steady).with_momentum(momentum(start.momentum)))

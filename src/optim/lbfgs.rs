@@ -5,7 +5,8 @@ use super::recipe::{Kind, Optimiser, Recipe};
 use crate::loss::Counter;
 use crate::points::Batch;
 
-inventory::submit!(Recipe::new("lbfgs", Kind::Untuned, |start| Box::new(Lbfgs::new(start.whole))));
+pub(super) const RECIPE: Recipe =
+    Recipe::new("lbfgs", Kind::Untuned, |start| Box::new(Lbfgs::new(start.whole)));
 
 /// L-BFGS on the weighted loss of a batch. It needs no step size.
 ///

@@ -1,5 +1,5 @@
 //! One file an optimiser. Each reaches the loss only through a [`Counter`](crate::Counter).
-//! A file that submits a [`Recipe`] pairs with every rule in a sweep.
+//! Each of the [`OPTIMISERS`] pairs with every rule in a sweep.
 
 mod asgd;
 mod auto;
@@ -29,6 +29,22 @@ pub(crate) use recipe::{Account, Goal, Kind, Known, Proof, Recipe, Start};
 pub use schedule::Schedule;
 pub use sgd::Sgd;
 pub use svrg::Svrg;
+
+/// Every optimiser that a sweep can name, in the order in which messages list them.
+pub(crate) static OPTIMISERS: &[Recipe] = &[
+    asgd::RECIPE,
+    auto::RECIPE,
+    certified::RECIPE,
+    descent::GD,
+    descent::GD_MOMENTUM,
+    descent::GD_NESTEROV,
+    lbfgs::RECIPE,
+    sgd::MSGD,
+    svrg::MSVRG,
+    saga::RECIPE,
+    sgd::SGD,
+    svrg::SVRG,
+];
 
 #[cfg(test)]
 mod tests;

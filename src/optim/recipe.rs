@@ -121,8 +121,6 @@ pub(crate) struct Recipe {
     pub(crate) keeps_gradients: bool,
 }
 
-inventory::collect!(Recipe);
-
 impl Recipe {
     pub(super) const fn new(
         name: &'static str,
@@ -130,14 +128,5 @@ impl Recipe {
         start: for<'a> fn(Start<'a>) -> Box<dyn Optimiser + 'a>,
     ) -> Self {
         Self { name, kind, start, keeps_gradients: false }
-    }
-
-    /// Every optimiser, by name.
-    pub(crate) fn all() -> Vec<&'static Self> {
-        let mut all: Vec<&Self> = Vec::new();
-        for recipe in inventory::iter::<Self> {
-            all.insert(all.partition_point(|other| other.name < recipe.name), recipe);
-        }
-        all
     }
 }

@@ -7,10 +7,8 @@ use super::sampler::Sampler;
 use super::schedule::Schedule;
 use crate::loss::Counter;
 
-inventory::submit!(Recipe {
-    keeps_gradients: true,
-    ..Recipe::new("saga", Kind::Stochastic, start)
-});
+pub(super) const RECIPE: Recipe =
+    Recipe { keeps_gradients: true, ..Recipe::new("saga", Kind::Stochastic, start) };
 
 struct Saga<'a> {
     sampler: Sampler<'a>,

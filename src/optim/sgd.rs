@@ -8,8 +8,8 @@ use super::schedule::Schedule;
 use crate::loss::Counter;
 use crate::points::Points;
 
-inventory::submit!(Recipe::new("sgd", Kind::Stochastic, start));
-inventory::submit!(Recipe::new("msgd", Kind::Minibatch, start));
+pub(super) const SGD: Recipe = Recipe::new("sgd", Kind::Stochastic, start);
+pub(super) const MSGD: Recipe = Recipe::new("msgd", Kind::Minibatch, start);
 
 fn start(start: Start<'_>) -> Box<dyn Optimiser + '_> {
     let sampler = Sampler::new(start.population, start.drawn, start.seed);

@@ -9,8 +9,8 @@ use crate::fast::simd::InstructionSet;
 use crate::loss::Counter;
 use crate::points::{Batch, Points};
 
-inventory::submit!(Recipe::new("svrg", Kind::Stochastic, start));
-inventory::submit!(Recipe::new("msvrg", Kind::Minibatch, start));
+pub(super) const SVRG: Recipe = Recipe::new("svrg", Kind::Stochastic, start);
+pub(super) const MSVRG: Recipe = Recipe::new("msvrg", Kind::Minibatch, start);
 
 fn start(start: Start<'_>) -> Box<dyn Optimiser + '_> {
     let sampler = Sampler::new(start.population, start.drawn, start.seed);

@@ -8,13 +8,13 @@ use super::weighted::Rule;
 use crate::fast::simd::InstructionSet;
 use crate::points::Points;
 
-inventory::submit!(Recipe {
+pub(super) const RECIPE: Recipe = Recipe {
     name: "centroids",
     side: Side::Baseline,
     sizes: Sizes::Points,
     leaves_the_rows: true,
-    build
-});
+    build,
+};
 
 fn build(Request { data, has_labels, count, .. }: Request<'_>) -> Built {
     if count >= data.rows() {

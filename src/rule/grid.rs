@@ -4,13 +4,8 @@ use super::recipe::{Built, Recipe, Request, Side, Sizes};
 use super::unit_cube::UnitCube;
 use crate::fast::{Quadrature, SparsePatches};
 
-inventory::submit!(Recipe {
-    name: "ppi",
-    side: Side::Paper,
-    sizes: Sizes::Grids,
-    leaves_the_rows: true,
-    build
-});
+pub(super) const RECIPE: Recipe =
+    Recipe { name: "ppi", side: Side::Paper, sizes: Sizes::Grids, leaves_the_rows: true, build };
 
 fn build(request: Request<'_>) -> Built {
     let cube = UnitCube::new(request);

@@ -11,13 +11,13 @@ use crate::fast::{MAX_TABLE, Quadrature};
 use crate::grid::{AxisKind, Grid, Lattice};
 use crate::points::{DataError, Points};
 
-inventory::submit!(Recipe {
+pub(super) const RECIPE: Recipe = Recipe {
     name: "lpi",
     side: Side::Baseline,
     sizes: Sizes::RegressionGrids,
     leaves_the_rows: true,
-    build
-});
+    build,
+};
 
 fn build(request: Request<'_>) -> Built {
     let cube = UnitCube::new(request);

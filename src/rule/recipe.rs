@@ -75,16 +75,3 @@ pub(crate) struct Recipe {
     pub(crate) leaves_the_rows: bool,
     pub(crate) build: fn(Request<'_>) -> Built,
 }
-
-inventory::collect!(Recipe);
-
-impl Recipe {
-    /// Every rule, by name.
-    pub(crate) fn all() -> Vec<&'static Self> {
-        let mut all: Vec<&Self> = Vec::new();
-        for recipe in inventory::iter::<Self> {
-            all.insert(all.partition_point(|other| other.name < recipe.name), recipe);
-        }
-        all
-    }
-}

@@ -6,13 +6,13 @@ use rand::rngs::ChaCha8Rng;
 use super::recipe::{Built, Recipe, Request, Side, Sizes};
 use super::weighted::Rule;
 
-inventory::submit!(Recipe {
+pub(super) const RECIPE: Recipe = Recipe {
     name: "sample",
     side: Side::Baseline,
     sizes: Sizes::Points,
     leaves_the_rows: false,
-    build
-});
+    build,
+};
 
 fn build(Request { data, count, .. }: Request<'_>) -> Built {
     if count >= data.rows() {

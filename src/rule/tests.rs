@@ -144,7 +144,7 @@ fn every_recipe_s_rules_are_as_recorded() {
     let (plain, labelled) = (table(40, &[EVEN, |u| u * u]), table(40, &[EVEN, LABEL]));
     let (few, wild) = (table(40, &[LABEL, LABEL]), table(40, &[EVEN, |_| f64::INFINITY]));
     let mut lines = Vec::new();
-    for recipe in Recipe::all() {
+    for recipe in crate::rule::RULES {
         for (name, data, has_labels, degree, count) in [
             ("plain", &plain, false, 2, 7),
             ("plain", &plain, false, 3, 4),

@@ -48,7 +48,7 @@ impl<'a> UnitCube<'a> {
 mod tests {
     use crate::data::Span;
     use crate::points::Points;
-    use crate::rule::{Recipe, Request};
+    use crate::rule::{RULES, Request};
 
     #[test]
     fn a_row_that_a_grid_keeps_is_the_user_s_own_however_far_the_others_lie() {
@@ -56,7 +56,7 @@ mod tests {
         let far = (0..20).map(|row| -1e20 + 1e17 * f64::from(row));
         let data = &Points::of_equal_columns(vec![far.chain([-1.0, 1.0]).collect()]);
         let spans = Some(&[Span::of(data.column(0))][..]);
-        let grid = Recipe::all().into_iter().find(|it| it.name == "ppi").unwrap();
+        let grid = RULES.iter().find(|it| it.name == "ppi").unwrap();
         let request = Request { data, spans, has_labels: false, degree: 2, count: 9 };
         let rule = (grid.build)(request).unwrap().unwrap();
         assert_eq!(rule.batch().column(0), [-1e20, -8.75e19, -7.5e19, -1.0, 1.0]);

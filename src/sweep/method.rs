@@ -24,10 +24,10 @@ pub(crate) struct Method {
 impl Method {
     /// Every pair, with a user's optimisers too. One that picks its own rules takes none, nor does a user's stochastic one.
     fn pairs(own: &[OwnOptimiser<'_>]) -> Vec<Self> {
-        let built_in = optim::Recipe::all().into_iter().map(|it| (it.name, it.kind, Some(it)));
+        let built_in = optim::OPTIMISERS.iter().map(|it| (it.name, it.kind, Some(it)));
         let optimisers: Vec<_> =
             built_in.chain(own.iter().map(|it| (it.name, it.kind, None))).collect();
-        let rules = [None].into_iter().chain(rule::Recipe::all().into_iter().map(Some));
+        let rules = [None].into_iter().chain(rule::RULES.iter().map(Some));
         let pairs = rules.flat_map(|rule| {
             optimisers.iter().map(move |&(optimiser, kind, recipe)| Self {
                 rule,
@@ -46,7 +46,7 @@ impl Method {
             [method] => Ok(*method),
             [] => {
                 let optimisers = pairs.iter().filter(|it| it.rule.is_none()).map(|it| it.optimiser);
-                let rules: Vec<_> = rule::Recipe::all().iter().map(|it| it.name).collect();
+                let rules: Vec<_> = rule::RULES.iter().map(|it| it.name).collect();
                 let message = format!(
                     "no method is called {name:?}: give an optimiser ({}), alone or after a rule ({}), as in ppi-gd",
                     optimisers.collect::<Vec<_>>().join(", "),

@@ -9,9 +9,8 @@ use crate::optim::ladder::{Climb, Effort, Finish, Rungs};
 use crate::optim::recipe::{Account, Goal, Kind, Optimiser, Proof, Recipe, Start};
 use crate::points::Batch;
 
-inventory::submit!(Recipe::new("certified", Kind::SelfStopping, |start| {
-    Box::new(Certified::new(start))
-}));
+pub(crate) const RECIPE: Recipe =
+    Recipe::new("certified", Kind::SelfStopping, |start| Box::new(Certified::new(start)));
 
 /// The share of the allowed gradient that is left to the iterations on a rule. The rest is for its bias.
 const ITERATIONS_SHARE: f64 = 1.0 / 16.0;

@@ -6,4 +6,5 @@ mod subject;
 
 #[cfg(test)]
 pub(crate) use bound::Bound;
+pub(super) use method::RECIPE;
 pub(crate) use subject::Subject;

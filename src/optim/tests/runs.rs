@@ -196,19 +196,19 @@ fn run(
 #[test]
 fn every_recipe_s_iterates_are_as_recorded() {
     let (data, weights, mut lines) = (data(13, 1.0), weights(13), Vec::new());
-    for recipe in Recipe::all() {
+    for recipe in crate::optim::OPTIMISERS {
         for rows in [data.mean(), data.weighted(&weights)] {
             let run = run(recipe, rows, &Curve::new(3, HUBER), Known::Nothing, Goal::Gap(1e-6));
             lines.push(format!("{}, {:?}: {run}", recipe.name, recipe.kind));
         }
     }
-    assert!(Recipe::all().iter().all(|it| it.keeps_gradients == (it.name == "saga")));
+    assert!(crate::optim::OPTIMISERS.iter().all(|it| it.keeps_gradients == (it.name == "saga")));
     pin("src/optim/tests", "recipes", &lines);
 }
 
 #[test]
 fn proofs_are_as_recorded() {
-    let certified = Recipe::all().into_iter().find(|it| it.name == "certified").unwrap();
+    let certified = crate::optim::OPTIMISERS.iter().find(|it| it.name == "certified").unwrap();
     let (line, plane) = (table(1100, &[|u| u * u]), table(400, &[|u| 3.0 * u - 1.0, |u| u]));
     let mut lines = Vec::new();
     for (text, data, gaps) in [

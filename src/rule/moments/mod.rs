@@ -12,5 +12,6 @@ mod sizes;
 pub(crate) use apart::is_two_valued;
 pub use error::MomentError;
 pub(crate) use rule::MomentPatch;
+pub(super) use rule::RECIPE;
 pub use rule::{MomentOptions, MomentRule};
 pub(crate) use sizes::Shape;

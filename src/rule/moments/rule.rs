@@ -16,13 +16,13 @@ use crate::rule::partition::{Partition, Patch, Row, groups};
 use crate::rule::recipe::{Built, Recipe, Request, Side, Sizes};
 use crate::rule::weighted::Rule;
 
-inventory::submit!(Recipe {
+pub(crate) const RECIPE: Recipe = Recipe {
     name: "moments",
     side: Side::Extension,
     sizes: Sizes::Moments,
     leaves_the_rows: false,
-    build
-});
+    build,
+};
 
 /// With more moments, patches take turns and share the threads, so that memory does not grow with those.
 const MAX_SIDE_BY_SIDE: usize = 400;

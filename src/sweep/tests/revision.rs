@@ -27,8 +27,8 @@ fn line(workload: &str, method: &str, run: &Run) -> String {
 }
 
 fn results() -> Vec<String> {
-    let optimisers = optim::Recipe::all().into_iter().map(|it| it.name.to_owned());
-    let rules = rule::Recipe::all().into_iter().map(|it| format!("{}-lbfgs", it.name));
+    let optimisers = optim::OPTIMISERS.iter().map(|it| it.name.to_owned());
+    let rules = rule::RULES.iter().map(|it| format!("{}-lbfgs", it.name));
     let methods: Vec<String> = optimisers.chain(rules).collect();
     let any_loss: Vec<_> = methods.iter().filter(|name| *name != "certified").collect();
     let spec = format!(
