@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::dialect::{Delimiter, NO_COMMENTS, Quotes};
-use super::number::Mark;
+use crate::data::text::dialect::{Delimiter, NO_COMMENTS, Quotes};
+use crate::data::text::number::Mark;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]

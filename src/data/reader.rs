@@ -4,18 +4,18 @@ use std::fs::{File, Metadata};
 use std::io::Read;
 use std::path::Path;
 
-use super::account::Account;
-use super::blocks::Blocks;
-use super::columns::{self, Column, Use};
 use super::error::{counted, quoted, typed};
-use super::mark::settle_mark;
-use super::number::{Mark, Notation};
-use super::parser::Parser;
-use super::pipeline::{MOST_AHEAD, map_in_order};
-use super::reading::Start;
-use super::remarks::Remark;
-use super::shape::{Shape, Unsettled};
 use super::{Chunk, ReadOptions, TableError, memory};
+use crate::data::rows::account::Account;
+use crate::data::rows::blocks::Blocks;
+use crate::data::rows::parser::Parser;
+use crate::data::rows::pipeline::{MOST_AHEAD, map_in_order};
+use crate::data::rows::remarks::Remark;
+use crate::data::sniff::columns::{self, Column, Use};
+use crate::data::sniff::mark::settle_mark;
+use crate::data::sniff::reading::Start;
+use crate::data::sniff::schema::{Shape, Unsettled};
+use crate::data::text::number::{Mark, Notation};
 
 pub(crate) struct TableReader {
     blocks: Blocks,

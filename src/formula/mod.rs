@@ -3,28 +3,22 @@
 //! A [`Formula`] gives [`Program`]s of its value and of its derivatives in the parameters. A program
 //! runs in `f64` as a [`Tape`], and encloses its outputs and their Taylor series over a box.
 
-mod curvature;
-mod degree;
-mod domain;
+mod analysis;
 mod enclosure;
 mod error;
 mod graph;
-mod holder;
 mod lanes;
 mod node;
 mod parsed;
 mod parser;
-mod peak;
 mod plain;
 mod program;
 #[cfg(all(test, gmp))]
 mod reference;
-mod relaxed;
 mod reverse;
-mod rows;
-pub(crate) mod search;
 mod token;
 
+pub(crate) use analysis::search;
 #[cfg(test)]
 pub(crate) use enclosure::tests::ends;
 pub(crate) use enclosure::{Enclosure, Monomials, Products, Series};

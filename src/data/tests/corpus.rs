@@ -12,8 +12,8 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use crate::data::number::Notation;
-use crate::data::reading::Start;
+use crate::data::sniff::reading::Start;
+use crate::data::text::number::Notation;
 use crate::data::{ReadOptions, TableError, TableReader, Use};
 use crate::output::digest;
 

@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use super::corpus::{Table, digests};
-use crate::data::dialect::Delimiter;
-use crate::data::reading::Reading;
-use crate::data::records::{Records, filled_width};
-use crate::data::shape::Shape;
-use crate::data::sniff::sniff;
-use crate::data::strays::{Fault, Line};
+use crate::data::rows::strays::{Fault, Line};
+use crate::data::sniff::delimiter::sniff;
+use crate::data::sniff::reading::Reading;
+use crate::data::sniff::schema::Shape;
+use crate::data::text::dialect::Delimiter;
+use crate::data::text::records::{Records, filled_width};
 
 fn bits(flags: &[bool]) -> String {
     flags.iter().map(|&flag| if flag { '1' } else { '0' }).collect()

@@ -3,13 +3,13 @@
 use std::io::Cursor;
 
 use super::corpus::Table;
-use crate::data::columns::Column;
-use crate::data::dialect::Delimiter;
-use crate::data::labels::Codes;
-use crate::data::number::Notation;
-use crate::data::reading::{Reading, Start};
-use crate::data::shape::Shape;
-use crate::data::tally::Tally;
+use crate::data::rows::labels::Codes;
+use crate::data::sniff::columns::Column;
+use crate::data::sniff::reading::{Reading, Start};
+use crate::data::sniff::schema::Shape;
+use crate::data::sniff::tally::Tally;
+use crate::data::text::dialect::Delimiter;
+use crate::data::text::number::Notation;
 use crate::data::{Label, Levels, ReadOptions, Selection, Span, Supervised, TableReader};
 
 fn tally(fields: &str) -> Tally {

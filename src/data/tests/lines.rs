@@ -1,10 +1,10 @@
 //! Lines, their fields, and the clutter among them.
 
 use crate::data::ReadOptions;
-use crate::data::clutter::{self, Labelled};
-use crate::data::dialect::{Delimiter, Dialect, Quotes};
 use crate::data::error::{quoted, typed};
-use crate::data::records::{self, Records};
+use crate::data::text::clutter::{self, Labelled};
+use crate::data::text::dialect::{Delimiter, Dialect, Quotes};
+use crate::data::text::records::{self, Records};
 
 #[track_caller]
 fn tells(test: fn(&[u8]) -> bool, yes: &[&str], no: &[&str]) {

@@ -1,10 +1,12 @@
 //! Numbers, missing values and ranges.
 
 use crate::data::Span;
-use crate::data::number::Hint::{Either, Is, NotANumber, Perhaps};
-use crate::data::number::Mark::{Comma, Point};
-use crate::data::number::{Notation, Value, hint, is_number, is_placeholder, rough_value, truth};
 use crate::data::synthetic::{Generator, sample_bytes};
+use crate::data::text::number::Hint::{Either, Is, NotANumber, Perhaps};
+use crate::data::text::number::Mark::{Comma, Point};
+use crate::data::text::number::{
+    Notation, Value, hint, is_number, is_placeholder, rough_value, truth,
+};
 
 #[test]
 fn a_field_has_a_value_under_each_mark_that_fits_it() {

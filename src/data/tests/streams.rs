@@ -2,8 +2,8 @@
 
 use std::io::{Cursor, Read, repeat};
 
-use crate::data::blocks::Blocks;
-use crate::data::dialect::{Delimiter, Dialect, Quotes};
+use crate::data::rows::blocks::Blocks;
+use crate::data::text::dialect::{Delimiter, Dialect, Quotes};
 use crate::data::{ReadOptions, TableError, TableReader, Use};
 
 const MIB: usize = 1 << 20;

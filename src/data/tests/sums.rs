@@ -1,9 +1,9 @@
 //! What the blocks of a table add up to, wherever it is cut.
 
 use super::corpus::Table;
-use crate::data::account::Account;
-use crate::data::parser::Parser;
-use crate::data::shape::Shape;
+use crate::data::rows::account::Account;
+use crate::data::rows::parser::Parser;
+use crate::data::sniff::schema::Shape;
 use crate::data::{TableError, Use};
 
 /// The rows and the notes of a table `n,a,b` whose lines come in blocks of this many.

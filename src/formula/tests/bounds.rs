@@ -1,9 +1,9 @@
 //! Enclosures of a whole formula, with the work that they take. Budgets are in that unit, so it decides results.
 
 use super::parsed;
-use crate::formula::peak::Derivatives;
-use crate::formula::relaxed::Relaxed;
-use crate::formula::search::{Goal, Search, centre, halves, is_close, supremum};
+use crate::formula::analysis::peak::Derivatives;
+use crate::formula::analysis::relaxed::Relaxed;
+use crate::formula::analysis::search::{Goal, Search, centre, halves, is_close, supremum};
 use crate::formula::{Enclosure, Monomials, ends};
 use crate::pinned::{digest, pin};
 

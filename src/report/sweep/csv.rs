@@ -1,10 +1,10 @@
 //! `results.csv`, `curves.csv` and `parameters.csv`.
 
 use super::parameters::{self, Parameter};
-use super::published::seconds_to_reach;
-use super::section::runs;
 use crate::output::{csv_text, spreadsheet_safe};
 use crate::report::numbers::significant;
+use crate::report::sweep::figures::published::seconds_to_reach;
+use crate::report::sweep::scoring::section::runs;
 use crate::sweep::{Cell, Finished, Run, Spec};
 
 fn optional(value: Option<impl ToString>) -> String {

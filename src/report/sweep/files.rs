@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::section::{OVERVIEW, plot_name, topics};
 use super::{csv, parameters};
 use crate::output::{WriteError, protect_inputs};
 use crate::report::folder::{PAGES, check_folder};
+use crate::report::sweep::scoring::section::{OVERVIEW, plot_name, topics};
 use crate::sweep::{Finished, Spec};
 
 type Writer = fn(&Spec, &Finished<'_>) -> String;

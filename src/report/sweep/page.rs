@@ -1,13 +1,12 @@
 //! A sweep's page, from its parts.
 
 use super::files::tables;
-use super::section::{Section, sections};
-use super::{
-    accuracy, cost, finding, notes, problem, published, record, scoreboard, simulation, statistics,
-    timed,
-};
 use crate::report::document::Document;
 use crate::report::folder::Folder;
+use crate::report::sweep::figures::{accuracy, cost, published, scoreboard, simulation, timed};
+use crate::report::sweep::prose::{finding, notes, problem};
+use crate::report::sweep::scoring::section::{Section, sections};
+use crate::report::sweep::scoring::{record, statistics};
 use crate::report::text::Text;
 use crate::sweep::{Finished, Spec};
 

@@ -6,7 +6,7 @@ use crate::loss::Link;
 use crate::optim::newton::extreme_eigenvalues;
 
 #[derive(Debug, Clone, Copy)]
-pub(in crate::sweep) struct Curvature {
+pub(crate) struct Curvature {
     /// The least eigenvalue of the Hessian at the optimum, or 0 if that is negative.
     pub(in crate::sweep) least: f64,
     /// The gradient of the risk is Lipschitz with this constant: everywhere for a built-in loss, and otherwise

@@ -28,7 +28,7 @@ const HALVINGS: usize = 26;
 
 /// A minimum that has been checked. Without convexity it is a local one.
 #[derive(Debug, Clone)]
-pub(in crate::sweep) struct Optimum {
+pub(crate) struct Optimum {
     pub(in crate::sweep) theta: Vec<f64>,
     pub(in crate::sweep) risk: f64,
     /// How far rounding may move the risk there.

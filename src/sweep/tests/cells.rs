@@ -4,8 +4,10 @@ use std::path::Path;
 
 use super::{cell, changed};
 use crate::fast::{Accumulator, MAX_SCATTER_TABLE};
-use crate::sweep::cell::Cell;
-use crate::sweep::{CellResult, Setting, memory, store};
+use crate::sweep::cells::cell::Cell;
+use crate::sweep::cells::memory;
+use crate::sweep::run::store;
+use crate::sweep::{CellResult, Setting};
 
 /// Each cell's label with its sizes, or the refusal.
 fn searched(changes: &str) -> String {

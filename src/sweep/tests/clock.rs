@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use super::{cell, changed};
 use crate::output::digest;
-use crate::sweep::cell::Cell;
-use crate::sweep::dataset::Dataset;
-use crate::sweep::timed::{due_times, run_against};
+use crate::sweep::cells::cell::Cell;
+use crate::sweep::cells::timed::{due_times, run_against};
+use crate::sweep::problem::dataset::Dataset;
 use crate::sweep::{CellResult, Run, Status};
 
 const TIMED: &str = "-epsilon; seconds = 40; seeds = 2; seed = 7; n = 30";

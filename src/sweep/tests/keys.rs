@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::changed;
-use crate::sweep::lookalikes::{advice, pointed_out, retyped};
-use crate::sweep::spec::{Spec, check_name};
-use crate::sweep::syntax;
+use crate::sweep::spec::file::{Spec, check_name};
+use crate::sweep::spec::lookalikes::{advice, pointed_out, retyped};
+use crate::sweep::spec::syntax;
 
 /// Each row has changes that are allowed, changes that are not, and how the refusal starts.
 fn hold(start: &str, rows: &[(&str, &str, &str)]) {

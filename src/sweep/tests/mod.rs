@@ -7,9 +7,9 @@ mod race;
 mod review;
 mod revision;
 
-use super::cell::Cell;
-use super::keys::workload_of;
-use super::workload::Workload;
+use crate::sweep::cells::cell::Cell;
+use crate::sweep::spec::keys::workload_of;
+use crate::sweep::spec::workload::Workload;
 
 /// A valid workload, after these changes. They are parted by semicolons, and `-key` takes a key away.
 fn changed(changes: &str) -> Result<Workload, String> {

@@ -4,10 +4,10 @@ use crate::loss::{Counter, LinearLoss, Link};
 use crate::optim::Optimiser;
 use crate::points::Points;
 use crate::sweep::Status;
-use crate::sweep::accuracy::median_score;
-use crate::sweep::gauge::{Gauge, Measurement};
+use crate::sweep::cells::accuracy::median_score;
+use crate::sweep::cells::gauge::{Gauge, Measurement};
+use crate::sweep::cells::trace::{Nature, Trace};
 use crate::sweep::optimum::Optimum;
-use crate::sweep::trace::{Nature, Trace};
 
 /// A run whose gap is a given function of its calls. Step `t` makes `cost(t)` of them.
 struct Scripted<'a> {

@@ -1,8 +1,9 @@
 //! The review, on real cells whose results have been tampered with.
 
 use super::{cell, changed};
-use crate::sweep::review::reviewed;
-use crate::sweep::{CellResult, Run, Status, accuracy};
+use crate::sweep::cells::accuracy;
+use crate::sweep::run::review::reviewed;
+use crate::sweep::{CellResult, Run, Status};
 
 /// The runs of `certified` to 1e-3 and to 1e-9, after a change to each and the review.
 fn after(change: impl Fn(&mut Run)) -> CellResult {

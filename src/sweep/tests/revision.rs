@@ -9,7 +9,7 @@ use std::path::Path;
 
 use super::clock::ticked;
 use super::{cell, changed};
-use crate::sweep::store::REVISION;
+use crate::sweep::run::store::REVISION;
 use crate::sweep::{Execution, Run, Spec, Sweep};
 use crate::{optim, rule};
 

@@ -1,0 +1,300 @@
+//! Finds the header among the rows above the data.
+//! Where that is unclear it refuses or warns, and names the flags that settle it.
+
+use super::names::{Likeness, has_row_names, hash_is_a_word, likeness};
+use super::reading::Reading;
+use super::sample::Row;
+use crate::data::TableError;
+use crate::data::error::{counted, typed};
+use crate::data::options::{Answer, ReadOptions};
+use crate::data::text::dialect::Delimiter;
+use crate::data::text::number::{Hint, hint};
+use crate::data::text::records::field_text;
+
+#[derive(Debug, Default)]
+pub(super) struct Head {
+    /// The index of the header among the sample's rows.
+    pub(super) header: Option<usize>,
+    /// The rows above the header, or above the data where there is none.
+    pub(super) titles: usize,
+    /// Whether the header has no name for the first column.
+    pub(super) row_names: bool,
+    pub(super) notes: Vec<String>,
+}
+
+/// Errors count rows from the start of the sample, and their advice from the start of the file.
+pub(super) struct Search<'r, 'a> {
+    pub(super) reading: &'r Reading<'a>,
+    pub(super) options: &'r ReadOptions,
+    /// The index of the first row that is clearly data.
+    pub(super) first: usize,
+}
+
+impl<'a> Search<'_, 'a> {
+    fn rows(&self) -> &[Row<'a>] {
+        &self.reading.sample.rows
+    }
+
+    fn line(&self, index: usize) -> u64 {
+        self.rows()[index].line + self.options.skip.unwrap_or(0)
+    }
+
+    /// The flags that make a row the first, and say whether it is the header.
+    fn starting_at(&self, index: usize, header: &str) -> String {
+        match self.line(index) - 1 {
+            0 => format!("--header {header}"),
+            lines => format!("--skip {lines} --header {header}"),
+        }
+    }
+
+    /// Gives each reading of a row that can lead to a table.
+    fn unclear(&self, index: usize, doubt: &str) -> TableError {
+        let (layout, row) = (&self.reading.layout, &self.rows()[index]);
+        let mut advice = format!("{doubt}.");
+        if layout.fits(row) {
+            let mut words: Vec<String> = self.rows()[index..self.first]
+                .iter()
+                .flat_map(|row| layout.words(row))
+                .map(|word| format!(" --na {}", typed(&field_text(word))))
+                .collect();
+            words.sort();
+            words.dedup();
+            let gaps = if words.is_empty() { "" } else { " with missing values" };
+            words.truncate(5);
+            let [named, unnamed] = ["yes", "no"].map(|header| self.starting_at(index, header));
+            advice += &format!(
+                " If it names the columns, pass {named}. If it is data{gaps}, pass {unnamed}{}.",
+                words.concat()
+            );
+        } else if row.filled().count() > layout.fields && row.values == 0 {
+            advice += " If it is the header, put quotes around each name that holds the delimiter.";
+        }
+        if index < self.first {
+            let line = self.line(self.first);
+            advice += &format!(
+                " If the table starts at row {line}, without names, pass --skip {} --header no.",
+                line - 1
+            );
+        }
+        TableError::new(advice.trim_end_matches('.')).at_row(row.line)
+    }
+
+    fn is_comment(&self, row: &Row) -> bool {
+        row.marked && !hash_is_a_word(row)
+    }
+
+    /// The last row above the data that looks like a header. Comments below a header may look like one too.
+    fn likeliest(&self) -> Option<usize> {
+        let (layout, above) = (&self.reading.layout, &self.rows()[..self.first]);
+        let last =
+            above.iter().rposition(|row| !self.is_comment(row) && !layout.is_all_missing(row));
+        let is_short = |row: &Row| {
+            let is_from_r =
+                row.opens_with_quote() && self.reading.dialect.delimiter == Delimiter::Spaces;
+            layout.is_short_header(row)
+                && (layout.width > 2 || is_from_r || self.options.row_names.is_some())
+        };
+        let full = above.iter().rposition(|row| layout.is_header(row));
+        last.filter(|&last| {
+            layout.is_header(&above[last]) || full.is_none() && is_short(&above[last])
+        })
+        .or(full)
+    }
+
+    /// Between spaces, a title or a comment may have as many words as there are columns. Where both stand
+    /// above the data, this gives the header and its rival. A comment wins unless it is right under the other.
+    fn against_comment(&self, header: usize) -> (usize, Option<usize>) {
+        let (last, is_spaced) =
+            (self.first - 1, self.reading.dialect.delimiter == Delimiter::Spaces);
+        let comment = &self.rows()[last];
+        let is_named = self.is_comment(comment) && self.reading.layout.is_header(comment);
+        if !is_spaced || !is_named || self.is_comment(&self.rows()[header]) {
+            (header, None)
+        } else if last == header + 1 && !comment.follows_rule {
+            (header, Some(last))
+        } else {
+            (last, Some(header))
+        }
+    }
+
+    fn check_around(&self, header: usize) -> Result<(), TableError> {
+        let (layout, rows) = (&self.reading.layout, self.rows());
+        let is_rival = |above: &Row| {
+            let is_as_full = above.filled().count() >= rows[header].filled().count();
+            layout.is_header(above) && is_as_full && !self.is_comment(above)
+        };
+        // An underlined title may have as many words as there are columns.
+        let is_set_off =
+            rows[header].follows_rule && self.reading.dialect.delimiter == Delimiter::Spaces;
+        if header > 0 && !is_set_off && is_rival(&rows[header - 1]) {
+            let line = self.line(header);
+            let advice = format!(
+                "this row and row {line} both look like the header. If row {line} holds units or the like, pass --drop {line}. \
+                 If it names the columns, pass --skip {}",
+                line - 1
+            );
+            return Err(TableError::new(advice).at_row(rows[header - 1].line));
+        }
+        let is_odd = |&index: &usize| !layout.fits(&rows[index]) && !rows[index].marked;
+        let odd: Vec<usize> = (header + 1..self.first).filter(is_odd).collect();
+        let Some(&last) = odd.last() else { return Ok(()) };
+        let mut doubt = format!(
+            "this row has {} where the data have {}",
+            counted(rows[last].fields.len() as u64, "field"),
+            layout.width
+        );
+        if odd.len() <= 5 {
+            let lines: Vec<String> =
+                odd.iter().map(|&index| self.line(index).to_string()).collect();
+            doubt += &format!(
+                ". If row {} is the header, pass --drop {}",
+                self.line(header),
+                lines.join(",")
+            );
+        }
+        Err(self.unclear(last, &doubt))
+    }
+
+    fn check_without_header(&self) -> Result<(), TableError> {
+        let (layout, rows) = (&self.reading.layout, self.rows());
+        let is_odd = |row: &Row| !layout.is_title(row) && !layout.is_all_missing(row);
+        if let Some(last) = rows[..self.first].iter().rposition(is_odd) {
+            // The advice must not skip the like rows above it.
+            let run = rows[..=last]
+                .iter()
+                .rev()
+                .take_while(|row| layout.fits(row) && !layout.is_title(row));
+            let odd = last + 1 - run.count().max(1);
+            let mut doubt = "this row is neither clearly a header nor clearly data".to_owned();
+            if !layout.fits(&rows[odd]) && layout.has_value(&rows[odd]) {
+                doubt += &format!(". To leave it out, pass --drop {}", self.line(odd));
+            }
+            return Err(self.unclear(odd, &doubt));
+        }
+        let (top, data) = (&rows[self.first], &rows[self.first..]);
+        let is_fractional = |row: &&Row| {
+            row.filled().any(|field| matches!(hint(field), Hint::Is(_) | Hint::Perhaps(_)))
+        };
+        let counts =
+            top.filled().map(field_text).eq((0..top.filled().count()).map(|i| i.to_string()));
+        let is_clear = self.likeness() == Likeness::Names;
+        if counts
+            && !is_clear
+            && top.filled().count() > 2
+            && 2 * data.iter().filter(is_fractional).count() >= data.len()
+        {
+            return Err(self.unclear(self.first, "this row may number the columns"));
+        }
+        Ok(())
+    }
+
+    /// How much the first row of numbers looks like names.
+    fn likeness(&self) -> Likeness {
+        let numeric: Vec<usize> =
+            self.reading.layout.numeric.iter().map(|&(column, _)| column).collect();
+        likeness(
+            &self.rows()[self.first],
+            &self.reading.data().skip(1).collect::<Vec<_>>(),
+            &numeric,
+        )
+    }
+
+    fn guess(&self) -> Result<Head, TableError> {
+        let (layout, line) = (&self.reading.layout, self.line(self.first));
+        let warning = || {
+            let flags = self.starting_at(self.first, "yes");
+            format!(
+                "row {line} was read as data, but is unlike the rows below it: if it names the columns, pass {flags}"
+            )
+        };
+        if let Some(header) = self.likeliest() {
+            let (header, rival) = self.against_comment(header);
+            self.check_around(header)?;
+            let other = |rival: usize| {
+                let (line, flags) = (self.line(rival), self.starting_at(rival, "yes"));
+                format!(
+                    "row {line} also looks like the header: if it names the columns, pass {flags}"
+                )
+            };
+            let unlike = (self.likeness() >= Likeness::Years).then(warning);
+            let notes = unlike.into_iter().chain(rival.map(other)).collect();
+            return Ok(Head { header: Some(header), titles: header, notes, ..Head::default() });
+        }
+        self.check_without_header()?;
+        let titles =
+            self.rows()[..self.first].iter().take_while(|row| layout.is_title(row)).count();
+        Ok(match self.likeness() {
+            Likeness::Names if titles == self.first => {
+                let flags = self.starting_at(self.first, "no");
+                let note = format!(
+                    "row {line} was taken for the header, though it holds numbers: if it is data, pass {flags}"
+                );
+                Head { header: Some(self.first), titles, notes: vec![note], ..Head::default() }
+            }
+            Likeness::Data => Head { titles, ..Head::default() },
+            _ => Head { titles, notes: vec![warning()], ..Head::default() },
+        })
+    }
+
+    /// The header that `--header yes` means: the first row, unless that is a comment above another.
+    fn stated(&self) -> usize {
+        let (layout, rows) = (&self.reading.layout, self.rows());
+        let comments = rows[..self.first].iter().take_while(|row| self.is_comment(row)).count();
+        let is_named = |row: &Row| layout.is_header(row) || layout.is_short_header(row);
+        let commented =
+            rows[..comments].iter().position(|row| layout.fits(row) && !layout.is_data(row));
+        if is_named(&rows[comments]) { comments } else { commented.unwrap_or(comments) }
+    }
+
+    /// Which end of a header lacks a name, where one does.
+    fn settle_row_names(&self, head: &mut Head) -> Result<(), TableError> {
+        let layout = &self.reading.layout;
+        let is_short =
+            |row: &&Row| layout.is_short_header(row) || row.fields.len() + 1 == layout.width;
+        let Some(header) = head.header.map(|header| &self.rows()[header]).filter(is_short) else {
+            return Ok(());
+        };
+        if let Some(answer) = self.options.row_names {
+            head.row_names = answer == Answer::Yes;
+            return Ok(());
+        }
+        let last_is_numeric = layout.numeric.last().is_some_and(|last| last.0 + 1 == layout.width);
+        let data: Vec<&Row> = self.reading.data().collect();
+        let fact = "the header is one name short";
+        let (first, last) = ("the first field names the row", "the last column has no name");
+        head.row_names = match has_row_names(
+            &data,
+            layout.width,
+            last_is_numeric,
+            self.reading.dialect.delimiter,
+        ) {
+            Some(row_names) => row_names,
+            None if self.options.header.is_some() => false,
+            None => {
+                let advice = format!(
+                    "{fact}. If {first}, pass --row-names yes. If {last}, pass --row-names no. \
+                     If this is a title, pass --skip {} --header no",
+                    header.end.1 + self.options.skip.unwrap_or(0)
+                );
+                return Err(TableError::new(advice).at_row(header.line));
+            }
+        };
+        head.notes.push(match head.row_names {
+            true => format!("{fact}, so {first}: if instead {last}, pass --row-names no"),
+            false => format!("{fact}, so {last}: if instead {first}, pass --row-names yes"),
+        });
+        Ok(())
+    }
+
+    pub(super) fn head(&self) -> Result<Head, TableError> {
+        let mut head = match self.options.header {
+            Some(Answer::Yes) => {
+                Head { header: Some(self.stated()), titles: self.stated(), ..Head::default() }
+            }
+            Some(Answer::No) => Head::default(),
+            None => self.guess()?,
+        };
+        self.settle_row_names(&mut head)?;
+        Ok(head)
+    }
+}

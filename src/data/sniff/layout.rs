@@ -1,0 +1,138 @@
+//! What the rows of data in a sample have in common, and so which rows are data.
+
+use std::collections::BTreeMap;
+
+use super::sample::Row;
+use super::tally::Tally;
+use crate::data::text::dialect::Dialect;
+use crate::data::text::number::{Notation, is_number, is_placeholder, truth};
+use crate::data::text::records::filled_width;
+
+#[derive(Debug)]
+pub(crate) struct Layout<'a> {
+    notation: &'a Notation,
+    letters: bool,
+    /// The usual number of fields, trailing separators included.
+    pub(crate) fields: usize,
+    /// More than that, where the first rows end in a note that the others have no field for.
+    pub(crate) most_fields: usize,
+    /// The columns that the later rows fill, and that every row must therefore have.
+    pub(crate) width: usize,
+    /// The columns of numbers, and whether each is one of true and false.
+    pub(crate) numeric: Vec<(usize, bool)>,
+}
+
+impl<'a> Layout<'a> {
+    pub(crate) fn new(rows: &[Row], dialect: &Dialect, notation: &'a Notation) -> Self {
+        let mut counted: Vec<&Row> = rows.iter().filter(|row| row.values > 0).collect();
+        if counted.iter().any(|row| !row.marked_apart) {
+            counted.retain(|row| !row.marked_apart);
+        }
+        // The later rows count for more, since what stands above a table can be longer than it.
+        let mut votes = BTreeMap::<usize, usize>::new();
+        for (index, row) in counted.iter().enumerate() {
+            let lateness = if index < counted.len() / 2 { 1 } else { 3 };
+            *votes.entry(row.fields.len()).or_default() += lateness * row.values.min(2);
+        }
+        // Over a few rows, the header can tip the balance.
+        if let Some(row) = rows.iter().take_while(|row| row.values == 0).last() {
+            votes.entry(row.fields.len()).and_modify(|votes| *votes += 2);
+        }
+        let fields =
+            votes.into_iter().max_by_key(|&(_, votes)| votes).map_or(0, |(fields, _)| fields);
+        counted.retain(|row| row.fields.len() == fields);
+        let later = &counted[counted.len() / 2..];
+        let width = later.iter().map(|row| filled_width(&row.fields)).max().unwrap_or(0);
+        let letters = dialect.delimiter.is_bar();
+        let kind = |column: usize| {
+            let mut tally = Tally::default();
+            let rows = later.iter().filter(|row| column > 0 || !row.marked);
+            rows.for_each(|row| tally.add(row.fields[column], notation, letters));
+            tally.is_numbers().then(|| (column, tally.is_boolean()))
+        };
+        let numeric = (0..width).filter_map(kind).collect();
+        let usual = Self { notation, letters, fields, most_fields: fields, width, numeric };
+        Self { most_fields: usual.widest_with_note(rows).unwrap_or(fields), ..usual }
+    }
+
+    /// Text after a last column of numbers cannot be a value that has slipped there.
+    fn widest_with_note(&self, rows: &[Row]) -> Option<usize> {
+        self.numeric.last().filter(|last| last.0 + 1 == self.fields)?;
+        let has_note = |row: &&Row| {
+            let is_whole = !row.marked && self.numeric_fields(row).all(|(_, is_value)| is_value);
+            is_whole
+                && row.fields.get(self.fields).is_some_and(|note| !note.is_empty())
+                && !row.fields[self.fields..].iter().any(|note| is_number(note))
+        };
+        let first = rows.iter().position(|row| self.is_data(row))?;
+        rows[..first].iter().rev().take_while(has_note).map(|row| row.fields.len()).max()
+    }
+
+    pub(crate) fn fits(&self, row: &Row) -> bool {
+        row.fields.len() >= self.width && filled_width(&row.fields) <= self.most_fields
+    }
+
+    /// The row's fields in the columns of numbers, each with whether it is a value.
+    fn numeric_fields<'r>(&self, row: &Row<'r>) -> impl Iterator<Item = (&'r [u8], bool)> {
+        self.numeric.iter().filter_map(|&(column, is_boolean)| {
+            let field = *row.fields.get(column)?;
+            Some((field, is_number(field) || is_boolean && truth(field, self.letters).is_some()))
+        })
+    }
+
+    pub(crate) fn has_value(&self, row: &Row) -> bool {
+        self.numeric_fields(row).any(|(_, is_value)| is_value)
+    }
+
+    /// The row's texts in the columns of numbers, but for those like `?`.
+    pub(crate) fn words<'r>(&self, row: &Row<'r>) -> impl Iterator<Item = &'r [u8]> {
+        let others =
+            self.numeric_fields(row).filter(|(_, is_value)| !is_value).map(|(field, _)| field);
+        others.filter(|field| !self.notation.is_missing_word(field) && !is_placeholder(field))
+    }
+
+    fn has_word(&self, row: &Row) -> bool {
+        self.words(row).next().is_some()
+    }
+
+    /// In a column of text, a field may start with `#` and be data.
+    pub(crate) fn is_comment(&self, row: &Row) -> bool {
+        let starts_with_number = self.numeric.first().is_some_and(|&(column, _)| column == 0);
+        row.marked && (starts_with_number || !self.fits(row) || self.has_word(row))
+    }
+
+    pub(crate) fn is_data(&self, row: &Row) -> bool {
+        let is_gap = |field: &[u8]| self.notation.is_missing_text(field);
+        self.fits(row)
+            && !self.is_comment(row)
+            && self.has_value(row)
+            && self.words(row).all(is_gap)
+    }
+
+    pub(crate) fn is_header(&self, row: &Row) -> bool {
+        // A title fills only its first cell, where a header over an index leaves just that one empty.
+        let is_title = self.width > 1 && filled_width(&row.fields) == 1;
+        let is_name = |field: &[u8]| !self.notation.is_missing_text(field) || row.line == 1;
+        self.fits(row) && !is_title && !self.has_value(row) && self.words(row).any(is_name)
+    }
+
+    /// Whether it may be a header that is one name short, as R writes it over named rows.
+    pub(crate) fn is_short_header(&self, row: &Row) -> bool {
+        let is_named = row.values == 0 || row.opens_with_quote();
+        let names = row.filled().count();
+        !row.marked
+            && is_named
+            && names + 1 == self.width
+            && row.fields.len() + self.width <= names + self.fields
+    }
+
+    pub(crate) fn is_all_missing(&self, row: &Row) -> bool {
+        self.fits(row) && !self.has_value(row) && !self.is_header(row) && !self.is_title(row)
+    }
+
+    pub(crate) fn is_title(&self, row: &Row) -> bool {
+        let is_alone = filled_width(&row.fields) == 1 && !self.has_value(row);
+        let is_gap = self.fits(row) && self.notation.is_missing_text(row.fields[0]);
+        self.is_comment(row) || is_alone && !is_gap
+    }
+}

@@ -1,0 +1,97 @@
+//! Enclosures of `L_h`: the largest size of a partial derivative of one order in the data.
+//!
+//! The paper's class bounds how fast the derivatives one order lower change with the 1-norm of the
+//! distance. On a cube, the least such bound is just this largest size.
+
+use super::peak::Derivatives;
+use super::relaxed::Relaxed;
+use super::search::{Goal, centre, is_close};
+use crate::formula::enclosure::Enclosure;
+use crate::formula::error::FormulaError;
+use crate::formula::parsed::Formula;
+use crate::formula::program::Program;
+
+impl Formula {
+    /// Of a formula without parameters, which is smooth on the unit cube.
+    pub(crate) fn holder(
+        &self,
+        columns: usize,
+        order: usize,
+        budget: u64,
+    ) -> Result<Enclosure, FormulaError> {
+        self.largest_derivative(vec![self.value(columns)], &[], order, budget)
+    }
+
+    /// Of all the entries of the gradient, for all `theta` in a box on which the formula is smooth.
+    pub(crate) fn gradient_holder(
+        &self,
+        columns: usize,
+        theta: &[Enclosure],
+        order: usize,
+        budget: u64,
+    ) -> Result<Enclosure, FormulaError> {
+        let (graph, gradient) = self.differentiated();
+        let entries =
+            gradient.iter().map(|entry| Program::new(&graph, &[*entry], self.shape(columns)));
+        self.largest_derivative(entries.collect(), theta, order, budget)
+    }
+
+    fn largest_derivative(
+        &self,
+        mut programs: Vec<Program>,
+        theta: &[Enclosure],
+        order: usize,
+        budget: u64,
+    ) -> Result<Enclosure, FormulaError> {
+        programs.retain(|program| program.degrees().total() >= order);
+        let Some(first) = programs.first() else { return Ok(Enclosure::ZERO) };
+        let (_, region) = self.region(&vec![Enclosure::UNIT; first.shape.columns], theta);
+        let derivatives = Derivatives::new(&programs, &region, order, &[1.0, -1.0]).ok_or_else(|| {
+            self.refused(format!("its derivatives of order {order} are too many to enclose: lower --smoothness, or shorten the formula"))
+        })?;
+        let split = |budget: u64| {
+            let peak = derivatives.peak(Goal::Value, budget);
+            if peak.overflows {
+                let position = self.position("at", first, &peak.point);
+                return Err(self.refused(format!(
+                    "a derivative of order {order} overflows{position}: an f64 ends at 1.8e308"
+                )));
+            }
+            Ok((Enclosure::new(peak.height.lower.max(0.0), peak.height.upper.max(0.0)), peak.point))
+        };
+        // A short search is enough in few variables. In many the relaxation does better, and else a long search is left.
+        let (mut height, highest) = split(budget / 16)?;
+        if !is_close(height) {
+            height = height.meet(relaxed(
+                &programs,
+                &region,
+                order,
+                (height.lower, &highest),
+                budget / 4,
+            ));
+        }
+        if !is_close(height) {
+            height = height.meet(split(budget / 16 * 11)?.0);
+        }
+        Ok(height)
+    }
+}
+
+/// The largest derivative by [`Relaxed`], given a size that is reached and where.
+fn relaxed(
+    programs: &[Program],
+    region: &[Enclosure],
+    order: usize,
+    (reached, point): (f64, &[Enclosure]),
+    budget: u64,
+) -> Enclosure {
+    let share = budget / programs.len() as u64;
+    let each = programs.iter().map(|program| Relaxed::new(program, region, order));
+    let Some(each) = each.collect::<Option<Vec<_>>>() else { return Enclosure::ENTIRE };
+    let climbs = each
+        .iter()
+        .flat_map(|one| [point.to_vec(), centre(region)].map(|start| one.climb(start, share / 8)));
+    let lower = climbs.fold(reached, f64::max);
+    let upper = each.iter().fold(lower, |upper, one| upper.max(one.bound(upper, share / 4 * 3)));
+    Enclosure::new(lower, upper)
+}

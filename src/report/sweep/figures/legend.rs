@@ -1,0 +1,121 @@
+//! Which curves a plot draws, and how each method looks.
+
+use crate::report::chart::{Kind, Role, hue};
+use crate::report::sweep::scoring::case::{Case, is_baseline};
+use crate::report::sweep::scoring::entry::{Entry, best};
+use crate::report::sweep::scoring::statistics::distinct;
+use crate::report::text::and_listed;
+use crate::rule::Side;
+use crate::sweep::{Cell, Method};
+
+/// A plot with more curves than this cannot be read, nor one with more heavy or more dashed ones than that.
+const MAX_CURVES: usize = 8;
+const MAX_OF_A_CAMP: usize = 5;
+
+const HUES: [(&str, usize); 18] = [
+    ("ppi-gd", hue::VERMILION),
+    ("ppi-lbfgs", hue::WINE),
+    ("ppi-gd-nesterov", hue::AMBER),
+    ("ppi-gd-momentum", hue::PINK),
+    ("moments-lbfgs", hue::BLUE),
+    ("moments-gd", hue::SKY),
+    ("auto", hue::VIOLET),
+    ("certified", hue::NAVY),
+    ("gd", hue::BLACK),
+    ("lbfgs", hue::GREY),
+    ("centroids-lbfgs", hue::GREEN),
+    ("asgd", hue::MUTED),
+    ("sgd", hue::MUTED + 1),
+    ("msgd", hue::MUTED + 2),
+    ("svrg", hue::MUTED + 3),
+    ("msvrg", hue::MUTED + 4),
+    ("saga", hue::MUTED + 5),
+    ("lpi-gd", hue::MUTED + 6),
+];
+
+/// The usual methods look the same in every plot. Others, and sizes that are shown apart, take what is free.
+pub(super) fn kind(cell: &Cell<'_>) -> Kind {
+    let role = if is_baseline(cell.method) { Role::Rival } else { Role::Subject };
+    let hue = HUES.iter().find(|(name, _)| *name == cell.label).map(|(_, hue)| *hue);
+    Kind { label: cell.label.clone(), role, hue }
+}
+
+pub(super) struct Cast<'a> {
+    /// The methods under study come first.
+    pub(super) drawn: Vec<&'a Cell<'a>>,
+    left_out: Vec<&'a str>,
+}
+
+/// One camp from the best: first those that lead it in some case, and then by their places over all cases.
+fn ranked<'a>(
+    contenders: &[&'a Cell<'a>],
+    cases: &[&Case<'_>],
+    baselines: bool,
+) -> Vec<(bool, &'a Cell<'a>)> {
+    let in_camp = |method: Method| is_baseline(method) == baselines;
+    let firsts = cases.iter().filter_map(|case| best(case.among(in_camp)));
+    let firsts: Vec<_> = firsts.filter(|it| !it.has_failed).map(Entry::label).collect();
+    let place = |cell: &Cell<'_>, case: &Case<'_>| match case
+        .entry(&cell.label)
+        .and_then(Entry::reached)
+    {
+        Some(own) => case.entries.iter().filter_map(Entry::reached).filter(|&it| it < own).count(),
+        None => contenders.len(),
+    };
+    let camp = contenders.iter().filter(|cell| in_camp(cell.method));
+    let standing = |&cell: &&'a Cell<'a>| {
+        let places: usize = cases.iter().map(|case| place(cell, case)).sum();
+        (firsts.contains(&cell.label.as_str()), places, cell)
+    };
+    let mut camp: Vec<_> = camp.map(standing).collect();
+    camp.sort_by_key(|&(leads, places, _)| (!leads, places));
+    camp.into_iter().map(|(leads, _, cell)| (leads, cell)).collect()
+}
+
+impl<'a> Cast<'a> {
+    /// The paper's own method, the best of each kind under study, the best rivals, GD and L-BFGS; then others while there is room.
+    pub(super) fn of(contenders: &[&'a Cell<'a>], cases: &[&Case<'_>]) -> Self {
+        let [subjects, rivals] =
+            [false, true].map(|baselines| ranked(contenders, cases, baselines));
+        let kinds: [fn(Method) -> bool; 5] = [
+            |method| method.side() == Side::Own,
+            |method| method.is("ppi-gd"),
+            |method| method.side() == Side::Paper,
+            |method| method.side() == Side::Extension && !method.stops_itself(),
+            Method::stops_itself,
+        ];
+        let label = |(_, cell): &(bool, &'a Cell<'a>)| cell.label.as_str();
+        let firsts = kinds.iter().filter_map(|is_of| subjects.iter().find(|it| is_of(it.1.method)));
+        // Timed curves start together and cross, so in a crowded plot the lesser variants give way.
+        let is_crowded =
+            contenders.len() > MAX_CURVES && cases.iter().all(|case| case.point.is_none());
+        let others = subjects.iter().filter(|it| !is_crowded || !it.1.method.is(&it.1.label));
+        let mut wanted = distinct(firsts.chain(others).map(label));
+        wanted.truncate(MAX_OF_A_CAMP.min(MAX_CURVES - rivals.len().min(MAX_CURVES / 2)));
+        let plain = rivals.iter().filter(|it| it.1.method.is("gd") || it.1.method.is("lbfgs"));
+        let room = MAX_CURVES
+            .min(wanted.len() + if wanted.is_empty() { MAX_CURVES } else { MAX_OF_A_CAMP });
+        let firsts = rivals.iter().filter(|it| it.0).chain(plain);
+        wanted.extend(distinct(firsts.chain(&rivals).map(label)));
+        wanted.truncate(room);
+        let (mut drawn, left_out): (Vec<&Cell<'_>>, Vec<&Cell<'_>>) =
+            contenders.iter().partition(|cell| wanted.contains(&cell.label.as_str()));
+        drawn.sort_by_key(|cell| is_baseline(cell.method));
+        Self { drawn, left_out: left_out.into_iter().map(|cell| cell.label.as_str()).collect() }
+    }
+
+    /// What a caption says of the choice. It ends in a space unless it is empty.
+    pub(super) fn note(&self) -> String {
+        let has = |baseline| self.drawn.iter().any(|cell| is_baseline(cell.method) == baseline);
+        let roles = if has(true) && has(false) {
+            "Heavy lines are the methods under study, and dashed ones the baselines. "
+        } else {
+            ""
+        };
+        match self.left_out.len() {
+            0 => roles.to_owned(),
+            1..=MAX_CURVES => format!("{roles}Left to the table: {}. ", and_listed(&self.left_out)),
+            more => format!("{roles}Another {more} are left to the table. "),
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Results in words.
+
+use crate::report::numbers::{counted, grouped, roughly, significant};
+use crate::report::sweep::scoring::case::{Case, Duel, Point, Verdict};
+use crate::report::sweep::scoring::entry::Entry;
+use crate::report::sweep::scoring::record::Record;
+use crate::report::sweep::scoring::{curves, region};
+use crate::report::text::{Text, and_listed};
+use crate::sweep::{Method, Run, Setting, Status, Workload};
+
+pub(crate) const EDGE: &str = "A dagger (†) marks a best setting at an edge of its search, where a wider search might do better.";
+
+pub(crate) fn listed<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
+    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+pub(crate) fn shown(value: Option<f64>, digits: usize) -> String {
+    let finite = value.filter(|value| value.is_finite());
+    finite.map_or_else(|| "-".to_owned(), |value| significant(value, digits))
+}
+
+/// What a method is when its rule keeps every row.
+pub(crate) fn plain_name(method: Method) -> String {
+    match method.on_all_rows().name().as_str() {
+        "gd" => "GD".to_owned(),
+        "lbfgs" => "L-BFGS".to_owned(),
+        other => other.to_owned(),
+    }
+}
+
+/// A run's setting in a few characters, then the points of an iteration. A rule's step is left out where there was no choice.
+pub(crate) fn setting(method: Method, run: &Run, among: &[Setting]) -> String {
+    let Setting { grid, points, step, momentum } = run.setting;
+    let size = match (grid, points) {
+        _ if method.stops_itself() => Some("no search".to_owned()),
+        _ if run.is_every_row => Some(format!("is {}", plain_name(method))),
+        (Some((degree, nodes)), _) => Some(format!("l={degree} m={nodes}")),
+        (_, Some((0, most))) => Some(format!("up to {}", grouped(most))),
+        (_, Some((degree, most))) => Some(format!("l={degree}, up to {}", grouped(most))),
+        (None, None) => None,
+    };
+    let is_tuned = size.is_none() || among.iter().any(|other| other.step != step);
+    let step = (method.has_step() && is_tuned).then(|| format!("step {}", significant(step, 3)));
+    let words =
+        listed(size.into_iter().chain(step).chain(momentum.map(|it| format!("momentum {it}"))));
+    let words = if words.is_empty() { "no search".to_owned() } else { words };
+    let points = run.calls_per_iteration.map(|points| format!(" ({})", grouped(points)));
+    words + &points.unwrap_or_default()
+}
+
+/// An entry's setting with its edges. One that failed did best at nothing.
+pub(crate) fn best_setting(entry: &Entry<'_>) -> Text {
+    if entry.has_failed {
+        return "-".into();
+    }
+    let edges = (!entry.edges.is_empty()).then(|| format!(" † {}", entry.edges.join(", ")));
+    Text::from(setting(entry.method(), entry.run, &entry.cell.settings))
+        + Text::aside(edges.unwrap_or_default())
+}
+
+/// An entry's value as a table shows it: strong among the best of its case, with its edge, its spread and what it really is.
+pub(crate) fn figure(case: &Case<'_>, entry: &Entry<'_>, number: &dyn Fn(f64) -> String) -> Text {
+    let leads =
+        case.leaders().iter().any(|it| it.label() == entry.label()) && case.entries.len() > 1;
+    let value = match entry.run.status {
+        _ if !entry.has_failed && leads => Text::strong(number(entry.value)),
+        _ if !entry.has_failed => number(entry.value).into(),
+        Status::Budget if entry.value.is_finite() => format!("over {}", number(entry.value)).into(),
+        Status::Budget => "-".into(),
+        status => status.name().into(),
+    };
+    let spread = match entry.spread {
+        _ if entry.has_failed => None,
+        (low, f64::INFINITY) => Some(format!(" ({} to a failure)", number(low))),
+        (low, high) if number(low) == number(high) => None,
+        (low, high) => Some(format!(" ({} to {})", number(low), number(high))),
+    };
+    let plain = entry.is_plain().then(|| format!(" is {}", plain_name(entry.method())));
+    let proof = entry
+        .run
+        .proof
+        .as_ref()
+        .map(|it| format!(" and {}", counted(it.enclosures as usize, "enclosure")));
+    let asides = [spread, proof, plain].into_iter().flatten().map(Text::aside);
+    value
+        + if entry.has_failed || entry.edges.is_empty() { "" } else { " †" }
+        + Text::joined(asides, "")
+}
+
+/// What a timed run's risk is measured from, if from anything.
+pub(crate) fn floor_name(workload: &Workload, run: &Run) -> Option<&'static str> {
+    run.optimal_risk.map(|_| match workload.loss() {
+        loss if loss.is_network() => "the Bayes risk",
+        loss if loss.is_convex() => "the optimum",
+        _ => "a local minimum",
+    })
+}
+
+/// A timed entry's height over this `floor`, as in `0.003 above the optimum`.
+fn distance(entry: &Entry<'_>, floor: &str) -> String {
+    match entry.value {
+        curves::RESOLUTION => format!("within {:e} of {floor}", entry.value),
+        below @ ..0.0 => format!("{} below {floor}", significant(-below, 2)),
+        above => format!("{} above {floor}", significant(above, 2)),
+    }
+}
+
+/// `1,296 calls`, or `a risk 0.003 above the optimum`.
+pub(crate) fn amount(entry: &Entry<'_>) -> String {
+    let workload = entry.cell.workload;
+    match floor_name(workload, entry.run) {
+        _ if !workload.is_timed() => counted(entry.run.calls as usize, "call"),
+        Some(floor) => format!("a risk {}", distance(entry, floor)),
+        None => format!("a risk of {}", significant(entry.value, 3)),
+    }
+}
+
+pub(crate) fn failure(status: Status) -> &'static str {
+    match status {
+        Status::Reached | Status::Budget => "runs out of budget",
+        Status::Stalled => "stalls",
+        Status::Diverged => "diverges",
+        Status::Missed => "stops short",
+        Status::Unjudged => "gets no verdict",
+    }
+}
+
+/// `needs 3 times the calls of sgd`, or the like, for this name of the rival.
+fn outcome_against(duel: &Duel<'_>, rival: &str) -> String {
+    let Duel { ours, verdict, case, .. } = duel;
+    let is_plain = format!("is {}", plain_name(ours.method()));
+    let words = match verdict {
+        Verdict::IsPlain => return is_plain,
+        Verdict::Ties => format!("ties with {rival}"),
+        Verdict::Open if !duel.rival.has_failed && ours.has_failed => {
+            format!("runs out of budget too soon to be told from {rival}")
+        }
+        Verdict::Open if ours.has_failed => {
+            format!("{}, and no baseline does better", failure(ours.run.status))
+        }
+        Verdict::Open => {
+            format!("cannot be told from {rival}, which {}", failure(duel.rival.run.status))
+        }
+        Verdict::Loses if ours.has_failed => {
+            format!("{} where {rival} does not", failure(ours.run.status))
+        }
+        Verdict::Wins if duel.rival.value.is_infinite() => {
+            "succeeds where every baseline fails".to_owned()
+        }
+        _ if case.point.is_none() => format!(
+            "{} {rival}, with {} against {}",
+            if *verdict == Verdict::Wins { "beats" } else { "loses to" },
+            amount(ours),
+            if ours.run.optimal_risk.is_some() {
+                format!("one {}", distance(&duel.rival, "it"))
+            } else {
+                significant(duel.rival.value, 3)
+            }
+        ),
+        Verdict::Loses => {
+            format!("needs {} times the calls of {rival}", roughly(1.0 / duel.lead()))
+        }
+        Verdict::Wins => {
+            let bound = if duel.rival.has_failed { "at least " } else { "" };
+            format!("needs {bound}{} times fewer calls than {rival}", roughly(duel.lead()))
+        }
+    };
+    if ours.is_plain() { format!("{is_plain}, and {words}") } else { words }
+}
+
+pub(crate) fn outcome(duel: &Duel<'_>) -> String {
+    outcome_against(duel, duel.rival.label())
+}
+
+/// What sets a case apart from the others of its workload.
+pub(crate) fn place(case: &Case<'_>) -> Option<String> {
+    let Point { n, dim, epsilon } = case.point?;
+    let n = (case.workload.n.len() > 1).then(|| format!("n = {}", grouped(n)));
+    let dim = (case.workload.dim.len() > 1).then(|| format!("d = {dim}"));
+    Some(listed(n.into_iter().chain(dim).chain([format!("epsilon = {epsilon:e}")])))
+}
+
+/// `wins 2 of 5 cases, ties 1 and loses 2`, with `of_wins` after the first count. A single case is described instead.
+fn score_with(record: &Record<'_>, of_wins: &str) -> String {
+    let first = &record.duels[0];
+    let cases =
+        counted(record.duels.len(), if first.case.point.is_some() { "case" } else { "workload" });
+    let number = |verdict| Some(record.count(verdict)).filter(|&count| count > 0).map(grouped);
+    let or_none = |verdict| number(verdict).unwrap_or_else(|| "none".to_owned());
+    let parts = [
+        Some(format!("wins {} of {cases}{of_wins}", or_none(Verdict::Wins))),
+        number(Verdict::Ties).map(|count| format!("ties {count}")),
+        number(Verdict::IsPlain)
+            .map(|count| format!("is {} in {count}", plain_name(record.method))),
+        number(Verdict::Open).map(|count| format!("leaves {count} undecided")),
+        Some(format!("loses {}", or_none(Verdict::Loses))),
+    ];
+    let is_uniform = record.count(first.verdict) == record.duels.len();
+    match first.verdict {
+        _ if record.duels.len() == 1 => outcome(first),
+        Verdict::Wins if is_uniform => format!("wins each of {cases}"),
+        Verdict::Loses if is_uniform => format!("loses each of {cases}"),
+        _ => and_listed(parts.into_iter().flatten()),
+    }
+}
+
+pub(crate) fn score(record: &Record<'_>) -> String {
+    score_with(record, "")
+}
+
+/// The score, to whom and where the losses are, and the median case. Of the paper's own method, also where the wins are.
+pub(crate) fn account(record: &Record<'_>) -> String {
+    if record.duels.len() == 1 {
+        return score(record);
+    }
+    let won = region::only_won(record).filter(|_| record.method.is("ppi-gd"));
+    let score = score_with(record, &won.map(|it| format!(" (only {it})")).unwrap_or_default());
+    let victor = match &record.victors()[..] {
+        [] => None,
+        [(only, 1)] => Some(format!("to {only}")),
+        [(only, _)] => Some(format!("all to {only}")),
+        victors => {
+            let most = victors.iter().filter(|it| it.1 == victors[0].1).map(|it| &it.0);
+            let how = if most.clone().count() == victors.len() { "to" } else { "most often to" };
+            Some(format!("{how} {}", and_listed(most)))
+        }
+    };
+    let region = region::all_lost(record).map(|region| format!("including every case {region}; "));
+    let losses = victor.map(|victor| format!(" ({}{victor})", region.unwrap_or_default()));
+    let median = record.median().filter(|duel| duel.case.point.is_some() && record.duels.len() > 2);
+    let median = median
+        .map(|duel| format!("; in the median case it {}", outcome_against(duel, "its rival")));
+    score + &losses.unwrap_or_default() + &median.unwrap_or_default()
+}

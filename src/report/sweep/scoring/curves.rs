@@ -1,0 +1,52 @@
+//! What is read off a timed run.
+
+use super::entry::Score;
+use crate::sweep::{Run, Sample, Status, Workload};
+
+/// A distance from an optimum below this says nothing more.
+pub(crate) const RESOLUTION: f64 = 1e-9;
+
+/// A network may go below the Bayes risk, which a log scale cannot show.
+const NETWORK_FLOOR: f64 = 1e-5;
+
+/// The least distance that a plot shows.
+pub(crate) fn floor(workload: &Workload) -> f64 {
+    if workload.loss().is_network() { NETWORK_FLOOR } else { RESOLUTION }
+}
+
+/// A risk less that of the run's own optimum or Bayes risk, where that is known. Samples differ in
+/// those by more than methods do, so only this can be compared over seeds.
+pub(crate) fn height(workload: &Workload, run: &Run, risk: f64) -> f64 {
+    match run.optimal_risk.map(|optimal| risk - optimal) {
+        Some(gap) if workload.loss().is_convex() || gap.abs() < RESOLUTION => gap.max(RESOLUTION),
+        gap => gap.unwrap_or(risk),
+    }
+}
+
+/// The lowest height at some of a run's looks. A run that diverged keeps what it had.
+pub(crate) fn lowest<'a>(
+    workload: &Workload,
+    run: &Run,
+    looks: impl IntoIterator<Item = &'a Sample>,
+) -> Score {
+    let risk = looks.into_iter().map(|sample| sample.risk).reduce(f64::min);
+    Score::of(risk.map(|risk| height(workload, run, risk)))
+}
+
+/// What a run is ranked by: the same over the looks that pass `counts`, but to have diverged is to have failed.
+pub(crate) fn standing(workload: &Workload, run: &Run, counts: impl Fn(&Sample) -> bool) -> Score {
+    match run.status {
+        Status::Diverged => Score::Failed,
+        _ => lowest(workload, run, run.samples.iter().filter(|sample| counts(sample))),
+    }
+}
+
+/// The calls at the first look at this height or below.
+pub(crate) fn calls_to(workload: &Workload, run: &Run, level: f64) -> Score {
+    let first = run.samples.iter().find(|sample| height(workload, run, sample.risk) <= level);
+    match (first, run.status) {
+        (Some(sample), _) => Score::Exactly(sample.calls as f64),
+        (None, Status::Budget) => Score::Over(run.calls as f64),
+        (None, _) => Score::Failed,
+    }
+}

@@ -1,0 +1,139 @@
+//! What one contender achieved in one case, over its seeds. Less is better.
+
+use crate::sweep::{Cell, LOOK_SPACING, Method, Run, Status};
+
+/// Looks at a run are this factor apart, so closer counts of calls cannot be told apart.
+const SPACING: f64 = 1.0 + 1.0 / LOOK_SPACING as f64;
+
+/// What one run achieved.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Score {
+    Exactly(f64),
+    /// It was cut short, and would have needed more.
+    Over(f64),
+    /// It would never have got there.
+    Failed,
+}
+
+impl Score {
+    /// A value that is not finite is a failure.
+    pub(crate) fn of(value: Option<f64>) -> Self {
+        value.filter(|value| value.is_finite()).map_or(Self::Failed, Self::Exactly)
+    }
+
+    /// The value, or what it is at least.
+    fn least(self) -> f64 {
+        match self {
+            Self::Exactly(value) | Self::Over(value) => value,
+            Self::Failed => f64::INFINITY,
+        }
+    }
+
+    fn exact(self) -> Option<f64> {
+        if let Self::Exactly(value) = self { Some(value) } else { None }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Entry<'a> {
+    pub(crate) cell: &'a Cell<'a>,
+    /// The median run, or the worse of the middle two. Those that did not get there count as worst.
+    pub(crate) run: &'a Run,
+    /// Of that run. If it [has failed](Self::has_failed), this is only a lower bound, and may be infinite.
+    pub(crate) value: f64,
+    pub(crate) has_failed: bool,
+    /// The best and the worst seed. The latter is infinite if it did not get there.
+    pub(crate) spread: (f64, f64),
+    /// Where its setting lies at an edge of the search.
+    pub(crate) edges: Vec<String>,
+}
+
+impl<'a> Entry<'a> {
+    /// `None` without a run.
+    pub(crate) fn over(
+        cell: &'a Cell<'a>,
+        runs: Vec<&'a Run>,
+        score: &dyn Fn(&Run) -> Score,
+    ) -> Option<Self> {
+        let mut scored: Vec<_> = runs.into_iter().map(|run| (score(run), run)).collect();
+        let failed = |score: Score| score.exact().is_none();
+        scored.sort_by(|(a, _), (b, _)| {
+            failed(*a).cmp(&failed(*b)).then(a.least().total_cmp(&b.least()))
+        });
+        let (&(median, run), (worst, _)) = (scored.get(scored.len() / 2)?, scored.last()?);
+        let best = scored.iter().map(|(score, _)| score.least()).fold(f64::INFINITY, f64::min);
+        Some(Self {
+            cell,
+            run,
+            value: median.least(),
+            has_failed: failed(median),
+            spread: (best, worst.exact().unwrap_or(f64::INFINITY)),
+            edges: run.setting.edges(&cell.settings, run.is_every_row),
+        })
+    }
+
+    /// The calls to reach an accuracy.
+    pub(crate) fn of_calls(cell: &'a Cell<'a>, runs: &'a [Run], epsilon: f64) -> Option<Self> {
+        Self::over(cell, runs.iter().filter(|run| run.epsilon == Some(epsilon)).collect(), &|run| {
+            match run.status {
+                Status::Reached => Score::Exactly(run.calls as f64),
+                Status::Budget => Score::Over(run.calls as f64),
+                Status::Stalled | Status::Diverged | Status::Missed | Status::Unjudged => {
+                    Score::Failed
+                }
+            }
+        })
+    }
+
+    pub(crate) fn method(&self) -> Method {
+        self.cell.method
+    }
+
+    pub(crate) fn label(&self) -> &'a str {
+        &self.cell.label
+    }
+
+    /// Its value, if it got there.
+    pub(crate) fn reached(&self) -> Option<f64> {
+        (!self.has_failed).then_some(self.value)
+    }
+
+    /// Whether it is just its optimiser on all rows. One that picks its own rules is more than that, wherever it ends.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.run.is_every_row && !self.method().stops_itself()
+    }
+
+    /// Whether it is better by more than the seeds and the looks can account for.
+    pub(crate) fn is_ahead_of(&self, other: &Self) -> bool {
+        let is_resolved = self.run.epsilon.is_none() || SPACING * self.value < other.value;
+        self.spread.1 < other.spread.0 && is_resolved
+    }
+
+    pub(crate) fn ties_with(&self, other: &Self) -> bool {
+        !self.is_ahead_of(other) && !other.is_ahead_of(self)
+    }
+}
+
+/// The calls that a report gives for a cell at one accuracy, if it got there.
+pub(crate) fn median_calls(cell: &Cell<'_>, runs: &[Run], epsilon: f64) -> Option<u64> {
+    Entry::of_calls(cell, runs, epsilon).filter(|entry| !entry.has_failed).map(|it| it.run.calls)
+}
+
+/// The best of those that got there, or else the one that may be nearest.
+pub(crate) fn best<'a, 'b>(
+    entries: impl IntoIterator<Item = &'b Entry<'a>>,
+) -> Option<&'b Entry<'a>> {
+    entries.into_iter().min_by(|a, b| {
+        let by_value = a.has_failed.cmp(&b.has_failed).then(a.value.total_cmp(&b.value));
+        by_value.then(a.is_plain().cmp(&b.is_plain()))
+    })
+}
+
+/// The one whose value may be least, lower bounds included.
+pub(crate) fn nearest<'a, 'b>(
+    entries: impl IntoIterator<Item = &'b Entry<'a>>,
+) -> Option<&'b Entry<'a>> {
+    entries
+        .into_iter()
+        .min_by(|a, b| a.value.total_cmp(&b.value).then(a.has_failed.cmp(&b.has_failed)))
+}

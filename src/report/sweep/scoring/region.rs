@@ -1,0 +1,97 @@
+//! Where a method's wins and losses lie, as one end of the accuracies, the sizes or the dimensions.
+
+use super::case::{Point, Verdict};
+use super::record::Record;
+use crate::report::numbers::grouped;
+
+/// The words for the cases from one to another.
+type Stretch = fn(Point, Point) -> String;
+
+/// How far a case is from one end of a variable, and the words for all cases up to there.
+/// "From here on" says more than a limit, so those ends have other words for what stops short of them.
+type End = (fn(Point) -> f64, fn(Point) -> String, Option<Stretch>);
+
+fn stretch(variable: &str, from: usize, to: usize) -> String {
+    let start = format!("{variable} = {}", grouped(from));
+    if from == to { format!("at {start}") } else { format!("from {start} to {}", grouped(to)) }
+}
+
+const ENDS: [End; 6] = [
+    (|it| it.epsilon, |it| format!("at epsilon = {:e} or tighter", it.epsilon), None),
+    (|it| -it.epsilon, |it| format!("at epsilon = {:e} or looser", it.epsilon), None),
+    (
+        |it| -(it.n as f64),
+        |it| format!("from n = {} on", grouped(it.n)),
+        Some(|from, to| stretch("n", from.n, to.n)),
+    ),
+    (|it| it.n as f64, |it| format!("up to n = {}", grouped(it.n)), None),
+    (|it| it.dim as f64, |it| format!("up to d = {}", it.dim), None),
+    (
+        |it| -(it.dim as f64),
+        |it| format!("from d = {} on", it.dim),
+        Some(|from, to| stretch("d", from.dim, to.dim)),
+    ),
+];
+
+fn points(record: &Record<'_>, wanted: impl Fn(Verdict) -> bool) -> Vec<Point> {
+    record
+        .duels
+        .iter()
+        .filter(|duel| wanted(duel.verdict))
+        .filter_map(|duel| duel.case.point)
+        .collect()
+}
+
+fn deepest(points: &[Point], depth: fn(Point) -> f64) -> Option<Point> {
+    points.iter().copied().max_by(|&a, &b| depth(a).total_cmp(&depth(b)))
+}
+
+/// The most cases at one end that are all lost, if there are several, and others that are not.
+pub(crate) fn all_lost(record: &Record<'_>) -> Option<String> {
+    let others = points(record, |verdict| verdict != Verdict::Loses);
+    let region = |(depth, words, _): End| {
+        let limit = others.iter().copied().map(depth).reduce(f64::min)?;
+        let mut lost = points(record, |verdict| verdict == Verdict::Loses);
+        lost.retain(|&point| depth(point) < limit);
+        Some((lost.len(), words(deepest(&lost, depth)?))).filter(|(count, _)| *count > 1)
+    };
+    ENDS.into_iter().filter_map(region).max_by_key(|(count, _)| *count).map(|(_, words)| words)
+}
+
+/// The fewest cases at one end that hold every win, unless those are all the cases.
+pub(crate) fn only_won(record: &Record<'_>) -> Option<String> {
+    holding(&points(record, |verdict| verdict == Verdict::Wins), &points(record, |_| true))
+}
+
+fn holding(won: &[Point], all: &[Point]) -> Option<String> {
+    let region = |(depth, words, stretch): End| {
+        let last = deepest(won, depth)?;
+        let first = won.iter().copied().min_by(|&a, &b| depth(a).total_cmp(&depth(b)))?;
+        let stops_short = all.iter().any(|&point| depth(point) < depth(first));
+        let words =
+            stretch.filter(|_| stops_short).map_or_else(|| words(last), |it| it(last, first));
+        let count = all.iter().filter(|&&point| depth(point) <= depth(last)).count();
+        (count < all.len()).then_some((count, words))
+    };
+    ENDS.into_iter().filter_map(region).min_by_key(|(count, _)| *count).map(|(_, words)| words)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Point, holding};
+
+    #[test]
+    fn wins_go_on_only_if_they_reach_the_largest_case() {
+        let by_dim: fn(usize) -> Point = |dim| Point { n: 10, dim, epsilon: 0.1 };
+        let by_n: fn(usize) -> Point = |n| Point { n: 1000 * n, dim: 2, epsilon: 0.1 };
+        let words = |point: fn(usize) -> Point, won: &[usize]| {
+            let won = Vec::from_iter(won.iter().copied().map(point));
+            holding(&won, &[2, 3, 4, 6, 12, 21].map(point)).unwrap()
+        };
+        assert_eq!(words(by_dim, &[6]), "at d = 6");
+        assert_eq!(words(by_dim, &[6, 12]), "from d = 6 to 12");
+        assert_eq!(words(by_dim, &[6, 12, 21]), "from d = 6 on");
+        assert_eq!(words(by_dim, &[2, 3]), "up to d = 3");
+        assert_eq!(words(by_n, &[12]), "at n = 12,000");
+    }
+}

@@ -1,0 +1,198 @@
+//! A cell that counts the calls to reach each accuracy, with the best setting for each.
+//!
+//! No accuracy's result depends on which others are asked for, so a saved cell can be extended.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use super::cell::Cell;
+use super::gauge::Gauge;
+use super::instance::{Instance, Pace, Prepared};
+use super::results::{CellResult, Run, Status};
+use super::setting::Setting;
+use super::theory;
+use super::trace::{Nature, Trace};
+use crate::optim::{Goal, Schedule};
+use crate::rule::Rule;
+use crate::sweep::error::SweepError;
+use crate::sweep::optimum::Curvature;
+
+/// The calls and then, for a run that never gets there, the error at its budget. Less is better.
+type Score = (u64, f64);
+
+const HOPELESS: Score = (u64::MAX, f64::INFINITY);
+
+/// The best setting so far for one accuracy.
+#[derive(Clone)]
+struct Entry {
+    setting: Setting,
+    prepared: Rc<Prepared>,
+    score: Score,
+}
+
+struct Search<'a> {
+    cell: &'a Cell<'a>,
+    instance: &'a Instance<'a>,
+    curvature: Curvature,
+    gauge: &'a Gauge<'a>,
+}
+
+/// The median score over the seeds' runs, or of two the worse. Once half have failed, it is that of the last.
+pub(crate) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
+    let (middle, majority) = (traces.len() / 2, traces.len().div_ceil(2));
+    let mut scores: Vec<Score> = Vec::new();
+    for trace in traces {
+        let outcome = trace.race(epsilon, cutoff);
+        let score = match outcome.status {
+            Status::Reached => (trace.at(outcome.decisive).calls, 0.0),
+            Status::Diverged => HOPELESS,
+            _ if cutoff < u64::MAX => HOPELESS,
+            // The same look for every accuracy, so that those out of reach share their runs.
+            _ => {
+                let end = trace.end_of_budget(0);
+                // `min` passes over an error that is not a number.
+                (u64::MAX, trace.error(end).min(f64::INFINITY))
+            }
+        };
+        scores.push(score);
+        if scores.iter().filter(|it| it.0 == u64::MAX).count() >= majority {
+            return score;
+        }
+    }
+    scores.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    scores[middle]
+}
+
+impl Search<'_> {
+    /// A deterministic method has one run, whatever the seed.
+    fn seeds(&self, stochastic: RangeInclusive<u64>) -> RangeInclusive<u64> {
+        let seed = self.cell.workload.seed;
+        if self.cell.method.is_stochastic() { stochastic } else { seed..=seed }
+    }
+
+    /// Only a method that stops itself is told the accuracy.
+    fn trace<'b>(
+        &'b self,
+        setting: Setting,
+        prepared: &'b Prepared,
+        seed: u64,
+        epsilon: f64,
+    ) -> Trace<'b> {
+        let Self { cell, instance, curvature, gauge } = *self;
+        let (workload, drawn) = (cell.workload, instance.drawn().get());
+        let (step, convex) = (setting.step / curvature.lipschitz, workload.loss().is_convex());
+        let decaying = if convex && curvature.least > 1e-9 * curvature.lipschitz {
+            Schedule::Harmonic { initial: step, convexity: curvature.least }
+        } else {
+            Schedule::InverseSqrt(step)
+        };
+        let period = instance.population(prepared).rows() / drawn;
+        let goal = if convex { Goal::Gap(epsilon) } else { Goal::Gradient(epsilon) };
+        let pace = Pace { steady: Schedule::Constant(step), decaying, period, goal };
+        let (nature, max_steps) = if cell.method.is_stochastic() {
+            (Nature::Stochastic, cell.max_samples().div_ceil(drawn as u64))
+        } else if cell.method.stops_itself() {
+            (Nature::SelfStopping, workload.max_iterations)
+        } else {
+            (
+                Nature::Deterministic(prepared.rule.as_ref().map(Rule::batch)),
+                workload.max_iterations,
+            )
+        };
+        let optimiser = instance.optimiser(setting, prepared, pace, seed);
+        Trace::new(gauge, nature, max_steps, optimiser, &instance.start)
+    }
+
+    /// The best entry for each accuracy, on seeds that are not reported.
+    fn tune(&self, epsilons: &[f64]) -> Result<Vec<Entry>, SweepError> {
+        if let [setting] = self.cell.settings[..] {
+            let prepared = Rc::new(self.instance.prepare(setting)?);
+            return Ok(vec![Entry { setting, prepared, score: HOPELESS }; epsilons.len()]);
+        }
+        let mut best: Vec<Option<Entry>> = vec![None; epsilons.len()];
+        let cutoff = |entry: &Option<Entry>| entry.as_ref().map_or(u64::MAX, |entry| entry.score.0);
+        let (mut has_tried_every_row, mut too_many) = (false, usize::MAX);
+        for settings in self.cell.settings.chunk_by(|a, b| a.size() == b.size()) {
+            let asked = settings[0].points.map(|(_, most)| most);
+            if asked.is_some_and(|most| most > too_many) {
+                continue;
+            }
+            let prepared = Rc::new(self.instance.prepare(settings[0])?);
+            // Where one pass over a rule costs more than the best runs, a larger one is not worth building.
+            if best.iter().all(|best| cutoff(best) < self.instance.whole(&prepared).rows() as u64) {
+                too_many = asked.unwrap_or(too_many);
+            }
+            // Rules that keep every row are all the same.
+            if prepared.rule.is_none() && std::mem::replace(&mut has_tried_every_row, true) {
+                continue;
+            }
+            for &setting in settings {
+                let seeds = self.seeds(self.cell.workload.tuning_seeds());
+                let mut traces: Vec<_> =
+                    seeds.map(|seed| self.trace(setting, &prepared, seed, epsilons[0])).collect();
+                for (best, &epsilon) in best.iter_mut().zip(epsilons) {
+                    let score = median_score(&mut traces, epsilon, cutoff(best));
+                    if best.as_ref().is_none_or(|best| score < best.score) {
+                        *best = Some(Entry { setting, prepared: Rc::clone(&prepared), score });
+                    }
+                }
+            }
+        }
+        Ok(best.into_iter().flatten().collect())
+    }
+
+    fn measured(&self, trace: &mut Trace<'_>, entry: &Entry, epsilon: f64, seed: u64) -> Run {
+        let outcome = trace.race(epsilon, u64::MAX);
+        let finite = |value: f64| value.is_finite().then_some(value);
+        Run {
+            epsilon: Some(epsilon),
+            calls: trace.at(outcome.decisive).calls,
+            risk: finite(trace.measured(outcome.decisive).risk),
+            lowest: trace.lowest(outcome.last),
+            final_error: finite(trace.error(outcome.last)),
+            first_within_calls: trace.first_touch(epsilon, outcome),
+            parameters: self.instance.kept(&trace.at(outcome.last).theta),
+            ..self.instance.run(entry.setting, &entry.prepared, seed, outcome.status)
+        }
+        .held_to_its_proof(self.cell.method)
+    }
+
+    /// The runs that are reported. Accuracies with the same setting share theirs.
+    fn runs(&self, epsilons: &[f64]) -> Result<Vec<Run>, SweepError> {
+        let tuned: Vec<_> = self.tune(epsilons)?.into_iter().zip(epsilons).collect();
+        let mut runs = Vec::new();
+        for alike in
+            tuned.chunk_by(|a, b| a.0.setting == b.0.setting && !self.cell.method.stops_itself())
+        {
+            let entry = &alike[0].0;
+            for seed in self.seeds(self.cell.workload.reported_seeds()) {
+                let mut trace = self.trace(entry.setting, &entry.prepared, seed, *alike[0].1);
+                runs.extend(
+                    alike
+                        .iter()
+                        .map(|(_, epsilon)| self.measured(&mut trace, entry, **epsilon, seed)),
+                );
+            }
+        }
+        Ok(runs)
+    }
+}
+
+pub(crate) fn run(cell: &Cell<'_>, epsilons: &[f64]) -> Result<CellResult, SweepError> {
+    let instance = Instance::new(cell, cell.workload.seed)?;
+    let curvature = instance.curvature.expect("a validated workload with a network is timed");
+    let target = (instance.optimum.as_ref(), cell.workload.loss().is_convex());
+    let gauge = Gauge::new(instance.oracle(), instance.all_rows(), target, &instance.start);
+    let runs = Search { cell, instance: &instance, curvature, gauge: &gauge }.runs(epsilons)?;
+    let smoothness = cell.workload.theory_smoothness.filter(|_| cell.method.is("ppi-gd"));
+    let plan = |(l, optimum)| {
+        theory::guarantees(cell, l, (optimum, curvature.lipschitz), instance.start_risk, epsilons)
+    };
+    Ok(CellResult {
+        runs,
+        guarantees: smoothness.zip(target.0).map(plan).transpose()?.unwrap_or_default(),
+        lipschitz: Some(curvature.lipschitz),
+        scale: Some(gauge.scale),
+        ..CellResult::default()
+    })
+}

@@ -1,0 +1,149 @@
+//! The looks at one run. They are at most 5% of its calls apart, unless a single step is longer.
+//!
+//! Where the looks fall depends on the run alone. It is taken only as far as it is asked about, and a
+//! look's error, which costs a pass over the data, is measured only when it is asked for.
+
+use super::gauge::{Gauge, Measurement};
+use super::results::{Lowest, Status};
+use crate::loss::Counter;
+use crate::optim::Optimiser;
+use crate::points::Batch;
+
+/// The calls grow by at most this part from look to look.
+pub(crate) const SPACING: u64 = 20;
+
+/// A deterministic run is tested for its end at every so many looks.
+const LOOKS_A_TEST: usize = 8;
+
+/// A run has stalled where its own gradient is this much shorter than the true one.
+const STALLED: f64 = 1e-3;
+
+/// How a run comes to its end.
+#[derive(Clone, Copy)]
+pub(crate) enum Nature<'a> {
+    /// It has none.
+    Stochastic,
+    /// It comes to rest at the minimum over all rows, or over this rule.
+    Deterministic(Option<Batch<'a>>),
+    SelfStopping,
+}
+
+#[derive(Clone)]
+pub(crate) struct Look {
+    pub(crate) steps: u64,
+    pub(crate) calls: u64,
+    pub(crate) theta: Vec<f64>,
+    measured: Option<Measurement>,
+}
+
+pub(crate) struct Trace<'a> {
+    pub(crate) gauge: &'a Gauge<'a>,
+    pub(crate) nature: Nature<'a>,
+    /// A look falls on this step.
+    pub(crate) max_steps: u64,
+    optimiser: Box<dyn Optimiser + 'a>,
+    counter: Counter<'a>,
+    looks: Vec<Look>,
+    /// The run itself, which may be a step past the last look.
+    now: Look,
+    /// Why the last look is the last, once that is known.
+    ending: Option<Status>,
+}
+
+impl<'a> Trace<'a> {
+    pub(crate) fn new(
+        gauge: &'a Gauge<'a>,
+        nature: Nature<'a>,
+        max_steps: u64,
+        optimiser: Box<dyn Optimiser + 'a>,
+        start: &[f64],
+    ) -> Self {
+        let now = Look { steps: 0, calls: 0, theta: start.to_vec(), measured: None };
+        let (counter, looks) = (Counter::new(gauge.oracle), vec![now.clone()]);
+        Self { gauge, nature, max_steps, optimiser, counter, looks, now, ending: None }
+    }
+
+    /// The look of this number, unless the run ends before it.
+    pub(crate) fn look(&mut self, index: usize) -> Option<&Look> {
+        while index >= self.looks.len() && self.ending.is_none() {
+            self.advance();
+        }
+        self.looks.get(index)
+    }
+
+    /// A look that has been taken.
+    pub(crate) fn at(&self, index: usize) -> &Look {
+        &self.looks[index]
+    }
+
+    pub(crate) fn measured(&mut self, index: usize) -> Measurement {
+        let Look { theta, measured, .. } = &mut self.looks[index];
+        *measured.get_or_insert_with(|| self.gauge.measure(theta))
+    }
+
+    pub(crate) fn error(&mut self, index: usize) -> f64 {
+        self.measured(index).error
+    }
+
+    pub(crate) fn has_diverged(&mut self, index: usize) -> bool {
+        self.gauge.has_diverged(self.measured(index))
+    }
+
+    /// Of the looks up to `last`.
+    pub(crate) fn lowest(&mut self, last: usize) -> Option<Lowest> {
+        let risks = Vec::from_iter((0..=last).map(|index| self.measured(index).risk));
+        Lowest::among(risks.into_iter().zip(self.looks.iter().map(|look| &look.theta[..])))
+    }
+
+    /// Why the run ends at this look, if it does.
+    pub(crate) fn ending_at(&self, index: usize) -> Option<Status> {
+        self.ending.filter(|_| index + 1 == self.looks.len())
+    }
+
+    /// Takes the next look: the last step within the spacing, or else the very next step.
+    fn advance(&mut self) {
+        let mut next = self.looks[self.looks.len() - 1].clone();
+        let (seen, limit) = (next.steps, next.calls + next.calls / SPACING);
+        loop {
+            if self.now.steps == next.steps {
+                self.optimiser.step(&mut self.counter, &mut self.now.theta);
+                (self.now.steps, self.now.calls) = (self.now.steps + 1, self.counter.calls());
+            }
+            if self.now.calls > limit && next.steps > seen {
+                break;
+            }
+            (next.steps, next.calls) = (self.now.steps, self.now.calls);
+            next.theta.copy_from_slice(&self.now.theta);
+            if self.optimiser.has_stopped() {
+                self.ending = Some(Status::Stalled);
+            }
+            if next.calls >= limit || next.steps == self.max_steps || self.ending.is_some() {
+                break;
+            }
+        }
+        self.looks.push(Look { measured: None, ..next });
+        if let Nature::Deterministic(rule) = self.nature
+            && self.looks.len().is_multiple_of(LOOKS_A_TEST)
+        {
+            self.ending = self.ending.or_else(|| self.deterministic_ending(rule));
+        }
+    }
+
+    /// Momentum may carry a run through a flat spot, so two looks in a row must agree.
+    fn deterministic_ending(&mut self, rule: Option<Batch<'_>>) -> Option<Status> {
+        let last = self.looks.len() - 1;
+        let (gauge, errors) = (self.gauge, [last, last - 1]);
+        if self.has_diverged(last) {
+            return Some(Status::Diverged);
+        }
+        let has_arrived =
+            errors.into_iter().all(|index| self.error(index) <= gauge.scale.least_error());
+        let [theta, before] = errors.map(|index| &self.looks[index].theta);
+        let only_bias_is_left = |rule| {
+            let bound = STALLED * gauge.gradient_norm(gauge.all_rows, theta);
+            [theta, before].iter().all(|theta| gauge.gradient_norm(rule, theta) <= bound)
+        };
+        (has_arrived || theta == before || rule.is_some_and(only_bias_is_left))
+            .then_some(Status::Stalled)
+    }
+}

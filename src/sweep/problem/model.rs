@@ -1,0 +1,129 @@
+//! A workload's loss as an oracle, with its start and its optimum.
+
+use crate::formula::Formula;
+use crate::loss::{self, FormulaLoss, LinearLoss, Link, Network, Oracle};
+use crate::optim::Known;
+use crate::points::Points;
+use crate::sweep::optimum::{
+    Curvature, Differences, FormulaRisk, LinearRisk, Optimum, is_flat_for_want_of_digits, minimise,
+};
+use crate::sweep::spec::own::Own;
+use crate::sweep::spec::workload::{Family, Workload};
+
+const OVERFLOW: &str = "the risk overflows: lower `l2`";
+const NO_MINIMUM: &str = "no minimum was found from the start. \
+    The loss may have none, which a penalty would mend, or not be finite on the way";
+const TOO_FEW_DIGITS: &str = "the optimum cannot be found in 64-bit numbers, since a column lies too far \
+    from 0 for its spread, or holds a far value: centre it in the formula, or drop the row of that value";
+
+/// What the runs on a problem are measured against and paced by. A network has neither.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Reference {
+    /// Only a loss that is not convex may lack one, since its error is the gradient's norm.
+    pub(crate) optimum: Option<Optimum>,
+    pub(crate) curvature: Option<Curvature>,
+}
+
+pub(crate) enum Model<'a> {
+    Linear { oracle: LinearLoss, link: Link, l2: f64 },
+    Formula { oracle: Box<FormulaLoss>, formula: &'a Formula, l2: f64 },
+    Own { oracle: &'a dyn Oracle },
+    Network(Network),
+}
+
+impl<'a> Model<'a> {
+    /// The model and its first parameters, which for a network the seed draws.
+    pub(crate) fn of(
+        workload: &'a Workload,
+        own: Option<Own<'a>>,
+        dim: usize,
+        seed: u64,
+    ) -> (Self, Vec<f64>) {
+        let (features, l2, start) = (dim - 1, workload.l2, workload.start.clone());
+        match workload.loss().family() {
+            Family::Linear(link) => (
+                Self::Linear { oracle: LinearLoss::new(link, features, l2), link, l2 },
+                vec![0.0; dim],
+            ),
+            Family::Formula => {
+                let formula = workload.parsed.as_ref().expect("a sweep settles its formulas");
+                let oracle = Box::new(FormulaLoss::new(formula, features, l2));
+                (Self::Formula { oracle, formula, l2 }, start)
+            }
+            Family::Own => {
+                (Self::Own { oracle: own.expect("it comes with its oracle").oracle }, start)
+            }
+            Family::Network(activation) => {
+                let network = Network::new(features, workload.depth, workload.width, activation);
+                let start = network.initial_parameters(seed);
+                (Self::Network(network), start)
+            }
+        }
+    }
+
+    pub(crate) fn oracle(&self) -> &dyn Oracle {
+        match self {
+            Self::Linear { oracle, .. } => oracle,
+            Self::Formula { oracle, .. } => &**oracle,
+            Self::Own { oracle } => *oracle,
+            Self::Network(network) => network,
+        }
+    }
+
+    pub(crate) fn known(&self) -> Known<'a> {
+        match *self {
+            Self::Linear { link, l2, .. } => Known::Linear(link, l2),
+            Self::Formula { formula, l2, .. } => Known::Formula(formula, l2),
+            Self::Own { .. } | Self::Network(_) => Known::Nothing,
+        }
+    }
+
+    /// The minimum that a search from `start` leads to, if it passes the check.
+    pub(crate) fn optimum(&self, points: &Points, start: &[f64]) -> Option<Optimum> {
+        match *self {
+            Self::Linear { link, l2, .. } => minimise(&mut LinearRisk { points, link, l2 }, start),
+            Self::Formula { formula, l2, .. } => {
+                minimise(&mut FormulaRisk { points, formula, l2 }, start)
+            }
+            Self::Own { oracle } => Differences::new(oracle, points.mean()).minimise(start),
+            Self::Network(_) => None,
+        }
+    }
+
+    pub(crate) fn reference(
+        &self,
+        points: &Points,
+        start: &[f64],
+        is_convex: bool,
+    ) -> Result<Reference, &'static str> {
+        if matches!(self, Self::Formula { .. } | Self::Own { .. })
+            && loss::gradient(self.oracle(), points.mean(), start).iter().all(|&it| it == 0.0)
+        {
+            return Err(
+                "the gradient is 0 at the start, so no method would move: give another start",
+            );
+        }
+        let optimum = self.optimum(points, start);
+        let end = optimum.as_ref().map_or(start, |optimum| &optimum.theta);
+        let curvature = match *self {
+            Self::Network(_) => return Ok(Reference::default()),
+            Self::Linear { link, l2, .. } => Some(
+                Curvature::of_linear(&mut LinearRisk { points, link, l2 }, end).ok_or(OVERFLOW)?,
+            ),
+            Self::Formula { formula, l2, .. } => {
+                let mut risk = FormulaRisk { points, formula, l2 };
+                let is_singular = optimum.as_ref().is_some_and(|optimum| optimum.is_singular);
+                if is_convex && is_singular && is_flat_for_want_of_digits(risk, end) {
+                    return Err(TOO_FEW_DIGITS);
+                }
+                Curvature::along_the_way(start, end, |theta| Curvature::extremes(&mut risk, theta))
+            }
+            Self::Own { oracle } => {
+                let mut risk = Differences::new(oracle, points.mean());
+                Curvature::along_the_way(start, end, |theta| risk.extremes(theta))
+            }
+        };
+        let is_enough = curvature.is_some() && (optimum.is_some() || !is_convex);
+        is_enough.then_some(Reference { optimum, curvature }).ok_or(NO_MINIMUM)
+    }
+}

@@ -1,0 +1,151 @@
+//! The last check of a problem's optimum: no run on it may have seen a lower risk.
+//!
+//! Cells are computed and saved apart, so this is done on all of them together, just before each report.
+
+use super::execution::Finished;
+use super::warnings;
+use crate::sweep::cells::cell::Cell;
+use crate::sweep::cells::gauge::RESOLVED;
+use crate::sweep::cells::instance::optimum_from;
+use crate::sweep::cells::results::{CellResult, Run, Status};
+use crate::sweep::spec::workload::Loss;
+
+type Cells<'a, 'b> = &'b mut [(Cell<'a>, Option<CellResult>)];
+
+/// What the runs on one sample have shown of its optimum.
+enum Finding {
+    /// None has beaten it by more than rounding.
+    Stands,
+    /// A search from the lowest point that was seen has found this lower one, which has this rounding.
+    Replaced { risk: f64, rounding: f64 },
+    /// There is none, or none as low as a point that was seen.
+    Lacking,
+}
+
+fn lowest_risk(run: &Run) -> f64 {
+    run.lowest.as_ref().map(|lowest| lowest.risk).or(run.risk).unwrap_or(f64::INFINITY)
+}
+
+fn finding(cell: &Cell<'_>, seed: u64, best: &Run) -> Finding {
+    let is_beaten = best.optimal_risk.is_none_or(|it| lowest_risk(best) < it - 2.0 * best.rounding);
+    // Earlier versions kept no such point to search from.
+    let Some(lowest) = best.lowest.as_ref().filter(|_| is_beaten) else { return Finding::Stands };
+    match optimum_from(cell, seed, &lowest.theta) {
+        Some(found) => Finding::Replaced { risk: found.risk, rounding: found.rounding },
+        None => Finding::Lacking,
+    }
+}
+
+impl Run {
+    fn withhold(&mut self) {
+        (self.status, self.first_within_calls) = (Status::Unjudged, None);
+    }
+
+    /// Restates the run against `optimal`, which lies `shift` below what its gap was measured from.
+    fn restate(&mut self, loss: Loss, optimal: Option<f64>, shift: Option<f64>) {
+        self.optimal_risk = optimal;
+        let Some(epsilon) = self.epsilon else {
+            let last = self.samples.last().filter(|_| self.status != Status::Diverged);
+            self.final_error = last.zip(optimal).map(|(last, optimal)| last.risk - optimal);
+            return;
+        };
+        if loss.is_convex() {
+            self.final_error =
+                self.final_error.zip(shift).map(|(gap, shift)| (gap + shift).max(0.0));
+        }
+        let stands = match shift {
+            Some(shift) => !loss.is_convex() || RESOLVED * shift <= epsilon,
+            // Differences of gradients may fail to confirm a minimum that is there, as at a kink.
+            None => loss == Loss::Own { is_convex: false },
+        };
+        if !stands {
+            self.withhold();
+        }
+    }
+
+    fn contradicts_its_proof(&self) -> bool {
+        let gaps = self.proof.as_ref().zip(self.final_error);
+        gaps.is_some_and(|(proof, gap)| gap > proof.gap + 2.0 * self.rounding)
+    }
+}
+
+/// The runs on one sample. Returns what there is to say of them.
+fn review_sample(cell: &Cell<'_>, seed: u64, runs: &mut [&mut Run]) -> Vec<String> {
+    let best = runs.iter().min_by(|a, b| lowest_risk(a).total_cmp(&lowest_risk(b)));
+    let Some(best) = best else { return Vec::new() };
+    let (first, lowest, loss) = (best.optimal_risk, lowest_risk(best), cell.workload.loss());
+    let (optimal, shift) = match finding(cell, seed, best) {
+        Finding::Stands => (first, first.map(|_| 0.0)),
+        Finding::Replaced { risk, rounding } => {
+            let shift = first.map_or(0.0, |first| first - risk);
+            (Some(risk), Some(if shift > best.rounding + rounding { shift } else { 0.0 }))
+        }
+        Finding::Lacking => (None, None),
+    };
+    let optimal = optimal.map(|optimal| optimal.min(lowest));
+    runs.iter_mut().for_each(|run| run.restate(loss, optimal, shift));
+
+    // A convex loss has no second minimum, and no gap above a proved one.
+    let is_refuted = shift != Some(0.0) || runs.iter().any(|run| run.contradicts_its_proof());
+    let mut has_lost_a_proof = false;
+    for run in runs.iter_mut().filter(|_| is_refuted) {
+        if run.contradicts_its_proof()
+            || run.proof.as_ref().is_some_and(|it| it.assumption.is_some())
+        {
+            run.withhold();
+            (run.proof, has_lost_a_proof) = (None, true);
+        }
+    }
+    let is_withheld = runs.iter().any(|run| run.status == Status::Unjudged);
+    let of_optimum = match (first, optimal) {
+        (_, None) => Some(warnings::no_minimum(first, lowest, is_withheld)),
+        (Some(first), Some(optimal)) if shift != Some(0.0) => {
+            Some(warnings::lower_minimum(first, optimal, loss.is_convex(), is_withheld))
+        }
+        _ => None,
+    };
+    of_optimum
+        .into_iter()
+        .chain(has_lost_a_proof.then(|| warnings::REFUTED_PROOF.to_owned()))
+        .collect()
+}
+
+/// The cells of one workload at one size.
+fn review_problem(problem: Cells<'_, '_>) -> Vec<String> {
+    let (cell, mut said) = (problem[0].0.clone(), Vec::new());
+    let workload = cell.workload;
+    let mut results: Vec<&mut CellResult> = problem.iter_mut().flat_map(|(_, it)| it).collect();
+    let scale = results.iter().find_map(|result| result.scale);
+    let mut runs: Vec<&mut Run> = results.iter_mut().flat_map(|it| &mut it.runs).collect();
+    // Against the clock, each seed draws a sample of its own.
+    let has_samples = workload.is_timed() && cell.dataset.is_none();
+    let sample = |run: &Run| if has_samples { run.seed } else { workload.seed };
+    runs.sort_by_key(|run| sample(run));
+    for runs in runs.chunk_by_mut(|a, b| sample(a) == sample(b)) {
+        said.extend(review_sample(&cell, sample(runs[0]), runs));
+    }
+    said.extend(scale.iter().flat_map(|&scale| warnings::of_scale(workload, scale, &runs)));
+    said
+}
+
+/// A warning names its size, unless it holds at all of them.
+fn review_workload(cells: Cells<'_, '_>) {
+    let problems = cells.chunk_by_mut(|a, b| (a.0.n, a.0.dim) == (b.0.n, b.0.dim));
+    let said: Vec<_> = problems.map(|it| (it[0].0.n, it[0].0.dim, review_problem(it))).collect();
+    let is_common = |warning: &&String| said.iter().all(|(.., others)| others.contains(warning));
+    let mut warnings: Vec<String> = said[0].2.iter().filter(is_common).cloned().collect();
+    for (n, dim, all) in &said {
+        let own = all.iter().filter(|warning| !is_common(warning));
+        warnings.extend(own.map(|warning| format!("at n = {n} and dim = {dim}, {warning}")));
+    }
+    if let Some(result) = cells.iter_mut().find_map(|(_, result)| result.as_mut()) {
+        result.warnings = warnings;
+    }
+}
+
+/// Restates every optimum and error, and withholds each verdict that cannot be trusted. A network has no optimum.
+pub(crate) fn reviewed(mut finished: Finished<'_>) -> Finished<'_> {
+    let workloads = finished.chunk_by_mut(|a, b| a.0.workload.name == b.0.workload.name);
+    workloads.filter(|cells| !cells[0].0.workload.loss().is_network()).for_each(review_workload);
+    finished
+}

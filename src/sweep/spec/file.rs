@@ -1,0 +1,243 @@
+//! Sweep specs: TOML files, and the built-in ones.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::keys::{table_of, workload_of};
+use super::lookalikes::pointed_out;
+use super::syntax;
+use super::workload::Workload;
+use crate::input::read_small_text;
+use crate::sweep::error::SweepError;
+
+const BUILT_IN: [(&str, &str); 7] = [
+    ("complexity", include_str!("../../../reports/complexity.toml")),
+    ("skin", include_str!("../../../reports/skin.toml")),
+    ("rule-cost", include_str!("../../../reports/rule-cost.toml")),
+    ("paper", include_str!("../../../reports/paper.toml")),
+    ("paper-grids", include_str!("../../../reports/paper-grids.toml")),
+    ("paper-bias", include_str!("../../../reports/paper-bias.toml")),
+    ("paper-f16", include_str!("../../../reports/paper-f16.toml")),
+];
+
+#[derive(Debug)]
+pub(crate) struct Spec {
+    /// The name of its report's folder.
+    pub(crate) name: String,
+    pub(crate) title: String,
+    pub(crate) description: String,
+    /// The arguments of `sweep` that make its report.
+    pub(crate) arguments: Vec<String>,
+    /// The file that it was read from.
+    pub(crate) path: Option<PathBuf>,
+    /// About the file as a whole.
+    pub(crate) warning: Option<String>,
+    pub(crate) workloads: Vec<Workload>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    #[serde(rename = "version")]
+    _version: Option<i64>,
+    name: Option<String>,
+    title: Option<String>,
+    #[serde(default)]
+    description: String,
+    /// Short for the same key in `defaults`.
+    seed: Option<toml::Value>,
+    #[serde(default)]
+    defaults: toml::Table,
+    workload: Vec<toml::Table>,
+}
+
+/// Just the file's name, which is the same on every machine.
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// A warning where a file is neither UTF-8 nor UTF-16, which has zero bytes. A pipe cannot be read again.
+fn guessed_encoding(path: &Path) -> Option<String> {
+    let bytes = path.is_file().then(|| std::fs::read(path).ok())??;
+    let valid = str::from_utf8(&bytes).err().filter(|_| !bytes.contains(&0))?.valid_up_to();
+    Some(format!(
+        "{}: line {} is not UTF-8, so the file was read as Windows-1252: if its text comes out wrong, save it as UTF-8",
+        path.display(),
+        bytes[..valid].split(|&byte| byte == b'\n').count()
+    ))
+}
+
+pub(crate) fn check_name(name: &str) -> Result<(), String> {
+    let plain = |c: char| c.is_alphanumeric() || "-_. ".contains(c);
+    if name.is_empty() || name.len() > 100 || name.starts_with('.') || !name.chars().all(plain) {
+        let rule = "`name` must be a plain folder name, of letters, digits, spaces and - _ .";
+        return Err(pointed_out(rule.to_owned(), [name]));
+    }
+    Ok(())
+}
+
+/// A message about keys, for a user who gave the flags of the same names.
+pub(crate) fn as_flags(message: &str) -> String {
+    let keys = [
+        "name", "methods", "epsilon", "seed", "l2", "loss", "formula", "start", "convex",
+        "unscaled",
+    ];
+    keys.iter().fold(message.to_owned(), |text, key| {
+        text.replace(&format!("`{key}`"), &format!("--{key}"))
+    })
+}
+
+impl Spec {
+    /// A built-in spec by its name, or else a file.
+    pub(crate) fn load(argument: &Path) -> Result<Self, SweepError> {
+        // Where the built-in specs look for published data.
+        let published = std::env::var_os("PPIGD_DATA").map(PathBuf::from);
+        if let Some((name, text)) = BUILT_IN.iter().find(|(name, _)| argument == Path::new(name)) {
+            let folder = published.unwrap_or_else(|| "data".into());
+            return Self::parse(text, argument, &folder)
+                .map_err(|cause| SweepError(format!("{name}: {cause}")));
+        }
+        let text = read_small_text(argument).map_err(|error| {
+            SweepError(format!(
+                "{error}; the built-in specs are {}",
+                BUILT_IN.map(|(name, _)| name).join(", ")
+            ))
+        })?;
+        let spec = Self::parse(&text, argument, argument.parent().unwrap_or(Path::new("")));
+        let spec = spec.map_err(|cause| SweepError(format!("{}: {cause}", argument.display())))?;
+        Ok(Self { path: Some(argument.to_owned()), warning: guessed_encoding(argument), ..spec })
+    }
+
+    /// Specs whose reports go side by side.
+    pub(crate) fn load_all(arguments: &[PathBuf]) -> Result<Vec<Self>, SweepError> {
+        let mut specs: Vec<Self> = Vec::new();
+        for argument in arguments {
+            let spec = Self::load(argument)?;
+            if specs.iter().any(|earlier| earlier.name == spec.name) {
+                let name = spec.name;
+                return Err(SweepError(format!(
+                    "two specs have the `name` {name:?}, and would write the same report"
+                )));
+            }
+            specs.push(spec);
+        }
+        Ok(specs)
+    }
+
+    /// Data files are looked for in `folder`.
+    fn parse(text: &str, path: &Path, folder: &Path) -> Result<Self, String> {
+        let written: Written = syntax::parse(text)?;
+        let name = written
+            .name
+            .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+        check_name(&name)?;
+        if !(1..=1000).contains(&written.workload.len()) {
+            return Err("`workload` must be given 1 to 1000 times".to_owned());
+        }
+        let mut workloads: Vec<Workload> = Vec::new();
+        for (position, own) in (1..).zip(written.workload) {
+            let label = own.get("name").map_or_else(
+                || format!("workload {position}"),
+                |name| format!("workload {position} ({name})"),
+            );
+            let seed = written.seed.iter().map(|seed| ("seed".to_owned(), seed.clone()));
+            // A workload's own kind of loss replaces the other kind among the defaults.
+            let is_replaced = |key: &str| {
+                [("loss", "formula"), ("formula", "loss")]
+                    .iter()
+                    .any(|&(it, by)| key == it && own.contains_key(by))
+            };
+            let defaults =
+                written.defaults.clone().into_iter().filter(|(key, _)| !is_replaced(key));
+            let keys = table_of(seed.chain(defaults).chain(own.clone()));
+            let mut workload = workload_of(keys).map_err(|cause| format!("{label}: {cause}"))?;
+            if workloads.iter().any(|earlier| earlier.name == workload.name) {
+                return Err(format!("{label}: `name` is used twice"));
+            }
+            if workloads.first().is_some_and(|first| first.is_timed() != workload.is_timed()) {
+                return Err(format!("{label}: `seconds` must be set in every workload or in none"));
+            }
+            workload
+                .file
+                .iter_mut()
+                .chain(&mut workload.validation)
+                .for_each(|file| *file = folder.join(&*file));
+            workloads.push(workload);
+        }
+        let title = written.title.unwrap_or_else(|| name.clone());
+        Ok(Self {
+            name,
+            title,
+            description: written.description,
+            arguments: vec![file_name(path)],
+            path: None,
+            warning: None,
+            workloads,
+        })
+    }
+
+    /// A spec that comes from no file.
+    pub(crate) fn of_one(
+        name: &str,
+        title: String,
+        arguments: Vec<String>,
+        workload: Workload,
+    ) -> Self {
+        let (name, description, workloads) = (name.to_owned(), String::new(), vec![workload]);
+        Self { name, title, description, arguments, path: None, warning: None, workloads }
+    }
+
+    pub(crate) fn is_timed(&self) -> bool {
+        self.workloads.iter().any(Workload::is_timed)
+    }
+
+    /// Whether its report holds times, and so differs from run to run.
+    pub(crate) fn shows_times(&self) -> bool {
+        self.workloads.iter().any(Workload::shows_times)
+    }
+
+    /// Refuses a spec whose report cannot be held to a stored one.
+    pub(crate) fn require_repeatable(&self) -> Result<(), SweepError> {
+        if self.shows_times() {
+            let name = &self.name;
+            return Err(SweepError(format!(
+                "{name} is timed, so its report differs from run to run and cannot be checked"
+            )));
+        }
+        Ok(())
+    }
+
+    fn is_of_flags(&self) -> bool {
+        self.arguments.first().is_some_and(|word| word.starts_with("--data"))
+    }
+
+    /// What is wrong with a workload's keys, or with the flags that stand for them.
+    pub(crate) fn fault(&self, workload: &str, cause: &str) -> SweepError {
+        if self.is_of_flags() {
+            return SweepError(as_flags(cause));
+        }
+        let file = self.path.as_ref().map_or(self.name.clone(), |path| path.display().to_string());
+        SweepError(format!("{file}: workload {workload:?}: {cause}"))
+    }
+
+    /// Makes advice that names a flag fit for a spec, which has keys in their place.
+    pub(crate) fn reworded(&self, message: &str) -> String {
+        if self.is_of_flags() {
+            return message.to_owned();
+        }
+        let message = message.replace("--l2", "`l2`").replace("--features", "`features`");
+        let hint = " (a spec takes the reader's flags as in `read = { skip = 2, na = [\"?\"] }`)";
+        let has_flag = message.contains(" --");
+        message + if has_flag { hint } else { "" }
+    }
+
+    /// The files that it reads.
+    pub(crate) fn inputs(&self) -> Vec<PathBuf> {
+        let data = self
+            .workloads
+            .iter()
+            .flat_map(|workload| workload.file.iter().chain(&workload.validation));
+        data.chain(&self.path).cloned().collect()
+    }
+}

@@ -1,0 +1,73 @@
+//! From the keys of a TOML table to a workload.
+
+use toml::{Table, Value};
+
+use super::syntax::explained;
+use super::workload::Workload;
+
+/// Of two values for a key, the later one counts.
+pub(crate) fn table_of<K: Into<String>>(keys: impl IntoIterator<Item = (K, Value)>) -> Table {
+    let mut table = Table::new();
+    table.extend(keys.into_iter().map(|(key, value)| (key.into(), value)));
+    table
+}
+
+pub(crate) fn workload_of(keys: Table) -> Result<Workload, String> {
+    let keys: Table = keys.into_iter().map(normalised).collect();
+    let workload = keys.try_into::<Workload>().map_err(|error| {
+        explained(&error, error.to_string().trim_end().to_owned()).replace('\n', " ")
+    });
+    workload?.validated()
+}
+
+/// Lets people write one value for a list of one, `1e5` for a count, and a position for a column.
+fn normalised((key, value): (String, Value)) -> (String, Value) {
+    use toml::Value::{Array, Float, Integer, String};
+    const LISTS: [&str; 16] = [
+        "start",
+        "points",
+        "moment_degrees",
+        "n",
+        "dim",
+        "features",
+        "methods",
+        "degrees",
+        "nodes",
+        "lpi_degrees",
+        "lpi_nodes",
+        "steps",
+        "stochastic_steps",
+        "momentum",
+        "epsilon",
+        "marks",
+    ];
+    let scalar = |value| match (key.as_str(), value) {
+        ("n" | "points" | "max_samples" | "max_passes" | "max_iterations", Float(count))
+            if count.fract() == 0.0 =>
+        {
+            Integer(count as i64)
+        }
+        ("target" | "features" | "input", Integer(position)) => String(position.to_string()),
+        (_, value) => value,
+    };
+    let value = match value {
+        Array(values) => Array(values.into_iter().map(scalar).collect()),
+        value if LISTS.contains(&key.as_str()) => Array(vec![scalar(value)]),
+        value => scalar(value),
+    };
+    (key, value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::workload_of;
+
+    #[test]
+    fn an_error_names_the_key_of_a_wrong_value() {
+        let error = |keys: &str| workload_of(keys.parse().unwrap()).unwrap_err();
+        assert_eq!(error("l2 = 'x'"), "invalid type: string \"x\", expected f64 in `l2`");
+        assert!(error("published = { gd = true }").ends_with("expected f64 in `published.gd`"));
+        let unknown = error("l2 = 1\nzzz = 1");
+        assert!(unknown.starts_with("unknown field `zzz`") && !unknown.contains(" in `"));
+    }
+}
