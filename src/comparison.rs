@@ -69,13 +69,10 @@ impl<'a> Comparison<'a> {
     ///
     /// The data may be in any units. A last column that holds only 0 and 1 is taken for labels.
     pub fn new(name: &str, data: &'a Points, oracle: &'a dyn Oracle, start: &[f64]) -> Self {
-        let workload = Workload {
-            name: name.to_owned(),
-            loss: Some(Loss::Own { is_convex: true }),
-            start: start.to_vec(),
-            epsilon: USUAL_EPSILONS.to_vec(),
-            ..Workload::default()
-        };
+        let mut workload = Workload { name: name.to_owned(), ..Workload::default() };
+        workload.model.loss = Some(Loss::Own { is_convex: true });
+        workload.model.start = start.to_vec();
+        workload.accuracy.epsilon = USUAL_EPSILONS.to_vec();
         Self { data, oracle, workload, methods: None, optimisers: Vec::new() }
     }
 
@@ -86,19 +83,19 @@ impl<'a> Comparison<'a> {
 
     /// These accuracies.
     pub fn with_epsilons(mut self, epsilons: &[f64]) -> Self {
-        self.workload.epsilon = epsilons.to_vec();
+        self.workload.accuracy.epsilon = epsilons.to_vec();
         self
     }
 
     /// The steps that deterministic methods are tuned over, in units of `1 / L`. Without this it is 1 alone.
     pub fn with_steps(mut self, steps: &[f64]) -> Self {
-        self.workload.steps = steps.to_vec();
+        self.workload.search.steps = steps.to_vec();
         self
     }
 
     /// For a loss that is not convex: an accuracy then bounds the gradient's norm, and not the gap.
     pub fn without_convexity(mut self) -> Self {
-        self.workload.loss = Some(Loss::Own { is_convex: false });
+        self.workload.model.loss = Some(Loss::Own { is_convex: false });
         self
     }
 
@@ -131,7 +128,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn checked_workload(&self) -> Result<Workload, String> {
-        let (given, parameters) = (self.workload.start.len(), self.oracle.parameters());
+        let (given, parameters) = (self.workload.model.start.len(), self.oracle.parameters());
         if given != parameters || given == 0 {
             return Err(format!(
                 "the start has {given} entries, and the oracle {parameters} parameters"
@@ -153,7 +150,9 @@ impl<'a> Comparison<'a> {
             None => own.chain(USUAL_METHODS.iter().copied()).collect(),
         };
         let methods = names.iter().map(|name| Method::named(name, &self.optimisers));
-        Ok(Workload { methods: methods.collect::<Result<_, _>>()?, ..self.workload.clone() })
+        let mut workload = self.workload.clone();
+        workload.search.methods = methods.collect::<Result<_, _>>()?;
+        Ok(workload)
     }
 
     /// Runs it, on as many threads as rayon's current pool has, and writes the report into a folder of its
@@ -178,7 +177,7 @@ impl<'a> Comparison<'a> {
             .map_err(ComparisonError::of)?;
         let mut standings = Vec::new();
         for (cell, result) in &finished {
-            standings.extend(cell.workload.epsilon.iter().map(|&epsilon| {
+            standings.extend(cell.workload.accuracy.epsilon.iter().map(|&epsilon| {
                 Standing {
                     method: cell.label.clone(),
                     epsilon,

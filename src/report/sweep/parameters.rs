@@ -13,7 +13,7 @@ pub(super) struct Parameter {
 
 /// Whether its runs keep their parameters.
 pub(super) fn are_kept(workload: &Workload) -> bool {
-    (workload.file.is_some() || matches!(workload.loss(), Loss::Own { .. }))
+    (workload.data.file.is_some() || matches!(workload.loss(), Loss::Own { .. }))
         && !workload.loss().is_network()
 }
 
@@ -31,8 +31,8 @@ fn unscaled(theta: &[f64], features: &[Span], target: Span) -> Vec<f64> {
 
 pub(super) fn of(cell: &Cell<'_>, theta: &[f64]) -> Vec<Parameter> {
     let loss = cell.workload.loss();
-    let Some(dataset) = cell.dataset.filter(|_| loss.is_linear() && !theta.is_empty()) else {
-        let is_in_units = cell.workload.unscaled || matches!(loss, Loss::Own { .. });
+    let Some(dataset) = cell.dataset().filter(|_| loss.is_linear() && !theta.is_empty()) else {
+        let is_in_units = cell.workload.data.unscaled || matches!(loss, Loss::Own { .. });
         let numbered = |(index, &scaled): (usize, &f64)| Parameter {
             name: format!("t{index}"),
             scaled,

@@ -66,7 +66,7 @@ pub(crate) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) 
 impl Search<'_> {
     /// A deterministic method has one run, whatever the seed.
     fn seeds(&self, stochastic: RangeInclusive<u64>) -> RangeInclusive<u64> {
-        let seed = self.cell.workload.seed;
+        let seed = self.cell.workload.search.seed;
         if self.cell.method.is_stochastic() { stochastic } else { seed..=seed }
     }
 
@@ -92,11 +92,11 @@ impl Search<'_> {
         let (nature, max_steps) = if cell.method.is_stochastic() {
             (Nature::Stochastic, cell.max_samples().div_ceil(drawn as u64))
         } else if cell.method.stops_itself() {
-            (Nature::SelfStopping, workload.max_iterations)
+            (Nature::SelfStopping, workload.accuracy.max_iterations)
         } else {
             (
                 Nature::Deterministic(prepared.rule.as_ref().map(Rule::batch)),
-                workload.max_iterations,
+                workload.accuracy.max_iterations,
             )
         };
         let optimiser = instance.optimiser(setting, prepared, pace, seed);
@@ -179,12 +179,12 @@ impl Search<'_> {
 }
 
 pub(crate) fn run(cell: &Cell<'_>, epsilons: &[f64]) -> Result<CellResult, SweepError> {
-    let instance = Instance::new(cell, cell.workload.seed)?;
+    let instance = Instance::new(cell, cell.workload.search.seed)?;
     let curvature = instance.curvature.expect("a validated workload with a network is timed");
     let target = (instance.optimum.as_ref(), cell.workload.loss().is_convex());
     let gauge = Gauge::new(instance.oracle(), instance.all_rows(), target, &instance.start);
     let runs = Search { cell, instance: &instance, curvature, gauge: &gauge }.runs(epsilons)?;
-    let smoothness = cell.workload.theory_smoothness.filter(|_| cell.method.is("ppi-gd"));
+    let smoothness = cell.workload.accuracy.theory_smoothness.filter(|_| cell.method.is("ppi-gd"));
     let plan = |(l, optimum)| {
         theory::guarantees(cell, l, (optimum, curvature.lipschitz), instance.start_risk, epsilons)
     };

@@ -9,6 +9,7 @@ use crate::grid::Grid;
 use crate::rule::moments::Shape;
 use crate::rule::{Request, Sizes};
 use crate::sweep::error::SweepError;
+use crate::sweep::problem::Problem;
 use crate::sweep::problem::dataset::Dataset;
 use crate::sweep::problem::model::Reference;
 use crate::sweep::spec::method::Method;
@@ -24,7 +25,7 @@ const MAX_LPI_NODES: u64 = 1 << 22;
 #[derive(Debug, Clone)]
 pub(crate) struct Cell<'a> {
     pub(crate) workload: &'a Workload,
-    pub(crate) dataset: Option<&'a Dataset>,
+    pub(crate) problem: &'a Problem,
     pub(crate) own: Option<Own<'a>>,
     pub(crate) n: usize,
     pub(crate) dim: usize,
@@ -40,21 +41,28 @@ pub(crate) struct Cell<'a> {
 impl<'a> Cell<'a> {
     pub(crate) fn all(
         workload: &'a Workload,
-        dataset: Option<&'a Dataset>,
+        problem: &'a Problem,
         own: Option<Own<'a>>,
     ) -> Result<Vec<Self>, SweepError> {
-        let synthetic =
-            workload.dim.iter().flat_map(|&dim| workload.n.iter().map(move |&n| (n, dim)));
-        let sizes = synthetic
-            .chain(dataset.map(|dataset| (dataset.points.rows(), dataset.points.dimension())));
+        let synthetic = workload
+            .data
+            .dim
+            .iter()
+            .flat_map(|&dim| workload.data.n.iter().map(move |&n| (n, dim)));
+        let sizes = synthetic.chain(
+            problem
+                .dataset
+                .as_ref()
+                .map(|dataset| (dataset.points.rows(), dataset.points.dimension())),
+        );
         let mut cells = Vec::new();
         for (n, dim) in sizes {
             let reference = Arc::default();
-            for &method in &workload.methods {
+            for &method in &workload.search.methods {
                 let (label, settings, reference) =
                     (method.name(), Vec::new(), Arc::clone(&reference));
                 cells.extend(
-                    Self { workload, dataset, own, n, dim, method, label, settings, reference }
+                    Self { workload, problem, own, n, dim, method, label, settings, reference }
                         .parts()?,
                 );
             }
@@ -66,7 +74,7 @@ impl<'a> Cell<'a> {
     fn parts(self) -> Result<Vec<Self>, SweepError> {
         let mut parts: Vec<Self> = Vec::new();
         for setting in self.candidates() {
-            let label = match (self.workload.separate, setting.grid, setting.points) {
+            let label = match (self.workload.search.separate, setting.grid, setting.points) {
                 (Some(Separate::Degree), Some((degree, _)), _) => {
                     format!("{}, degree {degree}", self.label)
                 }
@@ -74,7 +82,7 @@ impl<'a> Cell<'a> {
                     format!("{}, l={degree} m={nodes}", self.label)
                 }
                 (Some(Separate::Degree), _, Some((degree @ 1.., _)))
-                    if !self.workload.moment_degrees.is_empty() =>
+                    if !self.workload.search.moment_degrees.is_empty() =>
                 {
                     format!("{}, degree {degree}", self.label)
                 }
@@ -98,21 +106,25 @@ impl<'a> Cell<'a> {
         Ok(parts)
     }
 
+    pub(crate) fn dataset(&self) -> Option<&'a Dataset> {
+        self.problem.dataset.as_ref()
+    }
+
     /// Whether the target's axis is discrete.
     pub(crate) fn has_labels(&self) -> bool {
-        self.dataset.is_some_and(|dataset| dataset.has_labels)
-            || self.workload.data.is_some_and(Generator::has_labels)
+        self.dataset().is_some_and(|dataset| dataset.has_labels)
+            || self.workload.data.generator.is_some_and(Generator::has_labels)
     }
 
     /// The length of `theta`, or for a network a little more.
     pub(crate) fn parameters(&self) -> usize {
-        let (depth, width) = (self.workload.depth.get(), self.workload.width.get());
+        let (depth, width) = (self.workload.model.depth.get(), self.workload.model.width.get());
         if self.workload.loss().is_network() {
             (depth * (width + 1) + self.dim) * width
         } else if self.workload.loss().is_linear() {
             self.dim
         } else {
-            self.workload.start.len()
+            self.workload.model.start.len()
         }
     }
 
@@ -142,22 +154,25 @@ impl<'a> Cell<'a> {
         let with_points = |size| Setting { points: Some(size), ..plain };
         match self.method.sizes() {
             None => vec![plain],
-            Some(Sizes::Grids) => grids(&workload.degrees, &workload.nodes),
-            Some(Sizes::RegressionGrids) => grids(&workload.lpi_degrees, &workload.lpi_nodes),
+            Some(Sizes::Grids) => grids(&workload.search.degrees, &workload.search.nodes),
+            Some(Sizes::RegressionGrids) => {
+                grids(&workload.search.lpi_degrees, &workload.search.lpi_nodes)
+            }
             Some(Sizes::Points) => {
-                pairs(&[0], &workload.points).into_iter().map(with_points).collect()
+                pairs(&[0], &workload.search.points).into_iter().map(with_points).collect()
             }
             Some(Sizes::Moments) => {
                 let shape = Shape::of(self.n, self.dim, self.has_labels());
-                let stated = workload.moment_degrees.iter().copied().map(Some);
-                let degrees: Vec<_> =
-                    stated.chain(workload.moment_degrees.is_empty().then_some(None)).collect();
+                let stated = workload.search.moment_degrees.iter().copied().map(Some);
+                let degrees: Vec<_> = stated
+                    .chain(workload.search.moment_degrees.is_empty().then_some(None))
+                    .collect();
                 let possible = |&count: &usize| {
                     let degrees =
                         degrees.iter().filter_map(|&degree| shape.degree(degree, count).ok());
                     degrees.map(|degree| with_points((degree, count))).collect::<Vec<_>>()
                 };
-                workload.points.iter().flat_map(possible).collect()
+                workload.search.points.iter().flat_map(possible).collect()
             }
         }
     }
@@ -166,11 +181,11 @@ impl<'a> Cell<'a> {
         let (workload, method) = (self.workload, self.method);
         let steps = match (method.has_step(), method.is_stochastic()) {
             (false, _) => &[1.0][..],
-            (true, false) => &workload.steps,
-            (true, true) => &workload.stochastic_steps,
+            (true, false) => &workload.search.steps,
+            (true, true) => &workload.search.stochastic_steps,
         };
         let momenta = if method.has_momentum() {
-            workload.momentum.iter().copied().map(Some).collect()
+            workload.search.momentum.iter().copied().map(Some).collect()
         } else {
             vec![None]
         };
@@ -185,21 +200,21 @@ impl<'a> Cell<'a> {
 
     /// The rows that a stochastic run may draw before it is within the accuracy.
     pub(crate) fn max_samples(&self) -> u64 {
-        let passes = self.workload.max_passes.unwrap_or(u64::MAX);
-        self.workload.max_samples.min(passes.saturating_mul(self.n as u64))
+        let passes = self.workload.accuracy.max_passes.unwrap_or(u64::MAX);
+        self.workload.accuracy.max_samples.min(passes.saturating_mul(self.n as u64))
     }
 
     /// How long it should take: in milliseconds where it is timed, and otherwise only beside other cells.
     pub(crate) fn effort(&self) -> u64 {
         let workload = self.workload;
-        let Some(seconds) = workload.seconds else {
+        let Some(seconds) = workload.timing.seconds else {
             // A stochastic run's budget costs about as much as the passes over a table of this size.
             let draws = if self.method.is_stochastic() { self.max_samples() / 8 } else { 0 };
             return (self.n * self.dim) as u64 + draws;
         };
         let trials = if self.settings.len() > 1 { self.settings.len() as f64 } else { 0.0 };
-        (1e3 * (workload.seeds as f64 * seconds
-            + trials * workload.tuning_seconds.unwrap_or(seconds))) as u64
+        (1e3 * (workload.search.seeds as f64 * seconds
+            + trials * workload.timing.tuning_seconds.unwrap_or(seconds))) as u64
     }
 
     /// What sets a saved result apart from the one that this program would compute.

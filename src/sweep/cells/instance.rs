@@ -53,9 +53,9 @@ pub(crate) struct Pace {
 
 /// The table, or the synthetic sample of this seed with its Bayes risk.
 fn sample<'a>(cell: &Cell<'a>, seed: u64) -> (Cow<'a, Points>, Option<f64>) {
-    let Some(dataset) = cell.dataset else {
-        let generator = cell.workload.data.expect("a validated workload has data");
-        let sample = generator.sample(cell.n, cell.dim, cell.workload.noise, seed);
+    let Some(dataset) = cell.dataset() else {
+        let generator = cell.workload.data.generator.expect("a validated workload has data");
+        let sample = generator.sample(cell.n, cell.dim, cell.workload.data.noise, seed);
         return (Cow::Owned(sample.points), sample.bayes_risk);
     };
     (Cow::Borrowed(&dataset.points), None)
@@ -63,22 +63,24 @@ fn sample<'a>(cell: &Cell<'a>, seed: u64) -> (Cow<'a, Points>, Option<f64>) {
 
 /// The optimum of a cell's problem that a search from `theta` leads to.
 pub(crate) fn optimum_from(cell: &Cell<'_>, seed: u64, theta: &[f64]) -> Option<Optimum> {
-    Model::of(cell.workload, cell.own, cell.dim, seed).0.optimum(&sample(cell, seed).0, theta)
+    Model::of(cell.workload, cell.problem, cell.own, cell.dim, seed)
+        .0
+        .optimum(&sample(cell, seed).0, theta)
 }
 
 impl<'a> Instance<'a> {
     /// The seed draws synthetic data and a network's first parameters.
     pub(crate) fn new(cell: &'a Cell<'a>, seed: u64) -> Result<Self, SweepError> {
         let (workload, (points, bayes_risk)) = (cell.workload, sample(cell, seed));
-        let (model, start) = Model::of(workload, cell.own, cell.dim, seed);
+        let (model, start) = Model::of(workload, cell.problem, cell.own, cell.dim, seed);
         let solve = || model.reference(&points, &start, workload.loss().is_convex());
-        let is_shared = cell.dataset.is_some() || seed == workload.seed;
+        let is_shared = cell.dataset().is_some() || seed == workload.search.seed;
         let reference = if is_shared { cell.reference.get_or_init(solve).clone() } else { solve() };
         let Reference { mut optimum, curvature } = reference
             .map_err(|cause| SweepError(format!("workload {:?}: {cause}", workload.name)))?;
         // With far values in several columns of a row, the optimum may lie between the numbers that an `f64` holds.
         if let Some((optimum, least)) =
-            optimum.as_mut().zip(cell.dataset.and_then(|it| it.least_risk))
+            optimum.as_mut().zip(cell.dataset().and_then(|it| it.least_risk))
             && least < optimum.risk - SAME_RISK
         {
             optimum.risk = least;
@@ -99,7 +101,7 @@ impl<'a> Instance<'a> {
     }
 
     fn merged(&self) -> Option<&Rule> {
-        self.cell.dataset?.merged.as_ref()
+        self.cell.dataset()?.merged.as_ref()
     }
 
     /// The mean over all rows, in the fewest points.
@@ -126,7 +128,7 @@ impl<'a> Instance<'a> {
         let Some((recipe, (degree, count))) = self.cell.method.rule.zip(setting.size()) else {
             return Ok(Prepared::default());
         };
-        let spans = self.cell.dataset.filter(|it| !it.is_scaled).map(|it| &it.spans[..]);
+        let spans = self.cell.dataset().filter(|it| !it.is_scaled).map(|it| &it.spans[..]);
         let (has_labels, began) = (self.cell.has_labels(), Instant::now());
         let request = Request { data: &self.points, spans, has_labels, degree, count };
         let rule = (recipe.build)(request).map_err(SweepError::from)?;
@@ -136,7 +138,7 @@ impl<'a> Instance<'a> {
     /// The points that a stochastic step draws.
     pub(crate) fn drawn(&self) -> NonZeroUsize {
         if self.cell.method.kind() == Kind::Minibatch {
-            self.cell.workload.batch
+            self.cell.workload.search.batch
         } else {
             NonZeroUsize::MIN
         }
@@ -174,7 +176,7 @@ impl<'a> Instance<'a> {
 
     /// Parameters, where they are worth saving: those of a user's model.
     pub(crate) fn kept(&self, theta: &[f64]) -> Vec<f64> {
-        let is_wanted = self.cell.dataset.is_some() && !self.cell.workload.loss().is_network();
+        let is_wanted = self.cell.dataset().is_some() && !self.cell.workload.loss().is_network();
         if is_wanted && theta.iter().all(|entry| entry.is_finite()) {
             theta.to_vec()
         } else {

@@ -35,9 +35,9 @@ fn working_bytes(cell: &Cell<'_>) -> u64 {
 pub(crate) fn bytes(cell: &Cell<'_>) -> u64 {
     let grids = cell.settings.iter().filter_map(|setting| cell.grid(setting.grid?));
     let weighting = grids.map(|grid| weighting_bytes(cell, &grid)).max().unwrap_or(0);
-    let sample = if cell.dataset.is_some() { 0 } else { sample_bytes(cell.n, cell.dim) };
+    let sample = if cell.dataset().is_some() { 0 } else { sample_bytes(cell.n, cell.dim) };
     // A grid is weighted on a scaled copy of rows that are in their own units.
-    let is_copied = weighting > 0 && cell.dataset.is_some_and(|dataset| !dataset.is_scaled);
+    let is_copied = weighting > 0 && cell.dataset().is_some_and(|dataset| !dataset.is_scaled);
     let copy = if is_copied { 8 * (cell.n * cell.dim) as u64 } else { 0 };
     sample + copy + weighting + working_bytes(cell)
 }
@@ -45,7 +45,7 @@ pub(crate) fn bytes(cell: &Cell<'_>) -> u64 {
 pub(crate) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {
     ensure_room(bytes(cell)).map_err(|error| {
         let workload = cell.workload;
-        let data = workload.file.as_ref().map(|path| path.display().to_string());
+        let data = workload.data.file.as_ref().map(|path| path.display().to_string());
         SweepError(format!(
             "{}: {error}, for {} on {} rows of {} columns: use fewer of either",
             data.unwrap_or_else(|| format!("workload {:?}", workload.name)),

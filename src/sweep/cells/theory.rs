@@ -11,7 +11,7 @@ use crate::exact::{Rational, integer};
 use crate::points::norm;
 use crate::sweep::error::SweepError;
 use crate::sweep::optimum::{Optimum, rounded_up};
-use crate::sweep::spec::workload::Loss;
+use crate::sweep::spec::loss::Loss;
 
 /// The decimal that was written, rather than the binary fraction next to it.
 fn exactly(value: f64) -> Result<Rational, SweepError> {
@@ -36,7 +36,7 @@ pub(super) fn guarantees(
     let loss =
         if workload.loss() == Loss::Ridge { ConvexLoss::Ridge } else { ConvexLoss::Logistic };
     let guarantee = |&epsilon: &f64| {
-        let radius = radius(&optimum.theta, epsilon, workload.l2);
+        let radius = radius(&optimum.theta, epsilon, workload.model.l2);
         let holder = holder_constant(loss, cell.dim, smoothness, &exactly(radius)?);
         let class = HolderClass { dimension: cell.dim, smoothness, holder };
         let gap = exactly(rounded_up((start_risk - optimum.risk).abs()))?;
@@ -46,7 +46,7 @@ pub(super) fn guarantees(
             gap,
             epsilon: exactly(epsilon)?,
         };
-        let convex = Convex::new(objective, exactly(workload.l2)?)
+        let convex = Convex::new(objective, exactly(workload.model.l2)?)
             .map_err(|error| SweepError(format!("`l2`: {error}")))?;
         let budget = convex.budget();
         let up = |value: &Rational| decimal::to_f64(value, Round::Up).min(f64::MAX);

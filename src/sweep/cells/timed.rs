@@ -69,7 +69,7 @@ fn timed_run(
             lowest = Lowest::among(earlier.chain([(risk, &theta[..])]));
         }
         let rmse = match (
-            cell.dataset.and_then(|dataset| dataset.identification.as_ref()),
+            cell.dataset().and_then(|dataset| dataset.identification.as_ref()),
             &instance.model,
         ) {
             (Some(judge), Model::Network(network)) => {
@@ -109,13 +109,13 @@ pub(crate) fn run_against(
     let mut trials = Vec::new();
     if cell.settings.len() > 1 {
         let (instance, due) = (
-            Instance::new(cell, workload.seed)?,
-            due_times(workload.tuning_seconds.unwrap_or(seconds), &[]),
+            Instance::new(cell, workload.search.seed)?,
+            due_times(workload.timing.tuning_seconds.unwrap_or(seconds), &[]),
         );
         for &setting in &cell.settings {
             trials.push(Run {
                 samples: Vec::new(),
-                ..timed_run(cell, &instance, setting, workload.seed, &due, clock)?
+                ..timed_run(cell, &instance, setting, workload.search.seed, &due, clock)?
             });
         }
     }
@@ -126,7 +126,7 @@ pub(crate) fn run_against(
         .iter()
         .min_by(|a, b| score(a).total_cmp(&score(b)))
         .map_or(cell.settings[0], |trial| trial.setting);
-    let due = due_times(seconds, &workload.marks);
+    let due = due_times(seconds, &workload.timing.marks);
     let runs = workload
         .reported_seeds()
         .map(|seed| timed_run(cell, &Instance::new(cell, seed)?, setting, seed, &due, clock));

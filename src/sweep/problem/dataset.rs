@@ -4,7 +4,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::diagnosis::{Diagnosis, merged_by_scaling, separable_sample};
+use super::diagnosis::{Diagnosis, merged_by_scaling};
 use super::identification::Identification;
 use crate::compress::{Origin, origin};
 use crate::data::memory::ensure_room;
@@ -36,7 +36,7 @@ pub(crate) struct Dataset {
     /// The reader's, then those of `fit`.
     pub(crate) warnings: Vec<String>,
     /// Whether the loss has no minimum, for want of a penalty.
-    is_separable: bool,
+    pub(super) is_separable: bool,
     /// The optimal risk as `fit` finds it with 32 digits, where that is the sweep's too.
     pub(crate) least_risk: Option<f64>,
     /// Of the numbers, so that it does not depend on the file's place or dialect.
@@ -44,7 +44,7 @@ pub(crate) struct Dataset {
 }
 
 fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
-    if let (Some(source), false) = (&workload.source, path.exists()) {
+    if let (Some(source), false) = (&workload.data.source, path.exists()) {
         let advice = "The built-in specs look in the folder that PPIGD_DATA names, or else in ./data; other specs look beside themselves";
         return Err(SweepError(format!(
             "{} is not there. Get it from: {source} {advice}.",
@@ -63,8 +63,8 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
         Origin::Other => None,
     };
     let selection = Selection {
-        target: workload.target.clone().unwrap_or_default(),
-        features: workload.input.iter().chain(&workload.features).cloned().collect(),
+        target: workload.data.target.clone().unwrap_or_default(),
+        features: workload.data.input.iter().chain(&workload.data.features).cloned().collect(),
         weight: None,
         binary: workload.loss().needs_labels(),
         max_features: Grid::MAX_DIMENSION - 1,
@@ -77,12 +77,12 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
         SweepError(pointed_out(error, suspects))
     };
     let read = |selection: &Selection| {
-        TableReader::open(path, &workload.read).and_then(|reader| selection.read(reader))
+        TableReader::open(path, &workload.data.read).and_then(|reader| selection.read(reader))
     };
     // A formula does not say whether its target holds numbers or the words for two classes.
     let as_labels = |error| {
         let labels = Selection { binary: true, ..selection.clone() };
-        (workload.formula.is_some() && path.is_file())
+        (workload.model.formula.is_some() && path.is_file())
             .then(|| read(&labels).ok())
             .flatten()
             .ok_or(error)
@@ -90,7 +90,7 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
     let mut table = read(&selection)
         .or_else(as_labels)
         .map_err(|error| explained(error.to_string().replace(COMPRESS_IT, "fewer rows")))?;
-    if workload.input.is_some() && (table.skipped > 0 || table.points.rows() < 4) {
+    if workload.data.input.is_some() && (table.skipped > 0 || table.points.rows() < 4) {
         return Err(SweepError(format!(
             "{}: lagged regressors need at least 4 rows, and no missing value",
             path.display()
@@ -124,7 +124,7 @@ impl Dataset {
         let place = path.display().to_string();
         ensure_room_to_merge(&points, &place)?;
         let diagnosis = Diagnosis::of(workload, &points, &names, &spans);
-        if !workload.unscaled {
+        if !workload.data.unscaled {
             // In place, so that a table which could be read can be swept.
             for (axis, span) in spans.iter().enumerate() {
                 warnings.extend(merged_by_scaling(&names[axis], points.column(axis), *span));
@@ -132,7 +132,7 @@ impl Dataset {
             }
         }
         let mut identification = None;
-        if let Some(path) = &workload.validation {
+        if let Some(path) = &workload.data.validation {
             let validation = read(workload, path)?;
             absorb(&validation.points);
             // Four columns of regressors, and as much again for their linear fit.
@@ -152,9 +152,9 @@ impl Dataset {
         }
         warnings.extend(diagnosis.warnings);
         let last = points.column(points.dimension() - 1);
-        let Span { low, high } = if workload.unscaled { Span::of(last) } else { Span::UNIT };
+        let Span { low, high } = if workload.data.unscaled { Span::of(last) } else { Span::UNIT };
         Ok(Self {
-            is_scaled: !workload.unscaled,
+            is_scaled: !workload.data.unscaled,
             has_labels: last.iter().all(|&y| y == low || y == high),
             spans,
             names,
@@ -198,18 +198,4 @@ impl Dataset {
         let features = (1..).zip(&self.names[..self.names.len() - 1]);
         features.map(|(index, name)| format!("x{index} = {name:?}")).collect::<Vec<_>>().join(", ")
     }
-}
-
-/// A warning, where a workload's classes are separable and it has no penalty.
-pub(crate) fn without_optimum(workload: &Workload, dataset: Option<&Dataset>) -> Option<String> {
-    let place = match dataset {
-        Some(dataset) => dataset.is_separable.then(String::new)?,
-        None => {
-            separable_sample(workload).map(|(n, dim)| format!(" at n = {n} and dim = {dim}"))?
-        }
-    };
-    Some(format!(
-        "the classes are separable{place}, so there is no optimum, and the optimal risk shown is only the \
-         lowest that was found: set `l2`, to 0.001 say"
-    ))
 }

@@ -9,7 +9,8 @@ use crate::data::memory::ensure_room;
 use crate::data::synthetic::sample_bytes;
 use crate::fit::{Fit, FitError, FitOptions, FitWarning, fit};
 use crate::points::Points;
-use crate::sweep::spec::workload::{Loss, Workload};
+use crate::sweep::spec::loss::Loss;
+use crate::sweep::spec::workload::Workload;
 
 /// With a larger coefficient on the scaled columns, the Hessian's condition number is beyond an `f64`.
 const FAR_OUT: f64 = 1e8;
@@ -27,7 +28,7 @@ pub(super) struct Diagnosis {
 fn fitted(workload: &Workload, points: &Points) -> Result<Fit, FitError> {
     let options =
         if workload.loss().needs_labels() { FitOptions::logistic() } else { FitOptions::ridge() };
-    fit(points, options.with_l2(workload.l2))
+    fit(points, options.with_l2(workload.model.l2))
 }
 
 impl Diagnosis {
@@ -61,7 +62,7 @@ impl Diagnosis {
             if workload.loss() == Loss::Ridge { spans[spans.len() - 1].divisor() } else { 1.0 };
         let mut scaled =
             model.coefficients.iter().zip(spans).map(|(it, span)| it * span.width() / unit);
-        let is_unpenalised = workload.l2 == 0.0 && !is_separable;
+        let is_unpenalised = workload.model.l2 == 0.0 && !is_separable;
         if is_unpenalised && scaled.any(|it| it.abs() > FAR_OUT) {
             let warning = "on columns scaled by their range, the optimum lies too far out for most methods to get near it";
             warnings.push(warning.to_owned());
@@ -86,32 +87,31 @@ pub(super) fn merged_by_scaling(name: &str, values: &[f64], span: Span) -> Optio
     ))
 }
 
-/// The size and dimension of a synthetic sample of this workload's that leaves it without an optimum.
-/// It takes a fit of every sample, so the answer is kept.
-pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
-    *workload.separable_sample.get_or_init(|| find_separable_sample(workload))
-}
-
 /// A workload's synthetic samples of these seeds, at every size. One that is too large for memory is left to its cells to refuse.
 pub(super) fn samples(
     workload: &Workload,
     seeds: RangeInclusive<u64>,
 ) -> impl Iterator<Item = Points> {
-    let sizes = workload.n.iter().flat_map(|&n| workload.dim.iter().map(move |&dim| (n, dim)));
+    let sizes =
+        workload.data.n.iter().flat_map(|&n| workload.data.dim.iter().map(move |&dim| (n, dim)));
     let sizes = sizes.filter(|&(n, dim)| ensure_room(sample_bytes(n, dim)).is_ok());
     sizes.flat_map(move |(n, dim)| {
         seeds.clone().filter_map(move |seed| {
-            Some(workload.data?.sample(n, dim, workload.noise, seed).points)
+            Some(workload.data.generator?.sample(n, dim, workload.data.noise, seed).points)
         })
     })
 }
 
-fn find_separable_sample(workload: &Workload) -> Option<(usize, usize)> {
-    if !workload.loss().needs_labels() || workload.l2 != 0.0 {
+/// The rows and dimension of a synthetic sample that leaves this workload without an optimum.
+pub(super) fn separable_sample(workload: &Workload) -> Option<(usize, usize)> {
+    if !workload.loss().needs_labels() || workload.model.l2 != 0.0 {
         return None;
     }
-    let seeds =
-        if workload.is_timed() { workload.reported_seeds() } else { workload.seed..=workload.seed };
+    let seeds = if workload.is_timed() {
+        workload.reported_seeds()
+    } else {
+        workload.search.seed..=workload.search.seed
+    };
     let separable = samples(workload, seeds).find(|points| match fitted(workload, points) {
         Ok(model) => model.warnings.contains(&FitWarning::Separable),
         Err(error) => error == FitError::Labels,
@@ -151,13 +151,15 @@ mod tests {
     }
 
     #[test]
-    fn samples_are_tested_for_separation_once() {
-        let keys =
-            "name = 'w'\ndata = 'halfspace'\nloss = 'logistic'\nn = 3\ndim = 6\nepsilon = 0.1";
-        let mut workload = workload_of(keys.parse().unwrap()).unwrap();
-        assert_eq!(separable_sample(&workload), Some((3, 6)));
-        // A second search would find nothing.
-        workload.n.clear();
-        assert_eq!(separable_sample(&workload), Some((3, 6)));
+    fn a_sample_with_fewer_rows_than_parameters_is_separable() {
+        let separable = |keys: &str| {
+            let keys = format!(
+                "name = 'w'\ndata = 'halfspace'\nloss = 'logistic'\ndim = 6\nepsilon = 0.1\n{keys}"
+            );
+            separable_sample(&workload_of(keys.parse().unwrap()).unwrap())
+        };
+        assert_eq!(separable("n = [3, 500]"), Some((3, 6)));
+        assert_eq!(separable("n = 500"), None);
+        assert_eq!(separable("n = 3\nl2 = 0.1"), None);
     }
 }

@@ -1,5 +1,6 @@
 //! A workload's loss as an oracle, with its start and its optimum.
 
+use super::Problem;
 use crate::formula::Formula;
 use crate::loss::{self, FormulaLoss, LinearLoss, Link, Network, Oracle};
 use crate::optim::Known;
@@ -7,8 +8,9 @@ use crate::points::Points;
 use crate::sweep::optimum::{
     Curvature, Differences, FormulaRisk, LinearRisk, Optimum, is_flat_for_want_of_digits, minimise,
 };
+use crate::sweep::spec::loss::Family;
 use crate::sweep::spec::own::Own;
-use crate::sweep::spec::workload::{Family, Workload};
+use crate::sweep::spec::workload::Workload;
 
 const OVERFLOW: &str = "the risk overflows: lower `l2`";
 const NO_MINIMUM: &str = "no minimum was found from the start. \
@@ -34,19 +36,21 @@ pub(crate) enum Model<'a> {
 impl<'a> Model<'a> {
     /// The model and its first parameters, which for a network the seed draws.
     pub(crate) fn of(
-        workload: &'a Workload,
+        workload: &Workload,
+        problem: &'a Problem,
         own: Option<Own<'a>>,
         dim: usize,
         seed: u64,
     ) -> (Self, Vec<f64>) {
-        let (features, l2, start) = (dim - 1, workload.l2, workload.start.clone());
+        let (features, l2, start) = (dim - 1, workload.model.l2, workload.model.start.clone());
         match workload.loss().family() {
             Family::Linear(link) => (
                 Self::Linear { oracle: LinearLoss::new(link, features, l2), link, l2 },
                 vec![0.0; dim],
             ),
             Family::Formula => {
-                let formula = workload.parsed.as_ref().expect("a sweep settles its formulas");
+                let formula =
+                    problem.formula.as_ref().expect("a problem has its workload's formula");
                 let oracle = Box::new(FormulaLoss::new(formula, features, l2));
                 (Self::Formula { oracle, formula, l2 }, start)
             }
@@ -54,7 +58,8 @@ impl<'a> Model<'a> {
                 (Self::Own { oracle: own.expect("it comes with its oracle").oracle }, start)
             }
             Family::Network(activation) => {
-                let network = Network::new(features, workload.depth, workload.width, activation);
+                let network =
+                    Network::new(features, workload.model.depth, workload.model.width, activation);
                 let start = network.initial_parameters(seed);
                 (Self::Network(network), start)
             }

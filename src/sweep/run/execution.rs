@@ -52,7 +52,7 @@ impl Execution {
     pub(super) fn gather(&self, finished: &mut Finished<'_>) {
         let Some(folder) = &self.resume else { return };
         for (cell, result) in finished.iter_mut().filter(|(_, result)| result.is_none()) {
-            let epsilons = &cell.workload.epsilon;
+            let epsilons = &cell.workload.accuracy.epsilon;
             let saved = store::find(folder, cell).whole();
             let complete = saved.filter(|saved| saved.lacking(epsilons).is_empty());
             *result = complete.map(|saved| saved.restricted(epsilons));
@@ -63,12 +63,12 @@ impl Execution {
     fn finish(&self, cell: &Cell<'_>) -> Result<CellResult, SweepError> {
         memory::ensure_room_for(cell)?;
         let (workload, folder) = (cell.workload, self.resume.as_deref());
-        let result = match workload.seconds {
+        let result = match workload.timing.seconds {
             Some(seconds) => timed::run(cell, seconds)?,
             None => {
                 let saved =
                     folder.and_then(|folder| store::find(folder, cell).whole()).unwrap_or_default();
-                match &saved.lacking(&workload.epsilon)[..] {
+                match &saved.lacking(&workload.accuracy.epsilon)[..] {
                     // Another shard has just finished it.
                     [] => saved,
                     lacking => accuracy::run(cell, lacking)?.joined(saved),
@@ -80,7 +80,7 @@ impl Execution {
         if let Some(folder) = folder {
             store::save(folder, cell, &result).map_err(SweepError::from)?;
         }
-        Ok(result.restricted(&workload.epsilon))
+        Ok(result.restricted(&workload.accuracy.epsilon))
     }
 
     pub(super) fn run<'a>(

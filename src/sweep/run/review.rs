@@ -8,7 +8,7 @@ use crate::sweep::cells::cell::Cell;
 use crate::sweep::cells::gauge::RESOLVED;
 use crate::sweep::cells::instance::optimum_from;
 use crate::sweep::cells::results::{CellResult, Run, Status};
-use crate::sweep::spec::workload::Loss;
+use crate::sweep::spec::loss::Loss;
 
 type Cells<'a, 'b> = &'b mut [(Cell<'a>, Option<CellResult>)];
 
@@ -118,8 +118,8 @@ fn review_problem(problem: Cells<'_, '_>) -> Vec<String> {
     let scale = results.iter().find_map(|result| result.scale);
     let mut runs: Vec<&mut Run> = results.iter_mut().flat_map(|it| &mut it.runs).collect();
     // Against the clock, each seed draws a sample of its own.
-    let has_samples = workload.is_timed() && cell.dataset.is_none();
-    let sample = |run: &Run| if has_samples { run.seed } else { workload.seed };
+    let has_samples = workload.is_timed() && cell.dataset().is_none();
+    let sample = |run: &Run| if has_samples { run.seed } else { workload.search.seed };
     runs.sort_by_key(|run| sample(run));
     for runs in runs.chunk_by_mut(|a, b| sample(a) == sample(b)) {
         said.extend(review_sample(&cell, sample(runs[0]), runs));

@@ -10,7 +10,8 @@ use crate::output::check_writable;
 use crate::points::Points;
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::error::SweepError;
-use crate::sweep::problem::dataset::{Dataset, without_optimum};
+use crate::sweep::problem::Problem;
+use crate::sweep::problem::dataset::Dataset;
 use crate::sweep::spec::file::{Spec, check_name};
 use crate::sweep::spec::own::Own;
 use crate::sweep::spec::workload::Workload;
@@ -19,8 +20,8 @@ use crate::sweep::spec::workload::Workload;
 #[derive(Debug)]
 pub(crate) struct Sweep<'a> {
     pub(crate) spec: Spec,
-    /// One for each workload that has a file.
-    datasets: Vec<Option<Dataset>>,
+    /// One for each workload.
+    problems: Vec<Problem>,
     own: Option<Own<'a>>,
 }
 
@@ -28,7 +29,7 @@ impl<'a> Sweep<'a> {
     /// Reads the tables. Together with [`Sweep::check`], it finds all that is wrong before any cell runs.
     pub(crate) fn new(mut spec: Spec) -> Result<Self, SweepError> {
         let load = |workload: &Workload| {
-            let dataset = workload.file.as_ref().map(|path| Dataset::load(workload, path));
+            let dataset = workload.data.file.as_ref().map(|path| Dataset::load(workload, path));
             let mut dataset =
                 dataset.transpose().map_err(|error| SweepError(spec.reworded(&error.0)))?;
             for warning in dataset.iter_mut().flat_map(|dataset| &mut dataset.warnings) {
@@ -38,14 +39,13 @@ impl<'a> Sweep<'a> {
         };
         let datasets: Vec<_> =
             spec.workloads.iter().map(load).collect::<Result<_, SweepError>>()?;
-        for (index, dataset) in datasets.iter().enumerate() {
-            let workload = &mut spec.workloads[index];
-            let settled = workload
-                .settle_formula(dataset.as_ref())
-                .and_then(|()| workload.check_provable(dataset.as_ref()));
-            settled.map_err(|cause| spec.fault(&spec.workloads[index].name, &cause))?;
+        let mut problems = Vec::new();
+        for (index, dataset) in datasets.into_iter().enumerate() {
+            let problem = Problem::new(&mut spec.workloads[index], dataset);
+            problems
+                .push(problem.map_err(|cause| spec.fault(&spec.workloads[index].name, &cause))?);
         }
-        Ok(Self { datasets, spec, own: None })
+        Ok(Self { spec, problems, own: None })
     }
 
     /// One workload on a library user's points, with that user's oracle.
@@ -55,12 +55,13 @@ impl<'a> Sweep<'a> {
         own: Own<'a>,
     ) -> Result<Self, SweepError> {
         let name = workload.name.clone();
-        let workload = check_name(&name).and_then(|()| workload.validated()).map_err(SweepError)?;
-        let datasets = vec![Some(Dataset::of_points(points, &name)?)];
-        workload.check_provable(datasets[0].as_ref()).map_err(SweepError)?;
+        let mut workload =
+            check_name(&name).and_then(|()| workload.validated()).map_err(SweepError)?;
+        let dataset = Dataset::of_points(points, &name)?;
+        let problems = vec![Problem::new(&mut workload, Some(dataset)).map_err(SweepError)?];
         Ok(Self {
             spec: Spec::of_one(&name, name.clone(), Vec::new(), workload),
-            datasets,
+            problems,
             own: Some(own),
         })
     }
@@ -68,7 +69,9 @@ impl<'a> Sweep<'a> {
     /// One line a table, on how it was read.
     pub(crate) fn readings(&self) -> Vec<&str> {
         let mut lines = Vec::new();
-        for line in self.datasets.iter().flatten().flat_map(|dataset| &dataset.readings) {
+        for line in
+            self.problems.iter().flat_map(|it| &it.dataset).flat_map(|dataset| &dataset.readings)
+        {
             lines.extend((!lines.contains(&line.as_str())).then_some(line.as_str()));
         }
         lines
@@ -76,16 +79,18 @@ impl<'a> Sweep<'a> {
 
     /// Where there are several workloads, a warning says which it is about.
     fn labelled(&self, workload: &Workload, warning: &str) -> String {
-        let label = (self.datasets.len() > 1).then(|| format!("workload {:?}: ", workload.name));
+        let label = (self.problems.len() > 1).then(|| format!("workload {:?}: ", workload.name));
         label.unwrap_or_default() + warning
     }
 
     /// What a user should know of the spec and its tables.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut lines = Vec::from_iter(self.spec.warning.clone());
-        for (workload, dataset) in self.spec.workloads.iter().zip(&self.datasets) {
-            let warnings = dataset.iter().flat_map(|dataset| &dataset.warnings);
-            lines.extend(warnings.chain(&workload.warnings).map(|it| self.labelled(workload, it)));
+        for (workload, problem) in self.spec.workloads.iter().zip(&self.problems) {
+            let warnings = problem.dataset.iter().flat_map(|dataset| &dataset.warnings);
+            lines.extend(
+                warnings.chain(&problem.formula_warnings).map(|it| self.labelled(workload, it)),
+            );
         }
         lines
     }
@@ -103,9 +108,9 @@ impl<'a> Sweep<'a> {
     /// draw a warning, since the clock, a gradient's length and the other sizes still mean something.
     fn require_optima(&self) -> Result<Vec<String>, SweepError> {
         let mut warnings = Vec::new();
-        for (workload, dataset) in self.spec.workloads.iter().zip(&self.datasets) {
-            let Some(warning) = without_optimum(workload, dataset.as_ref()) else { continue };
-            match &workload.file {
+        for (workload, problem) in self.spec.workloads.iter().zip(&self.problems) {
+            let Some(warning) = problem.without_optimum(workload) else { continue };
+            match &workload.data.file {
                 Some(path) if workload.loss().is_convex() && !workload.is_timed() => {
                     let cause = self.spec.reworded(&FitWarning::Separable.describe(&[]));
                     return Err(SweepError(format!(
@@ -128,7 +133,7 @@ impl<'a> Sweep<'a> {
             match store::find(folder, &cell) {
                 Saved::Whole(saved) => {
                     caveat = caveat.or(cell.caveat(&saved));
-                    if saved.lacking(&cell.workload.epsilon).is_empty() {
+                    if saved.lacking(&cell.workload.accuracy.epsilon).is_empty() {
                         continue;
                     }
                 }
@@ -163,8 +168,8 @@ impl<'a> Sweep<'a> {
             .spec
             .workloads
             .iter()
-            .zip(&self.datasets)
-            .map(|(workload, dataset)| Cell::all(workload, dataset.as_ref(), self.own));
+            .zip(&self.problems)
+            .map(|(workload, problem)| Cell::all(workload, problem, self.own));
         Ok(by_workload.collect::<Result<Vec<_>, _>>()?.concat())
     }
 

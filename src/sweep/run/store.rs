@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use crate::output::{WriteError, digest, write_atomically};
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::cells::results::CellResult;
+use crate::sweep::spec::workload::Workload;
 
 const FORMAT: &str = "ppigd-cell";
 const VERSION: u32 = 1;
@@ -50,13 +51,30 @@ impl Saved {
     }
 }
 
-/// As version 0.1.0 wrote it. The order of the fields is part of the key.
+/// What a cell's key was the digest of in version 0.1.0. The order of the fields is part of the key, so it must stay.
 /// Up to 0.2.0 it also held the `optimal_risk` of `fit`, where the cell's own search had stopped short of that.
 fn first_identity(cell: &Cell<'_>, optimal_risk: Option<f64>) -> Value {
+    let Workload { data, model, search, accuracy, timing, .. } = cell.workload;
     let mut identity = json!({
         "program": "0.1.0",
-        "workload": cell.workload,
-        "data": cell.dataset.map(|dataset| &dataset.digest),
+        "workload": {
+            "loss": model.loss,
+            "l2": model.l2,
+            "depth": model.depth,
+            "width": model.width,
+            "data": data.generator,
+            "noise": data.noise,
+            "seeds": search.seeds,
+            "batch": search.batch,
+            "epsilon": accuracy.epsilon,
+            "max_iterations": accuracy.max_iterations,
+            "max_samples": accuracy.max_samples,
+            "theory_smoothness": accuracy.theory_smoothness,
+            "seconds": timing.seconds,
+            "tuning_seconds": timing.tuning_seconds,
+            "marks": timing.marks,
+        },
+        "data": cell.dataset().map(|dataset| &dataset.digest),
         "n": cell.n,
         "dim": cell.dim,
         "method": cell.method,
@@ -74,11 +92,12 @@ fn key(cell: &Cell<'_>, revision: u32, optimal_risk: Option<f64>) -> String {
     identity["program"] = revision.into();
     identity["workload"]["epsilon"] = Value::Null;
     identity["workload"]["max_samples"] = cell.max_samples().into();
-    if let Some(formula) = &cell.workload.formula {
-        identity["formula"] = json!([formula, cell.workload.start, cell.workload.unscaled]);
+    if let Some(formula) = &cell.workload.model.formula {
+        identity["formula"] =
+            json!([formula, cell.workload.model.start, cell.workload.data.unscaled]);
     }
-    identity["seed"] = cell.workload.seed.into();
-    identity["time_rules"] = cell.workload.time_rules.into();
+    identity["seed"] = cell.workload.search.seed.into();
+    identity["time_rules"] = cell.workload.timing.time_rules.into();
     digest(identity.to_string().as_bytes())
 }
 
@@ -125,13 +144,13 @@ pub(crate) fn find(folder: &Path, cell: &Cell<'_>) -> Saved {
     if !matches!(current, Saved::Absent) {
         return current;
     }
-    let risks = [None].into_iter().chain(cell.dataset.and_then(|it| it.least_risk).map(Some));
+    let risks = [None].into_iter().chain(cell.dataset().and_then(|it| it.least_risk).map(Some));
     let second = risks.clone().map(|risk| (key(cell, REVISION_OF_0_2, risk), UNCHECKED));
     // Version 0.1.0 had one seed.
-    let first = risks.filter(|_| cell.workload.seed == 0);
+    let first = risks.filter(|_| cell.workload.search.seed == 0);
     let first = first
         .map(|risk| (digest(first_identity(cell, risk).to_string().as_bytes()), FIRST_TOUCHES));
-    let is_good = cell.workload.is_timed() && cell.workload.formula.is_none();
+    let is_good = cell.workload.is_timed() && cell.workload.model.formula.is_none();
     let found = second.chain(first).find_map(|(key, release)| match load(folder, &key) {
         Saved::Absent => None,
         Saved::Whole(_) if !is_good => Some(Saved::Outdated(release)),

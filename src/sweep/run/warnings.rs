@@ -64,7 +64,8 @@ fn is_far_above(run: &Run, scale: Scale) -> bool {
 /// The accuracies that say little on a problem of this scale, and why.
 pub(super) fn of_scale(workload: &Workload, scale: Scale, runs: &[&mut Run]) -> Vec<String> {
     let which = |test: &dyn Fn(f64) -> bool| {
-        let found = workload.epsilon.iter().filter(|&&it| test(it)).map(|it| format!("{it:e}"));
+        let found =
+            workload.accuracy.epsilon.iter().filter(|&&it| test(it)).map(|it| format!("{it:e}"));
         Some(Vec::from_iter(found).join(", ")).filter(|list| !list.is_empty())
     };
     let is_convex = workload.loss().is_convex();

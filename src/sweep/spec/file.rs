@@ -159,9 +159,10 @@ impl Spec {
                 return Err(format!("{label}: `seconds` must be set in every workload or in none"));
             }
             workload
+                .data
                 .file
                 .iter_mut()
-                .chain(&mut workload.validation)
+                .chain(&mut workload.data.validation)
                 .for_each(|file| *file = folder.join(&*file));
             workloads.push(workload);
         }
@@ -237,7 +238,7 @@ impl Spec {
         let data = self
             .workloads
             .iter()
-            .flat_map(|workload| workload.file.iter().chain(&workload.validation));
+            .flat_map(|workload| workload.data.file.iter().chain(&workload.data.validation));
         data.chain(&self.path).cloned().collect()
     }
 }

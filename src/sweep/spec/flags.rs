@@ -119,7 +119,7 @@ impl TableSpec {
         check_name(self.name()).map_err(as_flag)?;
         let mut workload = workload_of(self.workload(&self.file)).map_err(as_flag)?;
         // A path need not be UTF-8.
-        workload.file = Some(self.file.clone());
+        workload.data.file = Some(self.file.clone());
         Ok(Spec::of_one(self.name(), self.title(), self.arguments(), workload))
     }
 

@@ -12,9 +12,73 @@ pub(crate) fn table_of<K: Into<String>>(keys: impl IntoIterator<Item = (K, Value
     table
 }
 
+/// Every key of a workload, in the order in which an error lists them.
+const KEYS: &[&str] = &[
+    "loss",
+    "l2",
+    "depth",
+    "width",
+    "data",
+    "noise",
+    "seeds",
+    "batch",
+    "epsilon",
+    "max_iterations",
+    "max_samples",
+    "theory_smoothness",
+    "seconds",
+    "tuning_seconds",
+    "marks",
+    "seed",
+    "formula",
+    "start",
+    "convex",
+    "unscaled",
+    "max_passes",
+    "time_rules",
+    "name",
+    "description",
+    "n",
+    "dim",
+    "file",
+    "target",
+    "features",
+    "input",
+    "validation",
+    "read",
+    "source",
+    "methods",
+    "degrees",
+    "nodes",
+    "lpi_degrees",
+    "lpi_nodes",
+    "points",
+    "moment_degrees",
+    "separate",
+    "steps",
+    "stochastic_steps",
+    "momentum",
+    "focus",
+    "published",
+];
+
+/// Each topic takes its own keys from the one flat table, so unknown keys are looked for here.
+fn grouped(keys: &Table) -> Result<Workload, toml::de::Error> {
+    if let Some(unknown) = keys.keys().find(|key| !KEYS.contains(&key.as_str())) {
+        return Err(serde::de::Error::unknown_field(unknown, KEYS));
+    }
+    Ok(Workload {
+        data: keys.clone().try_into()?,
+        model: keys.clone().try_into()?,
+        search: keys.clone().try_into()?,
+        accuracy: keys.clone().try_into()?,
+        timing: keys.clone().try_into()?,
+        ..keys.clone().try_into()?
+    })
+}
+
 pub(crate) fn workload_of(keys: Table) -> Result<Workload, String> {
-    let keys: Table = keys.into_iter().map(normalised).collect();
-    let workload = keys.try_into::<Workload>().map_err(|error| {
+    let workload = grouped(&keys.into_iter().map(normalised).collect()).map_err(|error| {
         explained(&error, error.to_string().trim_end().to_owned()).replace('\n', " ")
     });
     workload?.validated()

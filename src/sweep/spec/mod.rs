@@ -4,6 +4,7 @@ pub(super) mod file;
 pub(super) mod flags;
 pub(super) mod keys;
 pub(super) mod lookalikes;
+pub(super) mod loss;
 pub(super) mod method;
 pub(super) mod own;
 pub(super) mod syntax;

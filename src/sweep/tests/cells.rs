@@ -6,6 +6,7 @@ use super::{cell, changed};
 use crate::fast::{Accumulator, MAX_SCATTER_TABLE};
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::cells::memory;
+use crate::sweep::problem::Problem;
 use crate::sweep::run::store;
 use crate::sweep::{CellResult, Setting};
 
@@ -19,7 +20,7 @@ fn searched(changes: &str) -> String {
             Vec::from_iter(cell.settings.iter().filter_map(Setting::size))
         )
     };
-    match Cell::all(&workload, None, None) {
+    match Cell::all(&workload, &Problem::default(), None) {
         Ok(cells) => Vec::from_iter(cells.iter().map(line)).join("; "),
         Err(error) => error.to_string(),
     }
@@ -138,7 +139,7 @@ fn memory_is_the_sample_the_largest_grid_and_what_the_runs_keep() {
         ("methods = 'lpi-gd'; n = 10", 168 * 125 + 32 * 80),
     ] {
         let workload = changed(changes).unwrap();
-        let sample = 56 * workload.n[0] as u64;
+        let sample = 56 * workload.data.n[0] as u64;
         assert_eq!(memory::bytes(&cell(&workload)), sample + beside_the_sample, "{changes}");
     }
 }
@@ -170,11 +171,7 @@ fn a_proof_needs_an_accuracy_and_strong_convexity() {
     let refusal = |changes: &str| {
         let mut workload =
             changed(&format!("methods = ['gd', 'certified']; l2 = 0.1; {changes}")).unwrap();
-        workload
-            .settle_formula(None)
-            .and_then(|()| workload.check_provable(None))
-            .err()
-            .unwrap_or_default()
+        Problem::new(&mut workload, None).err().unwrap_or_default()
     };
     let wavy = "-loss; formula = 'sin(t1*x1) + y'";
     for fine in [

@@ -1,13 +1,12 @@
 //! Timed cells, against a clock that moves one tick each time that it is read.
 
-use std::fmt::Write;
-
 use super::{cell, changed};
-use crate::output::digest;
+use crate::data::synthetic::Generator;
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::cells::timed::{due_times, run_against};
+use crate::sweep::problem::Problem;
 use crate::sweep::problem::dataset::Dataset;
-use crate::sweep::{CellResult, Run, Status};
+use crate::sweep::{CellResult, Status};
 
 const TIMED: &str = "-epsilon; seconds = 40; seeds = 2; seed = 7; n = 30";
 
@@ -78,40 +77,44 @@ fn an_optimiser_that_has_stopped_keeps_its_last_look() {
 }
 
 #[test]
-fn networks_and_simulations_come_out_as_they_did() {
+fn a_network_s_runs_are_measured_against_the_bayes_risk_and_start_apart() {
+    let runs =
+        result("loss = 'tanh-network'; depth = 1; width = 3; data = 'waves'; methods = 'gd'").runs;
+    for run in &runs {
+        let bayes = Generator::Waves.sample(30, 3, 1.0, run.seed).bayes_risk;
+        assert!(bayes.is_some() && run.optimal_risk == bayes);
+        assert!(run.samples[38].risk < run.samples[0].risk);
+        assert!(run.lowest.is_none() && run.parameters.is_empty());
+    }
+    assert_ne!(runs[0].samples[0].risk, runs[1].samples[0].risk);
+}
+
+#[test]
+fn a_record_becomes_lagged_regressors_and_a_linear_system_is_simulated_exactly() {
+    let (mut record, mut past) = (String::from("u,y\n"), [0.0, 1.0]);
+    for t in 0..30 {
+        let u = f64::from(3 + t * t % 7);
+        past = [u + 0.5 * past[0] - 0.25 * past[1], past[0]];
+        record += &format!("{u},{}\n", past[0]);
+    }
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("t.csv");
-    let record: String =
-        (0..30).map(|t| format!("{},{}\n", 3 + t * t % 7, t * t * t % 11 - 4)).collect();
-    std::fs::write(&path, format!("u,y\n{record}")).unwrap();
+    std::fs::write(&path, record).unwrap();
     let lagged = "-data; -n; -dim; file = 't.csv'; validation = 't.csv'; input = 'u'; target = 'y'";
-    let mut text = String::new();
-    for changes in
-        ["data = 'waves'; methods = 'svrg'", "methods = 'ppi-gd'; degrees = 1; nodes = 2", lagged]
-    {
-        let mut workload =
-            changed(&format!("{TIMED}; loss = 'tanh-network'; depth = 1; width = 3; {changes}"))
-                .unwrap();
-        workload.validation = workload.validation.map(|_| path.clone());
-        let dataset = workload.file.as_ref().map(|_| Dataset::load(&workload, &path).unwrap());
-        if let Some(dataset) = &dataset {
-            let judge = dataset.identification.as_ref().unwrap();
-            writeln!(
-                text,
-                "{:?}: {} samples, {:.9?}",
-                dataset.names,
-                judge.samples(),
-                judge.linear_rmse
-            )
+    let mut workload =
+        changed(&format!("{TIMED}; loss = 'tanh-network'; depth = 1; width = 3; {lagged}"))
             .unwrap();
-        }
-        for run in ticked(&Cell::all(&workload, dataset.as_ref(), None).unwrap()[0]).runs {
-            let looks = digest(format!("{:?}", run.samples).as_bytes());
-            let shown = Run { samples: run.samples[38..].to_vec(), rule_seconds: None, ..run };
-            writeln!(text, "{changes}: looks {looks:.16}\n{shown:?}\n").unwrap();
-        }
+    workload.data.validation = Some(path.clone());
+
+    let dataset = Dataset::load(&workload, &path).unwrap();
+    assert_eq!(dataset.names, ["u(t)", "y(t-1)", "y(t-2)", "y(t)"]);
+    let judge = dataset.identification.as_ref().unwrap();
+    assert_eq!((dataset.points.rows(), judge.samples()), (28, 28));
+    // The system is stable and `y` is below 16, so a few roundings a step stay far below this.
+    assert!(judge.linear_rmse.unwrap() < 1e-12);
+
+    let problem = Problem::new(&mut workload, Some(dataset)).unwrap();
+    for run in ticked(&Cell::all(&workload, &problem, None).unwrap()[0]).runs {
+        assert!(run.optimal_risk.is_none() && run.samples.iter().all(|it| it.rmse > Some(1e-3)));
     }
-    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
-        insta::assert_snapshot!("networks", text);
-    });
 }

@@ -167,13 +167,13 @@ fn steps_have_defaults_of_their_kind_and_seeds_never_overlap() {
     ] {
         let workload = changed(changes).unwrap();
         assert_eq!(
-            (&workload.steps[..], &workload.stochastic_steps[..]),
+            (&workload.search.steps[..], &workload.search.stochastic_steps[..]),
             (&[steps][..], stochastic)
         );
     }
     let workload = changed("seed = 40; seeds = 5").unwrap();
     assert_eq!([workload.reported_seeds(), workload.tuning_seeds()], [41..=45, 1041..=1043]);
-    assert_eq!(workload.points, Vec::from_iter((2..16).map(|power| 2_usize.pow(power))));
+    assert_eq!(workload.search.points, Vec::from_iter((2..16).map(|power| 2_usize.pow(power))));
 }
 
 #[test]
@@ -250,7 +250,7 @@ fn a_spec_of_several_workloads_shares_its_defaults_and_keeps_to_one_kind() {
     };
     let spec = load("name = 'b'\nepsilon = 1\nformula = 't1'\nseed = 4").unwrap();
     assert_eq!(
-        Vec::from_iter(spec.workloads.iter().map(|it| (it.seed, it.loss().is_linear()))),
+        Vec::from_iter(spec.workloads.iter().map(|it| (it.search.seed, it.loss().is_linear()))),
         [(9, true), (4, false)]
     );
     assert_eq!(spec.inputs(), ["t.csv", "t.csv", "s.toml"].map(|name| folder.path().join(name)));

@@ -7,7 +7,10 @@ mod race;
 mod review;
 mod revision;
 
+use std::sync::LazyLock;
+
 use crate::sweep::cells::cell::Cell;
+use crate::sweep::problem::Problem;
 use crate::sweep::spec::keys::workload_of;
 use crate::sweep::spec::workload::Workload;
 
@@ -24,7 +27,9 @@ fn changed(changes: &str) -> Result<Workload, String> {
     workload_of(keys)
 }
 
+static SYNTHETIC: LazyLock<Problem> = LazyLock::new(Problem::default);
+
 /// The first cell of a synthetic workload.
 fn cell(workload: &Workload) -> Cell<'_> {
-    Cell::all(workload, None, None).unwrap().remove(0)
+    Cell::all(workload, &SYNTHETIC, None).unwrap().remove(0)
 }

@@ -9,7 +9,7 @@ use crate::sweep::{CellResult, Run, Status};
 fn after(change: impl Fn(&mut Run)) -> CellResult {
     let workload = changed("methods = 'certified'; l2 = 0.1; epsilon = [1e-3, 1e-9]").unwrap();
     let cell = cell(&workload);
-    let mut result = accuracy::run(&cell, &workload.epsilon).unwrap();
+    let mut result = accuracy::run(&cell, &workload.accuracy.epsilon).unwrap();
     result.runs.iter_mut().for_each(change);
     reviewed(vec![(cell, Some(result))]).remove(0).1.unwrap()
 }

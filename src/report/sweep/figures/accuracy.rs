@@ -51,8 +51,8 @@ fn plot(section: &Section<'_>, study: &Study) -> Option<Figure> {
         y: ("oracle calls", Scale::Log),
         series: cast.drawn.iter().map(series).collect(),
     };
-    let has_seeds =
-        cast.drawn.iter().any(|cell| cell.method.is_stochastic()) && section.workload.seeds > 1;
+    let has_seeds = cast.drawn.iter().any(|cell| cell.method.is_stochastic())
+        && section.workload.search.seeds > 1;
     let seeds = if has_seeds { " Whiskers span the seeds." } else { "" };
     let caption =
         format!("{}A curve has no point where it does not reach the accuracy.{seeds}", cast.note());
@@ -102,16 +102,17 @@ pub(crate) fn terms(section: &Section<'_>) -> String {
         format!(" At n = {n} and d = {} the {optimum} is {risk} and L = {lipschitz}.", focus.dim)
     });
     let passes = workload
+        .accuracy
         .max_passes
         .map(|passes| format!(" or {} times n, whichever is less", grouped(passes)));
-    let stochastic = workload.methods.iter().any(|method| method.is_stochastic()).then(|| {
+    let stochastic = workload.search.methods.iter().any(|method| method.is_stochastic()).then(|| {
         let tuning = workload.tuning_seeds();
         format!(
             " A stochastic one may draw {} rows{}. It is reported on {} from {} on, and tuned on {} from {} on.",
-            grouped(workload.max_samples),
+            grouped(workload.accuracy.max_samples),
             passes.unwrap_or_default(),
-            counted(workload.seeds as usize, "seed"),
-            workload.seed + 1,
+            counted(workload.search.seeds as usize, "seed"),
+            workload.search.seed + 1,
             tuning.clone().count(),
             tuning.start()
         )
@@ -119,7 +120,7 @@ pub(crate) fn terms(section: &Section<'_>) -> String {
     format!(
         "Epsilon bounds the {error}.{} A deterministic run may take {} iterations.{}",
         facts.unwrap_or_default(),
-        grouped(workload.max_iterations),
+        grouped(workload.accuracy.max_iterations),
         stochastic.unwrap_or_default()
     )
 }

@@ -142,7 +142,7 @@ fn plans(document: &mut Document, section: &Section<'_>, guarantees: &[Guarantee
          L_h is derived from a radius that holds every iterate. They treat all {} axes as continuous and count every node, \
          as the theory does. L, the radius and the gap at the start come from this sample and its optimum, so the plans hold \
          for any data within those three constants, and need not for others. The measured grid was searched on this sample.",
-        section.workload.theory_smoothness.unwrap_or_default(),
+        section.workload.accuracy.theory_smoothness.unwrap_or_default(),
         section.focus().dim
     ));
     let mut table = Table::new(["epsilon", "T", "radius", "L_h"]);

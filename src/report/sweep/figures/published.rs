@@ -15,7 +15,7 @@ const STOCHASTIC: &[&str] = &["sgd", "msgd", "svrg", "msvrg"];
 const OTHERS: &[&str] = &["lpi-gd", "gd", "sgd", "msgd", "svrg", "msvrg"];
 
 fn published(workload: &Workload, method: Method) -> Option<f64> {
-    workload.published.get(&method.name()).copied()
+    workload.timing.published.get(&method.name()).copied()
 }
 
 /// When a run was first seen at the risk that the paper gives for its method.
@@ -128,11 +128,13 @@ fn time(section: &Section<'_>, method: Method) -> String {
 }
 
 pub(crate) fn write(document: &mut Document, sections: &[Section<'_>]) {
-    let sections: Vec<_> = sections.iter().filter(|it| !it.workload.published.is_empty()).collect();
+    let sections: Vec<_> =
+        sections.iter().filter(|it| !it.workload.timing.published.is_empty()).collect();
     if sections.is_empty() {
         return;
     }
-    let methods = distinct(sections.iter().flat_map(|section| &section.workload.methods).copied());
+    let methods =
+        distinct(sections.iter().flat_map(|section| &section.workload.search.methods).copied());
     let table = || Table::labelled("method", sections.iter().map(|section| &section.workload.name));
     let (mut risks, mut times) = (table(), table());
     for &method in &methods {

@@ -38,9 +38,10 @@ fn exponents(cell: &Cell<'_>) -> Option<Exponents> {
 pub(super) fn slopes(document: &mut Document, section: &Section<'_>) {
     let (workload, focus) = (section.workload, section.focus());
     // The propositions' regime, with epsilon falling like 1/n from the smallest problem.
-    let product = workload.n.first().map_or(0.0, |&n| n as f64 * workload.epsilon[0]);
+    let product = workload.data.n.first().map_or(0.0, |&n| n as f64 * workload.accuracy.epsilon[0]);
     let on_diagonal = |point: &Point| (point.n as f64 * point.epsilon / product - 1.0).abs() < 0.01;
     let diagonal = workload
+        .accuracy
         .epsilon
         .iter()
         .flat_map(|&epsilon| section.along_n(epsilon))
@@ -121,9 +122,10 @@ fn crossover(leads: &[(usize, (f64, bool))]) -> String {
 }
 
 pub(super) fn crossovers(document: &mut Document, section: &Section<'_>) {
-    let (methods, epsilons) = (&section.workload.methods, &section.workload.epsilon);
+    let (methods, epsilons) =
+        (&section.workload.search.methods, &section.workload.accuracy.epsilon);
     let ours = methods.iter().find(|method| method.is("ppi-gd"));
-    let Some(&ours) = ours.filter(|_| section.workload.n.len() > 1) else { return };
+    let Some(&ours) = ours.filter(|_| section.workload.data.n.len() > 1) else { return };
     let mut table = Table::labelled(
         "overtakes",
         epsilons.iter().map(|epsilon| format!("epsilon = {epsilon:e}")),

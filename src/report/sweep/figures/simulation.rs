@@ -12,7 +12,7 @@ use crate::sweep::{Run, Status};
 
 /// The linear model's error, which is infinite if it blows up. `None` where nothing is simulated.
 pub(crate) fn linear_error(section: &Section<'_>) -> Option<f64> {
-    let judge = section.cells[0].0.dataset?.identification.as_ref()?;
+    let judge = section.cells[0].0.dataset()?.identification.as_ref()?;
     section.workload.is_timed().then(|| judge.linear_rmse.unwrap_or(f64::INFINITY))
 }
 
@@ -59,8 +59,8 @@ pub(crate) fn finding(section: &Section<'_>, is_named: bool) -> Option<Text> {
 }
 
 pub(crate) fn table(document: &mut Document, section: &Section<'_>) -> Option<()> {
-    let (linear, half) = (linear_error(section)?, section.workload.seconds? / 2.0);
-    let samples = section.cells[0].0.dataset?.identification.as_ref()?.samples();
+    let (linear, half) = (linear_error(section)?, section.workload.timing.seconds? / 2.0);
+    let samples = section.cells[0].0.dataset()?.identification.as_ref()?.samples();
     document.paragraph(format!(
         "Each model simulates {samples} validation samples from the first two outputs, fed its own predictions. \
          The RMSE is in the file's units. The lowest is picked with hindsight, on the validation data."

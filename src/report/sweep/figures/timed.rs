@@ -128,7 +128,7 @@ fn heat_map(section: &Section<'_>) -> Option<Figure> {
     let method = case
         .among(Method::interpolates)
         .next()
-        .filter(|_| section.workload.separate.is_some())?
+        .filter(|_| section.workload.search.separate.is_some())?
         .method();
     let own = || case.among(|it| it == method).filter(|entry| !entry.has_failed);
     let tiles: Vec<_> = own().filter_map(|it| Some((it.run.setting.grid?, it.value))).collect();
@@ -148,7 +148,7 @@ fn heat_map(section: &Section<'_>) -> Option<Figure> {
 
 /// From the best method to the worst.
 fn outcomes(section: &Section<'_>) -> Table {
-    let (case, marks) = (&section.cases[0], &section.workload.marks);
+    let (case, marks) = (&section.cases[0], &section.workload.timing.marks);
     let (has_reference, early) =
         (reference(section).is_some(), Vec::from_iter(marks.iter().map(|&it| section.by_mark(it))));
     let first = [format!("lowest {}", height_name(section))]
@@ -222,17 +222,18 @@ fn tuning(document: &mut Document, section: &Section<'_>) {
 
 /// The seeds and the times.
 pub(crate) fn terms(section: &Section<'_>) -> String {
-    let (workload, seconds) = (section.workload, section.workload.seconds.unwrap_or_default());
+    let (workload, seconds) =
+        (section.workload, section.workload.timing.seconds.unwrap_or_default());
     let tuning = section.cells.iter().any(|(cell, _)| cell.settings.len() > 1).then(|| {
-        let seconds = workload.tuning_seconds.unwrap_or(seconds);
+        let seconds = workload.timing.tuning_seconds.unwrap_or(seconds);
         format!(
             " Each setting was first tried for {seconds} s on seed {}, which is not reported.",
-            workload.seed
+            workload.search.seed
         )
     });
     format!(
         "Medians over {}, of {seconds} s a run.{}",
-        counted(workload.seeds as usize, "seed"),
+        counted(workload.search.seeds as usize, "seed"),
         tuning.unwrap_or_default()
     )
 }

@@ -20,7 +20,7 @@ const MAX_NAMES: usize = 4;
 
 /// Whom the methods were compared with. Without both L-BFGS and a stochastic method, "the best baseline" would mislead.
 fn opposition(cases: &[&Case<'_>]) -> String {
-    let methods = cases.iter().flat_map(|case| &case.workload.methods).copied();
+    let methods = cases.iter().flat_map(|case| &case.workload.search.methods).copied();
     let baselines = distinct(methods.filter(|&method| is_baseline(method)));
     let is_strong = baselines.iter().any(|method| method.kind() == Kind::Untuned)
         && baselines.iter().any(|method| method.is_stochastic());
@@ -30,7 +30,7 @@ fn opposition(cases: &[&Case<'_>]) -> String {
         several => format!("the best of {}", and_listed(several)),
     };
     match cases.first().map(|case| case.workload) {
-        Some(workload) if workload.is_timed() && workload.seeds == 1 => {
+        Some(workload) if workload.is_timed() && workload.search.seeds == 1 => {
             format!("By the lowest risk in equal time on a single seed, against {against}")
         }
         Some(workload) if workload.is_timed() => {
@@ -183,7 +183,7 @@ fn best_of_all(cases: &[&Case<'_>]) -> Option<Text> {
                 + format!(", the only method with results, {verb} {range}{place}.")
         }
         [case] => {
-            let after = workload.seconds.map(|seconds| format!(" in {seconds} s"));
+            let after = workload.timing.seconds.map(|seconds| format!(" in {seconds} s"));
             Text::from(format!(
                 "Of all methods, the one with {best}{} is ",
                 after.unwrap_or_default()
@@ -213,7 +213,7 @@ fn early_or_last(sections: &[Section<'_>]) -> Option<Text> {
     let [section] = sections else { return None };
     let case = section.cases.first().filter(|it| it.point.is_none() && it.entries.len() > 1)?;
     let first = *case.leaders().first()?;
-    if let Some(&mark) = section.workload.marks.first()
+    if let Some(&mark) = section.workload.timing.marks.first()
         && let Some(leader) = leader(&section.by_mark(mark))
     {
         return Some(Text::from(format!("After {mark} s the leader is ")) + leader + ".");
@@ -247,7 +247,8 @@ fn failures(cases: &[&Case<'_>]) -> Option<Text> {
 
 /// Why nothing is scored, where nothing is.
 fn unscored(cases: &[&Case<'_>]) -> Text {
-    let methods = || cases.iter().flat_map(|case| &case.workload.methods).copied().map(is_baseline);
+    let methods =
+        || cases.iter().flat_map(|case| &case.workload.search.methods).copied().map(is_baseline);
     match (methods().any(|it| it), methods().any(|it| !it)) {
         (false, _) => "The spec has no baseline, so no win or loss is counted.",
         (_, false) => "The spec has only baselines, so neither PPI-GD nor its extension is scored.",

@@ -10,7 +10,7 @@ use crate::sweep::{Loss, Method, Spec};
 type Note = (bool, &'static str);
 
 fn has(spec: &Spec, wanted: impl Fn(Method) -> bool) -> bool {
-    spec.workloads.iter().flat_map(|workload| &workload.methods).copied().any(wanted)
+    spec.workloads.iter().flat_map(|workload| &workload.search.methods).copied().any(wanted)
 }
 
 fn has_loss(spec: &Spec, wanted: fn(Loss) -> bool) -> bool {
@@ -85,7 +85,7 @@ fn of_time(spec: &Spec) -> Vec<Note> {
             "Methods are compared by their lowest risk less each sample's own optimum or Bayes risk, where that is known, since samples differ in those. Distances from an optimum stop at 1e-9. A run that diverged counts as worst, and a median of an even number of seeds is the worse of the middle two.",
         ),
         (
-            spec.workloads.iter().any(|it| it.separate.is_some()),
+            spec.workloads.iter().any(|it| it.search.separate.is_some()),
             "Where sizes are shown apart, a method is scored at the best of them, which is picked on the reported seeds.",
         ),
         (
@@ -97,7 +97,7 @@ fn of_time(spec: &Spec) -> Vec<Note> {
 
 fn of_methods(spec: &Spec) -> Vec<Note> {
     let runs = |optimiser: &str| has(spec, |method| method.on_all_rows().is(optimiser));
-    let has_table = spec.workloads.iter().any(|workload| workload.data.is_none());
+    let has_table = spec.workloads.iter().any(|workload| workload.data.generator.is_none());
     vec![
         (
             has(spec, Method::interpolates),

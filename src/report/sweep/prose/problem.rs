@@ -7,7 +7,7 @@ use crate::report::numbers::{grouped, significant};
 use crate::report::sweep::scoring::section::Section;
 use crate::report::text::Text;
 use crate::rule::Sizes;
-use crate::sweep::{Cell, Loss, Method, Workload, file_name, without_optimum};
+use crate::sweep::{Cell, Loss, Method, Workload, file_name};
 
 /// Text whose paragraphs are set apart by empty lines.
 pub(crate) fn prose(document: &mut Document, text: &str) {
@@ -19,11 +19,12 @@ pub(crate) fn prose(document: &mut Document, text: &str) {
         .for_each(|paragraph| document.paragraph(paragraph));
 }
 
-fn loss(&Cell { workload, dataset, .. }: &Cell<'_>) -> String {
+fn loss(cell: &Cell<'_>) -> String {
+    let (workload, dataset) = (cell.workload, cell.dataset());
     let network = |activation: &str| {
         format!(
             "half the squared error of a network of {} {activation} layers of {} units",
-            workload.depth, workload.width
+            workload.model.depth, workload.model.width
         )
     };
     let loss = match workload.loss() {
@@ -35,18 +36,18 @@ fn loss(&Cell { workload, dataset, .. }: &Cell<'_>) -> String {
         Loss::LeakyReluNetwork => network("leaky ReLU"),
         Loss::Formula { .. } => {
             let names = dataset.map(|it| format!(", where {}", it.feature_variables()));
-            let start = listed(&workload.start);
+            let start = listed(&workload.model.start);
             format!(
                 "{}{}, from the start {start}",
-                workload.formula.as_deref().unwrap_or_default(),
+                workload.model.formula.as_deref().unwrap_or_default(),
                 names.unwrap_or_default()
             )
         }
         Loss::Own { .. } => "an oracle of the user's own".to_owned(),
         Loss::TanhNetwork => network("tanh"),
     };
-    let penalty = if workload.l2 > 0.0 {
-        format!(", with l2 = {} on all parameters", significant(workload.l2, 6))
+    let penalty = if workload.model.l2 > 0.0 {
+        format!(", with l2 = {} on all parameters", significant(workload.model.l2, 6))
     } else {
         String::new()
     };
@@ -55,14 +56,14 @@ fn loss(&Cell { workload, dataset, .. }: &Cell<'_>) -> String {
 
 fn data(cell: &Cell<'_>) -> String {
     let workload = cell.workload;
-    let data = match (cell.dataset, workload.data) {
+    let data = match (cell.dataset(), workload.data.generator) {
         (Some(dataset), _) => {
-            let origin = match &workload.file {
+            let origin = match &workload.data.file {
                 Some(file) => format!(
                     "{} ({} skipped), each column {}",
                     file_name(file),
                     grouped(dataset.skipped),
-                    if workload.unscaled {
+                    if workload.data.unscaled {
                         "in its own units"
                     } else {
                         "scaled to the unit interval by its range"
@@ -79,14 +80,14 @@ fn data(cell: &Cell<'_>) -> String {
         }
         (None, generator) => format!(
             "n = {} points of dimension {}, target included. The features are uniform, and the target is {}, with normal noise of standard deviation {}",
-            workload.n.iter().map(grouped).collect::<Vec<_>>().join("; "),
-            listed(&workload.dim),
+            workload.data.n.iter().map(grouped).collect::<Vec<_>>().join("; "),
+            listed(&workload.data.dim),
             match generator {
                 Some(Generator::Halfspace) => "whether their sum is above its median",
                 Some(Generator::Waves) => "whether the sum of sin(5x) is above its median",
                 Some(Generator::Linear) | None => "their sum",
             },
-            workload.noise
+            workload.data.noise
         ),
     };
     format!("Data: {data}.")
@@ -96,18 +97,18 @@ fn warnings(section: &Section<'_>) -> Vec<String> {
     let (workload, cell) = (section.workload, &section.cells[0].0);
     // Without the files' folders, which differ from machine to machine.
     let portable = |warning: &String| {
-        let files = workload.file.iter().chain(&workload.validation);
+        let files = workload.data.file.iter().chain(&workload.data.validation);
         files.fold(warning.clone(), |text, path| {
             text.replace(&path.display().to_string(), &file_name(path))
         })
     };
-    let warnings = cell.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
+    let warnings = cell.problem.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
     let caveat = section.cells.iter().find_map(|(cell, result)| cell.caveat(result.as_ref()?));
     let of_results =
         section.cells.iter().flat_map(|(_, result)| result).flat_map(|it| &it.warnings);
     warnings
-        .chain(without_optimum(workload, cell.dataset))
-        .chain(workload.warnings.iter().chain(of_results).cloned())
+        .chain(cell.problem.without_optimum(workload))
+        .chain(cell.problem.formula_warnings.iter().chain(of_results).cloned())
         .chain(caveat.map(str::to_owned))
         .collect()
 }
@@ -120,38 +121,41 @@ fn searched(workload: &Workload) -> Option<String> {
         steps.sort_by(f64::total_cmp);
         listed(steps.iter().map(|&step| significant(step, 3))) + unit
     };
-    let any = |test: fn(Method) -> bool| workload.methods.iter().copied().any(test);
+    let any = |test: fn(Method) -> bool| workload.search.methods.iter().copied().any(test);
     let parts = [
         any(Method::interpolates).then(|| {
             format!(
                 "PPI-GD's degree l in {} and nodes m in {}",
-                listed(&workload.degrees),
-                listed(&workload.nodes)
+                listed(&workload.search.degrees),
+                listed(&workload.search.nodes)
             )
         }),
         any(|method| method.sizes() == Some(Sizes::RegressionGrids)).then(|| {
             format!(
                 "LPI-GD's degree in {} and nodes in {}",
-                listed(&workload.lpi_degrees),
-                listed(&workload.lpi_nodes)
+                listed(&workload.search.lpi_degrees),
+                listed(&workload.search.lpi_nodes)
             )
         }),
         any(|method| matches!(method.sizes(), Some(Sizes::Points | Sizes::Moments)))
-            .then(|| format!("the most points of a rule in {}", listed(&workload.points))),
+            .then(|| format!("the most points of a rule in {}", listed(&workload.search.points))),
         (any(|method| method.sizes() == Some(Sizes::Moments))
-            && !workload.moment_degrees.is_empty())
-        .then(|| format!("the degree of the moments in {}", listed(&workload.moment_degrees))),
-        any(|method| method.has_step() && !method.is_stochastic())
-            .then(|| format!("the deterministic methods' step in {}", steps(&workload.steps))),
+            && !workload.search.moment_degrees.is_empty())
+        .then(|| {
+            format!("the degree of the moments in {}", listed(&workload.search.moment_degrees))
+        }),
+        any(|method| method.has_step() && !method.is_stochastic()).then(|| {
+            format!("the deterministic methods' step in {}", steps(&workload.search.steps))
+        }),
         any(Method::is_stochastic).then(|| {
             format!(
                 "the stochastic methods' first step in {}, with minibatches of {}",
-                steps(&workload.stochastic_steps),
-                workload.batch
+                steps(&workload.search.stochastic_steps),
+                workload.search.batch
             )
         }),
         any(Method::has_momentum)
-            .then(|| format!("the momentum in {}", listed(&workload.momentum))),
+            .then(|| format!("the momentum in {}", listed(&workload.search.momentum))),
     ];
     let parts: Vec<_> = parts.into_iter().flatten().collect();
     (!parts.is_empty()).then(|| format!("Tried: {}.", parts.join("; ")))
@@ -160,7 +164,7 @@ fn searched(workload: &Workload) -> Option<String> {
 /// The warnings in the open, and the rest folded away unless the workload is the whole report.
 pub(crate) fn describe(document: &mut Document, section: &Section<'_>, terms: String) {
     let (workload, cell) = (section.workload, &section.cells[0].0);
-    let source = workload.source.iter().map(|source| format!("Source: {source}"));
+    let source = workload.data.source.iter().map(|source| format!("Source: {source}"));
     let mut open = Vec::from_iter([loss(cell), data(cell)].into_iter().chain(source));
     let folded = if section.is_alone { Vec::new() } else { std::mem::take(&mut open) };
     let warnings =

@@ -175,8 +175,8 @@ pub(crate) fn outcome(duel: &Duel<'_>) -> String {
 /// What sets a case apart from the others of its workload.
 pub(crate) fn place(case: &Case<'_>) -> Option<String> {
     let Point { n, dim, epsilon } = case.point?;
-    let n = (case.workload.n.len() > 1).then(|| format!("n = {}", grouped(n)));
-    let dim = (case.workload.dim.len() > 1).then(|| format!("d = {dim}"));
+    let n = (case.workload.data.n.len() > 1).then(|| format!("n = {}", grouped(n)));
+    let dim = (case.workload.data.dim.len() > 1).then(|| format!("d = {dim}"));
     Some(listed(n.into_iter().chain(dim).chain([format!("epsilon = {epsilon:e}")])))
 }
 

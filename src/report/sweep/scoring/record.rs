@@ -14,7 +14,7 @@ pub(crate) struct Record<'a> {
 
 /// One for each method that is not a baseline and has met one. A user's come first, and then the paper's.
 pub(crate) fn records<'a>(cases: &[&'a Case<'a>]) -> Vec<Record<'a>> {
-    let methods = distinct(cases.iter().flat_map(|case| &case.workload.methods).copied());
+    let methods = distinct(cases.iter().flat_map(|case| &case.workload.search.methods).copied());
     let record = |method: Method| {
         let mut duels: Vec<_> =
             cases.iter().filter_map(|case| case.duel(method, &is_baseline)).collect();

@@ -25,7 +25,7 @@ pub(crate) const OVERVIEW: &str = "overview";
 
 /// The plots that a workload may have.
 pub(crate) fn topics(workload: &Workload) -> &'static [&'static str] {
-    match (workload.is_timed(), workload.time_rules) {
+    match (workload.is_timed(), workload.timing.time_rules) {
         (true, _) => &["time", "calls", "simulation", "grids"],
         (false, true) => &["epsilon", "n", "dimension", "theory", "cost"],
         (false, false) => &["epsilon", "n", "dimension", "theory"],
@@ -68,7 +68,7 @@ fn cases<'a>(cells: Cells<'a>) -> Vec<Case<'a>> {
         return vec![timed_case(cells, &|run| curves::standing(workload, run, |_| true))];
     }
     let of_size = |cells: Cells<'a>| {
-        workload.epsilon.iter().map(move |&epsilon| {
+        workload.accuracy.epsilon.iter().map(move |&epsilon| {
             let point = Point { n: cells[0].0.n, dim: cells[0].0.dim, epsilon };
             case(cells, Some(point), &|cell, runs| Entry::of_calls(cell, runs, epsilon))
         })
@@ -124,7 +124,7 @@ impl<'a> Section<'a> {
 
     /// When a timed run is looked at.
     pub(crate) fn due(&self) -> Vec<f64> {
-        due_times(self.workload.seconds.unwrap_or_default(), &self.workload.marks)
+        due_times(self.workload.timing.seconds.unwrap_or_default(), &self.workload.timing.marks)
     }
 
     /// The standing of a timed workload up to and including a look.
@@ -143,17 +143,26 @@ impl<'a> Section<'a> {
 
     /// Where the sizes and the accuracy stay while another one varies.
     pub(crate) fn focus(&self) -> Point {
-        let (epsilons, dim) = (&self.workload.epsilon, self.cells[0].0.dim);
+        let (epsilons, dim) = (&self.workload.accuracy.epsilon, self.cells[0].0.dim);
         let n = self.cells.iter().map(|(cell, _)| cell.n).max().unwrap_or(0);
-        Point { n, dim, epsilon: self.workload.focus.unwrap_or(epsilons[epsilons.len() / 2]) }
+        Point {
+            n,
+            dim,
+            epsilon: self.workload.accuracy.focus.unwrap_or(epsilons[epsilons.len() / 2]),
+        }
     }
 
     pub(crate) fn along_epsilon(&self) -> Vec<Point> {
-        self.workload.epsilon.iter().map(|&epsilon| Point { epsilon, ..self.focus() }).collect()
+        self.workload
+            .accuracy
+            .epsilon
+            .iter()
+            .map(|&epsilon| Point { epsilon, ..self.focus() })
+            .collect()
     }
 
     pub(crate) fn along_n(&self, epsilon: f64) -> Vec<Point> {
-        self.workload.n.iter().map(|&n| Point { n, epsilon, ..self.focus() }).collect()
+        self.workload.data.n.iter().map(|&n| Point { n, epsilon, ..self.focus() }).collect()
     }
 
     /// `(x, calls)`, which are infinite where the contender did not get there.

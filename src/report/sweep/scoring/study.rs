@@ -19,8 +19,8 @@ pub(crate) struct Study {
 pub(crate) fn studies(section: &Section<'_>) -> Vec<Study> {
     let (workload, focus) = (section.workload, section.focus());
     let (n, dim, epsilon) = (grouped(focus.n), focus.dim, focus.epsilon);
-    let has_sizes = workload.n.len().max(workload.dim.len()) > 1;
-    let of_accuracy = (workload.epsilon.len() > 1 || !has_sizes).then(|| Study {
+    let has_sizes = workload.data.n.len().max(workload.data.dim.len()) > 1;
+    let of_accuracy = (workload.accuracy.epsilon.len() > 1 || !has_sizes).then(|| Study {
         topic: "epsilon",
         against: "accuracy",
         fixed: format!("n = {n}, d = {dim}"),
@@ -29,7 +29,7 @@ pub(crate) fn studies(section: &Section<'_>) -> Vec<Study> {
         heading: |point| format!("{:e}", point.epsilon),
         points: section.along_epsilon(),
     });
-    let of_rows = (workload.n.len() > 1).then(|| Study {
+    let of_rows = (workload.data.n.len() > 1).then(|| Study {
         topic: "n",
         against: "n",
         fixed: format!("epsilon = {epsilon:e}, d = {dim}"),
@@ -38,14 +38,14 @@ pub(crate) fn studies(section: &Section<'_>) -> Vec<Study> {
         heading: |point| format!("n = {}", grouped(point.n)),
         points: section.along_n(epsilon),
     });
-    let of_dimension = (workload.dim.len() > 1).then(|| Study {
+    let of_dimension = (workload.data.dim.len() > 1).then(|| Study {
         topic: "dimension",
         against: "dimension",
         fixed: format!("epsilon = {epsilon:e}, n = {n}"),
         axis: "dimension d",
         x: |point| point.dim as f64,
         heading: |point| format!("d = {}", point.dim),
-        points: workload.dim.iter().map(|&dim| Point { dim, ..focus }).collect(),
+        points: workload.data.dim.iter().map(|&dim| Point { dim, ..focus }).collect(),
     });
     [of_accuracy, of_rows, of_dimension].into_iter().flatten().collect()
 }

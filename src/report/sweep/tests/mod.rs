@@ -121,7 +121,7 @@ fn counted(cell: &Cell<'_>, seeds: &[(Status, u64)]) -> Vec<Run> {
             ..blank(cell, status)
         })
     };
-    cell.workload.epsilon.iter().flat_map(at).collect()
+    cell.workload.accuracy.epsilon.iter().flat_map(at).collect()
 }
 
 /// A run that stays this far above an optimal risk that differs widely from seed to seed.
@@ -134,7 +134,7 @@ fn timed(cell: &Cell<'_>, gaps: &[f64]) -> Vec<Run> {
         let look =
             |seconds: f64| Sample { seconds, calls: (1e6 * seconds) as u64, risk, rmse: Some(gap) };
         let samples =
-            due_times(1.0, &cell.workload.marks).into_iter().map(look).take(looks).collect();
+            due_times(1.0, &cell.workload.timing.marks).into_iter().map(look).take(looks).collect();
         Run {
             samples,
             calls: 1_000_000,

@@ -60,7 +60,7 @@ impl Luck {
     /// All but what is measured.
     fn run(&mut self, cell: &Cell<'_>) -> Run {
         let builds = cell.method.sizes().is_some() || cell.method.stops_itself();
-        let is_kept = cell.dataset.is_some() && !cell.workload.loss().is_network();
+        let is_kept = cell.dataset().is_some() && !cell.workload.loss().is_network();
         Run {
             setting: cell.settings[self.below(cell.settings.len())],
             is_every_row: builds && self.happens(self.keeps_every_row),
@@ -75,9 +75,9 @@ impl Luck {
         let (workload, mut result) = (cell.workload, CellResult::default());
         let mut calls = self.level([1000.0, 1040.0, 300.0, 7000.0, 50_000.0, 1050.0]);
         let growth = self.level([3.0, 3.0, 1.0, 10.0, 1.5, 30.0]);
-        for &epsilon in &workload.epsilon {
+        for &epsilon in &workload.accuracy.epsilon {
             let (plain, fails) = (self.run(cell), self.happens(self.fails));
-            for seed in 1..=if cell.method.is_stochastic() { workload.seeds } else { 1 } {
+            for seed in 1..=if cell.method.is_stochastic() { workload.search.seeds } else { 1 } {
                 let has_failed = if seed == 1 { fails } else { self.happens(self.fails) };
                 let stops = if cell.method.stops_itself() { Missed } else { Stalled };
                 let status = if has_failed {
@@ -86,7 +86,7 @@ impl Luck {
                     Reached
                 };
                 let calls = (calls * self.level([1.0, 1.0, 1.0, 1.25, 0.5, 2.0])) as u64;
-                let assumption = workload.convex.map(|_| "it is convex".to_owned());
+                let assumption = workload.model.convex.map(|_| "it is convex".to_owned());
                 let proof = Proof { gap: epsilon / 3.0, enclosures: 7 * calls, assumption };
                 result.runs.push(Run {
                     epsilon: Some(epsilon),
@@ -102,7 +102,7 @@ impl Luck {
                 });
             }
             if let Some(smoothness) =
-                workload.theory_smoothness.filter(|_| cell.method.is("ppi-gd"))
+                workload.accuracy.theory_smoothness.filter(|_| cell.method.is("ppi-gd"))
             {
                 result.guarantees.push(Guarantee {
                     epsilon,
@@ -121,18 +121,20 @@ impl Luck {
 
     fn timed_run(&mut self, cell: &Cell<'_>, plain: &Run, seed: u64, gap: f64, rate: f64) -> Run {
         let workload = cell.workload;
-        let is_known = cell.dataset.is_none() || !workload.loss().is_network();
+        let is_known = cell.dataset().is_none() || !workload.loss().is_network();
         let optimal = if is_known { seed as f64 / 8.0 } else { 0.25 };
         let gap = gap * self.level([1.0, 1.0, 1.25, 0.75, 1.0, 3.0]);
-        let linear = cell.dataset.and_then(|it| it.identification.as_ref()?.linear_rmse);
+        let linear = cell.dataset().and_then(|it| it.identification.as_ref()?.linear_rmse);
         let error = linear.map(|linear| linear * self.level([0.5, 0.75, 1.0, 0.625, 0.25, 1.5]));
         let status = if self.happens(self.fails) {
             Diverged
         } else {
             [Budget, Budget, Stalled][self.below(3)]
         };
-        let (due, head_start) =
-            (due_times(workload.seconds.unwrap(), &workload.marks), self.pick(&[0.0, 1.0, 5.0]));
+        let (due, head_start) = (
+            due_times(workload.timing.seconds.unwrap(), &workload.timing.marks),
+            self.pick(&[0.0, 1.0, 5.0]),
+        );
         let looks = if status == Diverged { 7 * self.below(3) } else { due.len() };
         let mut samples = Vec::new();
         for look in 0..looks {
@@ -164,7 +166,7 @@ impl Luck {
         let gap = self.level([0.03, 0.035, 0.002, least, 0.4, 3e-7]);
         let (plain, rate, mut result) =
             (self.run(cell), self.pick(&[1e6, 3e4, 2e7]), CellResult::default());
-        for seed in 1..=cell.workload.seeds {
+        for seed in 1..=cell.workload.search.seeds {
             result.runs.push(self.timed_run(cell, &plain, seed, gap, rate));
         }
         for &setting in cell.settings.iter().filter(|_| cell.settings.len() > 1) {

@@ -57,8 +57,13 @@ fn a_win_needs_more_than_the_seeds_the_looks_and_the_budgets_can_explain() {
             made_up(&workload("epsilon = 1e-3\nmethods = ['ppi-gd', 'sgd', 'lbfgs']"), |cell| {
                 counted(
                     cell,
-                    [ours, sgd, lbfgs]
-                        [cell.workload.methods.iter().position(|it| *it == cell.method).unwrap()],
+                    [ours, sgd, lbfgs][cell
+                        .workload
+                        .search
+                        .methods
+                        .iter()
+                        .position(|it| *it == cell.method)
+                        .unwrap()],
                 )
             });
         let start = "In oracle calls against the best baseline, the paper's ppi-gd";
@@ -133,7 +138,7 @@ fn times_appear_only_where_they_are_asked_for() {
     let keys = "epsilon = 1e-3\nmethods = ['ppi-gd', 'moments-gd', 'centroids-lbfgs', 'gd', 'sgd']";
     let runs = |cell: &Cell<'_>| {
         let calls = [1000, 4000, 10, 4000, 9000]
-            [cell.workload.methods.iter().position(|it| *it == cell.method).unwrap()];
+            [cell.workload.search.methods.iter().position(|it| *it == cell.method).unwrap()];
         counted(cell, &[(Reached, calls)])
     };
     let shown = made_up(&workload(&format!("{keys}\ntime_rules = true")), runs);
@@ -202,7 +207,7 @@ fn a_network_beats_the_linear_model_only_on_every_seed() {
     let first = |shares: [f64; 3]| {
         let made = made_up(&workload(keys), |cell| {
             let linear =
-                cell.dataset.unwrap().identification.as_ref().unwrap().linear_rmse.unwrap();
+                cell.dataset().unwrap().identification.as_ref().unwrap().linear_rmse.unwrap();
             timed(cell, &shares.map(|share| share * linear))
         });
         made.finding().remove(0)
@@ -256,7 +261,7 @@ fn names_stay_text_in_whole_reports_and_in_empty_ones() {
             format!("[[workload]]\nname = '{name}'\nmethods = ['ppi-gd', 'gd']\n{goal}\n")
         });
         let workloads = workloads.concat();
-        let whole = made_up(&workloads, |cell| match cell.workload.seconds {
+        let whole = made_up(&workloads, |cell| match cell.workload.timing.seconds {
             Some(_) => timed(cell, &[0.5]),
             None => counted(cell, &[(Reached, cell.label.len() as u64 % 6 + 1)]),
         });
