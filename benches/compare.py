@@ -12,7 +12,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE.parent / "target" / "peers" / "venv"
-PARTS = {"grids": "tables.py", "files": "files.py", "moments": "moments.py", "newcomer": "newcomer.py"}
+PARTS = {"grids": "tables.py", "files": "files.py", "moments": "moments.py"}
 
 
 def main() -> int:

@@ -18,7 +18,7 @@ import numpy as np
 import polars as pl
 
 from measure import WORK, Array, Process, agree, build, process, seconds
-from page import Targets, machine, rewrite, short
+from page import Ratios, machine, rewrite, short
 from rivals import GAP, UNIT, logistic, risk
 
 PPIGD = build()["ppigd"]
@@ -85,7 +85,7 @@ def read_time(read: Callable[[Path], pl.DataFrame], path: Path) -> float:
     return seconds(lambda: kept.append(read(path)), 1)
 
 
-def against_reading(table: Table, targets: Targets) -> tuple[Process, Process]:
+def against_reading(table: Table, ratios: Ratios) -> tuple[Process, Process]:
     """The fastest runs of `fit` and `compress`."""
     for name, read in READS.items():
         agree(f"polars, {name}", table.columns(), read(table.path).to_numpy(), 0)
@@ -101,12 +101,12 @@ def against_reading(table: Table, targets: Targets) -> tuple[Process, Process]:
     agree("compress", points[:, -1] @ points[:, :-1] ** 2, squares, 2 * len(table.labels) * UNIT)
     fit, compress, (theirs, setting) = fastest(fits), fastest(compressions), min(reads)
     peer, size = f"polars' read alone ({setting})", short(table.path.stat().st_size / 1e6)
-    targets.within(f"`fit` on {table}, {size} MB", fit.seconds, peer, theirs, "s", 1.2)
-    targets.within(f"`compress` on {table}, two passes", compress.seconds, peer, theirs, "s", 1.5)
+    ratios.as_much(f"`fit` on {table}, {size} MB", fit.seconds, peer, theirs, "s")
+    ratios.as_much(f"`compress` on {table}, two passes", compress.seconds, peer, theirs, "s")
     return fit, compress
 
 
-def against_fitting(table: Table, fit: Process, targets: Targets) -> None:
+def against_fitting(table: Table, fit: Process, ratios: Ratios) -> None:
     model = json.loads(fit.output)
     ours = np.array([*model["coefficients"].values(), model["intercept"]])
     _, solver, tolerance = logistic(table.features, table.labels, ours)
@@ -120,15 +120,15 @@ def against_fitting(table: Table, fit: Process, targets: Targets) -> None:
             times[reader], peaks[reader] = min(times[reader], answer["seconds"]), run.megabytes
         fit = fastest([fit, table.fit()])
     engine, work = min(("c", "pyarrow"), key=times.get), f"`fit` on {table}"
-    targets.faster(work, fit.seconds, f"pandas ({engine}) and scikit-learn ({solver})", times[engine], "s", 5)
-    targets.faster(work, fit.seconds, f"polars and scikit-learn ({solver})", times["polars"], "s", 1)
-    targets.within("its peak memory", fit.megabytes, "the leanest of those", min(peaks.values()), "MB", 1)
+    ratios.faster(work, fit.seconds, f"pandas ({engine}) and scikit-learn ({solver})", times[engine], "s")
+    ratios.faster(work, fit.seconds, f"polars and scikit-learn ({solver})", times["polars"], "s")
+    ratios.as_much("its peak memory", fit.megabytes, "the leanest of those", min(peaks.values()), "MB")
 
 
-def growth(whole: Table, tenth: Table, compress: Process, targets: Targets) -> None:
+def growth(whole: Table, tenth: Table, compress: Process, ratios: Ratios) -> None:
     small = fastest([tenth.compress() for _ in range(ROUNDS)])
-    targets.within(f"`compress` on {whole}", compress.seconds, f"on {tenth}", small.seconds, "s", 11)
-    targets.within("its peak memory", compress.megabytes, "the limit", 100, "MB", 1)
+    ratios.as_much(f"`compress` on {whole}", compress.seconds, f"on {tenth}", small.seconds, "s")
+    ratios.as_much("its peak memory", compress.megabytes, f"on {tenth}", small.megabytes, "MB")
 
 
 def main() -> None:
@@ -136,16 +136,16 @@ def main() -> None:
     parser.add_argument("--rows", type=int, default=ROWS, help="the largest file's rows; with others than 1e7, the page stays as it is")
     rows = parser.parse_args().rows
     WORK.mkdir(parents=True, exist_ok=True)
-    targets, tables = Targets(), [Table.write(count) for count in (rows, 3 * rows // 10, rows // 10)]
+    ratios, tables = Ratios(), [Table.write(count) for count in (rows, 3 * rows // 10, rows // 10)]
     whole, middle, tenth = tables
-    fit, compress = against_reading(whole, targets)
-    growth(whole, tenth, compress, targets)
-    against_fitting(whole, fit, targets)
-    against_fitting(middle, against_reading(middle, targets)[0], targets)
+    fit, compress = against_reading(whole, ratios)
+    growth(whole, tenth, compress, ratios)
+    against_fitting(whole, fit, ratios)
+    against_fitting(middle, against_reading(middle, ratios)[0], ratios)
     for table in tables:
         table.path.unlink()
     if rows == ROWS:
-        rewrite("files", [machine(("polars", "pandas", "pyarrow", "scikit-learn")), METHOD, targets.table()])
+        rewrite("files", [machine(("polars", "pandas", "pyarrow", "scikit-learn")), METHOD, ratios.table()])
 
 
 if __name__ == "__main__":

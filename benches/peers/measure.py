@@ -25,9 +25,7 @@ def build() -> dict[str, Path]:
     """The paths of `ppigd`, `sweep` and `kernels`, which is the criterion suites. One build makes all three."""
     EXCHANGE.mkdir(parents=True, exist_ok=True)
     command = ["cargo", "bench", "--quiet", "--features", "bench,mpfr", "--no-run", "--message-format", "json-render-diagnostics"]
-    # GMP is timed as it would build itself, not as the tests build it.
-    variables = os.environ | {"CFLAGS": "-O2 -march=native"}
-    messages = map(json.loads, subprocess.check_output(command, cwd=ROOT, env=variables, text=True).splitlines())
+    messages = map(json.loads, subprocess.check_output(command, cwd=ROOT, text=True).splitlines())
     return {message["target"]["name"]: Path(message["executable"]) for message in messages if message.get("executable")}
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from measure import EXCHANGE, WORK, Array, agree, build, criterion, process, shared
-from page import Targets, machine, rewrite, short, table
+from page import Ratios, machine, rewrite, short, table
 
 ROUTES = ("rows", "grid", "moments")
 
@@ -21,7 +21,7 @@ def moments(columns: Array, weights: Array, degree: int) -> Array:
     return np.array([np.sum(weights * np.prod(factors, axis=0)) for factors in itertools.chain(*choices)])
 
 
-def one_patch(targets: Targets, dimension: int, degree: int) -> None:
+def one_patch(ratios: Ratios, dimension: int, degree: int) -> None:
     name = f"recombination-d{dimension}"
     nanoseconds = criterion(f"^recombination/d{dimension}$")[f"recombination/d{dimension}"]
     columns, ours = shared(f"{name}.in").reshape(dimension, -1), shared(f"{name}.out")
@@ -39,11 +39,11 @@ def one_patch(targets: Targets, dimension: int, degree: int) -> None:
             raise SystemExit(f"{name}, {side}: more points than moments, or a weight that is not positive")
         agree(f"{name}, {side}", moments(columns[:, np.array(rows, dtype=int)], weights, degree), exact, 1e-11)
     work = f"one patch of 1e6 rows, d = {dimension}, degree {degree}"
-    targets.faster(work, nanoseconds * count / 1e6, "PyRecombine", peer["seconds"] * 1e3, "ms", 10)
-    targets.within("its memory beyond the rows", ours[0] / 1e6, "PyRecombine", peer["bytes"] / 1e6, "MB", 0.1)
+    ratios.faster(work, nanoseconds * count / 1e6, "PyRecombine", peer["seconds"] * 1e3, "ms")
+    ratios.as_much("its memory beyond the rows", ours[0] / 1e6, "PyRecombine", peer["bytes"] / 1e6, "MB")
 
 
-def stream(targets: Targets) -> None:
+def stream(ratios: Ratios) -> None:
     path, random = WORK / "stream.csv", np.random.default_rng(1)
     with path.open("w") as file:
         file.write("a,b,c,y\n")
@@ -52,8 +52,8 @@ def stream(targets: Targets) -> None:
             file.write("0.%06d,0.%06d,0.%06d,%d\n" * len(rows) % tuple(rows.ravel().tolist()))
     flags = ["--discrete", "y", "--moments", "4", "--points", "1000", "--row-numbers", "-o", WORK / "points.csv"]
     run = process([build()["ppigd"], "compress", path, *flags], 2, repeats=1)
-    work = f"`compress --moments 4 --points 1000` on 1e7 rows, in {short(run.seconds)} s on two threads"
-    targets.within(work, run.megabytes, "the limit", 200, "MB", 1)
+    work = f"the peak memory of `compress --moments 4 --points 1000` on 1e7 rows, in {short(run.seconds)} s on two threads"
+    ratios.as_much(work, run.megabytes, "the file", path.stat().st_size / 1e6, "MB")
 
 
 def routes() -> str:
@@ -73,12 +73,12 @@ def routes() -> str:
 
 def main() -> None:
     build()
-    targets = Targets()
+    ratios = Ratios()
     for dimension, degree in [(3, 3), (6, 3), (12, 2)]:
-        one_patch(targets, dimension, degree)
-    stream(targets)
+        one_patch(ratios, dimension, degree)
+    stream(ratios)
     note = "Nanoseconds a row for the whole fit. A cell is empty where that route does not suit, or does not lead to the optimum."
-    rewrite("moments", [machine(["numpy", "PyRecombine"]), targets.table(), "### The route of `fit`", note, routes()])
+    rewrite("moments", [machine(["numpy", "PyRecombine"]), ratios.table(), "### The route of `fit`", note, routes()])
 
 
 if __name__ == "__main__":

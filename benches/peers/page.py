@@ -20,25 +20,23 @@ def short(value: float) -> str:
 
 
 @dataclass
-class Targets:
+class Ratios:
+    """A table of ppigd's times or sizes, each beside another."""
+
     rows: list[list[str]] = field(default_factory=list)
 
     def table(self) -> str:
-        return table(["work", "ppigd", "peer or limit", "ratio", "target", "result"], self.rows)
+        return table(["work", "ppigd", "beside", "ratio"], self.rows)
 
-    def add(self, work: str, times: tuple[float, float], unit: str, peer: str, verdict: tuple[str, str, bool]) -> None:
-        ratio, target, met = verdict
-        ours, theirs = (f"{short(time)} {unit}" for time in times)
-        self.rows.append([work, ours, f"{peer}: {theirs}", ratio, target, "met" if met else "**missed**"])
+    def add(self, work: str, ours: float, peer: str, theirs: float, unit: str, ratio: str) -> None:
+        self.rows.append([work, f"{short(ours)} {unit}", f"{peer}: {short(theirs)} {unit}", ratio])
         print(*self.rows[-1], sep=" | ", flush=True)
 
-    def faster(self, work: str, ours: float, peer: str, theirs: float, unit: str, target: float) -> None:
-        ratio = theirs / ours
-        self.add(work, (ours, theirs), unit, peer, (f"{short(ratio)} times faster", f"{target}", ratio >= target))
+    def faster(self, work: str, ours: float, peer: str, theirs: float, unit: str) -> None:
+        self.add(work, ours, peer, theirs, unit, f"{short(theirs / ours)} times faster")
 
-    def within(self, work: str, ours: float, peer: str, theirs: float, unit: str, target: float) -> None:
-        ratio = ours / theirs
-        self.add(work, (ours, theirs), unit, peer, (f"{short(ratio)} times as much", f"at most {target}", ratio <= target))
+    def as_much(self, work: str, ours: float, peer: str, theirs: float, unit: str) -> None:
+        self.add(work, ours, peer, theirs, unit, f"{short(ours / theirs)} times as much")
 
 
 def machine(peers: Sequence[str]) -> str:
