@@ -13,7 +13,7 @@ use crate::fast::rounding::gamma;
 use crate::fast::simd::InstructionSet;
 use crate::output::spreadsheet_safe;
 use crate::points::Points;
-use crate::rule::moments::{MomentError, MomentOptions, MomentRule, Shape};
+use crate::rule::moments::{DataShape, MomentError, MomentOptions, MomentRule};
 
 /// The numbers in a buffer: 16 MiB, or up to twice that where it must hold four rules.
 const BUFFER_NUMBERS: usize = 1 << 21;
@@ -70,7 +70,7 @@ impl Reducer {
         audit: bool,
     ) -> Result<Self, TableError> {
         let continuous = columns.iter().filter(|column| column.range.is_some()).count();
-        let shape = Shape { columns: continuous, groups: vec![usize::MAX] };
+        let shape = DataShape { columns: continuous, groups: vec![usize::MAX] };
         let numbers_a_row = columns.len() + 3;
         let most = MAX_POINTS.min(BUFFER_NUMBERS / 2 / numbers_a_row);
         let degree = shape.degree(rule.stated.then_some(rule.moments), rule.points);

@@ -16,12 +16,12 @@ const fn outer_axes(axes: usize, degree: usize) -> usize {
 
 /// The lines of each factor in a record.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct RecordShape {
     pub(super) inner: usize,
     pub(super) outer: usize,
 }
 
-impl Shape {
+impl RecordShape {
     pub(super) const ADDRESSES_ONLY: Self = Self { inner: 0, outer: 0 };
 
     pub(super) fn of(layout: &Layout) -> Self {
@@ -76,7 +76,7 @@ impl Shape {
     }
 }
 
-/// Both factors of a [`Shape::uniform`], from each axis's coordinate, cells and first node.
+/// Both factors of a [`RecordShape::uniform`], from each axis's coordinate, cells and first node.
 /// The inner one is padded with zeros, and the outer one is as long as the shape says.
 #[inline(always)]
 pub(super) fn uniform_factors<R: Register, const AXES: usize, const DEGREE: usize>(
@@ -134,7 +134,7 @@ macro_rules! with_shape {
     };
     ($register:ty, $shape:ident => $body:expr, $($outer:literal),*) => {
         $(if <$register>::NATIVE && $shape.inner == LANES && $shape.outer == $outer {
-            let $shape = Shape { inner: LANES, outer: $outer };
+            let $shape = RecordShape { inner: LANES, outer: $outer };
             $body
         } else)* {
             $body

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::basis::Basis;
 use super::layout::Layout;
 use super::locate::{OffGrid, Scale, Uniform, fetch_ahead, in_unit_interval, lines, locate_level};
-use super::records::{Shape, extend, uniform_factors};
+use super::records::{RecordShape, extend, uniform_factors};
 use super::simd::{InstructionSet, LANES, LINE, Line, ROUNDER, Register, WideKernel};
 use crate::points::{Batch, Points};
 
@@ -33,7 +33,7 @@ pub(super) enum Wanted {
 /// The records of consecutive rows. Spare lanes repeat a row's address, and their basis values are zero.
 pub(super) struct Stretch<'a> {
     pub(super) rows: Range<usize>,
-    pub(super) shape: Shape,
+    pub(super) shape: RecordShape,
     pub(super) records: &'a [Line],
 }
 
@@ -66,7 +66,8 @@ pub(super) fn scan(
     wanted: Wanted,
     take: &mut dyn FnMut(Stretch<'_>),
 ) -> Result<(), OffGrid> {
-    let shape = if wanted == Wanted::Patch { Shape::ADDRESSES_ONLY } else { Shape::of(layout) };
+    let shape =
+        if wanted == Wanted::Patch { RecordShape::ADDRESSES_ONLY } else { RecordShape::of(layout) };
     let most = match wanted {
         Wanted::Patch if layout.rulers.len() == 3 => COPIED_RECORDS,
         _ => (STRETCH_LINES / shape.lines()).clamp(1, STRETCH_RECORDS),
@@ -105,7 +106,7 @@ struct Fill<'a> {
     uniform: Option<(usize, usize)>,
     batch: Batch<'a>,
     wanted: Wanted,
-    shape: Shape,
+    shape: RecordShape,
     records: &'a mut [Line],
 }
 
@@ -117,7 +118,7 @@ impl Fill<'_> {
 
     /// Takes in the continuous axes, one after the other. Returns the mask of the lanes in which all rows lie on them.
     #[inline(always)]
-    fn any_axes<R: Register>(&mut self, zero: R, shape: Shape) -> R {
+    fn any_axes<R: Register>(&mut self, zero: R, shape: RecordShape) -> R {
         let Self { layout, batch, .. } = *self;
         let by_node = shape.inner > 0 && self.by_node();
         for record in self.records.chunks_mut(shape.lines()) {
@@ -174,7 +175,7 @@ impl Fill<'_> {
     fn uniform_axes<R: Register, const AXES: usize, const DEGREE: usize>(&mut self, zero: R) -> R {
         let mut rows =
             Uniform::<R, AXES, DEGREE>::new(zero, self.layout, self.batch, self.by_node());
-        let shape = const { Shape::uniform(AXES, DEGREE) };
+        let shape = const { RecordShape::uniform(AXES, DEGREE) };
         for (line, record) in
             (0..rows.columns[0].len()).zip(self.records.chunks_exact_mut(shape.lines()))
         {
@@ -207,7 +208,9 @@ impl WideKernel for Fill<'_> {
             match self.uniform {
                 Some((3, 2)) if self.wanted == Wanted::Patch => self.three_axes::<R, 2>(zero),
                 Some((3, 3)) if self.wanted == Wanted::Patch => self.three_axes::<R, 3>(zero),
-                _ if self.wanted == Wanted::Patch => self.any_axes(zero, Shape::ADDRESSES_ONLY),
+                _ if self.wanted == Wanted::Patch => {
+                    self.any_axes(zero, RecordShape::ADDRESSES_ONLY)
+                }
                 Some((1, 2)) => self.uniform_axes::<R, 1, 2>(zero),
                 Some((1, 3)) => self.uniform_axes::<R, 1, 3>(zero),
                 Some((2, 1)) => self.uniform_axes::<R, 2, 1>(zero),

@@ -1,4 +1,4 @@
-use super::moments::{MomentError, MomentOptions, MomentRule, Shape, is_two_valued};
+use super::moments::{DataShape, MomentError, MomentOptions, MomentRule, is_two_valued};
 use super::partition::{Partition, groups, part_by_label};
 use super::*;
 use crate::data::Span;
@@ -17,11 +17,11 @@ const FIXED: Law = |_| 2.5;
 
 #[test]
 fn sizes_follow_their_formulas() {
-    let shape = Shape::of(1001, 4, true);
+    let shape = DataShape::of(1001, 4, true);
     assert_eq!((shape.columns, &shape.groups[..]), (3, &[500, 501][..]));
     // Ten moments. 70 points are 7 patches, or 3 rounds of cuts, and 14 rows a point are 4 rounds.
     assert_eq!(shape.operations(2, 70), f64::from(24 * 1001 * 3 + 20 * 1001 + 14_000 * 4));
-    let highest = [1, 4, 20, 58, 59].map(|d| Shape::of(9, d, false).highest_degree());
+    let highest = [1, 4, 20, 58, 59].map(|d| DataShape::of(9, d, false).highest_degree());
     assert_eq!(highest, [16, 11, 3, 2, 1]);
     assert_eq!(distinct::bytes(&Points::zeros(5, 7)), 8 * 7 * 8);
 }
@@ -29,7 +29,9 @@ fn sizes_follow_their_formulas() {
 #[test]
 fn each_limit_on_a_rule_s_size_is_where_it_is_stated() {
     let degree = |rows, columns, degree, points| {
-        Shape::of(rows, columns, false).degree(Some(degree), points).map_err(|it| it.to_string())
+        DataShape::of(rows, columns, false)
+            .degree(Some(degree), points)
+            .map_err(|it| it.to_string())
     };
     for fits in [(9999, 1799, 1, 1800), (9999, 3, 2, 10), (7, 3, 2, 7), (9999, 1799, 1, 6172)] {
         assert_eq!(degree(fits.0, fits.1, fits.2, fits.3), Ok(fits.2));
@@ -43,7 +45,7 @@ fn each_limit_on_a_rule_s_size_is_where_it_is_stated() {
     let others = [MomentError::NotFinite(4), MomentError::NoSuchColumn(4)];
     lines.extend(others.map(|error| error.to_string()));
     for (columns, has_labels) in [1, 2, 3, 4, 5, 6, 7, 11, 12, 58, 59].map(|d| (d, d % 4 == 2)) {
-        let shape = Shape::of(100_000, columns + usize::from(has_labels), has_labels);
+        let shape = DataShape::of(100_000, columns + usize::from(has_labels), has_labels);
         let (mut last, mut line) =
             (0, format!("{columns} columns, {} groups:", shape.groups.len()));
         for points in (1..=800).chain([3000, 4000, 99_000]) {

@@ -1,6 +1,6 @@
 //! The interpolant on any grid: each row's basis values times its patch's node values.
 
-use crate::fast::records::{Shape, with_shape};
+use crate::fast::records::{RecordShape, with_shape};
 use crate::fast::scan::{Stretch, place};
 use crate::fast::simd::{Kernel, LANES, Lanes, Line, Register, Vector};
 
@@ -30,7 +30,7 @@ impl Kernel for Gather<'_> {
 
 impl Gather<'_> {
     #[inline(always)]
-    fn write<V: Lanes>(self, zero: V, shape: Shape) {
+    fn write<V: Lanes>(self, zero: V, shape: RecordShape) {
         let (offsets, width) = (&self.outer_offsets[..shape.outer], shape.inner / LANES);
         // Slices of one length, so that one test of an address serves them all.
         let starts = self.lines.len() - offsets[shape.outer - 1];

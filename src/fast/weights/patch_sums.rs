@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::three_axes;
+use super::three_axes::ThreeAxisTile;
 use crate::fast::basis::Basis;
 use crate::fast::layout::Layout;
-use crate::fast::records::{Shape, extend};
+use crate::fast::records::{RecordShape, extend};
 use crate::fast::simd::{
     Aligned, InstructionSet, LANES, LINE, Lanes, Line, Register, Vector, WideKernel,
 };
@@ -32,13 +32,13 @@ pub(super) struct PatchSums<'a> {
     simd: InstructionSet,
     layout: &'a Layout,
     uniform: Option<(usize, usize)>,
-    shape: Shape,
+    shape: RecordShape,
     records: Aligned,
 }
 
 impl<'a> PatchSums<'a> {
     pub(super) fn new(simd: InstructionSet, layout: &'a Layout) -> Self {
-        let shape = Shape::of(layout);
+        let shape = RecordShape::of(layout);
         let records = shape.records(TILE_ROWS / LINE);
         Self { simd, layout, uniform: layout.uniform(), shape, records }
     }
@@ -59,7 +59,7 @@ impl<'a> PatchSums<'a> {
             return;
         }
         let records = &mut self.records.as_chunks_mut().0[..rows.div_ceil(LINE) * shape.lines()];
-        self.simd.run_wide(Tile { layout, uniform, shape, records, patch, source, rows, sums });
+        self.simd.run_wide(SumTile { layout, uniform, shape, records, patch, source, rows, sums });
     }
 }
 
@@ -76,7 +76,7 @@ impl<R: Register> Axis<'_, R> {
     fn extend<const ROOM: usize>(
         self,
         records: &mut [Line],
-        shape: Shape,
+        shape: RecordShape,
         mut basis: Basis<R, ROOM>,
         degree: usize,
     ) {
@@ -89,10 +89,10 @@ impl<R: Register> Axis<'_, R> {
     }
 }
 
-struct Tile<'a> {
+struct SumTile<'a> {
     layout: &'a Layout,
     uniform: Option<(usize, usize)>,
-    shape: Shape,
+    shape: RecordShape,
     records: &'a mut [Line],
     patch: u64,
     source: &'a Source<'a>,
@@ -100,7 +100,7 @@ struct Tile<'a> {
     sums: &'a mut [Vector],
 }
 
-impl WideKernel for Tile<'_> {
+impl WideKernel for SumTile<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -118,7 +118,7 @@ impl WideKernel for Tile<'_> {
                 }
             };
             let tile =
-                three_axes::Tile { layout, patch, coordinates: coordinates.as_flattened(), rows };
+                ThreeAxisTile { layout, patch, coordinates: coordinates.as_flattened(), rows };
             return match degree {
                 2 => tile.add::<R, 2>(zero, self.records, self.sums),
                 _ => tile.add::<R, 3>(zero, self.records, self.sums),
@@ -150,7 +150,7 @@ fn gather(layout: &Layout, batch: Batch<'_>, numbers: &[u32]) -> [[f64; 3]; TILE
     rows
 }
 
-impl Tile<'_> {
+impl SumTile<'_> {
     #[inline(always)]
     fn write_records<R: Register>(&mut self, zero: R) {
         let Self { layout, shape, .. } = *self;

@@ -3,7 +3,7 @@
 use super::waiting::sum_by_tiles;
 use crate::fast::layout::Layout;
 use crate::fast::locate::OffGrid;
-use crate::fast::records::{Shape, with_shape};
+use crate::fast::records::{RecordShape, with_shape};
 use crate::fast::scan::{Stretch, Wanted, place, scan};
 use crate::fast::simd::{Aligned, InstructionSet, Kernel, LANES, LINE, Lanes, Vector};
 use crate::points::{Batch, add_into};
@@ -78,7 +78,7 @@ impl Kernel for Scatter<'_> {
 
 impl Scatter<'_> {
     #[inline(always)]
-    fn add<V: Lanes>(self, zero: V, shape: Shape) {
+    fn add<V: Lanes>(self, zero: V, shape: RecordShape) {
         let width = shape.inner / LANES;
         for record in self.stretch.records.chunks_exact(shape.lines()) {
             let (inner, outer) = shape.factors(record);

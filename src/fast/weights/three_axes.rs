@@ -11,7 +11,7 @@ use crate::fast::simd::{LANES, LINE, Lanes, Line, Register, Vector};
 type Bases = [[Line; LANES]; 3];
 
 /// Rows of one patch.
-pub(super) struct Tile<'a> {
+pub(super) struct ThreeAxisTile<'a> {
     pub(super) layout: &'a Layout,
     pub(super) patch: u64,
     /// Row after row, and on past the end of the last line of rows.
@@ -19,7 +19,7 @@ pub(super) struct Tile<'a> {
     pub(super) rows: usize,
 }
 
-impl Tile<'_> {
+impl ThreeAxisTile<'_> {
     /// `memory` has at least twelve lines for each line of rows.
     #[inline(always)]
     pub(super) fn add<R: Register, const DEGREE: usize>(

@@ -18,14 +18,14 @@ pub(super) const TILE_ROWS: usize = 84;
 const TRANSPOSE_ROWS: usize = 12;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct Architecture {
     pub(super) inputs: usize,
     pub(super) depth: usize,
     pub(super) width: usize,
     pub(super) activation: Activation,
 }
 
-impl Shape {
+impl Architecture {
     /// Each layer's numbers of inputs and outputs.
     pub(super) fn layers(self) -> impl Iterator<Item = (usize, usize)> {
         let hidden = std::iter::repeat_n((self.width, self.width), self.depth - 1);
@@ -90,7 +90,7 @@ pub(super) struct Totals {
 
 /// One oracle call on a network whose width is a whole number of vectors.
 pub(super) struct Job<'a> {
-    pub(super) shape: Shape,
+    pub(super) architecture: Architecture,
     pub(super) batch: Batch<'a>,
     pub(super) parameters: Parameters<'a>,
     pub(super) scratch: &'a mut Aligned,
@@ -101,31 +101,34 @@ impl WideKernel for Job<'_> {
 
     #[inline(always)]
     fn run<R: Register>(self, zero: R) -> Totals {
-        if R::NATIVE && self.shape.units() == Units::PAPER {
+        if R::NATIVE && self.architecture.units() == Units::PAPER {
             let Units { vectors, activation } = Units::PAPER;
-            let shape = Shape { width: vectors * LANES, activation, ..self.shape };
-            return self.tiles(zero, shape);
+            let architecture =
+                Architecture { width: vectors * LANES, activation, ..self.architecture };
+            return self.tiles(zero, architecture);
         }
-        let shape = self.shape;
-        self.tiles(zero, shape)
+        let architecture = self.architecture;
+        self.tiles(zero, architecture)
     }
 }
 
 impl Job<'_> {
     #[inline(always)]
-    fn tiles<R: Register>(mut self, zero: R, shape: Shape) -> Totals {
-        let vectors = shape.width / LANES;
+    fn tiles<R: Register>(mut self, zero: R, architecture: Architecture) -> Totals {
+        let vectors = architecture.width / LANES;
         let most_rows = self.batch.rows().min(TILE_ROWS);
-        let (sheet, inputs_len) = (most_rows * vectors, (most_rows * shape.inputs).div_ceil(LANES));
-        let needed = (shape.depth + 2) * sheet + shape.width * vectors + inputs_len;
+        let (sheet, inputs_len) =
+            (most_rows * vectors, (most_rows * architecture.inputs).div_ceil(LANES));
+        let needed = (architecture.depth + 2) * sheet + architecture.width * vectors + inputs_len;
         if self.scratch.len() < needed {
             *self.scratch = Aligned::zeros(needed);
         }
-        let (activations, rest) = self.scratch.split_at_mut(shape.depth * sheet);
+        let (activations, rest) = self.scratch.split_at_mut(architecture.depth * sheet);
         let (deltas, rest) = rest.split_at_mut(2 * sheet);
-        let (transposed, inputs) = rest.split_at_mut(shape.width * vectors);
+        let (transposed, inputs) = rest.split_at_mut(architecture.width * vectors);
         let inputs = inputs.as_flattened_mut();
-        let mut work = Tile { shape, rows: 0, sheet, inputs, activations, deltas, transposed };
+        let mut work =
+            Workspace { architecture, rows: 0, sheet, inputs, activations, deltas, transposed };
         let mut totals = Totals::default();
         for start in (0..self.batch.rows()).step_by(TILE_ROWS) {
             let tile = self.batch.part(start, TILE_ROWS);
@@ -140,8 +143,8 @@ impl Job<'_> {
 }
 
 /// The working memory of one tile. A sheet holds one number for each sample and unit.
-struct Tile<'a> {
-    shape: Shape,
+struct Workspace<'a> {
+    architecture: Architecture,
     rows: usize,
     sheet: usize,
     inputs: &'a mut [f64],
@@ -152,10 +155,10 @@ struct Tile<'a> {
     transposed: &'a mut [Vector],
 }
 
-impl Tile<'_> {
+impl Workspace<'_> {
     #[inline(always)]
     fn forward<R: Register>(&mut self, zero: R, tile: Batch<'_>, theta: &[f64]) {
-        let Shape { inputs, depth, width, .. } = self.shape;
+        let Architecture { inputs, depth, width, .. } = self.architecture;
         self.rows = tile.rows();
         for input in 0..inputs {
             for (row, &value) in tile.column(input).iter().enumerate() {
@@ -168,7 +171,7 @@ impl Tile<'_> {
                 0 => (&*self.inputs, inputs),
                 _ => (before[(layer - 1) * self.sheet..].as_flattened(), width),
             };
-            let (weights, rest) = theta[self.shape.offset(layer)..].split_at(fan_in * width);
+            let (weights, rest) = theta[self.architecture.offset(layer)..].split_at(fan_in * width);
             let finish = Activate { biases: rest[..width].as_chunks().0 };
             let left = Left::Rows { values: source, len: fan_in };
             multiply(
@@ -176,7 +179,7 @@ impl Tile<'_> {
                 left,
                 weights.as_chunks().0,
                 &mut output[..self.rows * width / LANES],
-                self.shape.units(),
+                self.architecture.units(),
                 finish,
             );
         }
@@ -191,8 +194,8 @@ impl Tile<'_> {
         parameters: &mut Parameters<'_>,
         totals: &mut Totals,
     ) {
-        let Shape { inputs, depth, width, activation } = self.shape;
-        let (offset, vectors) = (self.shape.offset(depth), width / LANES);
+        let Architecture { inputs, depth, width, activation } = self.architecture;
+        let (offset, vectors) = (self.architecture.offset(depth), width / LANES);
         let last = &self.activations[(depth - 1) * self.sheet..][..self.rows * vectors];
         let (weights, bias) = parameters.theta()[offset..].split_at(width);
         let weights = weights.as_chunks::<LANES>().0;
@@ -223,7 +226,7 @@ impl Tile<'_> {
                 Left::Rows { values: slopes, len: self.rows },
                 last,
                 weights.as_chunks_mut().0,
-                self.shape.units(),
+                self.architecture.units(),
                 Add,
             );
         }
@@ -232,12 +235,13 @@ impl Tile<'_> {
     /// Each layer passes its deltas back before its weights are written, so the gradient may go in place.
     #[inline(always)]
     fn backward<R: Register>(&mut self, zero: R, parameters: &mut Parameters<'_>) {
-        let (Shape { inputs, depth, width, .. }, units) = (self.shape, self.shape.units());
+        let (Architecture { inputs, depth, width, .. }, units) =
+            (self.architecture, self.architecture.units());
         let (vectors, used) = (units.vectors, self.rows * width / LANES);
         let (deltas, earlier) = self.deltas.split_at_mut(self.sheet);
         let (mut deltas, mut earlier) = (&mut deltas[..used], &mut earlier[..used]);
         for layer in (0..depth).rev() {
-            let offset = self.shape.offset(layer);
+            let offset = self.architecture.offset(layer);
             let (source, fan_in) = if layer == 0 {
                 (&*self.inputs, inputs)
             } else {

@@ -8,7 +8,7 @@ use crate::fast::moments::monomial_count;
 use crate::fast::simd::InstructionSet;
 use crate::optim::recipe::Account;
 use crate::points::Batch;
-use crate::rule::moments::{MomentOptions, MomentRule, Shape, is_two_valued};
+use crate::rule::moments::{DataShape, MomentOptions, MomentRule, is_two_valued};
 
 /// A rung has about this many times the points of the one below. So have the rows, at least.
 const GROWTH: usize = 4;
@@ -47,16 +47,16 @@ pub(in crate::optim) struct Size {
 }
 
 /// The rule keeps one column of two values apart, and more only where that takes no more points.
-fn shape(rows: Batch<'_>) -> Shape {
+fn shape(rows: Batch<'_>) -> DataShape {
     let columns = (0..rows.dimension()).map(|axis| rows.column(axis));
     let varying: Vec<_> =
         columns.map(|it| (it, Span::of(it))).filter(|(_, span)| !span.is_constant()).collect();
     let has_labels = varying.iter().any(|&(values, span)| is_two_valued(values, span));
-    Shape::of(rows.rows(), varying.len(), has_labels)
+    DataShape::of(rows.rows(), varying.len(), has_labels)
 }
 
 /// The degree never falls, since a rung could then be worse than the one below.
-fn sizes(shape: &Shape, rows: usize, effort: Effort) -> VecDeque<Size> {
+fn sizes(shape: &DataShape, rows: usize, effort: Effort) -> VecDeque<Size> {
     let mut sizes = VecDeque::<Size>::new();
     let of_degree = |degree: usize, target: usize| {
         let one_patch = monomial_count(shape.columns, degree).checked_mul(shape.groups.len())?;
@@ -163,7 +163,7 @@ mod tests {
                 [1, 2, 3, 6, 12, 21, 100, 5000].into_iter().flat_map(|d| [(d, false), (d, true)])
             {
                 let (shape, effort) =
-                    (Shape::of(rows, dimension, has_labels), Effort::smooth(dimension, rows));
+                    (DataShape::of(rows, dimension, has_labels), Effort::smooth(dimension, rows));
                 let sizes = Vec::from(sizes(&shape, rows, effort));
                 for pair in sizes.windows(2) {
                     assert!(
@@ -199,7 +199,7 @@ mod tests {
         let mut lines = Vec::new();
         for rows in [64, 700, 9000, 300_000] {
             for dimension in [1, 2, 3, 4, 5, 7, 10, 16, 40] {
-                let shape = Shape::of(rows, dimension, dimension % 3 == 1 && dimension > 1);
+                let shape = DataShape::of(rows, dimension, dimension % 3 == 1 && dimension > 1);
                 let efforts = [Effort::smooth(dimension, rows), Effort::hurried(50 * dimension)];
                 let [smooth, hurried] = efforts.map(|effort| {
                     Vec::from_iter(

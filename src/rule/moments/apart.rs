@@ -1,7 +1,7 @@
 //! Which columns are kept apart, and the degree that goes with them.
 
 use super::error::MomentError;
-use super::sizes::Shape;
+use super::sizes::DataShape;
 use crate::data::Span;
 use crate::parallel;
 use crate::points::Batch;
@@ -22,11 +22,11 @@ pub(crate) fn is_two_valued(values: &[f64], span: Span) -> bool {
 }
 
 impl Apart {
-    fn shape(&self, spans: &[Span]) -> Shape {
+    fn shape(&self, spans: &[Span]) -> DataShape {
         let varies =
             |column: &usize| !spans[*column].is_constant() && !self.columns.contains(column);
         let groups = self.groups.iter().map(Vec::len).collect();
-        Shape { columns: (0..spans.len()).filter(varies).count(), groups }
+        DataShape { columns: (0..spans.len()).filter(varies).count(), groups }
     }
 
     fn and(&self, column: usize, data: Batch<'_>, spans: &[Span]) -> Self {

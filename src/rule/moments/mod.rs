@@ -14,4 +14,4 @@ pub use error::MomentError;
 pub(crate) use rule::MomentPatch;
 pub(super) use rule::RECIPE;
 pub use rule::{MomentOptions, MomentRule};
-pub(crate) use sizes::Shape;
+pub(crate) use sizes::DataShape;

@@ -25,14 +25,14 @@ fn fewest_picked_patches(degree: usize, columns: usize) -> usize {
 
 /// The data, as far as sizes go.
 #[derive(Debug, Clone)]
-pub(crate) struct Shape {
+pub(crate) struct DataShape {
     /// The columns that are neither kept apart nor constant.
     pub(crate) columns: usize,
     /// The rows of each combination of the values that are kept apart.
     pub(crate) groups: Vec<usize>,
 }
 
-impl Shape {
+impl DataShape {
     /// Of a sweep's data. The two labels are taken to be equally common.
     pub(crate) fn of(rows: usize, dimension: usize, has_labels: bool) -> Self {
         let groups = if has_labels { vec![rows / 2, rows - rows / 2] } else { vec![rows] };

@@ -6,7 +6,7 @@ use super::results::CellResult;
 use super::setting::Setting;
 use crate::data::synthetic::Generator;
 use crate::grid::Grid;
-use crate::rule::moments::Shape;
+use crate::rule::moments::DataShape;
 use crate::rule::{Request, Sizes};
 use crate::sweep::error::SweepError;
 use crate::sweep::problem::Problem;
@@ -162,7 +162,7 @@ impl<'a> Cell<'a> {
                 pairs(&[0], &workload.search.points).into_iter().map(with_points).collect()
             }
             Some(Sizes::Moments) => {
-                let shape = Shape::of(self.n, self.dim, self.has_labels());
+                let shape = DataShape::of(self.n, self.dim, self.has_labels());
                 let stated = workload.search.moment_degrees.iter().copied().map(Some);
                 let degrees: Vec<_> = stated
                     .chain(workload.search.moment_degrees.is_empty().then_some(None))
