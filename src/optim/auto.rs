@@ -51,9 +51,9 @@ fn finish(climb: &Climb<'_>, goal: Goal) -> Finish {
         }
         Goal::Endless => (0.0, 0.0, 1e-9),
     };
-    let is_last_word = is_top || estimate(climb) <= epsilon;
-    let enough = if is_last_word { 0.0 } else { share * climb.error_on_arrival() };
-    Finish { tolerance: tolerance.max(enough), is_last_word }
+    let is_final = is_top || estimate(climb) <= epsilon;
+    let enough = if is_final { 0.0 } else { share * climb.error_on_arrival() };
+    Finish { tolerance: tolerance.max(enough), is_final }
 }
 
 impl Optimiser for Auto<'_> {
@@ -82,7 +82,7 @@ impl Optimiser for Auto<'_> {
                 climb
             }
         };
-        self.has_stopped = finish(climb, goal).is_last_word && has_finished(climb, oracle.calls());
+        self.has_stopped = finish(climb, goal).is_final && has_finished(climb, oracle.calls());
         self.account.replace(climb.rungs.account());
     }
 

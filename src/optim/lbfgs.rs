@@ -1,6 +1,6 @@
 //! L-BFGS (Liu and Nocedal, 1989), with a line search whose every evaluation is counted.
 
-use super::quasi_newton::{Evaluation, MEMORY, Memory, Records};
+use super::quasi_newton::{Evaluation, MEMORY, Memory, StallDetector};
 use super::recipe::{Kind, Optimiser, Recipe};
 use crate::loss::Counter;
 use crate::points::Batch;
@@ -17,13 +17,13 @@ pub struct Lbfgs<'a> {
     batch: Batch<'a>,
     memory: Memory,
     here: Option<Evaluation>,
-    records: Records,
+    stall: StallDetector,
 }
 
 impl<'a> Lbfgs<'a> {
     /// With a memory of ten steps.
     pub fn new(batch: Batch<'a>) -> Self {
-        Self { batch, memory: Memory::new(MEMORY), here: None, records: Records::NONE }
+        Self { batch, memory: Memory::new(MEMORY), here: None, stall: StallDetector::NEW }
     }
 }
 
@@ -34,10 +34,10 @@ impl Optimiser for Lbfgs<'_> {
         }
         let here = self.here.get_or_insert_with(|| Evaluation::at(oracle, self.batch, theta));
         let moved = self.memory.iterate(oracle, self.batch, theta, here);
-        self.records.note(moved, here);
+        self.stall.note(moved, here);
     }
 
     fn has_stopped(&self) -> bool {
-        self.records.is_stuck()
+        self.stall.is_stuck()
     }
 }

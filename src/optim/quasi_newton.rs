@@ -136,14 +136,14 @@ impl Memory {
 
 /// Tells when iterations on one batch get no further.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Records {
+pub(super) struct StallDetector {
     /// The least value and the shortest gradient so far.
     best: (f64, f64),
     steps_without: u32,
 }
 
-impl Records {
-    pub(super) const NONE: Self = Self { best: (f64::INFINITY, f64::INFINITY), steps_without: 0 };
+impl StallDetector {
+    pub(super) const NEW: Self = Self { best: (f64::INFINITY, f64::INFINITY), steps_without: 0 };
 
     /// Takes in what [`Memory::iterate`] did.
     pub(super) fn note(&mut self, moved: bool, here: &Evaluation) {

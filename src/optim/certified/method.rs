@@ -70,7 +70,7 @@ impl Optimiser for Certified<'_> {
         };
         let is_top = climb.rungs.is_top();
         let share = if is_top { 1.0 - ITERATIONS_SHARE } else { ITERATIONS_SHARE };
-        let finish = Finish { tolerance: share * allowed, is_last_word: is_top };
+        let finish = Finish { tolerance: share * allowed, is_final: is_top };
         if !climb.has_finished(oracle.calls(), finish) {
             climb.work(oracle, theta, finish);
             self.account.replace(climb.rungs.account());

@@ -3,7 +3,7 @@
 use crate::loss::Expansion;
 use crate::optim::line_search::{Trial, search};
 use crate::optim::newton::{Spectrum, extreme_eigenvalues, minimise};
-use crate::optim::quasi_newton::{Evaluation, Memory, Records};
+use crate::optim::quasi_newton::{Evaluation, Memory, StallDetector};
 use crate::pinned::{digest, pin};
 
 #[test]
@@ -34,17 +34,17 @@ fn a_pair_is_learnt_only_where_its_angle_is_clear_of_rounding() {
 #[test]
 fn ten_steps_without_a_record_or_one_that_fails_are_the_end() {
     let at = |value, slope| Evaluation { value, gradient: vec![slope] };
-    let mut records = Records::NONE;
+    let mut stall = StallDetector::NEW;
     for record in [at(5.0, 7.0), at(4.0, 9.0), at(6.0, -3.0)] {
-        records.note(true, &record);
-        (0..9).for_each(|_| records.note(true, &at(5.0, 7.0)));
-        assert!(!records.is_stuck());
+        stall.note(true, &record);
+        (0..9).for_each(|_| stall.note(true, &at(5.0, 7.0)));
+        assert!(!stall.is_stuck());
     }
-    records.note(true, &at(4.0, 3.0));
-    assert!(records.is_stuck());
-    records = Records::NONE;
-    records.note(false, &at(5.0, 7.0));
-    assert!(records.is_stuck());
+    stall.note(true, &at(4.0, 3.0));
+    assert!(stall.is_stuck());
+    stall = StallDetector::NEW;
+    stall.note(false, &at(5.0, 7.0));
+    assert!(stall.is_stuck());
     assert!(!at(f64::NAN, 3.0).is_finite() && !at(3.0, f64::INFINITY).is_finite());
 }
 

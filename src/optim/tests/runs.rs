@@ -87,10 +87,10 @@ fn climb(rows: Batch<'_>, oracle: &Curve, goal: Goal, start: f64) -> String {
         auto.step(&mut counter, &mut theta);
         let (climb, mut verdicts) = (auto.climb.as_ref().unwrap(), String::new());
         for factor in [0.5, 1.0, 1.5, 3.0, 8.0, 30.0, 1e3, 1e5, 3e6, 1e9] {
-            for (calls, is_last_word) in
+            for (calls, is_final) in
                 [(0, false), (0, true), (counter.calls(), true), (1 << 40, false)]
             {
-                let finish = Finish { tolerance: factor * climb.remainder(), is_last_word };
+                let finish = Finish { tolerance: factor * climb.remainder(), is_final };
                 verdicts.push(if climb.has_finished(calls, finish) { 'y' } else { 'n' });
             }
         }
