@@ -18,19 +18,6 @@ use crate::points::{DataError, Points, add_into};
 /// A larger table leaves the cache, and rows are sorted by patch instead.
 pub(crate) const MAX_SCATTER_TABLE: u64 = 1 << 21;
 
-impl Quadrature {
-    /// Computes the weights in one pass, on all threads, at `O(nodes a patch)`
-    /// operations a row. Nodes of weight zero are left out.
-    ///
-    /// Continuous coordinates must lie in `[0, 1]`. The result has the same bits
-    /// for every thread count and instruction set.
-    pub fn new(grid: &Grid, data: &Points, sparse: SparsePatches) -> Result<Self, DataError> {
-        let mut accumulator = Accumulator::new(grid, sparse, InstructionSet::selected())?;
-        accumulator.add(data)?;
-        accumulator.finish()
-    }
-}
-
 /// What is known of one patch. Its rows wait in `held` until it stops being sparse.
 #[derive(Debug)]
 struct Patch {

@@ -1,6 +1,8 @@
 //! The mean of the interpolants, as a short list of weighted points.
 
+use super::accumulator::Accumulator;
 use crate::fast::layout::node_coordinates;
+use crate::fast::simd::InstructionSet;
 use crate::grid::Grid;
 use crate::points::{Batch, DataError, Points};
 
@@ -33,6 +35,17 @@ pub struct Quadrature {
 }
 
 impl Quadrature {
+    /// Computes the weights in one pass, on all threads, at `O(nodes a patch)`
+    /// operations a row. Nodes of weight zero are left out.
+    ///
+    /// Continuous coordinates must lie in `[0, 1]`. The result has the same bits
+    /// for every thread count and instruction set.
+    pub fn new(grid: &Grid, data: &Points, sparse: SparsePatches) -> Result<Self, DataError> {
+        let mut accumulator = Accumulator::new(grid, sparse, InstructionSet::selected())?;
+        accumulator.add(data)?;
+        accumulator.finish()
+    }
+
     /// Adds up the `(node, sum)` terms in their order, and appends the rows that were kept.
     pub(crate) fn from_sums(
         grid: &Grid,

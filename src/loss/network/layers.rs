@@ -4,12 +4,8 @@ use std::cell::Cell;
 
 use super::Activation;
 use super::product::{Finish, Left, Units, multiply, multiply_transposed, transpose};
-use crate::fast::elementary::tanh;
 use crate::fast::simd::{Aligned, LANES, Lanes, Register, Vector, WideKernel};
 use crate::points::Batch;
-
-/// The slope of the leaky ReLU below zero.
-const LEAK: f64 = 0.01;
 
 /// Samples that pass through the network together.
 pub(super) const TILE_ROWS: usize = 84;
@@ -269,25 +265,6 @@ impl Workspace<'_> {
             let ones = Left::Rows { values: &[1.0; TILE_ROWS], len: self.rows };
             multiply(zero, ones, deltas, rest[..width].as_chunks_mut().0, units, Add);
             std::mem::swap(&mut deltas, &mut earlier);
-        }
-    }
-}
-
-impl Activation {
-    #[inline(always)]
-    fn apply<V: Lanes>(self, z: V) -> V {
-        match self {
-            Self::LeakyRelu => (z * z.splat(LEAK)).max(z),
-            Self::Tanh => tanh(z),
-        }
-    }
-
-    /// `delta` times the derivative at the point where the activation is `value`.
-    #[inline(always)]
-    fn pull_back<V: Lanes>(self, value: V, delta: V) -> V {
-        match self {
-            Self::LeakyRelu => value.select(delta * value.splat(LEAK), delta),
-            Self::Tanh => delta - delta * value * value,
         }
     }
 }
