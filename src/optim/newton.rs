@@ -127,15 +127,6 @@ pub(crate) fn minimise(
     start: &[f64],
     tolerance: f64,
 ) -> Option<Minimum> {
-    descend(&mut objective, start, tolerance)
-}
-
-/// Compiled once, for every objective.
-fn descend(
-    objective: &mut dyn FnMut(&[f64]) -> Expansion,
-    start: &[f64],
-    tolerance: f64,
-) -> Option<Minimum> {
     let mut best = Minimum::at(start.to_vec(), objective(start))?;
     let resolution = 1e-12 * best.expansion.value.abs();
     for _ in 0..MAX_ITERATIONS {
