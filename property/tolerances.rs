@@ -113,7 +113,7 @@ impl Ball {
         Self::dot([(self, other)])
     }
 
-    /// Its slope is at most 1.
+    /// The slope of `tanh` is at most 1, so the radius grows only by rounding.
     pub(super) fn tanh(self) -> Self {
         Self { centre: self.centre.tanh(), radius: self.radius + gamma(TANH_ROUNDINGS) }
     }

@@ -55,7 +55,7 @@ fn multilinear() -> impl Strategy<Value = Grid> {
 }
 
 #[test]
-fn so_are_those_of_degree_one() {
+fn values_of_degree_one_are_those_of_the_lagrange_formula() {
     let cases = multilinear().prop_flat_map(|grid| (rows(&grid, 40), Just(grid)));
     check(40, cases, |(rows, grid)| matches_reference(&grid, &rows));
 }

@@ -13,7 +13,7 @@ use crate::property::support::check;
 use crate::rule::{Rule, distinct};
 use crate::{Activation, Counter, Lbfgs, LinearLoss, Link, Network, Optimiser, Oracle, minimise};
 
-/// The constants were chosen on seeds below 1,000. It prints the count.
+/// The method's constants were tuned on seeds below 1,000, so those are left out. It prints how many runs were within epsilon.
 #[test]
 fn it_stops_within_epsilon_on_97_of_100_varied_problems() {
     let outcomes = RefCell::new(Vec::new());

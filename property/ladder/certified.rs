@@ -125,7 +125,7 @@ fn in_exact_arithmetic_no_bias_or_gap_is_above_its_bound() {
 }
 
 #[test]
-fn nor_is_it_in_several_dimensions_where_the_bound_is_tight() {
+fn the_bound_holds_in_several_dimensions_where_it_is_tight() {
     let units = prop::collection::vec(prop::sample::select(vec![-64, -1, 1, 2, 1024]), 2..=4);
     let tight = RefCell::new(BTreeSet::new());
     check(

@@ -34,7 +34,7 @@ pub(super) struct Basis<R, const ROOM: usize> {
 }
 
 impl<R: Register> Basis<R, MAX_WIDTH> {
-    /// For any degree. It takes long to clear, so a loop should keep one.
+    /// For any degree. It is slow to initialise, so make it outside a loop.
     #[inline(always)]
     pub(super) fn large(any: R) -> Self {
         Self { factors: [any; _], values: [any; _] }

@@ -6,14 +6,14 @@ use super::simd::{InstructionSet, Kernel, LANES, Lanes};
 pub(crate) struct Extent {
     pub(crate) low: f64,
     pub(crate) high: f64,
-    /// Between the two.
+    /// Never outside `low..=high`, even after rounding.
     pub(crate) mean: f64,
     /// In units of the whole column's width, so that no square overflows.
     pub(crate) variance: f64,
 }
 
 impl Extent {
-    /// Of at least one row. `width` is the finite range of all of `values`.
+    /// `rows` is not empty. `width` is the finite range of all of `values`.
     pub(crate) fn of(
         simd: InstructionSet,
         values: &[f64],
@@ -35,7 +35,7 @@ pub(super) fn gather<V: Lanes>(zero: V, values: &[f64], [a, b, c, d]: [u32; LANE
     zero.load([values[a as usize], values[b as usize], values[c as usize], values[d as usize]])
 }
 
-/// One to four rows as four, and a weight of 1 for each that is not a repetition.
+/// Pads one to four rows to four by repeating the last. The vector is 1 for a real row and 0 for padding.
 #[inline(always)]
 pub(super) fn padded<V: Lanes>(zero: V, rows: &[u32]) -> ([u32; LANES], V) {
     let last = rows.len() - 1;

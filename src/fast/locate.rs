@@ -8,7 +8,7 @@ use crate::points::Batch;
 #[derive(Debug)]
 pub(super) struct OffGrid;
 
-/// Asks the cache for what lies `distance` lines after `line`, to be read `once` or more.
+/// Prefetches the memory `distance` lines after `line`. `once` says that it will be read only once.
 #[inline(always)]
 pub(super) fn fetch_ahead<V: Lanes>(zero: V, line: &Line, distance: usize, once: bool) {
     zero.prefetch(std::ptr::from_ref(line).wrapping_add(distance).cast(), once);
@@ -47,7 +47,7 @@ impl<R: Register> Scale<R> {
         let patch = if (R::FLOORS_EXACTLY && is_whole) || tiling == Tiling::PowersOfTwo {
             x.mul_floor(if degree == 1 { self.cells } else { self.patches_across })
         } else {
-            // From the nearest patch edge to the exact side of it that x is on.
+            // Round to the nearest patch edge, and step back if x lies below it. The fused product's sign is exact.
             let edge = x.mul_add(self.patches_across, x.splat(ROUNDER)) - x.splat(ROUNDER);
             edge - x.mul_sub(self.cells, edge * width).lt(x.splat(0.0)).and(x.splat(1.0))
         };
@@ -82,7 +82,7 @@ impl<'a, R: Register, const AXES: usize, const DEGREE: usize> Uniform<'a, R, AXE
         Self { columns, scales, strides, by_node, tiling: layout.tiling, valid: zero.le(zero) }
     }
 
-    /// With addresses into a table that holds `width` numbers at each.
+    /// Multiplies the addresses by `width`, for a table with that many numbers in each entry.
     #[inline(always)]
     pub(super) fn spaced(mut self, width: usize) -> Self {
         for stride in &mut self.strides {

@@ -1,4 +1,4 @@
-//! The working memory of a pass over rows: their addresses and basis values, a row a lane.
+//! The working memory of a pass over rows: their addresses and basis values, one row in each lane.
 //!
 //! A record holds [`LINE`] rows. Its first line is their addresses. Then come the lines of
 //! the inner factor, padded with zeros to a multiple of four, and those of the outer factor.
@@ -14,7 +14,7 @@ const fn outer_axes(axes: usize, degree: usize) -> usize {
     axes.saturating_sub(if degree == 1 { 2 } else { 1 })
 }
 
-/// The lines of each factor in a record.
+/// How many lines each factor takes in a record.
 #[derive(Clone, Copy)]
 pub(super) struct RecordShape {
     pub(super) inner: usize,
@@ -65,7 +65,8 @@ impl RecordShape {
         }
     }
 
-    /// The lines that the axes before this one have filled in its factor. Before the first, that is the one line of ones.
+    /// The lines of this axis's factor that earlier axes have filled, given the same range for the axis `before`.
+    /// For a factor's first axis, it is the single line of ones that the factor starts as.
     #[inline(always)]
     pub(super) fn filled(self, layout: &Layout, axis: usize, before: Range<usize>) -> Range<usize> {
         match axis {

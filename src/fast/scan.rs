@@ -19,7 +19,8 @@ const STRETCH_LINES: usize = 128;
 /// The most records in a stretch. In a longer one, the columns would be read in bursts.
 const STRETCH_RECORDS: usize = 16;
 
-/// Addresses on three axes are mostly for `copies`, which fetches the columns at its own pace.
+/// The records in a stretch of bare addresses on three axes. It can be longer, since such a scan
+/// mostly feeds `copies`, which prefetches the columns itself.
 const COPIED_RECORDS: usize = 64;
 
 /// What a pass finds for each row.
@@ -52,7 +53,7 @@ impl Stretch<'_> {
     }
 }
 
-/// The number in a lane of a record's first line, where it is a place in a table, and so below 2^32.
+/// An address as an index into a table. It was stored plus [`ROUNDER`], so the index is its low 32 bits.
 #[inline(always)]
 pub(super) fn place(address: f64) -> usize {
     address.to_bits() as u32 as usize

@@ -169,7 +169,7 @@ fn first_slope<V: Lanes>(zero: V, link: Link, batch: Batch<'_>, theta: &[f64]) -
     jet.slope.lanes()[0] * batch.weight(0)
 }
 
-/// SGD's step on one point. Each waits for the last, so a copy of `theta` would cost a third of its time.
+/// SGD's step on one point, in place. Each step waits for the one before, so copying `theta` would cost a third of the time.
 struct Step<'a> {
     loss: &'a LinearLoss,
     batch: Batch<'a>,
@@ -238,7 +238,7 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
         for start in (0..self.batch.rows()).step_by(VECTORS * LANES) {
             let tile = self.batch.part(start, VECTORS * LANES);
             let slopes = &mut slopes[..tile.rows().div_ceil(LANES)];
-            // The predictions first live where their slopes will.
+            // `slopes` holds the predictions first, and each is then replaced by its slope.
             slopes.fill(zero.splat(self.theta[features]));
             for feature in 0..features {
                 let coefficient = zero.splat(self.theta[feature]);
@@ -246,7 +246,7 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
                     *z = zero.load_or(x, 0.0).mul_add(coefficient, *z);
                 }
             }
-            // In a loop of their own, the exponentials' long chains overlap.
+            // Each exponential is a long chain of dependent operations. In a loop of their own, they overlap.
             if self.link != Link::Ridge {
                 for (exponential, z) in spare.iter_mut().zip(&*slopes) {
                     *exponential = decay(*z);

@@ -9,12 +9,14 @@ use crate::loss::Counter;
 
 pub(super) const RECIPE: Recipe = Recipe::new("asgd", Kind::Stochastic, start);
 
-/// Its iterate is the average. The plain one stays inside.
+/// The caller's `theta` is the average of the SGD iterates, in which iterate `t` has weight `t`.
 struct Asgd<'a> {
     sampler: Sampler<'a>,
+    /// The steps in an epoch.
     epoch: f64,
     schedule: Schedule,
     steps: u64,
+    /// The iterate of plain SGD, where gradients are taken.
     plain: Vec<f64>,
     /// The sum of the weights in the average.
     mass: f64,

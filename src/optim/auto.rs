@@ -1,4 +1,5 @@
-//! `auto`: it climbs the ladder until a finer rule no longer lowers the objective by epsilon. That stop is an estimate.
+//! `auto`: L-BFGS on ever finer rules, until a finer one no longer lowers the objective by epsilon.
+//! The accuracy at which it stops is estimated, not proved.
 
 use std::cell::RefCell;
 
@@ -11,9 +12,10 @@ pub(super) const RECIPE: Recipe = Recipe::new("auto", Kind::SelfStopping, |start
     Box::new(Auto::new(start.whole, start.goal, start.account))
 });
 
-/// The iterate's error in the goal's terms, as far as the run can tell. The lowest rule has nothing to tell it by.
+/// Estimates the iterate's gap or gradient norm, whichever the goal names.
 ///
-/// On a rule it is the error of the rung below, which this one is taken not to exceed.
+/// A rule is taken to be no less accurate than the one below, whose error it has just measured.
+/// The lowest rule has none below, so its estimate is infinite.
 pub(super) fn estimate(climb: &Climb<'_>) -> f64 {
     if climb.rungs.is_top() {
         climb.remainder()
@@ -28,7 +30,7 @@ pub(super) struct Auto<'a> {
     rows: Batch<'a>,
     goal: Goal,
     account: &'a RefCell<Account>,
-    /// From the first step on.
+    /// `None` before the first step.
     pub(super) climb: Option<Climb<'a>>,
     has_stopped: bool,
 }
@@ -40,7 +42,8 @@ impl<'a> Auto<'a> {
     }
 }
 
-/// A rule that cannot be the last is solved only until its own error must dwarf what is left.
+/// How accurately to solve the present rung. If the run cannot end on it, a small share of the
+/// error on arrival is enough, since the rule's own error is then far larger than what is left.
 fn finish(climb: &Climb<'_>, goal: Goal) -> Finish {
     let is_top = climb.rungs.is_top();
     let share: f64 = if climb.knows_curvature() { 1e-6 } else { 1e-3 };

@@ -21,7 +21,7 @@ fn with(start: Start<'_>, momentum: fn(f64) -> Momentum) -> Box<dyn Optimiser + 
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Momentum {
-    /// They do not.
+    /// No momentum: the step is along the gradient.
     None,
     /// Polyak's heavy ball: `v = beta v + g`, and the step is along `v`.
     HeavyBall(f64),

@@ -60,7 +60,7 @@ pub struct Minimum {
     pub seems_within: bool,
     /// The points of the last rule, or the distinct rows if it came to those.
     pub points: usize,
-    /// Where one was asked for.
+    /// Present after [`MinimiseOptions::with_confirmation`].
     pub confirmation: Option<Confirmation>,
 }
 
@@ -72,9 +72,10 @@ pub struct Confirmation {
     pub risk: f64,
     /// The norm of the mean gradient. For a `mu`-strongly convex loss the gap is at most its square over `2 mu`.
     pub gradient_norm: f64,
-    /// That norm, or else the gap that the exact gradient implies. A gap still rests on the run's estimate of the curvature.
+    /// For a goal on the gradient, its norm. For a gap, the one that the exact gradient implies,
+    /// which still rests on the run's estimate of the curvature.
     pub error: f64,
-    /// Whether that is within epsilon.
+    /// Whether `error` is within epsilon.
     pub holds: bool,
     /// One for each distinct row, or none where the run ended on all rows.
     pub calls: u64,
@@ -137,7 +138,8 @@ pub fn minimise(
     let (mut auto, mut counter) = (Auto::new(rows, goal, &account), Counter::new(oracle));
     for _ in 0..MAX_STEPS {
         auto.step(&mut counter, &mut theta);
-        // No step goes where it is not finite, and a rung on which it is not goes back to the start.
+        // The line search refuses points where the loss is not finite, and a run that finds it so on
+        // a new rung returns to the start. So this can only be the loss at the start.
         if auto.climb.as_ref().is_some_and(|climb| !climb.here().is_finite()) {
             return Err(MinimiseError::Loss);
         }

@@ -78,8 +78,8 @@ impl Memory {
         direction
     }
 
-    /// At least what moving any one parameter could gain on a quadratic, whatever its units, since
-    /// each pair shows the curvature along an axis to be at least `change^2 / product`.
+    /// An upper bound on the decrease from moving any one parameter, if the loss is quadratic.
+    /// Each pair shows the curvature along an axis to be at least `change^2 / product`, in any units.
     pub(super) fn gain_along_an_axis(&self, gradient: &[f64]) -> f64 {
         let gain = |(axis, slope): (usize, &f64)| {
             let least = |pair: &Pair| pair.change[axis] * pair.change[axis] / pair.product;
@@ -89,6 +89,7 @@ impl Memory {
         gradient.iter().enumerate().map(gain).fold(0.0, f64::max)
     }
 
+    /// Stores a pair, unless its curvature is negative or lost in rounding.
     pub(super) fn learn(&mut self, step: Vec<f64>, change: Vec<f64>) {
         let product = dot(&step, &change);
         if product > f64::EPSILON * norm(&step) * norm(&change) {
@@ -123,7 +124,7 @@ impl Memory {
         };
         let found = start.slope < 0.0 && search(start, first, evaluate);
         let Some((moved, there)) = last.filter(|_| found) else {
-            // The memory may be what misleads.
+            // The stored curvature may have given a bad direction, so retry once without it.
             return !std::mem::take(&mut self.pairs).is_empty()
                 && self.iterate(oracle, batch, theta, here);
         };
@@ -139,6 +140,7 @@ impl Memory {
 pub(super) struct StallDetector {
     /// The least value and the shortest gradient so far.
     best: (f64, f64),
+    /// The steps since either of them fell.
     steps_without: u32,
 }
 

@@ -45,7 +45,7 @@ pub(crate) enum Goal {
     Gap(f64),
     /// At a gradient no longer than this.
     Gradient(f64),
-    /// Nowhere, for the clock ends the run.
+    /// Never: the run is ended by a time limit.
     Endless,
 }
 
@@ -69,12 +69,12 @@ pub(crate) struct Proof {
     pub(crate) assumption: Option<String>,
 }
 
-/// What a method that picks its own rules has to tell, besides its iterate.
+/// What a method that picks its own rules reports, besides its iterate.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Account {
     /// The points of the last rule.
     pub(crate) points: u64,
-    /// Whether that was all rows.
+    /// Whether the run ended on all rows, and not on a rule.
     pub(crate) is_every_row: bool,
     /// The time that building all its rules took.
     pub(crate) rule_seconds: f64,
@@ -94,11 +94,11 @@ pub(crate) enum Known<'a> {
 pub(crate) struct Start<'a> {
     /// The rule's points, for a whole gradient. Identical rows are merged.
     pub(crate) whole: Batch<'a>,
-    /// The same mean, to draw from. Identical rows stay apart, which has less variance.
+    /// The points to draw from. Identical rows are not merged here, since uneven weights would add variance.
     pub(crate) population: Batch<'a>,
-    /// For a method that converges with a constant step.
+    /// The step sizes of a method that converges with a constant step, such as GD or SVRG.
     pub(crate) steady: Schedule,
-    /// For one that does not.
+    /// The step sizes of a method that needs them to decay, such as SGD.
     pub(crate) decaying: Schedule,
     pub(crate) momentum: f64,
     /// The points drawn in a step.
@@ -111,9 +111,10 @@ pub(crate) struct Start<'a> {
     pub(crate) account: &'a RefCell<Account>,
 }
 
+/// An optimiser as a sweep sees it: its name, what is tuned in it, and how to start it.
 #[derive(Debug)]
 pub(crate) struct Recipe {
-    /// The method's name on all rows, and its end on a rule.
+    /// Such as `lbfgs`. On a rule, the method's name is the rule's and then this: `ppi-lbfgs`.
     pub(crate) name: &'static str,
     pub(crate) kind: Kind,
     pub(crate) start: for<'a> fn(Start<'a>) -> Box<dyn Optimiser + 'a>,

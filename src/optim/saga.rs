@@ -15,7 +15,8 @@ struct Saga<'a> {
     points: usize,
     schedule: Schedule,
     steps: u64,
-    /// Each point's last gradient. Any start leaves the steps unbiased, and zero saves a pass.
+    /// Each point's last gradient. The steps are unbiased whatever these start as, so they start
+    /// as zeros, which saves a pass over the points.
     kept: Vec<f64>,
     mean: Vec<f64>,
     fresh: Vec<f64>,
@@ -41,7 +42,7 @@ impl Optimiser for Saga<'_> {
             (self.mean, self.fresh) = (vec![0.0; parameters], vec![0.0; parameters]);
         }
         let row = self.sampler.draw();
-        // Touched together, the coming points' gradients miss the cache at once instead of in turn.
+        // A prefetch: reading the stored gradients of the coming points now lets their cache misses overlap.
         let ends =
             |&row: &usize| self.kept[row * parameters] + self.kept[(row + 1) * parameters - 1];
         std::hint::black_box(self.sampler.gathered().iter().map(ends).sum::<f64>());

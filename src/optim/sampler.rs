@@ -58,7 +58,7 @@ impl Deck {
 pub(super) struct Sampler<'a> {
     population: Batch<'a>,
     random: Random,
-    /// Without one, points are drawn with replacement.
+    /// Without a deck, points are drawn with replacement.
     deck: Option<Deck>,
     size: usize,
     gathered: Points,
@@ -123,7 +123,7 @@ impl<'a> Sampler<'a> {
         self.rows[self.end - self.size]
     }
 
-    /// The points that were just gathered. There are some only at the first minibatch of them.
+    /// The rows gathered ahead, if the last `draw` gathered them. Otherwise it is empty.
     pub(super) fn gathered(&self) -> &[usize] {
         if self.end == self.size { &self.rows } else { &[] }
     }

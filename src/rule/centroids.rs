@@ -26,7 +26,7 @@ fn build(Request { data, has_labels, count, .. }: Request<'_>) -> Built {
     let mut groups = vec![(0..Row::try_from(data.rows())?).collect()];
     let partition = Partition::new(data.mean(), InstructionSet::selected())
         .map_err(|column| format!("column {} is not finite", column + 1))?;
-    // A single point has the mean of the labels for its own.
+    // One point cannot keep the labels apart, so it gets their mean.
     if has_labels && count > 1 {
         let labels = data.dimension() - 1;
         groups = part_by_label(&groups, data.column(labels), partition.spans()[labels].low);

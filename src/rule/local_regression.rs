@@ -24,7 +24,7 @@ fn build(request: Request<'_>) -> Built {
     Ok(Some(cube.unscaled(&quadrature(&request.grid()?, &cube.scaled)?)))
 }
 
-/// The bandwidth in steps. At an end of the axis it just takes in `degree + 1` nodes.
+/// The bandwidth in cells. It is just wide enough to hold `degree + 1` nodes at an end of the axis.
 pub(crate) fn bandwidth(degree: usize) -> f64 {
     degree as f64 + 0.5
 }
@@ -49,7 +49,7 @@ impl Window {
         let mut offsets: Vec<f64> =
             (first..=last).map(|node| (node as f64 - centre) / reach).collect();
         let masses: Vec<f64> = offsets.iter().map(|&u| kernel(u)).collect();
-        // The point itself rides along without mass, so that the recurrence gives p_k(0).
+        // The point itself is appended with no mass, so that the recurrence also gives p_k(0).
         offsets.push(0.0);
         let inner = |f: &dyn Fn(usize) -> f64| -> f64 {
             masses.iter().enumerate().map(|(i, mass)| mass * f(i)).sum()

@@ -12,7 +12,7 @@ use crate::fast::simd::InstructionSet;
 use crate::parallel;
 use crate::points::{Batch, Weights};
 
-/// A row's place in the data. Half a word keeps the patches small beside the data.
+/// A row's index. It has 32 bits so that the patches' lists take little memory beside the data.
 pub(crate) type Row = u32;
 
 /// A column's range counts as at most this many standard deviations. Otherwise a few far values would make it look narrow.
@@ -70,7 +70,7 @@ pub(crate) fn groups(data: Batch<'_>, columns: &[usize], most: usize) -> Option<
     let (mut places, mut groups) = (HashMap::new(), Vec::<Vec<Row>>::new());
     let mut key = vec![0; columns.len()];
     for row in all {
-        // Adding zero takes the sign from a zero.
+        // Adding zero turns -0.0 into 0.0, so that the two have the same bits.
         let values = columns.iter().map(|values| (values[row as usize] + 0.0).to_bits());
         key.iter_mut().zip(values).for_each(|(bits, value)| *bits = value);
         match places.get(&key) {
@@ -141,7 +141,7 @@ impl<'a> Partition<'a> {
         groups.into_iter().zip(measures).map(|(rows, measure)| Patch::new(rows, measure)).collect()
     }
 
-    /// The square of each column's range as it counts, in the units of the extents.
+    /// The square of each column's range, capped at [`MAX_DEVIATIONS`], in the units of [`Extent::variance`].
     fn squared_ranges(&self, patches: &[Patch]) -> Vec<f64> {
         let mass: f64 = patches.iter().map(|patch| patch.mass).sum();
         let squared = |(column, span): (usize, &Span)| {
@@ -174,7 +174,8 @@ impl<'a> Partition<'a> {
         // A patch that keeps all its rows, or whose rows are all the same, has no error.
         let entry = |place: usize, patch: &Patch| {
             let spread: f64 = patch.varying().map(|column| width(patch, column)).sum();
-            // This root of the error cannot overflow. The bits of positive numbers sort as those do.
+            // The error to the power `2 / (degree + 1)`, which sorts alike and cannot overflow.
+            // Positive floats sort as their bits do, so the bits are the heap's key.
             let urgency = spread * libm::pow(patch.mass, 2.0 / (degree + 1) as f64);
             (cost(patch) < patch.rows.len() && patch.varying().next().is_some())
                 .then_some((urgency.to_bits(), place))

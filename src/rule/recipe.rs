@@ -30,15 +30,15 @@ pub(crate) enum Sizes {
     Moments,
 }
 
-/// The rows, and one of the sizes.
+/// What a rule is built from: the rows, and the degree and size asked for.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub(crate) data: &'a Points,
     /// Each column's range, unless the rows lie in the unit cube.
     pub(crate) spans: Option<&'a [Span]>,
-    /// Whether the last column holds only its two ends.
+    /// Whether the last column is a label, with just two values.
     pub(crate) has_labels: bool,
-    /// It is 0 where the sizes have no degree.
+    /// 0 where no degree is asked for.
     pub(crate) degree: usize,
     /// The nodes on each continuous axis of a grid, or else the most points.
     pub(crate) count: usize,
@@ -65,13 +65,14 @@ impl Request<'_> {
 /// A rule, or `None` where it would be the rows themselves.
 pub(super) type Built = Result<Option<Rule>, Box<dyn std::error::Error>>;
 
+/// A rule as a sweep sees it: its name, its sizes, and how to build it.
 #[derive(Debug)]
 pub(crate) struct Recipe {
     /// What comes before the optimiser in a method's name.
     pub(crate) name: &'static str,
     pub(crate) side: Side,
     pub(crate) sizes: Sizes,
-    /// Whether it has points that are no rows of the data, so that the loss must be smooth between the rows too.
+    /// Whether some of its points are not rows of the data, so that the loss must be smooth between the rows too.
     pub(crate) leaves_the_rows: bool,
     pub(crate) build: fn(Request<'_>) -> Built,
 }

@@ -32,7 +32,7 @@ impl Gather<'_> {
     #[inline(always)]
     fn write<V: Lanes>(self, zero: V, shape: RecordShape) {
         let (offsets, width) = (&self.outer_offsets[..shape.outer], shape.inner / LANES);
-        // Slices of one length, so that one test of an address serves them all.
+        // The slices below have the same length, so that one bounds check serves them all.
         let starts = self.lines.len() - offsets[shape.outer - 1];
         let records = self.stretch.records.chunks_exact(shape.lines());
         for (record, totals) in records.zip(self.values) {

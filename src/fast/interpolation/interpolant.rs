@@ -25,7 +25,7 @@ pub struct Interpolant {
     /// For each node, the values over the inner axes of a patch that starts there.
     lines: Aligned,
     outer_offsets: Vec<usize>,
-    /// Whether every node's value is.
+    /// Whether every node's value is finite.
     is_finite: bool,
 }
 
@@ -59,7 +59,8 @@ impl Interpolant {
     pub fn evaluate(&self, points: &Points, values: &mut [f64]) -> Result<(), DataError> {
         points.check_dimension(&self.layout.grid)?;
         DataError::check_length("values", points.rows() as u64, values.len())?;
-        // An access that straddles two cache lines costs double, and large arrays tend to start alike.
+        // An access that straddles two cache lines costs double, so the rows before `values` reaches a
+        // line go separately. Large arrays tend to be aligned alike, so this aligns the columns too.
         let lead = values.as_ptr().align_offset(size_of::<Line>()).min(values.len());
         let (first, rest) = values.split_at_mut(lead);
         let evaluate = |start: usize, values: &mut [f64]| {

@@ -77,9 +77,9 @@ impl<const AXES: usize> WideKernel for Multilinear<'_, AXES> {
     }
 }
 
-/// The table of squares from each corner of the other axes on.
+/// Views of the table of squares, one for each corner over the axes before the last two.
 struct Corners<'a, const AXES: usize> {
-    /// They have one length, so that one test of an address serves them all.
+    /// They have the same length, so that one bounds check serves them all.
     tables: [&'a [f64]; 4],
     last_address: usize,
 }

@@ -12,11 +12,11 @@ pub(super) struct Pointwise<'a> {
     pub(super) layout: &'a Layout,
     /// Each node's own value comes first in its line.
     pub(super) lines: &'a [Vector],
-    /// It lies on the grid.
+    /// Already checked to lie within the grid.
     pub(super) point: &'a [f64],
 }
 
-/// For each axis, the nodes that count, as what they add to a node's number and their basis value.
+/// For each axis, the nodes whose basis value is not zero: `(offset in the node's number, basis value)`.
 type Factors = [Vec<(usize, f64)>];
 
 impl Pointwise<'_> {

@@ -66,8 +66,8 @@ impl Panel {
         self.directions.row(step)
     }
 
-    /// Follows the steps so far by `row -> row - row[pivot] * direction`.
-    /// The direction is `scale * source`, but `at_pivot` there.
+    /// Appends the step `row -> row - row[pivot] * direction`.
+    /// The direction is `scale * source`, except that its entry `pivot` is `at_pivot`.
     pub(super) fn push(&mut self, pivot: usize, at_pivot: f64, scale: f64, source: &[f64]) {
         let steps = self.pivots.len();
         let (earlier, direction) =

@@ -34,14 +34,14 @@ pub(crate) struct Coordinate<'a> {
 }
 
 impl<'a> Coordinate<'a> {
-    /// About the mean, so that a far value leaves the others' products small, and so their errors.
+    /// Centred on the mean, so that a far value leaves the others' products small, and so their errors.
     pub(crate) fn new(values: &'a [f64], Extent { low, high, mean, .. }: Extent) -> Self {
         let radius = (high - mean).max(mean - low).next_up().min(f64::MAX);
         Self { values, centre: mean, scale: radius.recip().next_down() }
     }
 }
 
-/// In order of degree, from the constant on. Each is an earlier one times a coordinate.
+/// The monomials in order of degree, such as `1, x, y, x^2, xy, y^2`. Each is an earlier one times a coordinate.
 pub(crate) struct Monomials<'a> {
     simd: InstructionSet,
     coordinates: Vec<Coordinate<'a>>,

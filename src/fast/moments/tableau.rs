@@ -1,4 +1,5 @@
-//! Vectors written in a basis of their own, and the exchanges that move all weight onto a basis.
+//! A simplex tableau: some of the vectors form a basis, and the others are written in terms of it.
+//! Exchanges then move all the weight onto a basis.
 
 use super::panel::{Matrix, Panel};
 use crate::fast::rounding::{UNDERFLOW, UNIT};
@@ -7,7 +8,7 @@ use crate::fast::simd::{InstructionSet, Kernel, LANES, Lanes};
 /// What is left of a weight counts as zero below this share of it.
 const CANCELLED: f64 = 16.0 * UNIT;
 
-/// What is left of an entry after elimination is rounding below this share of its row's largest.
+/// After elimination, an entry below this share of its row's largest is taken to be rounding error.
 pub(super) fn negligible(width: usize) -> f64 {
     16.0 * (width + 16) as f64 * UNIT
 }
@@ -72,7 +73,7 @@ impl Tableau {
         self.others.len()
     }
 
-    /// Takes `steps` of the surplus. Each keeps the weighted sum of the vectors, and leaves one more without weight.
+    /// Makes `steps` exchanges, at most the surplus. Each keeps the weighted sum of the vectors, and sets one more weight to zero.
     pub(super) fn exchange(mut self, weights: &mut [f64], steps: usize) {
         let mut held: Vec<f64> = self.basis.iter().map(|&place| weights[place]).collect();
         held.resize(self.combinations.row(0).len(), 0.0);

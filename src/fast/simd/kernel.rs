@@ -9,7 +9,7 @@ pub(crate) trait Kernel {
     fn run<V: Lanes>(self, zero: V) -> Self::Output;
 }
 
-/// A computation on the widest registers. It is compiled once more than a [`Kernel`].
+/// A computation on the widest registers. Unlike a [`Kernel`], it is also compiled for AVX-512.
 pub(crate) trait WideKernel {
     type Output;
 

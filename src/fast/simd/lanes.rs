@@ -28,7 +28,7 @@ pub(crate) trait Register:
     /// Whether operations are instructions. Where they are calls, a kernel gains
     /// nothing from code for special shapes, and should not have it compiled.
     const NATIVE: bool = true;
-    /// Whether [`Register::mul_floor`] takes any product.
+    /// Whether [`Register::mul_floor`] is exact even where the product would round.
     const FLOORS_EXACTLY: bool = false;
 
     /// Loads the first [`Register::VECTORS`] of these.

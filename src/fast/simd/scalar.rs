@@ -42,7 +42,7 @@ macro_rules! operators {
 operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl Register for Scalar {
-    // There a fused multiply-add is a library call for each lane.
+    // On baseline x86-64, a fused multiply-add is a library call for each lane.
     const NATIVE: bool = !cfg!(target_arch = "x86_64");
 
     one_vector!();

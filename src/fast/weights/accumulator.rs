@@ -55,7 +55,7 @@ impl Accumulator {
         Ok(Self { simd, layout, sparse, dense_rows, patches: BTreeMap::new() })
     }
 
-    /// The most numbers that the sums can come to.
+    /// How many `f64`s the sums take once every patch is in use.
     pub(crate) fn capacity(grid: &Grid) -> u64 {
         Layout::new(grid).table_len()
     }

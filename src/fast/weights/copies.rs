@@ -5,21 +5,22 @@ use crate::fast::locate::{fetch_ahead, lines};
 use crate::fast::scan::place;
 use crate::fast::simd::{Kernel, LANES, LINE, Lanes, Vector};
 
-/// On more, rows wait as their numbers. Those take a sixth of the memory, but then each coordinate is a cache miss.
+/// With more patches, the rows' indices are buffered instead. Those take a sixth of the memory, but then each coordinate is a cache miss.
 pub(super) const MAX_PATCHES: u64 = 1024;
 
 /// How far ahead of the row being copied its columns are fetched: further than the scan does,
 /// since here there is work to do meanwhile.
 const PREFETCH_LINES: usize = 128;
 
-/// The numbers from one tile to the next. A row is stored as one vector, which runs past the last row's end.
+/// The distance between two tiles, in `f64`s. It has room to spare, since a row's three coordinates
+/// are written as a vector of four.
 const STRIDE: usize = 3 * TILE_ROWS + LINE;
 
-/// Takes a patch, more than a tile of rows, and how many of them are its own.
+/// Sums one tile, given its patch, its padded buffer, and the number of rows in that buffer.
 pub(super) type Sum<'a> = &'a mut dyn FnMut(usize, &[[f64; 3]], usize);
 
 pub(super) struct Copies {
-    /// For each patch, the place in `tiles` of its next row, times [`TILE_ROWS`], plus its rows so far.
+    /// For each patch, `index in tiles of its next row * TILE_ROWS + its rows so far`. Packed so, one addition advances both.
     ends: Vec<u32>,
     tiles: Vec<f64>,
 }

@@ -23,7 +23,8 @@ pub(super) const TILE_ROWS: usize = 64;
 pub(super) enum Source<'a> {
     /// These rows of a batch.
     Numbered(Batch<'a>, &'a [u32]),
-    /// Their coordinates on three continuous axes: more than a tile of them, all in `[0, 1]`.
+    /// The rows' coordinates on three continuous axes, all in `[0, 1]`. The slice is longer than
+    /// [`TILE_ROWS`], since vector loads read past the last row.
     Copied(&'a [[f64; 3]]),
 }
 
@@ -89,6 +90,7 @@ impl<R: Register> Axis<'_, R> {
     }
 }
 
+/// Adds the basis values of one tile's rows to their patch's sums.
 struct SumTile<'a> {
     layout: &'a Layout,
     uniform: Option<(usize, usize)>,

@@ -1,7 +1,7 @@
 //! Which sparse patches to interpolate all the same, because neighbours share their nodes.
 //!
-//! A set of patches costs the nodes of their union, and the others cost their rows. The search is
-//! local, from both extremes, so its result costs no more than either.
+//! The interpolated patches cost the nodes of their union, and the others cost their rows. A local search
+//! starts once with no sparse patch interpolated and once with all, so its result costs no more than either.
 
 use std::collections::BTreeSet;
 
@@ -49,8 +49,8 @@ impl Choice<'_> {
         }
     }
 
-    /// Whether the patch is on the wrong side: its rows are cheaper just where they are fewer than
-    /// the nodes that no other chosen patch has.
+    /// Whether to toggle the patch. Keeping its rows is cheaper exactly when they are fewer than
+    /// those of its nodes that no other chosen patch has.
     fn is_misplaced(&self, patch: Occupied) -> bool {
         let users = &self.users[self.layout.first_node(patch.number) as usize..];
         let chosen = self.chosen.contains(&patch.number);
@@ -58,7 +58,8 @@ impl Choice<'_> {
         own.nth(patch.rows as usize).is_some() == chosen
     }
 
-    /// It ends, since each move lowers the points, or interpolates one more patch at the same points.
+    /// Toggles patches until none is misplaced. This ends, since each move either lowers the number
+    /// of points, or keeps it and interpolates one more patch.
     fn settle(&mut self, patches: &[Occupied]) {
         let mut moved = true;
         while std::mem::take(&mut moved) {

@@ -14,10 +14,10 @@ pub(super) const BLOCK_ROWS: usize = 1 << 16;
 /// Up to this many vectors a patch, adding each row to its slot beats collecting the rows first.
 const MAX_SCATTERED_VECTORS: u64 = 4;
 
-/// Each block clears and adds up a table of its own, so a larger table takes longer blocks. They
-/// grow further while sixteen are left, at the price of leaving any more threads idle.
+/// The rows in one thread's block. Each block clears and adds up a table of its own, so a larger table
+/// needs longer blocks to repay that. Within limits it aims at sixteen blocks, so more threads may stay idle.
 fn block_rows(table_len: usize, rows: usize) -> usize {
-    // Halves are rounded up to whole vectors.
+    // The margin is for `Batch::reduce`, which rounds each half up to whole vectors.
     let sixteenth = rows / 16 + 2 * LANES;
     sixteenth.clamp(8 * table_len, 32 * table_len).clamp(BLOCK_ROWS, 16 * BLOCK_ROWS)
 }
@@ -82,7 +82,7 @@ impl Scatter<'_> {
         let width = shape.inner / LANES;
         for record in self.stretch.records.chunks_exact(shape.lines()) {
             let (inner, outer) = shape.factors(record);
-            // All before any store, since a load may wait for the address of every earlier one.
+            // Every slot is found before any store, since a load may wait for the address of every earlier one.
             let mut slots = [0; LINE];
             for (slot, &address) in slots.iter_mut().zip(record[0].as_flattened()) {
                 *slot = place(address) * width * shape.outer;

@@ -1,4 +1,4 @@
-//! The forward and backward pass, a unit a lane, so that one sample fills the vectors as well as many.
+//! The forward and backward pass. Each SIMD lane holds one unit, so that even a single sample fills the vectors.
 
 use std::cell::Cell;
 
@@ -13,6 +13,7 @@ pub(super) const TILE_ROWS: usize = 84;
 /// From this many samples on, transposing a layer's weights pays for itself.
 const TRANSPOSE_ROWS: usize = 12;
 
+/// `depth` hidden layers of `width` units each, and one output.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Architecture {
     pub(super) inputs: usize,
@@ -146,7 +147,7 @@ struct Workspace<'a> {
     inputs: &'a mut [f64],
     /// A sheet for each hidden layer.
     activations: &'a mut [Vector],
-    /// Two sheets, of which the first holds the last hidden layer's at the start of `backward`.
+    /// Two sheets, used in turn. When `backward` starts, the first holds the last hidden layer's deltas.
     deltas: &'a mut [Vector],
     transposed: &'a mut [Vector],
 }

@@ -12,7 +12,7 @@ pub(super) struct Units {
 }
 
 impl Units {
-    /// Those of the paper's network, which get code of their own.
+    /// The paper's layer of 16 leaky ReLUs, for which the kernels are specialised.
     pub(super) const PAPER: Self = Self { vectors: 4, activation: Activation::LeakyRelu };
 }
 

@@ -28,7 +28,7 @@ pub(crate) struct Bound<'a> {
     pub(super) subject: Subject,
     rows: Batch<'a>,
     gradient: Program,
-    /// Of the gradient at a point, or of its Taylor series over a patch.
+    /// Counts the enclosures computed: of the gradient at a point, or of its Taylor series over a patch.
     pub(crate) enclosures: u64,
 }
 
@@ -45,7 +45,7 @@ impl<'a> Bound<'a> {
         Self { gradient: subject.formula.gradient(rows.dimension()), subject, rows, enclosures: 0 }
     }
 
-    /// About the longest gradient that proves this gap.
+    /// The largest gradient norm that proves this gap, up to rounding: `sqrt(2 mu gap)`.
     pub(super) fn allowance(&self, gap: f64) -> f64 {
         (2.0 * self.subject.convexity).sqrt() * gap.sqrt()
     }
@@ -85,7 +85,7 @@ impl<'a> Bound<'a> {
         let axes: Vec<usize> = patch.patch.varying().collect();
         let series = self.gradient.expand(&[&sides, theta].concat(), &axes, monomials, work);
 
-        // A coefficient in other units is this much larger.
+        // The factor by which a monomial's coefficient grows when each axis is measured in `units`.
         let stretch = |number: usize, units: &[Enclosure]| {
             let factors = units.iter().zip(monomials.exponents(number));
             factors.fold(Enclosure::ONE, |all, (unit, &power)| all * unit.powi(power.into()))
@@ -135,7 +135,7 @@ impl<'a> Bound<'a> {
         Some(sum)
     }
 
-    /// The least length that a gradient with this bias can be shown to have.
+    /// The best bound on the gradient's norm that this bias allows, even if the rule's own gradient is zero.
     pub(super) fn floor(bias: &[Enclosure]) -> f64 {
         length(bias).upper
     }

@@ -22,9 +22,9 @@ struct Certified<'a> {
     rows: Batch<'a>,
     epsilon: f64,
     account: &'a RefCell<Account>,
-    /// Until it stops, with a proof or for want of one.
+    /// `None` once the run has stopped, with a proof or because there can be none.
     bound: Option<Bound<'a>>,
-    /// From the first step on.
+    /// `None` before the first step.
     climb: Option<Climb<'a>>,
 }
 
@@ -36,7 +36,8 @@ impl<'a> Certified<'a> {
     }
 }
 
-/// The gap that the present rung proves. Where no finer rule seems able to prove enough, they are all dropped.
+/// The gap that the present rung proves, or infinity if its bias is too large. In that case, unless
+/// some finer rule seems likely to do well enough, the run is sent straight to all rows.
 fn attempt(bound: &mut Bound<'_>, rungs: &mut Rungs<'_>, theta: &[f64], allowed: f64) -> f64 {
     let Some(rule) = rungs.rule() else { return bound.gap(None, theta) };
     let bias = bound.bias(rule, theta);

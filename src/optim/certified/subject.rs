@@ -15,11 +15,11 @@ const ASSUMPTION: &str =
 pub(crate) struct Subject {
     pub(super) formula: Formula,
     pub(super) l2: f64,
-    /// One side a column.
+    /// The box around the rows: an interval for each column.
     pub(super) data: Vec<Enclosure>,
     /// Positive, and at most the least eigenvalue of the mean's Hessian, for all parameters.
     pub(super) convexity: f64,
-    /// What that rests on, unless it is proved.
+    /// What `convexity` assumes. `None` where it is proved.
     pub(crate) assumption: Option<&'static str>,
 }
 

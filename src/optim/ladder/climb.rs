@@ -18,7 +18,7 @@ const WATCH: usize = 16;
 pub(in crate::optim) struct Finish {
     /// The most that the [remainder](Climb::remainder) may be.
     pub(in crate::optim) tolerance: f64,
-    /// Whether the run may end on a remainder that is a gap. It must then be borne out.
+    /// Whether the run may end on this rung. An estimated gap then needs more evidence.
     pub(in crate::optim) is_final: bool,
 }
 

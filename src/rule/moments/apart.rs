@@ -1,4 +1,7 @@
 //! Which columns are kept apart, and the degree that goes with them.
+//!
+//! A column that is kept apart, such as a label, is constant on every patch. So each of its values
+//! has its own moments, and the column adds no monomials.
 
 use super::error::MomentError;
 use super::sizes::DataShape;
@@ -7,14 +10,14 @@ use crate::parallel;
 use crate::points::Batch;
 use crate::rule::partition::{Row, groups, part_by_label};
 
-/// The rows, by their values in some columns.
+/// The rows, grouped by their values in `columns`.
 #[derive(Clone)]
 pub(super) struct Apart {
     pub(super) columns: Vec<usize>,
     pub(super) groups: Vec<Vec<Row>>,
 }
 
-/// Whether the values, whose range this is, are its two ends and nothing else.
+/// Whether there are exactly two distinct values. `span` is their range.
 pub(crate) fn is_two_valued(values: &[f64], span: Span) -> bool {
     // Whole chunks are compared without a branch.
     let is_an_end = |all: bool, &value: &f64| all & ((value == span.low) | (value == span.high));
@@ -29,6 +32,7 @@ impl Apart {
         DataShape { columns: (0..spans.len()).filter(varies).count(), groups }
     }
 
+    /// These groups, each split by one more two-valued column.
     fn and(&self, column: usize, data: Batch<'_>, spans: &[Span]) -> Self {
         let groups = part_by_label(&self.groups, data.column(column), spans[column].low);
         Self { columns: [&self.columns[..], &[column]].concat(), groups }

@@ -1,7 +1,7 @@
 //! Recombination on one patch (Litterer and Lyons 2012; Maalouf, Jubran and Feldman 2019).
 //!
-//! The rows are cut into runs, and all but as many runs as there are moments lose their weight to
-//! the others. Those are cut again, until each is a single row.
+//! The rows are cut into runs. Elimination moves all the weight onto at most one run for each moment,
+//! and keeps the moments. The runs that survive are cut again, until each is a single row.
 
 use std::ops::Range;
 
@@ -100,7 +100,7 @@ pub(super) fn recombine(
             error += eliminate(simd, (&sums, width), roundings, &mut kept.factors);
             kept.prune(&mut sums, width);
         }
-        // The last round is on single rows, which is where their rank shows.
+        // Only a round on single rows brings their number down to the rank of their moments.
         if longest == 1 {
             break;
         }
@@ -108,7 +108,7 @@ pub(super) fn recombine(
     let rows: Vec<Row> = kept.places.iter().map(|run| patch.rows[run.start]).collect();
     let weight = |(&row, factor): (&Row, f64)| own.map_or(factor, |own| factor * own[row as usize]);
     let weights: Vec<f64> = rows.iter().zip(kept.factors).map(weight).collect();
-    // The weights that came in were rounded once, as these are, and may be when they are scaled.
+    // Three more roundings: of the rows' weights, of the products above, and of a caller's rescaling.
     error += gamma(3) * patch.mass + UNDERFLOW;
     Recombined { rows, weights, error }
 }

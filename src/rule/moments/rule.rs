@@ -24,7 +24,8 @@ pub(crate) const RECIPE: Recipe = Recipe {
     build,
 };
 
-/// With more moments, patches take turns and share the threads, so that memory does not grow with those.
+/// Up to this many moments, patches are recombined in parallel. Above it they go one at a time, each on
+/// all threads, so that memory does not grow with the number of threads.
 const MAX_SIDE_BY_SIDE: usize = 400;
 
 fn build(Request { data, has_labels, degree, count, .. }: Request<'_>) -> Built {
@@ -83,7 +84,7 @@ pub(crate) struct MomentPatch {
 }
 
 impl MomentPatch {
-    /// The same bound where each of `spans` is scaled to `[-1, 1]`. Such a coordinate is `a + b u` in
+    /// The bound of `error` where each of `spans` is scaled to `[-1, 1]`. Such a coordinate is `a + b u` in
     /// the patch's own `u`, so the sizes of a monomial's coefficients add up to at most `(|a| + |b|)^degree`.
     fn error_within(&self, spans: &[Span], degree: usize) -> f64 {
         let stretch = |(column, &(centre, scale)): (usize, &(f64, f64))| {
@@ -209,7 +210,7 @@ impl MomentRule {
         &self.apart
     }
 
-    /// Every row and every point is in exactly one.
+    /// Every row and every point is in exactly one patch.
     pub(crate) fn patches(&self) -> &[MomentPatch] {
         &self.patches
     }

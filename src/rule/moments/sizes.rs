@@ -3,8 +3,8 @@
 use super::error::{MAX_DEGREE, MAX_MOMENTS, MAX_WORK, MomentError};
 use crate::fast::moments::monomial_count;
 
-/// The most moments at which a degree is picked. On equal points a higher degree is nearly always
-/// the more accurate, but it gains less and less, and building takes the square of the moments.
+/// A degree is picked only if a patch has at most this many moments. With as many points, a higher degree
+/// is nearly always more accurate, but it gains less and less, and building takes the square of the moments.
 fn most_picked_moments(degree: usize) -> usize {
     match degree {
         ..=2 => MAX_MOMENTS,
@@ -13,7 +13,7 @@ fn most_picked_moments(degree: usize) -> usize {
     }
 }
 
-/// The patches a group that the points must allow, for a degree to be picked. In few columns a cut
+/// A degree is picked only if the points allow this many patches in each group. In few columns a cut
 /// gains much, most of all on clustered data, and a high degree on one wide patch does worse.
 fn fewest_picked_patches(degree: usize, columns: usize) -> usize {
     match (degree, columns) {
@@ -23,17 +23,17 @@ fn fewest_picked_patches(degree: usize, columns: usize) -> usize {
     }
 }
 
-/// The data, as far as sizes go.
+/// The sizes of the data that decide a rule's degree and cost.
 #[derive(Debug, Clone)]
 pub(crate) struct DataShape {
     /// The columns that are neither kept apart nor constant.
     pub(crate) columns: usize,
-    /// The rows of each combination of the values that are kept apart.
+    /// The number of rows with each combination of the values that are kept apart.
     pub(crate) groups: Vec<usize>,
 }
 
 impl DataShape {
-    /// Of a sweep's data. The two labels are taken to be equally common.
+    /// The shape of a sweep's data. The two labels are taken to be equally common.
     pub(crate) fn of(rows: usize, dimension: usize, has_labels: bool) -> Self {
         let groups = if has_labels { vec![rows / 2, rows - rows / 2] } else { vec![rows] };
         Self { columns: dimension - usize::from(has_labels), groups }
@@ -43,7 +43,7 @@ impl DataShape {
         self.groups.iter().fold(0, |sum, &rows| sum.saturating_add(rows))
     }
 
-    /// The points of one patch a group.
+    /// The fewest points at this degree: those of one patch in each group.
     fn needed(&self, degree: usize) -> usize {
         let moments = monomial_count(self.columns, degree);
         self.groups.iter().fold(0, |sum, &rows| sum.saturating_add(rows.min(moments)))
