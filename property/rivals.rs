@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::num::NonZeroUsize;
 use std::sync::Mutex;
 
+use crate::fast::rounding::gamma;
 use crate::optim::{Goal, Kind, Known, Recipe, Start};
 use crate::points::{dot, norm};
 use crate::{Batch, Counter, Lbfgs, LinearLoss, Link, Optimiser, Oracle, Points, Schedule};
@@ -100,6 +101,57 @@ fn every_optimiser_finds_the_minimum_of_a_rule_with_uneven_and_negative_weights(
         // The mean without the weights is 1.5. SGD's last step is 1 / 20,000, which leaves it a deviation of 0.01.
         assert!((theta[0] - 0.4).abs() < 0.05, "{}: {theta:?}", recipe.name);
     }
+}
+
+#[test]
+fn each_name_starts_its_own_recurrence_with_its_own_schedule() {
+    // Two steps from 0 on (theta - 8)^2. They are 1/4 long, but a decaying second one is 1/5.
+    let data = Points::from_columns(vec![vec![8.0]]).unwrap();
+    let loss = LinearLoss::new(Link::Ridge, 0, 0.0);
+    for (name, expected, calls) in [
+        ("gd", 6.0, 2),
+        ("gd-momentum", 8.0, 2),
+        ("gd-nesterov", 8.5, 2),
+        ("sgd", 5.6, 2),
+        ("msgd", 5.6, 2 * 3),
+        ("svrg", 6.0, 2 * (1 + 2)),
+        ("msvrg", 6.0, 2 * (1 + 2 * 3)),
+    ] {
+        let (theta, counted) = run(name, &loss, data.mean(), 0.25, 2, 1);
+        assert!((theta[0] - expected).abs() <= 8.0 * gamma(32), "{name}: {theta:?}");
+        assert_eq!(counted, calls, "{name}");
+    }
+}
+
+/// Where ten steps of 1/8 on the rows 0 to 3 end, and the rows that they drew.
+fn ten_steps(name: &str) -> (f64, Vec<f64>) {
+    let data = Points::from_columns(vec![column(4, f64::from)]).unwrap();
+    let witness = Witness::default();
+    let (theta, _) = run(name, &witness, data.mean(), 0.125, 10, 1);
+    (theta[0], witness.gradients.into_inner().unwrap())
+}
+
+#[test]
+fn saga_follows_its_definition() {
+    let ((ours, drawn), mut theta, mut table) = (ten_steps("saga"), 0.0, [0.0; 4]);
+    for y in drawn {
+        let gradient = 2.0 * (theta - y);
+        theta -= (gradient - table[y as usize] + table.iter().sum::<f64>() / 4.0) / 8.0;
+        table[y as usize] = gradient;
+    }
+    // Each step adds at most four bits, so nothing rounds.
+    assert_eq!(ours, theta);
+}
+
+#[test]
+fn averaged_sgd_shrinks_its_step_with_the_epochs_and_weights_iterate_t_by_t() {
+    let ((ours, drawn), mut theta, mut sum) = (ten_steps("asgd"), 0.0, 0.0);
+    for (t, y) in (0..).map(f64::from).zip(drawn) {
+        theta -= 0.125 / (1.0 + t / 4.0).sqrt() * 2.0 * (theta - y);
+        sum += (t + 1.0) * theta;
+    }
+    // Each side rounds about ten times a step, on numbers up to 3, and the steps contract.
+    assert!((ours - sum / 55.0).abs() <= 3.0 * gamma(2 * 10 * 10), "{ours}");
 }
 
 #[test]

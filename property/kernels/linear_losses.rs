@@ -9,7 +9,8 @@ use crate::exact::Number;
 use crate::exact::algorithm::{ExactGrid, Gradient, from_float};
 use crate::fast::rounding::{basis_roundings, gamma};
 use crate::fast::simd::InstructionSet;
-use crate::loss::Order;
+use crate::loss::{Expansion, Order};
+use crate::pinned::{table, weights};
 use crate::property::support::{Exact, check, encloses, size};
 use crate::property::tolerances;
 use crate::{
@@ -137,6 +138,37 @@ pub(super) fn derivatives_match<T: Number>(count: u64, links: &[Link], misfit: M
 #[test]
 fn the_ridge_loss_its_gradient_and_its_hessian_match_exact_rationals() {
     derivatives_match::<Exact>(30, &[Link::Ridge], |_, z, y| (z - y).power(2));
+}
+
+/// One row, up to 32 rows, and each further 256 take different code.
+#[test]
+fn at_each_size_of_batch_every_way_to_the_gradient_is_the_sum_over_the_rows() {
+    let theta = [0.7, -1.3, 0.4];
+    for link in [Link::Ridge, Link::Logistic, Link::Sigmoid] {
+        for count in [1, 2, 32, 33, 256, 257] {
+            let (data, weights) = (table(count, &[|u| u, |u| u * u, |u| u]), weights(count));
+            let (loss, batch) = (LinearLoss::new(link, 2, 0.3), data.weighted(&weights));
+            let of_row = |row| loss.expand(batch.part(row, 1), &theta, Order::Hessian);
+            let by_rows = (0..count).map(of_row).reduce(Expansion::plus).unwrap();
+            let (mass, reach) = (total_size(&weights), total_size(&theta));
+            let tolerance = 2.0 * tolerances::linear_loss(link, 0.3, (count, 3), mass, reach);
+            let assert_near = |ours: &[f64], expected: &[f64]| {
+                let is_near = ours.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+                assert!(is_near, "{link:?}, {count} rows: {ours:?} for {expected:?}");
+            };
+
+            let whole = loss.expand(batch, &theta, Order::Hessian);
+            assert_near(&[whole.value], &[by_rows.value]);
+            assert_near(&whole.hessian, &by_rows.hessian);
+
+            let moved = [0, 1, 2].map(|j| theta[j] + by_rows.gradient[j] + mass * 0.3 * theta[j]);
+            let (mut added, mut in_place) = (theta, theta);
+            loss.add_gradient(batch, &theta, &mut added);
+            loss.add_gradient_in_place(batch, &mut in_place);
+            assert_near(&added, &moved);
+            assert_near(&in_place, &moved);
+        }
+    }
 }
 
 #[test]

@@ -11,8 +11,9 @@ use crate::exact::algorithm::from_float;
 use crate::exact::moments::{ExactMoments, frame_of};
 use crate::exact::recombination::{monomials, rank, recombine};
 use crate::exact::{Fraction, Number, Rational};
-use crate::fast::moments::monomial_count;
+use crate::fast::moments::{eliminate, monomial_count};
 use crate::fast::simd::InstructionSet;
+use crate::pinned::noise;
 use crate::property::support::{Exact, check, on_threads, size};
 use crate::property::tolerances;
 use crate::{MomentError, MomentOptions, MomentRule, Points};
@@ -171,6 +172,40 @@ fn no_patch_has_more_points_than_the_rank_of_its_moments() {
     });
     let line = table(&[Kind::Offset, Kind::Collinear, Kind::Constant], 5000, 1);
     assert_eq!(rule_of(&line, 3, 10).weights().len(), 4);
+}
+
+#[test]
+fn an_elimination_keeps_the_sums_within_its_bound_on_as_many_vectors_as_their_rank() {
+    // The vectors are the powers of points on so many levels. Entries `scale` times their mass make
+    // the first attempt too inaccurate, so that it is repeated with fewer exchanges at a time.
+    for (width, count, levels, scale) in [
+        (3, 7, 1e9, 1.0),
+        (11, 40, 1e9, 1.0),
+        (6, 30, 4.0, 1.0),
+        (5, 16, 1e9, 3e4),
+        (4, 13, 1e9, 1e9),
+    ] {
+        let mut sums = Vec::new();
+        for place in 0..count {
+            let x = (noise(0, place) * levels).floor() / levels * 2.0 - 1.0;
+            let mass = (place % 3 + 1) as f64;
+            sums.push(mass);
+            sums.extend((1..width).map(|power| mass * scale * libm::pow(x, power as f64)));
+        }
+        let mut factors = vec![0.1; count];
+        let bound = eliminate(InstructionSet::selected(), (&sums, width), 0, &mut factors);
+        assert!(factors.iter().all(|&factor| factor >= 0.0));
+        let kept = factors.iter().filter(|&&factor| factor > 0.0).count();
+        assert_eq!(kept, width.min(levels as usize));
+        for entry in 0..width {
+            let change = |(&factor, vector): (&f64, &[f64])| {
+                let [after, before, value] = [factor, 0.1, vector[entry]].map(from_float::<Exact>);
+                (after - &before) * &value
+            };
+            let change = size(&Exact::total(factors.iter().zip(sums.chunks(width)).map(change)));
+            assert!(change <= scale * bound, "{count} of {width}: {change:e} above {bound:e}");
+        }
+    }
 }
 
 #[test]

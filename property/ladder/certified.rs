@@ -16,9 +16,10 @@ use crate::fast::simd::InstructionSet;
 use crate::formula::Formula;
 use crate::loss::FormulaLoss;
 use crate::optim::{Bound, Goal, Known, Subject};
+use crate::pinned::table;
 use crate::property::support::check;
 use crate::rule::{Rule, distinct};
-use crate::{Batch, Link, MomentOptions, MomentRule, Oracle, Points};
+use crate::{Batch, LinearLoss, Link, MomentOptions, MomentRule, Oracle, Points};
 
 fn exact(value: f64) -> Rational {
     Rational::from_float(value).unwrap()
@@ -216,6 +217,35 @@ fn on_the_logistic_workload_it_proves_a_millionth_within_10_000_calls() {
         "{run:?}"
     );
     assert!(gap <= proof.gap && proof.gap <= 1e-6 && proof.assumption.is_none());
+}
+
+#[test]
+fn it_climbs_no_higher_than_a_proof_needs_and_skips_rules_that_cannot_give_one() {
+    let data = table(1100, &[|u| u * u]);
+    let rungs = |text: &str, epsilon| {
+        let formula: Formula = text.parse().unwrap();
+        let (oracle, loss) = (FormulaLoss::new(&formula, 0, 0.2), Known::Formula(&formula, 0.2));
+        let mut run = run("certified", (&data, &oracle, loss), Goal::Gap(epsilon), (vec![0.0], 99));
+        assert!(run.account.proof.is_some(), "{run:?}");
+        // The account is empty after the first step.
+        run.rungs.retain(|&points| points > 0);
+        run.rungs.dedup();
+        run.rungs
+    };
+    // The whole ladder has 16, 63, 252 and 1100 points. The lowest rule is exact up to degree 7.
+    assert_eq!(rungs("(t1 - y^3)^2", 1e-12), [16]);
+    assert_eq!(rungs("(t1 - y^12)^2", 1e-20), [16, 63, 252]);
+    // Near a pole, no rule's bound is of use.
+    let near_a_pole = rungs("(t1 - 1/(y + 0.02))^2", 1e-10);
+    assert!(!near_a_pole.contains(&252) && near_a_pole.contains(&1100), "{near_a_pole:?}");
+}
+
+#[test]
+fn asked_for_a_short_gradient_it_stops_at_once_without_a_proof() {
+    let (data, oracle) = (table(50, &[|u| u]), LinearLoss::new(Link::Ridge, 0, 0.3));
+    let problem = (&data, &oracle as &dyn Oracle, Known::Linear(Link::Ridge, 0.3));
+    let run = run("certified", problem, Goal::Gradient(1e-3), (vec![0.0], 99));
+    assert!(run.has_stopped && run.calls == 0 && run.account.proof.is_none(), "{run:?}");
 }
 
 #[test]

@@ -70,6 +70,7 @@ fn bad_input_is_an_error() {
         let data = Points::from_columns(vec![vec![0.0, 1.0], vec![0.0, wild]]).unwrap();
         assert_eq!(refused(&data, &square, fine.clone()), MinimiseError::Column(1));
     }
+    assert_eq!(MinimiseError::Column(1).to_string(), "column 2 is not finite");
     assert_eq!(square.1.into_inner(), 0);
     assert_eq!(refused(&data, &scalar(|t, x| (-t.ln() * x, -x / t)), fine), MinimiseError::Loss);
 }
@@ -119,6 +120,38 @@ fn an_accuracy_beyond_rounding_ends_and_is_not_claimed() {
     let slope =
         minimise(&column(100), &scalar(|t, _| (t, 1.0)), MinimiseOptions::gap(1e-3)).unwrap();
     assert!(!slope.seems_within, "{slope:?}");
+}
+
+#[test]
+fn at_a_kink_it_ends_on_the_minimum_and_claims_no_short_gradient() {
+    // The median of 0 to 8 is 4. On either side of it, the slope of the mean is 1/9.
+    let distance = scalar(|t, x| ((t - x).abs(), (t - x).signum()));
+    let minimum = minimise(&column(9), &distance, MinimiseOptions::gradient(0.01)).unwrap();
+    assert!(!minimum.seems_within && (minimum.theta[0] - 4.0).abs() < 0.01, "{minimum:?}");
+}
+
+#[test]
+fn it_returns_to_the_start_when_a_rule_has_led_it_where_the_loss_is_not_finite() {
+    // The rules lack row 41, so they lead to 1, which is past that row's barrier.
+    let walled = scalar(|t, x| match x {
+        41.0 => (-libm::log(0.5 - t), 1.0 / (0.5 - t)),
+        _ => ((t - 1.0) * (t - 1.0), 2.0 * (t - 1.0)),
+    });
+    let minimum = minimise(&column(100), &walled, MinimiseOptions::gradient(1e-8)).unwrap();
+    // This solves 198 (t - 1) + 1 / (0.5 - t) = 0. The curvature is above 1.
+    let exact = 0.75 - f64::sqrt(1.0 / 16.0 + 1.0 / 198.0);
+    assert!(minimum.seems_within && (minimum.theta[0] - exact).abs() <= 1e-8, "{minimum:?}");
+}
+
+#[test]
+fn with_too_many_parameters_to_probe_it_still_stops_within_epsilon() {
+    let problem = Problem { loss: Loss::Squares, features: 130, rows: 300, l2: 0.1, ..PLAIN };
+    let data = problem.data();
+    let minimum = minimise(&data, &problem, problem.options()).unwrap();
+    let gap = problem.gauge(data.mean(), &minimum.theta)(&minimum.theta);
+    assert!(minimum.seems_within && gap <= problem.epsilon, "{gap:e}");
+    // Probing would take a pass over the rows for each parameter.
+    assert!(minimum.calls < 131 * 300, "{}", minimum.calls);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::*;
 use crate::fast::extent::Extent;
 use crate::fast::rounding::{UNIT, gamma};
 use crate::fast::simd::InstructionSet;
-use crate::pinned::{digest, noise, pin};
+use crate::pinned::noise;
 
 #[test]
 fn counts_and_allowances_follow_their_formulas() {
@@ -78,36 +78,4 @@ fn monomials_are_summed_over_each_run_in_order_of_degree() {
         }
     }
     assert_eq!(sums, expected);
-}
-
-#[test]
-fn eliminations_are_as_recorded() {
-    let mut lines = Vec::new();
-    // Entries far above the mass make the change too large, so that fewer exchanges are taken at a time.
-    for (width, count, levels, size) in [
-        (3, 7, 1e9, 1.0),
-        (11, 40, 1e9, 1.0),
-        (20, 40, 1e9, 1.0),
-        (6, 30, 4.0, 1.0),
-        (9, 30, 12.0, 1.0),
-        (5, 16, 1e9, 3e3),
-        (5, 16, 1e9, 3e4),
-        (4, 13, 1e9, 1e9),
-    ] {
-        let mut sums = Vec::new();
-        for place in 0..count {
-            let (x, mut term) = ((noise(0, place) * levels).floor() / levels * 2.0 - 1.0, size);
-            let mass = (place % 3 + 1) as f64;
-            sums.push(mass);
-            for _ in 1..width {
-                term *= x;
-                sums.push(mass * term);
-            }
-        }
-        let mut factors = vec![0.1; count];
-        let error = eliminate(InstructionSet::selected(), (&sums, width), 7, &mut factors);
-        let kept: Vec<usize> = (0..count).filter(|&place| factors[place] > 0.0).collect();
-        lines.push(format!("{count} of {width}: {kept:?}, {error:?}, {}", digest(&factors)));
-    }
-    pin("src/fast/moments", "eliminations", &lines);
 }

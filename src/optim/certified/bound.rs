@@ -182,9 +182,8 @@ impl<'a> Bound<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formula::{Formula, ends};
+    use crate::formula::Formula;
     use crate::optim::recipe::Known;
-    use crate::pinned::{digest, pin, table};
     use crate::points::Points;
     use crate::rule::moments::MomentOptions;
 
@@ -227,31 +226,5 @@ mod tests {
         assert!((0.0..32.0 * UNIT).contains(&excess) && bound.enclosures == 2, "{excess}");
         assert_eq!(Bound::floor(&[Enclosure::new(-3.0, 1.0), Enclosure::new(2.0, 4.0)]), 5.0);
         assert_eq!(self::bound("log(t1 + y)", &data).gap(None, &[-4.0]), f64::INFINITY);
-    }
-
-    #[test]
-    fn biases_and_their_work_are_as_recorded() {
-        let data = table(60, &[|u| 3.0 * u - 1.0, |u| 5.0 * u * u, |u| f64::from(u < 0.4)]);
-        let (mut lines, theta) = (Vec::new(), [0.3, -0.7, 0.2]);
-        for text in ["(t1*x1 + t2*x2 + t3 - y)^2", "exp(t1*x1 + t2*x2) + t3*y*x1^5"] {
-            for (degree, most) in [(1, 12), (2, 12), (3, 20)] {
-                let options = MomentOptions::points(most).with_degree(degree);
-                let (rule, mut bound) =
-                    (MomentRule::new(&data, options).unwrap(), bound(text, &data));
-                let (monomials, mut work) = (Monomials::new(2, degree + 1).unwrap(), 7);
-                bound.on_patch(
-                    (&rule, &rule.patches()[0]),
-                    &monomials,
-                    &Enclosure::points(&theta),
-                    &mut work,
-                );
-                let bias = bound.bias(&rule, &theta).unwrap();
-                let (first, all) = (ends(bias[0]), digest(&bias));
-                let (gap, count) = (bound.gap(Some((&rule, bias)), &theta), bound.enclosures);
-                lines
-                    .push(format!("{text}, {degree}: {first} {all}, gap {gap:?}, {count}, {work}"));
-            }
-        }
-        pin("src/optim/certified", "biases", &lines);
     }
 }

@@ -195,20 +195,14 @@ mod tests {
     }
 
     #[test]
-    fn sizes_are_as_recorded() {
-        let mut lines = Vec::new();
-        for rows in [64, 700, 9000, 300_000] {
-            for dimension in [1, 2, 3, 4, 5, 7, 10, 16, 40] {
-                let shape = DataShape::of(rows, dimension, dimension % 3 == 1 && dimension > 1);
-                let efforts = [Effort::smooth(dimension, rows), Effort::hurried(50 * dimension)];
-                let [smooth, hurried] = efforts.map(|effort| {
-                    Vec::from_iter(
-                        sizes(&shape, rows, effort).iter().map(|it| (it.degree, it.points)),
-                    )
-                });
-                lines.push(format!("n={rows} d={dimension}: {smooth:?}, hurried {hurried:?}"));
-            }
-        }
-        crate::pinned::pin("src/optim/ladder", "sizes", &lines);
+    fn rungs_grow_fourfold_in_whole_patches_up_to_a_quarter_of_the_rows() {
+        let ladder = |effort| {
+            let sizes = sizes(&DataShape::of(9000, 1, false), 9000, effort);
+            Vec::from_iter(sizes.iter().map(|size| (size.degree, size.points)))
+        };
+        // In one column, a patch of degree `l` takes `l + 1` points. The first aims are 16 and 64 points.
+        let smooth = [(7, 16), (8, 63), (8, 252), (8, 1008), (8, 2250)];
+        assert_eq!(ladder(Effort::smooth(2, 9000)), smooth);
+        assert_eq!(ladder(Effort::hurried(2)), [(2, 63), (2, 252), (2, 1008), (2, 2250)]);
     }
 }

@@ -1,18 +1,14 @@
-use std::sync::Mutex;
-
 use super::probe::probe;
 use super::{Effort, Rungs};
 use crate::loss::{Counter, Oracle};
 use crate::optim::quasi_newton::{Evaluation, Memory};
-use crate::pinned::{digest, pin, table};
+use crate::pinned::table;
 use crate::points::{Batch, Points};
 
-type Field = fn(f64, f64) -> [f64; 2];
+/// The gradient of a loss of two parameters that takes no data.
+struct Gradient(fn(f64, f64) -> [f64; 2]);
 
-/// A gradient that takes no data, and the points at which it was asked for.
-struct Watched(Field, Mutex<Vec<[f64; 2]>>);
-
-impl Oracle for Watched {
+impl Oracle for Gradient {
     fn parameters(&self) -> usize {
         2
     }
@@ -22,40 +18,48 @@ impl Oracle for Watched {
     }
 
     fn add_gradient(&self, _: Batch<'_>, theta: &[f64], sum: &mut [f64]) {
-        self.1.lock().unwrap().push([theta[0], theta[1]]);
         sum.copy_from_slice(&self.0(theta[0], theta[1]));
     }
 }
 
+/// Whether probes at `theta` find positive curvature, and what they leave in a memory that held a wrong pair.
+fn probed(oracle: &Gradient, theta: [f64; 2]) -> (bool, Memory) {
+    let (row, mut memory) = (Points::zeros(1, 1), Memory::new(5));
+    memory.learn(vec![1.0, 1.0], vec![3.0, 4.0]);
+    let here = Evaluation { value: 0.0, gradient: oracle.0(theta[0], theta[1]).into() };
+    (probe(&mut Counter::new(oracle), row.mean(), (&theta, &here), 1.0, &mut memory), memory)
+}
+
 #[test]
-fn probes_are_as_recorded() {
-    let fields: [(&str, Field); 10] = [
-        ("bowl", |a, b| [5.0 * a + 2.0 * b - 1.0, 2.0 * a + 8.0 * b]),
-        ("steep and shallow", |a, b| [3e9 * a + b, a + 7e-9 * b]),
-        ("saddle", |a, b| [3.0 * a + b, a - 5.0 * b]),
-        ("level valley", |a, b| [a + 3.0 * b, 3.0 * (a + 3.0 * b)]),
-        ("falling valley", |a, b| [a + 3.0 * b, 3.0 * (a + 3.0 * b) + 0.7]),
-        ("barely falling valley", |a, b| [a + 3.0 * b, 3.0 * (a + 3.0 * b) + 1e-4]),
-        ("barely a bowl", |a, b| [a + 3.0 * b, 3.0 * a + (9.0 + 1e-9) * b]),
-        ("ramp", |_, b| [0.3, 7.0 * b]),
-        ("cliff", |a, b| {
-            [if a > 1e-9 && a < 3.0 || a > 3.000_001 { f64::NAN } else { 9.0 * a }, b]
-        }),
-        ("jump", |a, b| [a, if b > 0.0 && b < 0.2 || b > 0.2 { 1e12 } else { 0.0 }]),
-    ];
-    let (row, mut lines) = (Points::zeros(1, 1), Vec::new());
-    for (name, field) in fields {
-        for (theta, scale) in [([0.0, 0.0], 3.0), ([3.0, 0.2], 0.02), ([-0.5, -40.0], 5e3)] {
-            let (oracle, mut memory) = (Watched(field, Mutex::default()), Memory::new(5));
-            memory.learn(vec![1.0, 1.0], vec![3.0, 4.0]);
-            let here = Evaluation { value: 0.0, gradient: field(theta[0], theta[1]).into() };
-            let mut counter = Counter::new(&oracle);
-            let is_positive = probe(&mut counter, row.mean(), (&theta, &here), scale, &mut memory);
-            let (calls, all) = (counter.calls(), digest(&(&oracle.1.lock().unwrap()[..], memory)));
-            lines.push(format!("{name} at {theta:?}: {is_positive} after {calls}, {all}"));
+fn probes_find_the_inverse_hessian_of_a_quadratic_in_any_units() {
+    let bowl = Gradient(|a, b| [5.0 * a + 2.0 * b, 2.0 * a + 8.0 * b]);
+    let skewed = Gradient(|a, b| [3e9 * a + b, a + 7e-9 * b]);
+    for (oracle, theta, point) in [
+        (&bowl, [0.0, 0.0], [1.0, -2.0]),
+        (&bowl, [3.0, 0.2], [1.0, -2.0]),
+        (&skewed, [0.0, 0.0], [1e-5, 1e4]),
+    ] {
+        let (is_positive, memory) = probed(oracle, theta);
+        assert!(is_positive);
+        // Newton's step from any point leads to the minimum at 0. A difference of gradients keeps half the digits.
+        let step = memory.direction(&oracle.0(point[0], point[1]));
+        for (step, from) in step.iter().zip(point) {
+            assert!((from + step).abs() <= f64::EPSILON.sqrt() * from.abs(), "{step} from {from}");
         }
     }
-    pin("src/optim/ladder", "probes", &lines);
+}
+
+#[test]
+fn probes_accept_a_flat_direction_only_if_it_has_no_slope() {
+    for (name, oracle, expected) in [
+        ("level valley", Gradient(|a, b| [a + 3.0 * b, 3.0 * (a + 3.0 * b)]), true),
+        ("falling valley", Gradient(|a, b| [a + 3.0 * b, 3.0 * (a + 3.0 * b) + 0.7]), false),
+        ("ramp", Gradient(|_, b| [0.3, 7.0 * b]), false),
+        ("saddle", Gradient(|a, b| [3.0 * a + b, a - 5.0 * b]), false),
+        ("cliff", Gradient(|a, b| [if a > 0.0 { f64::NAN } else { 0.0 }, b]), false),
+    ] {
+        assert_eq!(probed(&oracle, [0.0, 0.0]).0, expected, "{name}");
+    }
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! What the optimisers are made of: the memory of L-BFGS, its line search, and Newton's method.
 
+use crate::fast::rounding::gamma;
 use crate::loss::Expansion;
 use crate::optim::line_search::{Trial, search};
-use crate::optim::newton::{Spectrum, extreme_eigenvalues, minimise};
+use crate::optim::newton::{Minimum, Spectrum, extreme_eigenvalues, minimise};
 use crate::optim::quasi_newton::{Evaluation, Memory, StallDetector};
-use crate::pinned::{digest, pin};
 
 #[test]
 fn the_memory_inverts_the_curvature_of_its_latest_pairs() {
@@ -32,7 +32,7 @@ fn a_pair_is_learnt_only_where_its_angle_is_clear_of_rounding() {
 }
 
 #[test]
-fn ten_steps_without_a_record_or_one_that_fails_are_the_end() {
+fn a_run_is_stuck_after_ten_steps_without_progress_or_one_failed_search() {
     let at = |value, slope| Evaluation { value, gradient: vec![slope] };
     let mut stall = StallDetector::NEW;
     for record in [at(5.0, 7.0), at(4.0, 9.0), at(6.0, -3.0)] {
@@ -73,46 +73,60 @@ fn a_first_trial_is_taken_exactly_where_it_meets_wolfe_s_conditions() {
 /// A value, a slope and a curvature.
 type Curve = fn(f64) -> [f64; 3];
 
-const CURVES: [(&str, Curve); 7] = [
-    ("hyperbola", |x| {
-        let root = (1.0 + (x - 7.0) * (x - 7.0)).sqrt();
-        [root, (x - 7.0) / root, 1.0 / (root * root * root)]
-    }),
-    ("wall", |x| [libm::exp(x - 9.0) - x, libm::exp(x - 9.0) - 1.0, libm::exp(x - 9.0)]),
-    ("wave", |x| [libm::cos(x + 0.3) + 5.0, -libm::sin(x + 0.3), -libm::cos(x + 0.3)]),
-    ("quartic", |x| {
-        let square = (x - 3.0) * (x - 3.0);
-        [square * square + 1e5, 4.0 * square * (x - 3.0), 12.0 * square]
-    }),
-    ("kink", |x| [(x - 5.0).max(0.0) * 300.0 - x, if x > 5.0 { 299.0 } else { -1.0 }, 0.3]),
-    ("pole", |x| [-libm::log(4.0 - x) - 3.0 * x, 1.0 / (4.0 - x) - 3.0, libm::pow(4.0 - x, -2.0)]),
-    ("ramp", |x| [-x, -1.0, 0.25]),
-];
+const HYPERBOLA: Curve = |x| {
+    let root = (1.0 + (x - 7.0) * (x - 7.0)).sqrt();
+    [root, (x - 7.0) / root, 1.0 / (root * root * root)]
+};
+const WALL: Curve = |x| [libm::exp(x - 9.0) - x, libm::exp(x - 9.0) - 1.0, libm::exp(x - 9.0)];
+/// Its curvature is negative at 0.
+const WAVE: Curve = |x| [libm::cos(x + 0.3) + 5.0, -libm::sin(x + 0.3), -libm::cos(x + 0.3)];
+/// It is not finite from 4 on.
+const POLE: Curve =
+    |x| [-libm::log(4.0 - x) - 3.0 * x, 1.0 / (4.0 - x) - 3.0, libm::pow(4.0 - x, -2.0)];
+const KINK: Curve = |x| [(x - 5.0).max(0.0) * 300.0 - x, if x > 5.0 { 299.0 } else { -1.0 }, 0.0];
+
+fn newton_from_zero(curve: Curve, tolerance: f64) -> Minimum {
+    let objective = |x: &[f64]| {
+        let [value, slope, curvature] = curve(x[0]);
+        Expansion { value, gradient: vec![slope], hessian: vec![curvature] }
+    };
+    minimise(objective, &[0.0], tolerance).unwrap()
+}
 
 #[test]
-fn line_searches_and_newton_s_iterates_are_as_recorded() {
-    let mut lines = Vec::new();
-    for (name, curve) in CURVES {
+fn a_search_ends_on_wolfe_s_conditions_however_bad_its_first_trial() {
+    for curve in [HYPERBOLA, WALL, WAVE, POLE, KINK] {
         let at = |length| Trial { length, value: curve(length)[0], slope: curve(length)[1] };
         for first in [0.003, 0.07, 40.0] {
-            let mut tried = Vec::new();
-            let taken = search(at(0.0), first, |length| (tried.push(length), at(length)).1);
-            let (count, last, all) = (tried.len(), tried[tried.len() - 1], digest(&tried));
-            lines.push(format!("{name} from {first}: {taken} at {last:?} after {count}, {all}"));
-        }
-        for tolerance in [1e-3, 0.0] {
-            let mut tried = Vec::new();
-            let objective = |x: &[f64]| {
-                let [value, slope, bend] = curve(x[0]);
-                tried.push(x[0]);
-                Expansion { value, gradient: vec![slope], hessian: vec![bend] }
-            };
-            let end = minimise(objective, &[0.0], tolerance).map(|it| (it.theta[0], it.decrement));
-            let (count, all) = (tried.len(), digest(&tried));
-            lines.push(format!("{name}, Newton to {tolerance}: {end:?} after {count}, {all}"));
+            let (start, mut last) = (at(0.0), at(0.0));
+            assert!(search(start, first, |length| {
+                last = at(length);
+                last
+            }));
+            assert!(last.value <= start.value + 1e-4 * last.length * start.slope, "{last:?}");
+            assert!(last.slope >= 0.9 * start.slope, "{last:?}");
         }
     }
-    pin("src/optim/tests", "searches", &lines);
+}
+
+#[test]
+fn newton_finds_known_minima_where_a_full_step_would_overshoot_or_climb() {
+    let pi = std::f64::consts::PI;
+    for (curve, minimum) in [(HYPERBOLA, 7.0), (WALL, 9.0), (WAVE, pi - 0.3), (POLE, 11.0 / 3.0)] {
+        // The curvature there is at least 1, so the error is a few roundings of the argument.
+        let exact = newton_from_zero(curve, 0.0).theta[0];
+        assert!((exact - minimum).abs() <= gamma(4) * minimum, "{exact} for {minimum}");
+
+        // With a tolerance it stops early, and the decrement bounds the gap that is left.
+        let early = newton_from_zero(curve, 1e-3);
+        let gap = early.expansion.value - curve(minimum)[0];
+        assert!(0.0 < gap && gap <= early.decrement && early.decrement <= 1e-3, "{early:?}");
+    }
+}
+
+#[test]
+fn newton_gives_up_on_a_slope_without_end_and_shows_it_in_the_decrement() {
+    assert_eq!(newton_from_zero(|x| [-x, -1.0, 0.25], 1e-3).decrement, 4.0);
 }
 
 #[test]
