@@ -3,6 +3,7 @@
 
 mod architecture;
 mod certified;
+mod determinism;
 mod formula;
 mod judge;
 mod kernels;
