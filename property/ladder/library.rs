@@ -132,15 +132,19 @@ fn at_a_kink_it_ends_on_the_minimum_and_claims_no_short_gradient() {
 
 #[test]
 fn it_returns_to_the_start_when_a_rule_has_led_it_where_the_loss_is_not_finite() {
-    // The rules lack row 41, so they lead to 1, which is past that row's barrier.
+    // The row at 0 has a barrier at 1/2. A rule that lacks that row leads past it, to 1.
     let walled = scalar(|t, x| match x {
-        41.0 => (-libm::log(0.5 - t), 1.0 / (0.5 - t)),
+        0.0 => (-libm::log(0.5 - t), 1.0 / (0.5 - t)),
         _ => ((t - 1.0) * (t - 1.0), 2.0 * (t - 1.0)),
     });
-    let minimum = minimise(&column(100), &walled, MinimiseOptions::gradient(1e-8)).unwrap();
     // This solves 198 (t - 1) + 1 / (0.5 - t) = 0. The curvature is above 1.
     let exact = 0.75 - f64::sqrt(1.0 / 16.0 + 1.0 / 198.0);
-    assert!(minimum.seems_within && (minimum.theta[0] - exact).abs() <= 1e-8, "{minimum:?}");
+    // A rule has at most a quarter of the rows, so it lacks some of these.
+    for row in 0..26 {
+        let data = column(100).mapped(|_, x| x - f64::from(row));
+        let minimum = minimise(&data, &walled, MinimiseOptions::gradient(1e-8)).unwrap();
+        assert!(minimum.seems_within && (minimum.theta[0] - exact).abs() <= 1e-8, "{minimum:?}");
+    }
 }
 
 #[test]
