@@ -6,7 +6,7 @@ use num_traits::Signed;
 
 use super::support::{committed, snapshot};
 use crate::claims::ledger::{all, find};
-use crate::claims::{Claim, Evidence, Failure, Finding, Outcome, Status, Variant, fingerprint};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Finding, Status, Variant, fingerprint};
 use crate::exact::decimal;
 use crate::pinned::pin;
 use crate::report::ledger;
@@ -162,7 +162,7 @@ fn each_claim_has_a_file_and_each_refuted_one_a_repair_that_holds() {
     }
 }
 
-type Check = fn(&mut Evidence, Variant) -> Result<Outcome, Failure>;
+type Check = fn(&mut Evidence, Variant) -> Result<Conclusion, Failure>;
 
 fn run(expected: Status, theorems: &'static [&'static str], check: Check) -> (Status, bool) {
     let finding = Claim { expected, theorems, check, ..all()[0] }.run();
@@ -170,7 +170,7 @@ fn run(expected: Status, theorems: &'static [&'static str], check: Check) -> (St
 }
 
 const SOUND: Check = |evidence, variant| {
-    evidence.require(variant == Variant::Stated, "it holds").map(|()| Outcome::Held)
+    evidence.require(variant == Variant::Stated, "it holds").map(|()| Conclusion::Held)
 };
 
 #[test]
@@ -184,18 +184,18 @@ fn a_surprise_in_either_direction_fails_and_so_does_a_check_that_cannot() {
         .1),
         [false, true, false]
     );
-    assert_eq!(run(Status::Checked, &[], |_, _| Ok(Outcome::Held)), (Status::Failed, false));
+    assert_eq!(run(Status::Checked, &[], |_, _| Ok(Conclusion::Held)), (Status::Failed, false));
     let unsound: Check =
-        |evidence, _| evidence.require(false, "it holds").map(|()| Outcome::Refuted);
+        |evidence, _| evidence.require(false, "it holds").map(|()| Conclusion::Refuted);
     assert_eq!(run(Status::Refuted, &[], unsound), (Status::Failed, false));
-    assert_eq!(run(Status::Checked, &[], |_, _| Ok(Outcome::Skipped)), (Status::Skipped, true));
+    assert_eq!(run(Status::Checked, &[], |_, _| Ok(Conclusion::Skipped)), (Status::Skipped, true));
 }
 
 #[test]
 fn only_a_violation_rejects_a_negative_control() {
     let broken: Check = |_, variant| {
         variant.pick("1", "one").parse::<u8>()?;
-        Ok(Outcome::Held)
+        Ok(Conclusion::Held)
     };
     let finding = Claim { check: broken, ..all()[0] }.run();
     assert_eq!((finding.status, finding.control), (Status::Failed, None));
@@ -206,7 +206,8 @@ fn only_a_violation_rejects_a_negative_control() {
 fn proved_takes_a_recorded_theorem_and_trials_that_hold() {
     assert_eq!(run(Status::Proved, &["tensor_bound"], SOUND), (Status::Proved, true));
     assert_eq!(run(Status::Proved, &["tensor_bound", "tensor"], SOUND), (Status::Failed, false));
-    let broken: Check = |evidence, _| evidence.require(false, "it holds").map(|()| Outcome::Held);
+    let broken: Check =
+        |evidence, _| evidence.require(false, "it holds").map(|()| Conclusion::Held);
     assert_eq!(run(Status::Proved, &["tensor_bound"], broken), (Status::Failed, false));
 }
 

@@ -22,11 +22,12 @@ macro_rules! on_both {
     };
 }
 
-type Outcome = Result<Rational, TestCaseError>;
+/// A number from a property that held. Both back ends must give the same one.
+type ValueToCompare = Result<Rational, TestCaseError>;
 
 #[test]
 fn newton_and_lagrange_forms_agree_and_obey_the_error_formula() {
-    fn property<T: Number>(case: &Case) -> Outcome {
+    fn property<T: Number>(case: &Case) -> ValueToCompare {
         let (h, operators, x) = (
             case.g::<T>(),
             case.operators::<T>(),
@@ -46,7 +47,7 @@ fn newton_and_lagrange_forms_agree_and_obey_the_error_formula() {
 
 #[test]
 fn the_lagrange_basis_interpolates_and_sums_to_one() {
-    fn property<T: Number>(case: &Case) -> Outcome {
+    fn property<T: Number>(case: &Case) -> ValueToCompare {
         let (g, operators, x) = (case.g::<T>(), case.operators::<T>(), case.point::<T>());
         let (axes, interpolant) = (operators.axes(), operators.total(&|x| g.evaluate(x)));
         let psi = |node: &Vec<usize>| {
@@ -73,7 +74,7 @@ fn the_lagrange_basis_interpolates_and_sums_to_one() {
 
 #[test]
 fn the_error_decomposes_into_blended_and_iterated_terms() {
-    fn property<T: Number>(case: &Case) -> Outcome {
+    fn property<T: Number>(case: &Case) -> ValueToCompare {
         let (g, operators, x) = (case.g::<T>(), case.operators::<T>(), case.point::<T>());
         let axes = operators.axes();
         let error = operators.interpolate(&g, &axes) - &g;
@@ -104,7 +105,7 @@ fn the_error_decomposes_into_blended_and_iterated_terms() {
 
 #[test]
 fn lemma_5_differentiation_commutes_with_interpolation() {
-    fn property<T: Number>(case: &Case) -> Outcome {
+    fn property<T: Number>(case: &Case) -> ValueToCompare {
         let (g, operators) = (case.g::<T>(), case.operators::<T>());
         let others = &operators.axes()[1..];
         let derivative = operators.interpolate(&g, others).derivative(0);
@@ -116,7 +117,7 @@ fn lemma_5_differentiation_commutes_with_interpolation() {
 
 #[test]
 fn sup_norms_are_tight_and_above_every_value() {
-    fn property<T: Number>(case: &Case) -> Outcome {
+    fn property<T: Number>(case: &Case) -> ValueToCompare {
         // An interpolation error peaks inside the box, where the corners say nothing.
         let error = case.operators::<T>().error(&case.g(), &[0]);
         let norm = sup_norm(&error, &case.region());

@@ -32,7 +32,7 @@ impl Status {
 
 /// What a check found. Trying instances proves nothing, so no check can say `Proved`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Outcome {
+pub(crate) enum Conclusion {
     Held,
     Refuted,
     #[cfg_attr(
@@ -75,7 +75,7 @@ pub(crate) struct Claim {
     pub(crate) repair: Option<&'static str>,
     /// What [`Variant::Control`] gets wrong.
     pub(crate) control: &'static str,
-    pub(crate) check: fn(&mut Evidence, Variant) -> Result<Outcome, Failure>,
+    pub(crate) check: fn(&mut Evidence, Variant) -> Result<Conclusion, Failure>,
 }
 
 /// The outcome of one claim.
@@ -96,25 +96,25 @@ impl Finding {
 }
 
 impl Claim {
-    /// The status that an outcome earns, given that of the negative control.
+    /// The status that a conclusion earns, given that of the negative control.
     fn status(
         &self,
-        outcome: Outcome,
-        control: &Result<Outcome, Failure>,
+        conclusion: Conclusion,
+        control: &Result<Conclusion, Failure>,
     ) -> Result<Status, String> {
         let is_recorded = |name: &&str| record::theorems().any(|recorded| recorded == *name);
         if let Some(name) = self.theorems.iter().find(|name| !is_recorded(name)) {
             return Err(format!("the record of the proofs has no theorem {name}"));
         }
-        match (outcome, control) {
-            (Outcome::Skipped, _) => Ok(Status::Skipped),
+        match (conclusion, control) {
+            (Conclusion::Skipped, _) => Ok(Status::Skipped),
             (_, Ok(_)) => Err("the check accepts its negative control".to_owned()),
             (_, Err(Failure::Error(cause))) => {
                 Err(format!("the negative control could not be tried: {cause}"))
             }
-            (Outcome::Refuted, _) => Ok(Status::Refuted),
-            (Outcome::Held, _) if self.theorems.is_empty() => Ok(Status::Checked),
-            (Outcome::Held, _) => Ok(Status::Proved),
+            (Conclusion::Refuted, _) => Ok(Status::Refuted),
+            (Conclusion::Held, _) if self.theorems.is_empty() => Ok(Status::Checked),
+            (Conclusion::Held, _) => Ok(Status::Proved),
         }
     }
 
@@ -123,7 +123,7 @@ impl Claim {
         let mut evidence = Evidence::default();
         let control = (self.check)(&mut Evidence::default(), Variant::Control);
         let status = match (self.check)(&mut evidence, Variant::Stated) {
-            Ok(outcome) => self.status(outcome, &control),
+            Ok(conclusion) => self.status(conclusion, &control),
             Err(Failure::Violation(cause) | Failure::Error(cause)) => Err(cause),
         };
         let status = status.unwrap_or_else(|cause| {

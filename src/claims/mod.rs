@@ -12,7 +12,7 @@ pub(crate) mod record;
 mod specimens;
 mod testbed;
 
-pub(crate) use claim::{Claim, Finding, Outcome, Status, Variant};
+pub(crate) use claim::{Claim, Conclusion, Finding, Status, Variant};
 pub(crate) use evidence::{Comparison, Evidence, Failure};
 pub(crate) use interpolation::workload;
 

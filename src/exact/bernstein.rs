@@ -40,9 +40,9 @@ impl<T: Number> Coefficients<T> {
 }
 
 /// The number of coefficients along each axis.
-struct Shape(Vec<usize>);
+struct CoefficientLayout(Vec<usize>);
 
-impl Shape {
+impl CoefficientLayout {
     fn index(&self, position: &[usize]) -> usize {
         self.0.iter().zip(position).fold(0, |index, (size, i)| index * size + i)
     }
@@ -113,13 +113,13 @@ pub(crate) fn sup_norm_against<T: Number>(
     threshold: &T,
 ) -> SupNorm<T> {
     let dimension = region.0.len();
-    let shape = Shape((0..dimension).map(|axis| p.degree(axis) + 1).collect());
-    let mut values = vec![T::int(0); shape.0.iter().product()];
+    let layout = CoefficientLayout((0..dimension).map(|axis| p.degree(axis) + 1).collect());
+    let mut values = vec![T::int(0); layout.0.iter().product()];
     for (exponents, coefficient) in p.terms(dimension) {
-        values[shape.index(&exponents)] = coefficient.clone();
+        values[layout.index(&exponents)] = coefficient.clone();
     }
     for (axis, (low, high)) in region.0.iter().enumerate() {
-        for line in shape.lines(axis) {
+        for line in layout.lines(axis) {
             let powers: Vec<T> = line.iter().map(|&index| values[index].clone()).collect();
             line.iter()
                 .zip(from_powers(&powers, low, high))
@@ -127,10 +127,10 @@ pub(crate) fn sup_norm_against<T: Number>(
         }
     }
     let corner = |ends: &Vec<usize>| {
-        ends.iter().zip(&shape.0).map(|(end, size)| end * (size - 1)).collect::<Vec<_>>()
+        ends.iter().zip(&layout.0).map(|(end, size)| end * (size - 1)).collect::<Vec<_>>()
     };
     let corners: Vec<usize> =
-        tuples(&vec![2; dimension]).iter().map(|ends| shape.index(&corner(ends))).collect();
+        tuples(&vec![2; dimension]).iter().map(|ends| layout.index(&corner(ends))).collect();
     let attained = |values: &[T]| {
         corners.iter().map(|&index| values[index].magnitude()).fold(T::int(0), T::larger)
     };
@@ -146,7 +146,7 @@ pub(crate) fn sup_norm_against<T: Number>(
         if tight && decided || splits == MAX_SPLITS {
             return SupNorm { lower, upper: worst.largest };
         }
-        for half in shape.halves(&worst.values, shape.most_curved(&worst.values)) {
+        for half in layout.halves(&worst.values, layout.most_curved(&worst.values)) {
             lower = lower.larger(attained(&half.values));
             boxes.insert(boxes.partition_point(|other| other.largest < half.largest), half);
         }

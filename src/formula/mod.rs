@@ -23,7 +23,7 @@ pub(crate) use analysis::search;
 pub(crate) use enclosure::tests::ends;
 pub(crate) use enclosure::{Enclosure, Monomials, Products, Series};
 pub(crate) use error::FormulaError;
-pub(crate) use lanes::{Tape, Totals};
+pub(crate) use lanes::{Tape, TapeTotals};
 pub(crate) use parsed::Formula;
 pub(crate) use plain::Plain;
 pub(crate) use program::Program;

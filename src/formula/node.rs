@@ -30,12 +30,12 @@ impl fmt::Display for Variable {
 
 /// How many inputs there are: the data's columns, of which `y` is the last, and then the parameters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Shape {
+pub(crate) struct InputLayout {
     pub(crate) columns: usize,
     pub(crate) parameters: usize,
 }
 
-impl Shape {
+impl InputLayout {
     pub(super) fn position(self, variable: Variable) -> usize {
         match variable {
             Variable::Feature(index) => index,

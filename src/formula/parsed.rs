@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::error::{FormulaError, Place};
 use super::graph::Graph;
-use super::node::{Id, Node, Shape, Variable};
+use super::node::{Id, InputLayout, Node, Variable};
 use super::parser::{Guard, parse};
 use super::program::Program;
 use super::reverse;
@@ -111,27 +111,27 @@ impl Formula {
     }
 
     /// Its inputs, on data of this many columns.
-    pub(crate) fn shape(&self, columns: usize) -> Shape {
+    pub(crate) fn layout(&self, columns: usize) -> InputLayout {
         assert!(columns >= self.columns(), "a column for each variable of the data");
-        Shape { columns, parameters: self.parameters() }
+        InputLayout { columns, parameters: self.parameters() }
     }
 
     /// One output: the formula's value.
     pub(crate) fn value(&self, columns: usize) -> Program {
-        Program::new(&self.graph, &[self.root], self.shape(columns))
+        Program::new(&self.graph, &[self.root], self.layout(columns))
     }
 
     /// An output for each entry of the gradient in the parameters.
     pub(crate) fn gradient(&self, columns: usize) -> Program {
         let (graph, gradient) = self.differentiated();
-        Program::new(&graph, &gradient, self.shape(columns))
+        Program::new(&graph, &gradient, self.layout(columns))
     }
 
     /// The outputs of [`Formula::gradient`], and lastly the value.
     pub(crate) fn gradient_and_value(&self, columns: usize) -> Program {
         let (graph, mut outputs) = self.differentiated();
         outputs.push(self.root);
-        Program::new(&graph, &outputs, self.shape(columns))
+        Program::new(&graph, &outputs, self.layout(columns))
     }
 
     /// An output for each entry of the Hessian in the parameters, row after row.
@@ -140,7 +140,7 @@ impl Formula {
         let (mut graph, gradient) = self.differentiated();
         let row = |entry: &Id| reverse::gradient(&mut graph, *entry, gradient.len());
         let outputs: Vec<Id> = gradient.iter().flat_map(row).collect();
-        Program::new(&graph, &outputs, self.shape(columns))
+        Program::new(&graph, &outputs, self.layout(columns))
     }
 
     pub(super) fn differentiated(&self) -> (Graph, Vec<Id>) {

@@ -148,7 +148,7 @@ impl Plain {
     /// The program's first output.
     pub(crate) fn at(&mut self, row: &[f64], theta: &[f64]) -> &Jet {
         let Self { program, jets } = self;
-        assert_eq!(row.len(), program.shape.columns, "a value for each column");
+        assert_eq!(row.len(), program.layout.columns, "a value for each column");
         for (id, node) in program.nodes.iter().enumerate() {
             let (earlier, later) = jets.split_at_mut(id);
             let (jet, value) = (&mut later[0], |a: usize| earlier[a].value);
@@ -156,7 +156,7 @@ impl Plain {
                 Node::Constant(index) => jet.start(program.constants[index].nearest, 1),
                 Node::Pi => jet.start(std::f64::consts::PI, 1),
                 Node::Variable(Variable::Parameter(index)) => jet.value = theta[index],
-                Node::Variable(variable) => jet.value = row[program.shape.position(variable)],
+                Node::Variable(variable) => jet.value = row[program.layout.position(variable)],
                 Node::Neg(a) => {
                     jet.start(-value(a), 0);
                     jet.add_slope(-1.0, &earlier[a]);

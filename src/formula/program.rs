@@ -1,6 +1,6 @@
 //! Just the nodes that some outputs need, and their enclosures over a box.
 //!
-//! A box is an enclosure for each input of the [`Shape`]: the data's columns, and then the
+//! A box is an enclosure for each input of the [`InputLayout`]: the data's columns, and then the
 //! parameters. The results hold on any box within one on which the formula was found smooth.
 
 use std::convert::identity;
@@ -8,7 +8,7 @@ use std::convert::identity;
 use super::enclosure::{Enclosure, Monomials, Series};
 use super::error::Place;
 use super::graph::Graph;
-use super::node::{Constant, Function, Id, Node, Shape};
+use super::node::{Constant, Function, Id, InputLayout, Node};
 
 /// The work of an enclosure of arithmetic, of an elementary function, and of each of the latter's coefficients.
 const ARITHMETIC_WORK: u64 = 5;
@@ -18,7 +18,7 @@ const COEFFICIENT_WORK: u64 = 25;
 /// Some functions of the data and the parameters, ready to be evaluated.
 #[derive(Debug, Clone)]
 pub(crate) struct Program {
-    pub(super) shape: Shape,
+    pub(super) layout: InputLayout,
     pub(super) nodes: Vec<Node>,
     pub(super) places: Vec<Place>,
     pub(super) constants: Vec<Constant>,
@@ -66,7 +66,7 @@ impl Function {
 }
 
 impl Program {
-    pub(super) fn new(graph: &Graph, outputs: &[Id], shape: Shape) -> Self {
+    pub(super) fn new(graph: &Graph, outputs: &[Id], layout: InputLayout) -> Self {
         let (mut nodes, mut places, mut constants) = (Vec::new(), Vec::new(), Vec::new());
         let mut new = Vec::with_capacity(graph.nodes.len());
         for (id, needed) in graph.needed_for(outputs).into_iter().enumerate() {
@@ -83,13 +83,13 @@ impl Program {
             }
         }
         let outputs = outputs.iter().map(|output| new[*output]).collect();
-        Self { shape, nodes, places, constants, outputs }
+        Self { layout, nodes, places, constants, outputs }
     }
 
     /// The inputs that it reads, in order.
     pub(crate) fn inputs(&self) -> Vec<usize> {
         let position = |node: &Node| match node {
-            Node::Variable(variable) => Some(self.shape.position(*variable)),
+            Node::Variable(variable) => Some(self.layout.position(*variable)),
             _ => None,
         };
         let mut inputs: Vec<usize> = self.nodes.iter().filter_map(position).collect();
@@ -116,7 +116,7 @@ impl Program {
             values.push(adjust(match *node {
                 Node::Constant(index) => self.constants[index].enclosure,
                 Node::Pi => Enclosure::PI,
-                Node::Variable(variable) => region[self.shape.position(variable)],
+                Node::Variable(variable) => region[self.layout.position(variable)],
                 Node::Neg(a) => -values[a],
                 Node::Add(a, b) => values[a] + values[b],
                 Node::Sub(a, b) => values[a] - values[b],
@@ -202,7 +202,7 @@ impl Program {
                 Node::Constant(index) => Series::constant(self.constants[index].enclosure),
                 Node::Pi => Series::constant(Enclosure::PI),
                 Node::Variable(variable) => {
-                    let input = self.shape.position(variable);
+                    let input = self.layout.position(variable);
                     match axes.iter().position(|axis| *axis == input) {
                         Some(variable) => Series::variable(region[input], variable, monomials),
                         None => Series::constant(region[input]),

@@ -29,7 +29,7 @@ impl Program {
                 }
                 Node::Pi => Float::with_val(REFERENCE_BITS, Constant::Pi),
                 Node::Variable(variable) => {
-                    Float::with_val(REFERENCE_BITS, &point[self.shape.position(variable)])
+                    Float::with_val(REFERENCE_BITS, &point[self.layout.position(variable)])
                 }
                 Node::Neg(a) => -of(a),
                 Node::Add(a, b) => of(a) + of(b),

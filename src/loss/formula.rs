@@ -2,7 +2,7 @@
 
 use super::oracle::Oracle;
 use crate::fast::simd::InstructionSet;
-use crate::formula::{Formula, Tape, Totals};
+use crate::formula::{Formula, Tape, TapeTotals};
 use crate::points::{Batch, dot};
 
 /// `formula + (l2 / 2) |theta|^2`, at points whose columns are `x1`, `x2`, ... and lastly `y`.
@@ -38,14 +38,14 @@ impl FormulaLoss {
         batch: Batch<'_>,
         theta: &[f64],
         sum: &mut [f64],
-    ) -> Totals {
+    ) -> TapeTotals {
         assert_eq!(sum.len(), self.parameters, "one gradient entry a parameter");
         let totals = tape.add_sums(self.simd, batch, theta, sum);
         sum.iter_mut().zip(theta).for_each(|(sum, theta)| *sum += totals.mass * self.l2 * theta);
         totals
     }
 
-    fn penalised(&self, totals: Totals, theta: &[f64]) -> f64 {
+    fn penalised(&self, totals: TapeTotals, theta: &[f64]) -> f64 {
         totals.rest + totals.mass * (0.5 * self.l2) * dot(theta, theta)
     }
 }

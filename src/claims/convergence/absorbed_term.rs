@@ -1,7 +1,7 @@
 //! The step that absorbs the rounding up of `m`, in the proofs of both counts.
 
 use crate::bounds::convergence::{Convex, Objective};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{integer, ratio};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -22,7 +22,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     // At d = l = 2, A^4 is 2^10 p / epsilon^2 or 2^8 R / rho. L_h is a square.
     let (a, root) = (integer(8), integer(variant.pick(10, 1)));
     let objective =
@@ -39,5 +39,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
         "At d = l = 2 and L_h = 100 the left side is {left} and the right {right}: for Theorem 9 with p / epsilon^2 = 4, \
          and for Theorem 7 with mu = 1, L = p = 2, epsilon = 1/4 and a gap of 1 at the start."
     ));
-    Ok(Outcome::Refuted)
+    Ok(Conclusion::Refuted)
 }

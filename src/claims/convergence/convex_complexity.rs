@@ -3,7 +3,7 @@
 use crate::bounds::convergence::{Convex, Objective};
 use crate::bounds::paper::HolderClass;
 use crate::claims::problems::growth;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::decimal::{Round, format};
 use crate::exact::{Rational, integer, ratio};
 
@@ -39,7 +39,7 @@ pub(super) fn counterexample(mu: &Rational) -> Result<(Convex, HolderClass, Rati
     ))
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let (convex, class, c) = counterexample(&integer(variant.pick(1_000_000, 1)))?;
     let growth = growth(evidence, class.dimension, 10_000, (23, 100))?;
     evidence.require(convex.epsilon_is_small(), "epsilon < (L - mu) p / (2 L mu)")?;
@@ -68,5 +68,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
         "The same problem at mu = c = 1, L = 2, epsilon = 0.4 and l = 10 takes {calls} calls with the proof's T, \
          and the theorem allows at most {allowed_text}."
     ));
-    Ok(Outcome::Refuted)
+    Ok(Conclusion::Refuted)
 }

@@ -5,7 +5,7 @@ use crate::bounds::convergence::Convex;
 use crate::bounds::paper::HolderClass;
 use crate::claims::problems::{describe, edge_classes, least_growth};
 use crate::claims::testbed::Testbed;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Rational, integer};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -29,7 +29,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let bound = |convex: &Convex, class: &HolderClass, c: &Rational| match variant {
         Variant::Stated => convex.repaired_bound(class).lower,
         Variant::Control => convex.printed_bound(class, c, least_growth(class.dimension)).lower,
@@ -52,5 +52,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             (format!("run, {}", describe(class)), format!("T={}", budget.iterations));
         evidence.at_most(case, instance, testbed.run(&budget, 1.0)?.calls, allowed)?;
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

@@ -2,7 +2,7 @@
 
 use crate::claims::problems::describe;
 use crate::claims::testbed::Testbed;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 
 pub(super) const CLAIM: Claim = Claim {
     id: "convex-convergence",
@@ -26,7 +26,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for (testbed, convex) in Testbed::convex_cases()? {
         let mut budget = convex.budget();
         budget.iterations /= variant.pick(1, 4);
@@ -45,5 +45,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             budget.calls(&testbed.class),
         )?;
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

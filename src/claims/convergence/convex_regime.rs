@@ -3,7 +3,7 @@
 use crate::bounds::convergence::{Convex, Objective};
 use crate::bounds::interval::Interval;
 use crate::claims::problems::{describe, edge_classes, harder_problems};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::decimal::{Round, format};
 use crate::exact::{integer, ratio};
 
@@ -26,7 +26,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     // The first starts at T = 1.
     let problems = [
         (ratio(1_000_001, 1_000_000), integer(1)),
@@ -54,5 +54,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             }
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

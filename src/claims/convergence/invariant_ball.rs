@@ -5,7 +5,7 @@ use crate::bounds::interval::Interval;
 use crate::bounds::paper::Tolerance;
 use crate::claims::problems::{classes, describe};
 use crate::claims::testbed::Testbed;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{integer, ratio};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -28,7 +28,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let budget = Budget { iterations: 24.into(), tolerance: Tolerance::new(&ratio(1, 10)) };
     // With mu = 1 and L = 2.
     let contraction = Interval::from(ratio(1, 2));
@@ -61,5 +61,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             )?;
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

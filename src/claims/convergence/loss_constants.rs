@@ -1,7 +1,7 @@
 //! The Hölder constants of the ridge and logistic examples.
 
 use crate::bounds::loss_constants::{ConvexLoss, sigmoid_slope};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Fraction, Number, Polynomial, factorial, integer};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -53,7 +53,7 @@ impl<'a> GradientEntry<'a> {
     }
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for (loss, coefficient, printed) in
         [(ConvexLoss::Ridge, 2, integer(4)), (ConvexLoss::Logistic, 16, integer(factorial(2) * 3))]
     {
@@ -69,5 +69,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             .require(second > printed, format_args!("{second} is above the printed {printed}"))?;
         evidence.note(format!("{loss:?} with one feature and theta = {coefficient}: the second derivative at x = 0 is {second}, against L_h = {printed}."));
     }
-    Ok(Outcome::Refuted)
+    Ok(Conclusion::Refuted)
 }

@@ -2,7 +2,7 @@
 
 use super::loss_constants::GradientEntry;
 use crate::bounds::loss_constants::{ConvexLoss, holder_constant};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{
     Fraction, Number, Rational, Region, integer, multi_indices, ratio, sup_norm_against, tuples,
 };
@@ -30,7 +30,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for loss in [ConvexLoss::Ridge, ConvexLoss::Logistic] {
         for radius in [0, 1, 250_000, 1_000_000, 8_000_000, 1_000_000_000_000] {
             let radius = ratio(radius, 1_000_000);
@@ -48,7 +48,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             }
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 fn largest_derivative(

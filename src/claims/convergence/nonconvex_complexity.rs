@@ -3,7 +3,7 @@
 use crate::bounds::convergence::{Budget, Objective};
 use crate::bounds::paper::HolderClass;
 use crate::claims::problems::growth;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{integer, ratio};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -31,7 +31,7 @@ pub(super) fn counterexample() -> Objective {
     Objective { lipschitz: integer(1), parameters: 1, gap: ratio(1, 2), epsilon: ratio(99, 100) }
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let (objective, growth) = (counterexample(), growth(evidence, 2, 1_000_000, (39, 200))?);
     evidence.require(
         objective.epsilon < integer(1),
@@ -50,5 +50,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             budget.iterations
         ));
     }
-    Ok(Outcome::Refuted)
+    Ok(Conclusion::Refuted)
 }

@@ -5,7 +5,7 @@ use crate::bounds::convergence::Objective;
 use crate::bounds::paper::HolderClass;
 use crate::claims::problems::{classes, describe, edge_classes, least_growth};
 use crate::claims::testbed::Testbed;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Rational, integer, ratio};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -32,7 +32,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let bound = |objective: &Objective, class: &HolderClass, c: &Rational| match variant {
         Variant::Stated => objective.repaired_bound(class).lower,
         Variant::Control => objective.printed_bound(class, c, least_growth(class.dimension)).lower,
@@ -65,5 +65,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
         let allowed = bound(&objective, class, &testbed.start_distance()?);
         evidence.at_most(format_args!("run, {case}"), &instance, run.calls, allowed)?;
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

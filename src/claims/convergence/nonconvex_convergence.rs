@@ -4,7 +4,7 @@ use crate::bounds::convergence::Budget;
 use crate::bounds::paper::Tolerance;
 use crate::claims::problems::{classes, describe};
 use crate::claims::testbed::Testbed;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{integer, ratio};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -27,7 +27,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let tolerance = Tolerance::new(&ratio(1, 100));
     for class in classes() {
         let round = Testbed { class: class.clone(), curvatures: [2.0; 2], bump: 0.0, start: -1.0 };
@@ -52,5 +52,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             }
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

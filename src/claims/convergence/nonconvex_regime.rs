@@ -3,7 +3,7 @@
 use crate::bounds::convergence::Objective;
 use crate::bounds::interval::Interval;
 use crate::claims::problems::{describe, edge_classes, harder_problems};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{integer, ratio};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -26,7 +26,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     // The first starts at T = 1.
     for scale in [-12, 0, 12] {
         let lipschitz = integer(10).pow(scale);
@@ -46,5 +46,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             }
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

@@ -1,7 +1,7 @@
 //! The reference gives the same fractions on both rational back ends.
 
 use crate::claims::specimens::polynomials;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::divided::{newton_form, values_at};
 use crate::exact::{Nodes, Number, Operators, Rational, Region, subsets, sup_norm};
@@ -49,18 +49,18 @@ pub(crate) fn workload<T: Number>(iterations: usize) -> Result<Vec<Rational>, Gr
 }
 
 #[cfg(any(feature = "mpfr", all(test, gmp)))]
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let (ours, theirs) =
         (workload::<crate::exact::Fraction>(8)?, workload::<rug::Rational>(variant.pick(8, 9))?);
     evidence.require(ours.len() == theirs.len(), "both give as many results")?;
     for (index, (ours, theirs)) in ours.iter().zip(&theirs).enumerate() {
         evidence.require_equal(ours, theirs, format_args!("result {index} is the same"))?;
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 #[cfg(not(any(feature = "mpfr", all(test, gmp))))]
-fn check(evidence: &mut Evidence, _: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, _: Variant) -> Result<Conclusion, Failure> {
     evidence.note("Skipped: GMP rationals need the mpfr feature.");
-    Ok(Outcome::Skipped)
+    Ok(Conclusion::Skipped)
 }

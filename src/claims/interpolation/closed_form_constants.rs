@@ -2,7 +2,7 @@
 
 use crate::bounds::certificate::{Constant, MAX_DEGREE};
 use crate::bounds::{closed_form, constants};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::integer;
 
 pub(super) const CLAIM: Claim = Claim {
@@ -25,7 +25,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for entry in constants::up_to(MAX_DEGREE)? {
         let (kind, bound) = match entry.constant {
             Constant::Peano { degree, order } => ("C", closed_form::peano(degree, order)),
@@ -38,5 +38,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             bound * integer(variant.pick(10, 9)) / integer(10),
         )?;
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

@@ -1,7 +1,7 @@
 //! The induction inside the proof of the univariate bound.
 
 use crate::claims::specimens::chebyshev;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::divided::{divided_difference, values_at};
 use crate::exact::{Fraction, Number, Polynomial};
 
@@ -22,7 +22,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let slope = chebyshev::<Fraction>(0, variant.pick(4, 3));
     let integrated = |(power, c): (Vec<usize>, &Fraction)| {
         Polynomial::term(c.clone() / &Fraction::count(power[0] + 1), &[power[0] + 1])
@@ -39,5 +39,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
         "On [0, 1] with h' = T_4(2x - 1), so that max |h'| = 1, and the points 0, 1/4, 1/2, 3/4, 1, 1/8, \
          the fifth divided difference is {difference} against the bound {bound}."
     ));
-    Ok(Outcome::Refuted)
+    Ok(Conclusion::Refuted)
 }

@@ -1,7 +1,7 @@
 //! The bound on divided differences, with the least gap in place of the interval.
 
 use crate::claims::specimens::{Specimen, Trial, rounding_allowance, try_all};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::divided::divided_difference;
 use crate::exact::{Number, factorial, integer};
 
@@ -24,9 +24,9 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &GapBound(variant), &[6])?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 struct GapBound(Variant);

@@ -1,6 +1,6 @@
 //! Divided differences: recurrence, symmetry, Newton form and error formula.
 
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::divided::{divided_difference, newton_form, node_polynomial, values_at};
 use crate::exact::{Fraction, Nodes, Number, Operators, Polynomial, permutations};
 
@@ -23,7 +23,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for degree in 1..=6 {
         let uneven = (0..=degree as i64).map(|i| Fraction::ratio(i * i - 5, 4)).collect();
         for nodes in
@@ -35,7 +35,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             }
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 /// A divided difference sees only the values at the points, so the powers up to `N` are a basis.

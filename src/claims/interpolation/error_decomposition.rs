@@ -1,7 +1,7 @@
 //! The total error is at most the sum of the iterated errors.
 
 use crate::claims::specimens::{Specimen, Trial, rounding_allowance, try_all};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Number, Operators, Polynomial, Region, subsets, sup_norm, tuples};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -22,9 +22,9 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &Decomposition(variant), &[0, 4, 2])?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 struct Decomposition(Variant);

@@ -3,7 +3,7 @@
 use crate::bounds::paper::{HolderClass, Tolerance, tensor_constant};
 use crate::bounds::plan::Plan;
 use crate::claims::specimens::{Specimen, Trial, try_all};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::{Number, Operators, integer};
 use crate::grid::{Grid, Lattice};
@@ -27,9 +27,9 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &Patchwise(variant), &[4, 2])?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 struct Patchwise(Variant);

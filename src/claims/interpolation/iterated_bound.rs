@@ -2,7 +2,7 @@
 
 use super::univariate_bound::constant;
 use crate::claims::specimens::{Specimen, Trial, try_all};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Number, Operators, Rational, Region, integer, subsets, sup_norm};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -24,9 +24,9 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &Iterated(variant), &[4, 3, 2])?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 struct Iterated(Variant);

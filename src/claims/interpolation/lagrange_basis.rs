@@ -1,7 +1,7 @@
 //! The tensor-product Lagrange basis, and the bound on the node polynomial.
 
 use crate::claims::specimens::identity_shapes;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::divided::node_polynomial;
 use crate::exact::{Fraction, Number, Operators, Polynomial, Region, factorial, integer, sup_norm};
 
@@ -25,7 +25,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for (d, n) in identity_shapes() {
         let operators = Operators::<Fraction>::unit(d, n);
         let (axes, one) = (operators.axes(), Polynomial::constant(Fraction::int(1)));
@@ -73,7 +73,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             integer(factorial(n)),
         )?;
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 fn values_at_nodes(

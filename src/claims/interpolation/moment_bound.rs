@@ -1,7 +1,7 @@
 //! The error of any rule that has the moments of its rows.
 
 use crate::claims::specimens::{Specimen, Trial, rounding_allowance, try_all};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Number, Operators, factorial, integer};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -22,9 +22,9 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &Moments(variant), &[4, 3, 2])?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 struct Moments(Variant);

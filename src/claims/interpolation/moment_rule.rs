@@ -1,6 +1,6 @@
 //! The moment rule has the moments that `moment-bound` asks for.
 
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::algorithm::from_float;
 use crate::exact::moments::{ExactMoments, frame_of};
 use crate::exact::recombination::{monomials, rank, recombine};
@@ -38,7 +38,7 @@ const LAYOUTS: [(&str, Layout); 3] = [
     ("repeated", |i, axis| (i * i + axis * i) % (5 + 2 * axis) * 7),
 ];
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for (d, degree) in [(1, 1), (1, 4), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2)] {
         for (name, layout) in LAYOUTS {
             let column = |axis| (0..ROWS).map(|i| layout(i, axis) as f64 / 64.0).collect();
@@ -47,7 +47,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             fast(evidence, &data, degree, name, variant.pick(0.0, 1e-9))?;
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 fn reference(

@@ -1,6 +1,6 @@
 //! The number of grid points in a patch, on the grid as printed.
 
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::algorithm::ExactGrid;
 use crate::exact::{Fraction, Number};
 use crate::grid::{Grid, Lattice};
@@ -35,7 +35,7 @@ pub(super) fn points_by_interval(
     Ok(intervals.iter().map(|interval| inside(&interval.0[0])).collect())
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let (m, l) = (4, 2);
     let last = points_by_interval(m, l, variant.pick(m, m + 1))?.pop().unwrap_or_default();
     evidence.require(last.len() != l + 1, "the last interval lacks a point")?;
@@ -46,5 +46,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
         l + 1,
         held.join(" and ")
     ));
-    Ok(Outcome::Refuted)
+    Ok(Conclusion::Refuted)
 }

@@ -1,7 +1,7 @@
 //! The number of grid points in a patch, with the end point restored.
 
 use super::patch_node_count::points_by_interval;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Fraction, Number};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -21,7 +21,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for (l, m) in (1..=12).flat_map(|l| (l..=48).map(move |m| (l, m))) {
         let mut covered = Fraction::int(0);
         for points in points_by_interval(m, l, variant.pick(m + 1, m))? {
@@ -40,5 +40,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             format_args!("the intervals reach 1 at m={m} l={l}"),
         )?;
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

@@ -1,6 +1,6 @@
 //! Algorithm 1 as a quadrature rule.
 
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::algorithm::{ExactGrid, from_float};
 use crate::exact::weights::ExactWeights;
 use crate::exact::{Fraction, Number, tuples};
@@ -24,7 +24,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for (d, l) in (1..=6).map(|l| (1, l)).chain([(2, 1), (2, 2)]) {
         for m in [2 * l, 2 * l + 1] {
             let grid = Grid::uniform(d, Lattice::with_cells(l, m)?)?;
@@ -52,5 +52,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             }
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

@@ -2,7 +2,7 @@
 
 use crate::bounds::certificate::MAX_DEGREE;
 use crate::bounds::constants;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::ratio;
 
 pub(super) const CLAIM: Claim = Claim {
@@ -24,7 +24,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     let entries = constants::up_to(MAX_DEGREE)?;
     for &entry in &entries {
         if variant == Variant::Control {
@@ -38,5 +38,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             .require(entry.lower <= entry.upper, format_args!("{} is enclosed", entry.constant))?;
     }
     evidence.note(format!("The Rust checker accepts all {} enclosures.", entries.len()));
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

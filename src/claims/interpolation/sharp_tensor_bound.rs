@@ -2,7 +2,7 @@
 
 use crate::bounds::constants;
 use crate::claims::specimens::{Specimen, Trial, try_all};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Number, Operators, Rational, integer};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -24,9 +24,9 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &Tensor(variant, |n, l, d| Ok(constants::sharp_tensor(n, l, d)?)), DEGREES)?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 /// The highest degree tried in each dimension.

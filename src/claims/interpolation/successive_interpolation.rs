@@ -1,7 +1,7 @@
 //! A multivariate interpolant is a succession of univariate ones.
 
 use crate::claims::specimens::{basis_exponents, identity_shapes};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::{Fraction, Operators, Polynomial, permutations};
 
 pub(super) const CLAIM: Claim = Claim {
@@ -21,7 +21,7 @@ pub(super) const CLAIM: Claim = Claim {
     check,
 };
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     for (d, n) in identity_shapes() {
         let operators = Operators::<Fraction>::unit(d, n);
         let orders = permutations(&operators.axes());
@@ -39,5 +39,5 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> 
             }
         }
     }
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

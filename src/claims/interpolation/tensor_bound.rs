@@ -4,7 +4,7 @@ use super::sharp_tensor_bound::{DEGREES, Tensor};
 use crate::bounds::certificate::MAX_DEGREE;
 use crate::bounds::{constants, paper};
 use crate::claims::specimens::try_all;
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::integer;
 
 pub(super) const CLAIM: Claim = Claim {
@@ -43,8 +43,8 @@ fn certify(evidence: &mut Evidence) -> Result<(), Failure> {
     Ok(())
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &Tensor(variant, |n, _, d| Ok(paper::tensor_constant(n, d))), DEGREES)?;
     certify(evidence)?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }

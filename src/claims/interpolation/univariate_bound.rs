@@ -3,7 +3,7 @@
 use crate::bounds::certificate::MAX_DEGREE;
 use crate::bounds::{constants, paper};
 use crate::claims::specimens::{Specimen, Trial, try_all};
-use crate::claims::{Claim, Evidence, Failure, Outcome, Status, Variant};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Status, Variant};
 use crate::exact::decimal::{Round, format};
 use crate::exact::{Number, Operators, Rational, integer};
 
@@ -50,10 +50,10 @@ fn certify(evidence: &mut Evidence, variant: Variant) -> Result<(), Failure> {
     Ok(())
 }
 
-fn check(evidence: &mut Evidence, variant: Variant) -> Result<Outcome, Failure> {
+fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failure> {
     try_all(evidence, &Univariate(variant), &[6])?;
     certify(evidence, variant)?;
-    Ok(Outcome::Held)
+    Ok(Conclusion::Held)
 }
 
 struct Univariate(Variant);

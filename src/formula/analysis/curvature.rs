@@ -8,7 +8,7 @@
 
 use super::search::{Goal, supremum};
 use crate::formula::enclosure::Enclosure;
-use crate::formula::node::{Id, Node, Shape, Variable};
+use crate::formula::node::{Id, InputLayout, Node, Variable};
 use crate::formula::parsed::Formula;
 use crate::formula::program::Program;
 use crate::formula::reverse::gradient;
@@ -38,8 +38,8 @@ impl Formula {
 
     /// At least the greatest eigenvalue of `sign` times the Hessian.
     fn curvature(&self, sign: f64, data: &[Enclosure], theta: &[Enclosure]) -> f64 {
-        let (shape, region) = self.region(data, theta);
-        if self.check_guards(shape, &region).is_err() {
+        let (layout, region) = self.region(data, theta);
+        if self.check_guards(layout, &region).is_err() {
             return f64::INFINITY;
         }
         let is_parameter =
@@ -47,7 +47,7 @@ impl Formula {
         let parameters = (0..self.graph.nodes.len()).filter(is_parameter).collect();
         let mut choices = vec![self.affine_parts(), parameters];
         choices.dedup();
-        let bound = |parts: &Vec<Id>| self.curvature_through(parts, sign, shape, &region);
+        let bound = |parts: &Vec<Id>| self.curvature_through(parts, sign, layout, &region);
         choices.iter().map(bound).fold(f64::INFINITY, f64::min)
     }
 
@@ -85,30 +85,31 @@ impl Formula {
         &self,
         parts: &[Id],
         sign: f64,
-        shape: Shape,
+        layout: InputLayout,
         region: &[Enclosure],
     ) -> f64 {
         let (mut outer, new) = self.graph.rewritten(|graph, id| {
             Some(graph.push(Node::Variable(Variable::Parameter(parts.binary_search(&id).ok()?))))
         });
-        let outer_shape = Shape { parameters: parts.len(), ..shape };
-        let ranges = Program::new(&self.graph, parts, shape).enclose(region, &mut 0);
-        let outer_region = [&region[..shape.columns], &ranges].concat();
+        let outer_layout = InputLayout { parameters: parts.len(), ..layout };
+        let ranges = Program::new(&self.graph, parts, layout).enclose(region, &mut 0);
+        let outer_region = [&region[..layout.columns], &ranges].concat();
 
-        let (mut diagonal, mut across) = (vec![Enclosure::ZERO; shape.parameters], Enclosure::ZERO);
+        let (mut diagonal, mut across) =
+            (vec![Enclosure::ZERO; layout.parameters], Enclosure::ZERO);
         let mut inner = self.graph.clone();
         for (index, slope) in
             gradient(&mut outer, new[self.root], parts.len()).into_iter().enumerate()
         {
-            let direction = gradient(&mut inner, parts[index], shape.parameters);
-            let direction = Program::new(&inner, &direction, shape).enclose(region, &mut 0);
+            let direction = gradient(&mut inner, parts[index], layout.parameters);
+            let direction = Program::new(&inner, &direction, layout).enclose(region, &mut 0);
             let moved: Vec<usize> =
-                (0..shape.parameters).filter(|k| !direction[*k].is_zero()).collect();
+                (0..layout.parameters).filter(|k| !direction[*k].is_zero()).collect();
             let squared_length: Enclosure = direction.iter().map(|entry| entry.powi(2)).sum();
 
             let mut graph = outer.clone();
             let row = gradient(&mut graph, slope, parts.len());
-            let row = Program::new(&graph, &row, outer_shape);
+            let row = Program::new(&graph, &row, outer_layout);
             let mut disc = |part: &[Enclosure], work: &mut u64| {
                 let entries = row.enclose(part, work).into_iter().enumerate();
                 *work += parts.len() as u64;

@@ -78,7 +78,7 @@ impl Program {
     pub(crate) fn degrees(&self) -> Degrees {
         let (mut terms, mut degrees): (Vec<Terms>, Vec<Degrees>) = (Vec::new(), Vec::new());
         let (constant, mut products_left) =
-            (Degrees(vec![0; self.shape.columns + 1]), MAX_PRODUCTS);
+            (Degrees(vec![0; self.layout.columns + 1]), MAX_PRODUCTS);
         for (id, node) in self.nodes.iter().enumerate() {
             let expanded = self.multiplied_out(*node, &terms, &mut products_left);
             let of_term = |atoms: &Vec<Id>| {
@@ -111,10 +111,10 @@ impl Program {
     }
 
     fn degrees_of_atom(&self, node: Node, of: &[Degrees], mut constant: Degrees) -> Degrees {
-        let columns = self.shape.columns;
+        let columns = self.layout.columns;
         match node {
-            Node::Variable(variable) if self.shape.position(variable) < columns => {
-                (constant.0[self.shape.position(variable)], constant.0[columns]) = (1, 1);
+            Node::Variable(variable) if self.layout.position(variable) < columns => {
+                (constant.0[self.layout.position(variable)], constant.0[columns]) = (1, 1);
                 constant
             }
             Node::Constant(_) | Node::Pi | Node::Variable(_) => constant,

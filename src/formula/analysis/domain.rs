@@ -6,7 +6,7 @@ use super::peak::Derivatives;
 use super::search::{Goal, centre, supremum};
 use crate::formula::enclosure::{Enclosure, Monomials};
 use crate::formula::error::FormulaError;
-use crate::formula::node::Shape;
+use crate::formula::node::InputLayout;
 use crate::formula::parsed::Formula;
 use crate::formula::parser::{Guard, Hazard};
 use crate::formula::program::Program;
@@ -35,9 +35,9 @@ impl Formula {
         data: &[Enclosure],
         theta: &[Enclosure],
     ) -> Result<(), FormulaError> {
-        let (shape, region) = self.region(data, theta);
-        self.check_guards(shape, &region)?;
-        self.check_finite(&self.gradient_and_value(shape.columns), &region)
+        let (layout, region) = self.region(data, theta);
+        self.check_guards(layout, &region)?;
+        self.check_finite(&self.gradient_and_value(layout.columns), &region)
     }
 
     /// [`Formula::check_smooth`] on the unit box of the data, at one finite `theta`.
@@ -53,29 +53,29 @@ impl Formula {
         &self,
         data: &[Enclosure],
         theta: &[Enclosure],
-    ) -> (Shape, Vec<Enclosure>) {
+    ) -> (InputLayout, Vec<Enclosure>) {
         assert_eq!(theta.len(), self.parameters(), "an enclosure for each parameter");
-        (self.shape(data.len()), [data, theta].concat())
+        (self.layout(data.len()), [data, theta].concat())
     }
 
     pub(super) fn check_guards(
         &self,
-        shape: Shape,
+        layout: InputLayout,
         region: &[Enclosure],
     ) -> Result<(), FormulaError> {
         let mut work = 0;
-        self.guards.iter().try_for_each(|guard| self.check_guard(guard, shape, region, &mut work))
+        self.guards.iter().try_for_each(|guard| self.check_guard(guard, layout, region, &mut work))
     }
 
     /// The inner guards have held, so the operand is continuous, and has one sign unless it meets 0.
     fn check_guard(
         &self,
         guard: &Guard,
-        shape: Shape,
+        layout: InputLayout,
         region: &[Enclosure],
         work: &mut u64,
     ) -> Result<(), FormulaError> {
-        let operand = [Program::new(&self.graph, &[guard.operand], shape)];
+        let operand = [Program::new(&self.graph, &[guard.operand], layout)];
         let (subject, may_be_negative) = (guard.hazard.operand(), guard.hazard.allows_negative());
         let negative = may_be_negative && operand[0].enclose(&centre(region), work)[0].upper < 0.0;
         let towards_zero = [if negative { 1.0 } else { -1.0 }];
@@ -136,7 +136,7 @@ impl Formula {
     pub(super) fn position(&self, word: &str, program: &Program, point: &[Enclosure]) -> String {
         let coordinate = |input: usize| {
             let (name, _) =
-                self.variables.iter().find(|(name, _)| program.shape.position(*name) == input)?;
+                self.variables.iter().find(|(name, _)| program.layout.position(*name) == input)?;
             let value = point[input].middle();
             let rounded: f64 = format!("{value:.5e}").parse().ok()?;
             Some(format!("{name} = {}", format!("{:?}", rounded + 0.0).trim_end_matches(".0")))

@@ -32,7 +32,7 @@ impl Formula {
     ) -> Result<Enclosure, FormulaError> {
         let (graph, gradient) = self.differentiated();
         let entries =
-            gradient.iter().map(|entry| Program::new(&graph, &[*entry], self.shape(columns)));
+            gradient.iter().map(|entry| Program::new(&graph, &[*entry], self.layout(columns)));
         self.largest_derivative(entries.collect(), theta, order, budget)
     }
 
@@ -45,7 +45,7 @@ impl Formula {
     ) -> Result<Enclosure, FormulaError> {
         programs.retain(|program| program.degrees().total() >= order);
         let Some(first) = programs.first() else { return Ok(Enclosure::ZERO) };
-        let (_, region) = self.region(&vec![Enclosure::UNIT; first.shape.columns], theta);
+        let (_, region) = self.region(&vec![Enclosure::UNIT; first.layout.columns], theta);
         let derivatives = Derivatives::new(&programs, &region, order, &[1.0, -1.0]).ok_or_else(|| {
             self.refused(format!("its derivatives of order {order} are too many to enclose: lower --smoothness, or shorten the formula"))
         })?;

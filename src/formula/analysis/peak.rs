@@ -57,7 +57,7 @@ impl<'a> Derivatives<'a> {
         order: usize,
         signs: &'a [f64],
     ) -> Option<Self> {
-        let columns = programs.first()?.shape.columns;
+        let columns = programs.first()?.layout.columns;
         let mut axes: Vec<usize> = programs.iter().flat_map(Program::inputs).collect();
         axes.retain(|axis| *axis < columns || whole[*axis].width() > 0.0);
         axes.sort_unstable();

@@ -30,7 +30,7 @@ impl<'a> Relaxed<'a> {
     /// `None` where there are too many of them.
     pub(crate) fn new(program: &'a Program, whole: &'a [Enclosure], order: usize) -> Option<Self> {
         let mut columns = program.inputs();
-        columns.retain(|input| *input < program.shape.columns);
+        columns.retain(|input| *input < program.layout.columns);
         let monomials = Monomials::new(columns.len(), order)?;
         let wanted = monomials
             .of_degree(order)

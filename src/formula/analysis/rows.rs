@@ -19,7 +19,7 @@ impl Formula {
     ) -> Result<(), FormulaError> {
         let operands = self.guards.iter().map(|guard| guard.operand);
         let outputs: Vec<_> = [self.root].into_iter().chain(operands).collect();
-        let program = Program::new(&self.graph, &outputs, self.shape(rows.dimension()));
+        let program = Program::new(&self.graph, &outputs, self.layout(rows.dimension()));
         let mut nearby = Plain::along(program.clone(), &[]);
         // Any direction meets every parameter's infinite slope.
         let mut plain = Plain::along(program, &[vec![1.0; theta.len()]]);
@@ -66,7 +66,7 @@ impl Formula {
         }
         let operands = self.guards.iter().map(|guard| guard.operand);
         let outputs: Vec<_> = [bend].into_iter().chain(operands).collect();
-        let program = Program::new(&graph, &outputs, self.shape(rows.dimension()));
+        let program = Program::new(&graph, &outputs, self.layout(rows.dimension()));
         let of_row = |row: usize| {
             let region = Enclosure::points(&[&rows.row(row), theta].concat());
             let found = program.enclose(&region, &mut 0);

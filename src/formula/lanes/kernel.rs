@@ -15,17 +15,17 @@ const TILE_VECTORS: usize = 32;
 #[repr(align(32))]
 struct Slot(Vector);
 
-type Tile = [Slot; TILE_VECTORS];
+type VectorRegister = [Slot; TILE_VECTORS];
 
 thread_local! {
     /// Kept from call to call, so that none but a thread's first allocates.
-    static REGISTERS: RefCell<Vec<Tile>> = const { RefCell::new(Vec::new()) };
+    static REGISTERS: RefCell<Vec<VectorRegister>> = const { RefCell::new(Vec::new()) };
     static SCALARS: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
 }
 
 /// What a run of a tape gives back.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Totals {
+pub(crate) struct TapeTotals {
     /// The weighted sum of the outputs that had no place in `sums`.
     pub(crate) rest: f64,
     /// The sum of the weights.
@@ -41,9 +41,9 @@ impl Tape {
         batch: Batch<'_>,
         theta: &[f64],
         sums: &mut [f64],
-    ) -> Totals {
-        assert_eq!(theta.len(), self.shape.parameters, "a value for each parameter");
-        assert_eq!(batch.dimension(), self.shape.columns, "one column a feature, and a target");
+    ) -> TapeTotals {
+        assert_eq!(theta.len(), self.layout.parameters, "a value for each parameter");
+        assert_eq!(batch.dimension(), self.layout.columns, "one column a feature, and a target");
         if batch.rows() == 1 {
             return SCALARS.with_borrow_mut(|scalars| {
                 let registers = first(scalars, self.registers());
@@ -75,13 +75,13 @@ struct Pass<'a, Register> {
 
 /// One row, as in a step of SGD, which should pay for no loop over a tile.
 impl Kernel for Pass<'_, f64> {
-    type Output = Totals;
+    type Output = TapeTotals;
 
     #[inline(always)]
-    fn run<V: Lanes>(self, zero: V) -> Totals {
+    fn run<V: Lanes>(self, zero: V) -> TapeTotals {
         let Self { tape, batch, theta, sums, registers } = self;
         let (constants, weight) = (tape.constants.len(), tape.weight());
-        let mut totals = Totals { rest: 0.0, mass: batch.weight(0) };
+        let mut totals = TapeTotals { rest: 0.0, mass: batch.weight(0) };
         registers[..constants].copy_from_slice(&tape.constants);
         registers[constants..][..theta.len()].copy_from_slice(theta);
         registers[weight] = totals.mass;
@@ -118,14 +118,14 @@ impl Kernel for Pass<'_, f64> {
     }
 }
 
-impl Kernel for Pass<'_, Tile> {
-    type Output = Totals;
+impl Kernel for Pass<'_, VectorRegister> {
+    type Output = TapeTotals;
 
     #[inline(always)]
-    fn run<V: Lanes>(self, zero: V) -> Totals {
+    fn run<V: Lanes>(self, zero: V) -> TapeTotals {
         let Self { tape, batch, theta, sums, registers } = self;
         start(zero, tape, theta, registers, batch.rows().div_ceil(LANES).min(TILE_VECTORS));
-        let (mut totals, weight) = (Totals::default(), tape.weight());
+        let (mut totals, weight) = (TapeTotals::default(), tape.weight());
         for first in (0..batch.rows()).step_by(TILE_VECTORS * LANES) {
             let tile = batch.part(first, TILE_VECTORS * LANES);
             let vectors = tile.rows().div_ceil(LANES);
@@ -147,7 +147,13 @@ impl Kernel for Pass<'_, Tile> {
 
 /// Fills the registers that are the same for every row.
 #[inline(always)]
-fn start<V: Lanes>(zero: V, tape: &Tape, theta: &[f64], registers: &mut [Tile], vectors: usize) {
+fn start<V: Lanes>(
+    zero: V,
+    tape: &Tape,
+    theta: &[f64],
+    registers: &mut [VectorRegister],
+    vectors: usize,
+) {
     let constants = tape.constants.len();
     for (values, first) in [(tape.constants.as_slice(), 0), (theta, constants)] {
         for (register, value) in registers[first..].iter_mut().zip(values) {
@@ -213,7 +219,7 @@ fn dot<V: Lanes>(zero: V, a: &[Slot], b: &[Slot]) -> f64 {
 fn run_steps<V: Lanes>(
     zero: V,
     steps: &[Step],
-    registers: &mut [Tile],
+    registers: &mut [VectorRegister],
     first: usize,
     vectors: usize,
 ) {

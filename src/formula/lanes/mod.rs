@@ -4,5 +4,5 @@ mod kernel;
 mod operation;
 mod tape;
 
-pub(crate) use kernel::Totals;
+pub(crate) use kernel::TapeTotals;
 pub(crate) use tape::Tape;

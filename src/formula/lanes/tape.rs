@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::operation::Operation;
-use crate::formula::node::{Function, Node, Shape, Variable};
+use crate::formula::node::{Function, InputLayout, Node, Variable};
 use crate::formula::program::Program;
 
 pub(super) type Register = u32;
@@ -26,7 +26,7 @@ enum Source {
 /// the same for all rows, the rows' weight, the columns that are read, and the other steps.
 #[derive(Debug, Clone)]
 pub(crate) struct Tape {
-    pub(super) shape: Shape,
+    pub(super) layout: InputLayout,
     pub(super) constants: Vec<f64>,
     pub(super) shared_steps: Vec<Step>,
     pub(super) columns: Vec<usize>,
@@ -108,7 +108,7 @@ impl Builder {
             Node::Constant(index) => self.constant(program.constants[index].nearest),
             Node::Pi => self.constant(std::f64::consts::PI),
             Node::Variable(Variable::Parameter(index)) => self.register(Source::Parameter(index)),
-            Node::Variable(data) => self.register(Source::Column(program.shape.position(data))),
+            Node::Variable(data) => self.register(Source::Column(program.layout.position(data))),
             Node::Neg(a) => self.step(Operation::Neg, of[a], of[a]),
             Node::Add(a, b) => self.sum(of[a], of[b]),
             Node::Sub(a, b) => self.step(Operation::Sub, of[a], of[b]),
@@ -175,7 +175,7 @@ impl Tape {
     fn built(mut builder: Builder, program: &Program) -> Self {
         let mut registers = Vec::new();
         builder.register(Source::Weight);
-        for index in 0..program.shape.parameters {
+        for index in 0..program.layout.parameters {
             builder.register(Source::Parameter(index));
         }
         for node in &program.nodes {
@@ -200,12 +200,12 @@ impl Tape {
             }
         }
         let outputs = outputs.iter().map(|pair| pair.map(|old| new[old as usize])).collect();
-        Self { shape: program.shape, constants, shared_steps, columns, row_steps, outputs }
+        Self { layout: program.layout, constants, shared_steps, columns, row_steps, outputs }
     }
 
     /// The register of the rows' weight.
     pub(super) fn weight(&self) -> usize {
-        self.constants.len() + self.shape.parameters + self.shared_steps.len()
+        self.constants.len() + self.layout.parameters + self.shared_steps.len()
     }
 
     pub(super) fn registers(&self) -> usize {
