@@ -8,7 +8,7 @@ use proptest::test_runner::TestCaseResult;
 
 use crate::exact::Number;
 use crate::exact::algorithm::from_float;
-use crate::formula::{Enclosure, Products};
+use crate::formula::{Enclosure, SumOfProducts};
 use crate::property::support::{Exact, check};
 
 /// Any finite float, but mostly those near where a function changes its method.
@@ -72,7 +72,7 @@ fn arithmetic_holds_every_result() {
         if x >= Exact::int(0) {
             between(a.sqrt(), |end| end.magnitude() * &end, &x)?;
         }
-        let mut sum = Products::default();
+        let mut sum = SumOfProducts::default();
         [(a, b), (b, b), (-a, a)].into_iter().for_each(|(a, b)| sum.add(a, b));
         holds(sum.total(), (x.clone() + &y) * &y - &x.power(2))
     });

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::trees::trees;
-use crate::formula::{Enclosure, Formula, FormulaError, Plain};
+use crate::formula::{Enclosure, Formula, FormulaError, ForwardMode};
 use crate::loss::FormulaLoss;
 use crate::property::support::check;
 
@@ -25,7 +25,7 @@ fn operators_bind_as_in_mathematics() {
         ("4^0.5 + (x + 1)^1.5 + sqrt(0) + 0^0", 11.0),
         ("ln(1) + cos(\u{3c0})", -1.0),
     ] {
-        let value = Plain::new(&text.parse().unwrap(), 2).at(&[3.0, 5.0], &[]).value;
+        let value = ForwardMode::new(&text.parse().unwrap(), 2).at(&[3.0, 5.0], &[]).value;
         // Only the power of 2 goes through exp and log.
         assert!(
             value == expected || text == "2^-x^2" && (value / expected - 1.0).abs() < 1e-14,

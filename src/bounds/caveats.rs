@@ -28,10 +28,10 @@ impl Request {
     }
 
     /// Where what is given goes beyond what is known of the loss, or that is known only roughly.
-    fn doubts(&self, loss: &Loss, model: &Model) -> Vec<String> {
-        let (mut doubts, own) = (Vec::new(), model.parameters);
+    fn loss_warnings(&self, loss: &Loss, model: &Model) -> Vec<String> {
+        let (mut warnings, own) = (Vec::new(), model.parameters);
         if let Some(parameters) = self.given.parameters.filter(|parameters| *parameters != own) {
-            doubts.push(match loss {
+            warnings.push(match loss {
                 Loss::BuiltIn(_) => format!("--parameters is {parameters}, but with --dim {own} the built-in loss has {own}, intercept included, and L_h is derived for those"),
                 Loss::Formula(_) => format!("--parameters is {parameters}, but the formula has {own}"),
             });
@@ -39,21 +39,21 @@ impl Request {
         if let (Some(mu), Some([least, _])) = (&self.given.convexity, &model.curvature)
             && self.l2.as_ref().map_or(least.is_negative(), |l2| least + l2 < *mu)
         {
-            doubts.push(
+            warnings.push(
                 "--convexity is taken on trust: this loss could not be proved so convex".to_owned(),
             );
         }
         if model.enclosure.is_some_and(|holder| !is_tight(holder)) {
-            doubts.push("the budget ran out with the enclosure of L_h wider than 10%: the plan holds, but its grids may be finer than they need be".to_owned());
+            warnings.push("the budget ran out with the enclosure of L_h wider than 10%: the plan holds, but its grids may be finer than they need be".to_owned());
         }
-        doubts
+        warnings
     }
 
     /// Where the answer may not give what it promises.
     pub(crate) fn warnings(&self, answer: &Answer) -> Vec<String> {
         let mut warnings = Vec::new();
         if let (Holder::Of(loss), Some(model)) = (&self.holder, &answer.model) {
-            warnings.extend(self.doubts(loss, model));
+            warnings.extend(self.loss_warnings(loss, model));
         }
         let tolerance = decimal::format(&answer.tolerance, 6, Round::Down);
         for (name, offer) in [("paper's", &answer.paper), ("certified", &answer.certified)] {

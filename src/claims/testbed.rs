@@ -77,7 +77,7 @@ impl Testbed {
     }
 
     /// The mean of `c(x)` over the data.
-    fn mean_pull(&self) -> Result<Rational, Failure> {
+    fn mean_c(&self) -> Result<Rational, Failure> {
         let power = self.class.smoothness + 1;
         // Each coordinate is a whole number of 64ths.
         let powers = |x: f64| BigInt::from((64.0 * x) as u8).pow(power as u32);
@@ -93,9 +93,9 @@ impl Testbed {
 
     /// `F(theta) - F*` where `b = 0`, and an upper bound otherwise.
     pub(super) fn gap(&self, theta: &[f64]) -> Result<Rational, Failure> {
-        let (pull, bump) = (self.mean_pull()?, exactly(self.bump));
+        let (c, bump) = (self.mean_c()?, exactly(self.bump));
         let term = |(a, theta): (Rational, Rational)| {
-            (&a * &theta - &pull).pow(2) / (integer(2) * a)
+            (&a * &theta - &c).pow(2) / (integer(2) * a)
                 + &bump * theta.pow(2) / (integer(1) + theta.pow(2))
         };
         Ok(self.entries(theta).into_iter().map(term).sum())
@@ -103,9 +103,9 @@ impl Testbed {
 
     /// `|grad F(theta)|^2`.
     pub(super) fn squared_gradient(&self, theta: &[f64]) -> Result<Rational, Failure> {
-        let (pull, bump) = (self.mean_pull()?, exactly(self.bump));
+        let (c, bump) = (self.mean_c()?, exactly(self.bump));
         let term = |(a, theta): (Rational, Rational)| {
-            (a * &theta + integer(2) * &bump * &theta / (integer(1) + theta.pow(2)).pow(2) - &pull)
+            (a * &theta + integer(2) * &bump * &theta / (integer(1) + theta.pow(2)).pow(2) - &c)
                 .pow(2)
         };
         Ok(self.entries(theta).into_iter().map(term).sum())
@@ -113,13 +113,13 @@ impl Testbed {
 
     /// `|theta - theta*|^2`, where `b = 0`.
     pub(super) fn squared_distance(&self, theta: &[f64]) -> Result<Rational, Failure> {
-        let pull = self.mean_pull()?;
-        Ok(self.entries(theta).into_iter().map(|(a, theta)| (theta - &pull / a).pow(2)).sum())
+        let c = self.mean_c()?;
+        Ok(self.entries(theta).into_iter().map(|(a, theta)| (theta - &c / a).pow(2)).sum())
     }
 
     /// The theorems' `c`. Every stationary point has `|theta_i| <= mean c(x) / a_i`.
     pub(super) fn start_distance(&self) -> Result<Rational, Failure> {
-        Ok(exactly(self.start.abs()) + self.mean_pull()? / exactly(self.curvatures[0]))
+        Ok(exactly(self.start.abs()) + self.mean_c()? / exactly(self.curvatures[0]))
     }
 
     fn lipschitz(&self) -> f64 {
@@ -159,15 +159,15 @@ impl Testbed {
     }
 
     /// The batch's total weight, and its weighted sum of `c(x)`.
-    fn pull(&self, batch: Batch<'_>) -> (f64, f64) {
+    fn weighted_c(&self, batch: Batch<'_>) -> (f64, f64) {
         let power = self.class.smoothness + 1;
         let scale = (&self.class.holder / integer(factorial(power))).to_f64().unwrap_or(f64::NAN);
         let powers = |row: usize| {
             (0..batch.dimension())
                 .map(move |axis| (0..power).map(|_| batch.column(axis)[row]).product::<f64>())
         };
-        (0..batch.rows()).fold((0.0, 0.0), |(mass, pull), row| {
-            (mass + batch.weight(row), pull + batch.weight(row) * scale * powers(row).sum::<f64>())
+        (0..batch.rows()).fold((0.0, 0.0), |(mass, c), row| {
+            (mass + batch.weight(row), c + batch.weight(row) * scale * powers(row).sum::<f64>())
         })
     }
 }
@@ -182,16 +182,16 @@ impl Oracle for Testbed {
     }
 
     fn loss(&self, batch: Batch<'_>, theta: &[f64]) -> f64 {
-        let (mass, pull) = self.pull(batch);
+        let (mass, c) = self.weighted_c(batch);
         let term =
-            |(a, t): (&f64, &f64)| mass * t * t * (a / 2.0 + self.bump / (1.0 + t * t)) - t * pull;
+            |(a, t): (&f64, &f64)| mass * t * t * (a / 2.0 + self.bump / (1.0 + t * t)) - t * c;
         self.curvatures.iter().zip(theta).map(term).sum()
     }
 
     fn add_gradient(&self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]) {
-        let (mass, pull) = self.pull(batch);
+        let (mass, c) = self.weighted_c(batch);
         for ((sum, a), t) in sum.iter_mut().zip(self.curvatures).zip(theta) {
-            *sum += mass * t * (a + 2.0 * self.bump / ((1.0 + t * t) * (1.0 + t * t))) - pull;
+            *sum += mass * t * (a + 2.0 * self.bump / ((1.0 + t * t) * (1.0 + t * t))) - c;
         }
     }
 }

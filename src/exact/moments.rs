@@ -16,16 +16,21 @@ pub(crate) struct ExactMoments {
 }
 
 /// Adds `term` times each monomial in `rest` to the next of `sums`.
-fn spread(term: Dyadic, rest: &[Dyadic], degree: usize, sums: &mut std::slice::IterMut<Dyadic>) {
+fn add_monomials(
+    term: Dyadic,
+    rest: &[Dyadic],
+    degree: usize,
+    sums: &mut std::slice::IterMut<Dyadic>,
+) {
     let Some((x, rest)) = rest.split_first().filter(|_| degree > 0) else {
         return sums.next().expect("one sum a monomial").add(term.numerator, term.shift);
     };
     let mut term = term;
     for left in (1..=degree).rev() {
         let higher = term.times(x);
-        spread(std::mem::replace(&mut term, higher), rest, left, sums);
+        add_monomials(std::mem::replace(&mut term, higher), rest, left, sums);
     }
-    spread(term, rest, 0, sums);
+    add_monomials(term, rest, 0, sums);
 }
 
 impl ExactMoments {
@@ -38,7 +43,7 @@ impl ExactMoments {
     pub(crate) fn add(&mut self, row: &[f64], weight: f64) {
         assert_eq!(row.len(), self.variables, "one value a variable");
         let row: Vec<Dyadic> = row.iter().map(|&x| Dyadic::new(x)).collect();
-        spread(Dyadic::new(weight), &row, self.degree, &mut self.sums.iter_mut());
+        add_monomials(Dyadic::new(weight), &row, self.degree, &mut self.sums.iter_mut());
     }
 
     /// The largest difference between a moment of these rows over `count` and that of `rule`, up to the

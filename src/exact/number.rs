@@ -115,13 +115,13 @@ impl Fraction {
 
 /// The exponent of a denominator that is a power of two, as that of every float is.
 /// Sums and products of such numbers need no greatest common divisor, which is most of their cost.
-fn twos(value: &Rational) -> Option<u64> {
+fn denominator_log2(value: &Rational) -> Option<u64> {
     value.denom().trailing_zeros().filter(|zeros| zeros + 1 == value.denom().bits())
 }
 
-fn over_twos(numerator: BigInt, twos: u64) -> Rational {
-    let common = numerator.trailing_zeros().map_or(twos, |zeros| zeros.min(twos));
-    Rational::new_raw(numerator >> common, BigInt::from(1) << (twos - common))
+fn over_power_of_two(numerator: BigInt, exponent: u64) -> Rational {
+    let common = numerator.trailing_zeros().map_or(exponent, |zeros| zeros.min(exponent));
+    Rational::new_raw(numerator >> common, BigInt::from(1) << (exponent - common))
 }
 
 /// The greatest common divisor by Lehmer's method, which takes some 30 bits a pass where num-bigint's takes one or two.
@@ -145,7 +145,7 @@ fn common_divisor(a: &BigInt, b: &BigInt) -> BigInt {
 }
 
 fn sum(left: Rational, right: Rational) -> Rational {
-    let Some((a, b)) = twos(&left).zip(twos(&right)) else {
+    let Some((a, b)) = denominator_log2(&left).zip(denominator_log2(&right)) else {
         let shared = common_divisor(left.denom(), right.denom());
         let own = left.denom() / &shared;
         let top = left.numer() * (right.denom() / &shared) + right.numer() * &own;
@@ -153,7 +153,7 @@ fn sum(left: Rational, right: Rational) -> Rational {
         return Rational::new_raw(top / &common, own * (right.denom() / common));
     };
     let most = a.max(b);
-    over_twos((left.into_raw().0 << (most - a)) + (right.into_raw().0 << (most - b)), most)
+    over_power_of_two((left.into_raw().0 << (most - a)) + (right.into_raw().0 << (most - b)), most)
 }
 
 fn difference(left: Rational, right: Rational) -> Rational {
@@ -161,13 +161,13 @@ fn difference(left: Rational, right: Rational) -> Rational {
 }
 
 fn product(left: Rational, right: Rational) -> Rational {
-    let Some((a, b)) = twos(&left).zip(twos(&right)) else {
+    let Some((a, b)) = denominator_log2(&left).zip(denominator_log2(&right)) else {
         let one = common_divisor(left.numer(), right.denom());
         let other = common_divisor(right.numer(), left.denom());
         let top = (left.numer() / &one) * (right.numer() / &other);
         return Rational::new_raw(top, (left.denom() / other) * (right.denom() / one));
     };
-    over_twos(left.numer() * right.numer(), a + b)
+    over_power_of_two(left.numer() * right.numer(), a + b)
 }
 
 fn quotient(left: Rational, right: Rational) -> Rational {

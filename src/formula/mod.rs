@@ -6,12 +6,12 @@
 mod analysis;
 mod enclosure;
 mod error;
+mod forward;
 mod graph;
 mod lanes;
 mod node;
 mod parsed;
 mod parser;
-mod plain;
 mod program;
 #[cfg(all(test, gmp))]
 mod reference;
@@ -21,11 +21,11 @@ mod token;
 pub(crate) use analysis::search;
 #[cfg(test)]
 pub(crate) use enclosure::tests::ends;
-pub(crate) use enclosure::{Enclosure, Monomials, Products, Series};
+pub(crate) use enclosure::{Enclosure, Monomials, Series, SumOfProducts};
 pub(crate) use error::FormulaError;
+pub(crate) use forward::ForwardMode;
 pub(crate) use lanes::{Tape, TapeTotals};
 pub(crate) use parsed::Formula;
-pub(crate) use plain::Plain;
 pub(crate) use program::Program;
 #[cfg(all(test, gmp))]
 pub(crate) use reference::REFERENCE_BITS;

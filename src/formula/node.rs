@@ -56,7 +56,7 @@ pub(super) enum Function {
     Sigmoid,
     Softplus,
     /// The sigmoid's slope. Only derivatives have it.
-    Bell,
+    SigmoidSlope,
 }
 
 /// A number as it was written, and as the evaluators in `f64` need it.

@@ -36,7 +36,7 @@ impl Function {
             Self::Tanh => argument.tanh(),
             Self::Sigmoid => argument.sigmoid(),
             Self::Softplus => argument.softplus(),
-            Self::Bell => argument.bell(),
+            Self::SigmoidSlope => argument.sigmoid_slope(),
         }
     }
 
@@ -51,7 +51,7 @@ impl Function {
             Self::Tanh => argument.tanh_series(order),
             Self::Sigmoid => argument.sigmoid_series(order),
             Self::Softplus => argument.softplus_series(order),
-            Self::Bell => argument.bell_series(order),
+            Self::SigmoidSlope => argument.sigmoid_slope_series(order),
         }
     }
 
@@ -60,7 +60,7 @@ impl Function {
         match self {
             Self::Exp | Self::Log | Self::Sqrt => 1,
             Self::Sin | Self::Cos => 2,
-            Self::Tanh | Self::Sigmoid | Self::Softplus | Self::Bell => 4,
+            Self::Tanh | Self::Sigmoid | Self::Softplus | Self::SigmoidSlope => 4,
         }
     }
 }
@@ -188,12 +188,12 @@ impl Program {
     ) -> Vec<Series> {
         assert_eq!(axes.len(), monomials.variables(), "one axis a variable");
         let order = |inner: &Series| if inner.is_constant() { 0 } else { monomials.order() };
-        let inside = |inner: &Series, outer: Vec<Enclosure>, work: &mut u64| {
+        let compose = |inner: &Series, outer: Vec<Enclosure>, work: &mut u64| {
             *work += COEFFICIENT_WORK * outer.len() as u64;
-            inner.inside(&outer, monomials, work)
+            inner.compose(&outer, monomials, work)
         };
         let power = |base: &Series, exponent: i32, work: &mut u64| {
-            inside(base, base.value().power_series(exponent, order(base)), work)
+            compose(base, base.value().power_series(exponent, order(base)), work)
         };
         let mut series: Vec<Series> = Vec::with_capacity(self.nodes.len());
         *work += ARITHMETIC_WORK * (self.nodes.len() as u64 + 4);
@@ -217,7 +217,7 @@ impl Program {
                 Node::Apply(function, a) => {
                     *work += FUNCTION_WORK * function.evaluations();
                     let inner = &series[a];
-                    inside(inner, function.coefficients(inner.value(), order(inner)), work)
+                    compose(inner, function.coefficients(inner.value(), order(inner)), work)
                 }
             });
             adjust(id, &mut series[id], work);

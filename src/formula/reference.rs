@@ -45,7 +45,7 @@ impl Program {
                 Node::Apply(Function::Tanh, a) => of(a).tanh(),
                 Node::Apply(Function::Sigmoid, a) => sigmoid(of(a)),
                 Node::Apply(Function::Softplus, a) => of(a).exp().ln_1p(),
-                Node::Apply(Function::Bell, a) => sigmoid(of(a)) * sigmoid(-of(a)),
+                Node::Apply(Function::SigmoidSlope, a) => sigmoid(of(a)) * sigmoid(-of(a)),
             };
             values.push(value);
         }

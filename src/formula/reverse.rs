@@ -82,12 +82,12 @@ fn slope(graph: &mut Graph, function: Function, argument: Id, value: Id) -> Id {
         // 1 - tanh^2 would cancel.
         Function::Tanh => {
             let twice = graph.scaled(integer(2), argument);
-            let bell = graph.push(Apply(Function::Bell, twice));
-            graph.scaled(integer(4), bell)
+            let sigmoid_slope = graph.push(Apply(Function::SigmoidSlope, twice));
+            graph.scaled(integer(4), sigmoid_slope)
         }
-        Function::Sigmoid => graph.push(Apply(Function::Bell, argument)),
+        Function::Sigmoid => graph.push(Apply(Function::SigmoidSlope, argument)),
         Function::Softplus => graph.push(Apply(Function::Sigmoid, argument)),
-        Function::Bell => {
+        Function::SigmoidSlope => {
             let half = graph.scaled(ratio(-1, 2), argument);
             let tilt = graph.push(Apply(Function::Tanh, half));
             graph.push(Mul(value, tilt))

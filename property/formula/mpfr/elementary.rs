@@ -28,10 +28,11 @@ pub(super) const FUNCTIONS: [Elementary; 8] = [
 
 #[test]
 fn the_elementary_functions_hold_every_value_and_are_narrow_at_a_point() {
-    let bell: Elementary =
-        ("bell", Enclosure::bell, |z| ((z / 2_u8).cosh() * 2_u8).square().recip());
+    let sigmoid_slope: Elementary = ("sigmoid_slope", Enclosure::sigmoid_slope, |z| {
+        ((z / 2_u8).cosh() * 2_u8).square().recip()
+    });
     check(2500, members(), |(enclosure, x)| {
-        for (name, enclose, exact) in FUNCTIONS.into_iter().chain([bell]) {
+        for (name, enclose, exact) in FUNCTIONS.into_iter().chain([sigmoid_slope]) {
             let exact = exact(Float::with_val(192, x));
             if exact.is_nan() {
                 continue;

@@ -7,7 +7,7 @@ use super::elementary::FUNCTIONS;
 use super::meaning::{holds, is_tame, precise};
 use crate::Points;
 use crate::fast::rounding::{UNDERFLOW, gamma};
-use crate::formula::{Enclosure, Formula, Plain};
+use crate::formula::{Enclosure, Formula, ForwardMode};
 use crate::loss::FormulaLoss;
 use crate::property::formula::evaluator::outputs;
 use crate::property::formula::intervals::floats;
@@ -83,7 +83,7 @@ fn the_plain_evaluator_has_the_right_first_and_second_derivatives() {
     let text = "exp(t1*x1) + log(t1 + t2^2) + sqrt(t1*t2 + y) - sin(t1*t2)*cos(t2) + tanh(t1 - t2) \
                 + sigmoid(-t2*t1)/(t1 + pi*t2) + softplus(t1*t1 - y) + (x1 - t1*t2)^-3";
     let formula: Formula = text.parse().unwrap();
-    let mut plain = Plain::new(&formula, 2);
+    let mut plain = ForwardMode::new(&formula, 2);
     for point in [[3.0, 1.0, 0.5, 2.0], [-1.0, 0.25, 1.5, 0.75]] {
         let jet = plain.at(&point[..2], &point[2..]);
         let first = [jet.gradient.clone(), vec![jet.value]].concat();

@@ -5,11 +5,11 @@
 //! divided difference is a Taylor coefficient somewhere in the patch, so nothing cancels, and errors
 //! far below the rounding of the function's values are still told.
 
-use super::function::Function;
+use super::function::CheckedFunction;
 use crate::formula::Enclosure;
 
 /// What the derivatives on a box say of the patches that lie in it.
-pub(super) struct Leading {
+pub(super) struct LeadingTerm {
     /// For each curved axis, the interpolated divided differences.
     differences: Vec<Enclosure>,
     /// At least the error, from the range of the values.
@@ -23,17 +23,17 @@ fn radius(range: Enclosure) -> Enclosure {
     Enclosure::within((range - range.centre()).magnitude())
 }
 
-impl Leading {
-    pub(super) fn on(function: &Function, region: &[Enclosure], work: &mut u64) -> Self {
+impl LeadingTerm {
+    pub(super) fn on(function: &CheckedFunction, region: &[Enclosure], work: &mut u64) -> Self {
         let (order, curved) = (function.degree + 1, &function.curved);
         let middle: Vec<Enclosure> = region.iter().map(|side| side.centre()).collect();
-        let near = function.near.as_ref().map(|near| {
-            let [_, series] = function.series(&middle, region, near, work);
-            (near, series)
+        let expansion = function.monomials.as_ref().map(|monomials| {
+            let [_, series] = function.series(&middle, region, monomials, work);
+            (monomials, series)
         });
         let (mut differences, mut scores) = (Vec::new(), vec![0.0; region.len()]);
         for (rank, &axis) in curved.iter().enumerate() {
-            let range = match &near {
+            let range = match &expansion {
                 None => function.series_along(region, axis, work).coefficient(order),
                 Some((monomials, series)) => {
                     let number = (0..order).fold(0, |number, _| monomials.times(number, axis));
@@ -44,22 +44,23 @@ impl Leading {
                     series.coefficient(number)
                 }
             };
-            let overshoot = function.growth(curved.len() - 1 - rank) - Enclosure::ONE;
+            let overshoot = function.lebesgue_power(curved.len() - 1 - rank) - Enclosure::ONE;
             differences.push(range + radius(range) * overshoot);
         }
-        if near.is_none() || !scores.iter().all(|score| score.is_finite()) {
+        if expansion.is_none() || !scores.iter().all(|score| score.is_finite()) {
             scores = region.iter().map(|side| side.width()).collect();
         }
         let values =
-            near.map_or_else(|| function.value(region, work), |(_, series)| series.value());
-        let crude = (radius(values) * (function.growth(curved.len()) + Enclosure::ONE)).upper;
+            expansion.map_or_else(|| function.value(region, work), |(_, series)| series.value());
+        let crude =
+            (radius(values) * (function.lebesgue_power(curved.len()) + Enclosure::ONE)).upper;
         Self { differences, crude, scores }
     }
 
     /// The largest error on any one patch in the box, if it serves its cells from `first_cell(axis)` on.
     pub(super) fn error(
         &self,
-        function: &Function,
+        function: &CheckedFunction,
         step: Enclosure,
         first_cell: impl Fn(usize) -> usize,
     ) -> Enclosure {
@@ -75,6 +76,6 @@ impl Leading {
             function.curved.iter().zip(&self.differences).map(along).sum()
         };
         let error = larger(towards(1.0), towards(-1.0)) * step.powi(function.degree as i32 + 1);
-        error.meet(Enclosure::new(0.0, self.crude))
+        error.intersect(Enclosure::new(0.0, self.crude))
     }
 }

@@ -5,8 +5,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::blocks::Leading;
-use super::function::Function;
+use super::blocks::LeadingTerm;
+use super::function::CheckedFunction;
 use super::worst::worst;
 use crate::formula::Enclosure;
 use crate::formula::search::Goal;
@@ -15,7 +15,7 @@ use crate::grid::Lattice;
 pub(super) const MAX_CELLS: usize = Lattice::MAX_NODES - 1;
 
 /// One grid may take one part in this many of the budget.
-const TRIALS: u64 = 16;
+const BUDGET_SHARES: u64 = 16;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Coarsest {
@@ -26,50 +26,50 @@ pub(super) struct Coarsest {
     pub(super) undecided: usize,
 }
 
-struct Trials<'a> {
-    function: &'a Function,
+struct GridSearch<'a> {
+    function: &'a CheckedFunction,
     tolerance: Enclosure,
     budget: u64,
     work: u64,
     /// Where the last grid to be ruled out failed.
-    trouble: Vec<f64>,
+    worst_point: Vec<f64>,
 }
 
 /// `enough` is a number of cells that is known to be so. `None` where not even [`MAX_CELLS`] can be proved.
 pub(super) fn coarsest(
-    function: &Function,
+    function: &CheckedFunction,
     tolerance: Enclosure,
     enough: Option<usize>,
     budget: u64,
 ) -> Option<Coarsest> {
-    let trouble = vec![0.5; function.axes.len()];
-    let mut trials = Trials { function, tolerance, budget, work: 0, trouble };
+    let worst_point = vec![0.5; function.axes.len()];
+    let mut search = GridSearch { function, tolerance, budget, work: 0, worst_point };
     let mut best = match enough {
         Some(cells) => Coarsest { cells, bound: f64::INFINITY, undecided: 0 },
-        None => trials.attempt(MAX_CELLS).ok()?,
+        None => search.attempt(MAX_CELLS).ok()?,
     };
     let mut lowest = function.degree;
     while lowest < best.cells {
         let cells = (lowest as u64 * best.cells as u64).isqrt() as usize;
-        match trials.attempt(cells) {
+        match search.attempt(cells) {
             Ok(found) => best = found,
             Err(_) => lowest = cells + 1,
         }
     }
     // The grids from `open` cells up have been dealt with. Ruling out is cheap, and has work set aside.
-    let reserve = trials.work.max(budget) + budget / 8;
+    let reserve = search.work.max(budget) + budget / 8;
     let (mut open, mut stride) = (best.cells, 1);
-    while open > function.degree && trials.work < reserve {
+    while open > function.degree && search.work < reserve {
         stride = stride.min(open - function.degree);
-        if trials.all_fail(open - stride..=open - 1) {
+        if search.all_fail(open - stride..=open - 1) {
             (open, stride) = (open - stride, 2 * stride);
         } else if stride > 1 {
             stride /= 2;
-        } else if trials.work >= budget {
+        } else if search.work >= budget {
             (open, best.undecided) = (open - 1, best.undecided + 1);
         } else {
             open -= 1;
-            match trials.attempt(open) {
+            match search.attempt(open) {
                 Ok(found) => best = found,
                 Err(error) => best.undecided += usize::from(error.lower <= tolerance.upper),
             }
@@ -78,18 +78,19 @@ pub(super) fn coarsest(
     Some(Coarsest { undecided: best.undecided + open - function.degree, ..best })
 }
 
-impl Trials<'_> {
+impl GridSearch<'_> {
     /// The grid if it is proved enough, and else what is known of its error.
     fn attempt(&mut self, cells: usize) -> Result<Coarsest, Enclosure> {
         // Once the budget is gone, bisection still has to end.
-        let share = if self.work < self.budget { TRIALS } else { TRIALS * TRIALS };
+        let share =
+            if self.work < self.budget { BUDGET_SHARES } else { BUDGET_SHARES * BUDGET_SHARES };
         let found =
             worst(self.function, cells, Goal::Side(self.tolerance.lower), self.budget / share);
         self.work += found.work;
         if found.error.upper <= self.tolerance.lower {
             return Ok(Coarsest { cells, bound: found.error.upper, undecided: 0 });
         }
-        self.trouble = found.near;
+        self.worst_point = found.near;
         Err(found.error)
     }
 
@@ -103,10 +104,13 @@ impl Trials<'_> {
             let end = (start + Enclosure::point(width)).upper.min(1.0);
             Enclosure::new((Enclosure::point(end) - Enclosure::point(width)).lower.max(0.0), end)
         };
-        let region: Vec<Enclosure> = self.trouble.iter().map(window).collect();
+        let region: Vec<Enclosure> = self.worst_point.iter().map(window).collect();
         let finest = Enclosure::ONE / Enclosure::count(*cells.end());
-        let error =
-            Leading::on(self.function, &region, &mut self.work).error(self.function, finest, |_| 0);
+        let error = LeadingTerm::on(self.function, &region, &mut self.work).error(
+            self.function,
+            finest,
+            |_| 0,
+        );
         error.lower > self.tolerance.upper
     }
 }

@@ -12,14 +12,14 @@ use crate::formula::{Enclosure, Monomials, Program, Series};
 const MAX_TENSOR: usize = 20_000;
 
 /// How many orders beyond the first that is not reproduced a patch's own Taylor series goes.
-const DEEP_ORDERS: usize = 16;
+const TAIL_ORDERS: usize = 16;
 
 /// The most matrices of the basis that are kept.
-const MAX_KEPT: usize = 4096;
+const MAX_CACHED_BASES: usize = 4096;
 
 type SharedMatrix = Rc<[Vec<Enclosure>]>;
 
-pub(super) struct Function {
+pub(super) struct CheckedFunction {
     program: Program,
     pub(super) columns: usize,
     /// The columns that it reads. Boxes, points and tensors here have just these axes.
@@ -32,14 +32,14 @@ pub(super) struct Function {
     /// In each cell of a patch, where `u (u - 1) ... (u - degree)` is farthest from 0, and its value there.
     pub(super) extremes: Vec<(f64, Enclosure)>,
     /// In one variable, up to one order above the degree.
-    single: Monomials,
+    univariate: Monomials,
     /// In all the axes, up to two orders above the degree.
-    pub(super) near: Option<Monomials>,
-    deep: OnceCell<Option<Monomials>>,
+    pub(super) monomials: Option<Monomials>,
+    tail_monomials: OnceCell<Option<Monomials>>,
     bases: RefCell<HashMap<(u64, usize), SharedMatrix>>,
 }
 
-fn monomials(variables: usize, order: usize) -> Option<Monomials> {
+fn monomials_within_limit(variables: usize, order: usize) -> Option<Monomials> {
     (order + 1).checked_pow(variables as u32).filter(|entries| *entries <= MAX_TENSOR)?;
     Monomials::new(variables, order)
 }
@@ -56,7 +56,8 @@ fn extreme(degree: usize, cell: usize) -> (f64, Enclosure) {
             _ if slope.upper < 0.0 => left,
             // The slope falls by 8 or more a cell.
             _ => {
-                bracket = bracket.meet(bracket.centre() + Enclosure::within(slope.magnitude()));
+                bracket =
+                    bracket.intersect(bracket.centre() + Enclosure::within(slope.magnitude()));
                 break;
             }
         };
@@ -67,7 +68,7 @@ fn extreme(degree: usize, cell: usize) -> (f64, Enclosure) {
     )
 }
 
-impl Function {
+impl CheckedFunction {
     pub(super) fn new(
         program: Program,
         columns: usize,
@@ -79,9 +80,9 @@ impl Function {
             curved: (0..axes.len()).filter(|axis| degrees.along(axes[*axis]) > degree).collect(),
             lebesgue: Enclosure::of_rational(lebesgue).upper,
             extremes: (0..degree).map(|cell| extreme(degree, cell)).collect(),
-            single: Monomials::new(1, degree + 1).expect("a lattice's degree is small"),
-            near: monomials(axes.len(), degree + 2),
-            deep: OnceCell::new(),
+            univariate: Monomials::new(1, degree + 1).expect("a lattice's degree is small"),
+            monomials: monomials_within_limit(axes.len(), degree + 2),
+            tail_monomials: OnceCell::new(),
             bases: RefCell::default(),
             program,
             columns,
@@ -91,19 +92,21 @@ impl Function {
     }
 
     /// At least the most by which interpolation along this many axes magnifies.
-    pub(super) fn growth(&self, axes: usize) -> Enclosure {
+    pub(super) fn lebesgue_power(&self, axes: usize) -> Enclosure {
         Enclosure::point(self.lebesgue).powi(axes as i32)
     }
 
     /// The monomials of a patch's own Taylor series.
-    pub(super) fn deep(&self) -> Option<&Monomials> {
-        self.deep.get_or_init(|| monomials(self.axes.len(), self.degree + 1 + DEEP_ORDERS)).as_ref()
+    pub(super) fn tail_monomials(&self) -> Option<&Monomials> {
+        self.tail_monomials
+            .get_or_init(|| monomials_within_limit(self.axes.len(), self.degree + 1 + TAIL_ORDERS))
+            .as_ref()
     }
 
     /// [`lagrange`], which many patches ask for at the same centres.
     pub(super) fn basis(&self, centre: f64, side: usize, work: &mut u64) -> SharedMatrix {
         let mut bases = self.bases.borrow_mut();
-        if bases.len() > MAX_KEPT {
+        if bases.len() > MAX_CACHED_BASES {
             bases.clear();
         }
         *work += 12;
@@ -140,6 +143,6 @@ impl Function {
     /// Along one axis, up to one order above the degree.
     pub(super) fn series_along(&self, region: &[Enclosure], axis: usize, work: &mut u64) -> Series {
         let along = [self.axes[axis]];
-        self.program.expand(&self.in_columns(region), &along, &self.single, work).swap_remove(0)
+        self.program.expand(&self.in_columns(region), &along, &self.univariate, work).swap_remove(0)
     }
 }

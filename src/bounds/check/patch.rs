@@ -4,16 +4,16 @@
 //! hide the error, the function gives way to the terms of its Taylor series that interpolation does
 //! not reproduce. Those have the same error, up to a remainder, and are about as small as it.
 
-use super::function::Function;
+use super::function::CheckedFunction;
 use super::mesh::Mesh;
 use super::tensor::{Matrix, contract, place, powers, shift};
 use crate::formula::{Enclosure, Monomials, Series};
 
 /// The share of an error that rounding may blur before the Taylor series is tried.
-const BLUR: f64 = 1e-4;
+const MAX_RELATIVE_WIDTH: f64 = 1e-4;
 
 pub(super) struct Patch<'a> {
-    function: &'a Function,
+    function: &'a CheckedFunction,
     mesh: Mesh,
     /// Its number along each axis.
     index: Vec<usize>,
@@ -31,7 +31,7 @@ struct Tail {
 }
 
 /// The error on a box within a patch.
-pub(super) struct Local {
+pub(super) struct BoxError {
     pub(super) at_centre: Enclosure,
     /// At least its size anywhere.
     pub(super) bound: f64,
@@ -40,15 +40,15 @@ pub(super) struct Local {
 }
 
 impl<'a> Patch<'a> {
-    /// `None` where the axes are too many. Errors much below `matters` need not be told apart.
+    /// `None` where the axes are too many. Errors much below `resolution` need not be told apart.
     pub(super) fn new(
-        function: &'a Function,
+        function: &'a CheckedFunction,
         mesh: Mesh,
         index: Vec<usize>,
-        matters: f64,
+        resolution: f64,
         work: &mut u64,
     ) -> Option<Self> {
-        function.near.as_ref()?;
+        function.monomials.as_ref()?;
         let (nodes, axes) = (mesh.degree + 1, index.len());
         let mut patch = Self { function, mesh, index, values: Vec::new(), tail: None };
         for number in 0..nodes.pow(axes as u32) {
@@ -59,7 +59,7 @@ impl<'a> Patch<'a> {
             *work += 20;
         }
         let probe = patch.error_at(&patch.likely_worst(), work);
-        if probe.width() > BLUR * probe.least_magnitude().max(matters)
+        if probe.width() > MAX_RELATIVE_WIDTH * probe.least_magnitude().max(resolution)
             && let Some(tail) = patch.tail(work).filter(|tail| tail.slack.width() < probe.width())
         {
             let at_node = |node: usize| powers(Enclosure::count(node) - patch.middle(), tail.side);
@@ -115,7 +115,7 @@ impl<'a> Patch<'a> {
     }
 
     fn tail(&self, work: &mut u64) -> Option<Tail> {
-        let (monomials, axes) = (self.function.deep()?, self.index.len());
+        let (monomials, axes) = (self.function.tail_monomials()?, self.index.len());
         let (side, whole) = (monomials.order(), self.middle() * 2.0 * Enclosure::UNIT);
         let (terms, _) =
             self.expansion(&vec![self.middle(); axes], &vec![whole; axes], monomials, work);
@@ -129,7 +129,7 @@ impl<'a> Patch<'a> {
         }
         let remainder = terms[highest].iter().map(|term| term.abs()).sum::<Enclosure>()
             * self.middle().powi(side as i32);
-        let slack = remainder * (self.function.growth(axes) + Enclosure::ONE);
+        let slack = remainder * (self.function.lebesgue_power(axes) + Enclosure::ONE);
         Some(Tail { side, coefficients, slack: Enclosure::within(slack.upper) })
     }
 
@@ -152,10 +152,13 @@ impl<'a> Patch<'a> {
         self.interpolant(point, 1, work)[0] - value
     }
 
-    pub(super) fn error_on(&self, part: &[Enclosure], work: &mut u64) -> Local {
-        let near =
-            self.function.near.as_ref().expect("a patch is made only where there are monomials");
-        let side = self.tail.as_ref().map_or(near.order() + 1, |tail| tail.side);
+    pub(super) fn error_on(&self, part: &[Enclosure], work: &mut u64) -> BoxError {
+        let monomials = self
+            .function
+            .monomials
+            .as_ref()
+            .expect("a patch is made only where there are monomials");
+        let side = self.tail.as_ref().map_or(monomials.order() + 1, |tail| tail.side);
         let centre: Vec<Enclosure> = part.iter().map(|side| side.centre()).collect();
         let mut reach: Vec<_> =
             part.iter().zip(&centre).map(|(u, centre)| [powers(*u - *centre, side)]).collect();
@@ -171,10 +174,10 @@ impl<'a> Patch<'a> {
             *work += (4 * side * side * part.len() + 2 * error.len()) as u64;
             slack = tail.slack;
         } else {
-            let (terms, over_part) = self.expansion(&centre, part, near, work);
+            let (terms, over_part) = self.expansion(&centre, part, monomials, work);
             crude = (contract(&error, &reach, work)[0] - over_part.value()).magnitude();
             for (number, term) in terms.into_iter().enumerate() {
-                let error = &mut error[place(near.exponents(number), side)];
+                let error = &mut error[place(monomials.exponents(number), side)];
                 *error = *error - term;
             }
         }
@@ -182,7 +185,7 @@ impl<'a> Patch<'a> {
         let change = contract(&error, &reach, work)[0];
         let bound = (at_centre + change).magnitude();
         if bound >= crude {
-            return Local {
+            return BoxError {
                 at_centre,
                 bound: crude,
                 scores: part.iter().map(|u| u.width()).collect(),
@@ -196,6 +199,6 @@ impl<'a> Patch<'a> {
         };
         // Splitting cannot sharpen what rounding has blurred.
         let open = if change.width() > at_centre.width() / 8.0 { part.len() } else { 0 };
-        Local { at_centre, bound, scores: (0..open).map(gain).collect() }
+        BoxError { at_centre, bound, scores: (0..open).map(gain).collect() }
     }
 }

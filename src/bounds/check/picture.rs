@@ -1,7 +1,7 @@
 //! The error at evenly spaced points, for a plot. These are samples, and prove nothing.
 
-use super::blocks::Leading;
-use super::function::Function;
+use super::blocks::LeadingTerm;
+use super::function::CheckedFunction;
 use super::mesh::Mesh;
 use super::patch::Patch;
 use crate::formula::Enclosure;
@@ -27,21 +27,27 @@ pub(crate) struct Picture {
 }
 
 impl Picture {
-    /// `None` above two dimensions. Errors much below `matters` need not be told apart. It has
+    /// `None` above two dimensions. Errors much below `resolution` need not be told apart. It has
     /// fewer samples if the usual number takes more than the budget.
-    pub(super) fn of(function: &Function, cells: usize, matters: f64, budget: u64) -> Option<Self> {
+    pub(super) fn of(
+        function: &CheckedFunction,
+        cells: usize,
+        resolution: f64,
+        budget: u64,
+    ) -> Option<Self> {
         let (side, mesh) =
             (*SIDES.get(function.columns - 1)?, Mesh { degree: function.degree, cells });
-        let with = |side: usize, budget: u64| Self::sampled(function, mesh, side, matters, budget);
+        let with =
+            |side: usize, budget: u64| Self::sampled(function, mesh, side, resolution, budget);
         with(side, budget).or_else(|| with(side / 4, u64::MAX))
     }
 
     /// `None` if the budget runs out.
     fn sampled(
-        function: &Function,
+        function: &CheckedFunction,
         mesh: Mesh,
         side: usize,
-        matters: f64,
+        resolution: f64,
         budget: u64,
     ) -> Option<Self> {
         let (columns, cells, work) = (function.columns, mesh.cells, &mut 0);
@@ -66,16 +72,16 @@ impl Picture {
                 return None;
             }
             if !signed {
-                let size = size_on(function, mesh, index, matters, work)?;
+                let size = size_on(function, mesh, index, resolution, work)?;
                 samples.iter().for_each(|(sample, _)| values[*sample] = size);
                 continue;
             }
-            let patch = Patch::new(function, mesh, index.clone(), matters, work)?;
+            let patch = Patch::new(function, mesh, index.clone(), resolution, work)?;
             for (sample, point) in samples {
                 let in_cells =
                     |(x, patch): (&f64, &usize)| x * cells as f64 - mesh.start(*patch) as f64;
                 let point: Vec<f64> = point.iter().zip(&index).map(in_cells).collect();
-                values[sample] = told(patch.error_at(&point, work));
+                values[sample] = denoised(patch.error_at(&point, work));
             }
         }
         Some(Self { side, values, signed })
@@ -83,23 +89,23 @@ impl Picture {
 }
 
 /// An error that cannot be told from 0 is drawn as 0, and not as rounding's noise.
-fn told(error: Enclosure) -> f64 {
+fn denoised(error: Enclosure) -> f64 {
     if error.least_magnitude() > 0.0 { error.middle() } else { 0.0 }
 }
 
 /// From the derivatives if they settle it, and else from the first, middle and last cells, and a node.
 fn size_on(
-    function: &Function,
+    function: &CheckedFunction,
     mesh: Mesh,
     index: Vec<usize>,
-    matters: f64,
+    resolution: f64,
     work: &mut u64,
 ) -> Option<f64> {
     let region: Vec<Enclosure> =
         index.iter().map(|patch| mesh.span(&(*patch..patch + 1))).collect();
     let first_cell = |axis: usize| mesh.served(index[axis]).start;
-    let error = Leading::on(function, &region, work).error(function, mesh.step(), first_cell);
-    if error.width() <= matters / 50.0 {
+    let error = LeadingTerm::on(function, &region, work).error(function, mesh.step(), first_cell);
+    if error.width() <= resolution / 50.0 {
         return Some(error.middle());
     }
     let mut points = vec![Vec::new()];
@@ -111,6 +117,6 @@ fn size_on(
             .flat_map(|u| points.iter().map(move |point| [point, &[u][..]].concat()))
             .collect();
     }
-    let patch = Patch::new(function, mesh, index, matters, work)?;
-    Some(points.iter().map(|point| told(patch.error_at(point, work)).abs()).fold(0.0, f64::max))
+    let patch = Patch::new(function, mesh, index, resolution, work)?;
+    Some(points.iter().map(|point| denoised(patch.error_at(point, work)).abs()).fold(0.0, f64::max))
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use thiserror::Error;
 
 use super::coarsest::{MAX_CELLS, coarsest};
-use super::function::Function;
+use super::function::CheckedFunction;
 use super::picture::Picture;
 use super::worst::worst;
 use crate::bounds::certificate::Rejection;
@@ -86,9 +86,9 @@ impl Check {
         self.formula.columns().max(1)
     }
 
-    fn function(&self) -> Result<Function, Rejection> {
+    fn function(&self) -> Result<CheckedFunction, Rejection> {
         let (dimension, lebesgue) = (self.dimension(), constants::lebesgue(self.degree)?);
-        Ok(Function::new(self.formula.value(dimension), dimension, self.degree, &lebesgue))
+        Ok(CheckedFunction::new(self.formula.value(dimension), dimension, self.degree, &lebesgue))
     }
 
     pub(crate) fn run(&self) -> Result<Finding, CheckError> {

@@ -1,6 +1,6 @@
 //! Tensors of enclosures with equal sides, the last axis running fastest, and the matrices applied to them.
 
-use crate::formula::{Enclosure, Products};
+use crate::formula::{Enclosure, SumOfProducts};
 
 /// Row after row. A short row ends in zeros, but the first is whole.
 pub(super) type Matrix = Vec<Vec<Enclosure>>;
@@ -19,7 +19,7 @@ pub(super) fn contract(
         for row in matrix {
             *work += 4 + (fibres.len() * (row.len() + 1)) as u64;
             next.extend(fibres.clone().map(|fibre| {
-                let mut sum = Products::default();
+                let mut sum = SumOfProducts::default();
                 row.iter().zip(fibre).for_each(|(a, b)| sum.add(*a, *b));
                 sum.total()
             }));

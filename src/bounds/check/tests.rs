@@ -1,8 +1,8 @@
 //! The searches' exact results, with the work that they take. Budgets are in that unit, so it decides results.
 
-use super::blocks::Leading;
+use super::blocks::LeadingTerm;
 use super::coarsest::coarsest;
-use super::function::Function;
+use super::function::CheckedFunction;
 use super::mesh::Mesh;
 use super::patch::Patch;
 use super::tensor::{contract, lagrange, place, powers, shift};
@@ -18,10 +18,10 @@ const RUNGE: &str = "1/(1 + 25*(2*x1 - 1)^2)";
 /// With too many axes for a patch to be looked into.
 const WIDE: &str = "x1^4*x2 + exp(x3)*x4 + x5*x6*x7^3";
 
-fn function(text: &str, degree: usize) -> Function {
+fn function(text: &str, degree: usize) -> CheckedFunction {
     let formula: Formula = text.parse().unwrap();
     let lebesgue = [integer(1), ratio(5, 4), ratio(164, 100), ratio(221, 100), ratio(311, 100)];
-    Function::new(
+    CheckedFunction::new(
         formula.value(formula.columns()),
         formula.columns(),
         degree,
@@ -77,14 +77,15 @@ fn a_function_knows_its_axes_and_the_extremes_of_its_node_polynomial() {
         assert_eq!((function.basis(0.3, side, &mut work).len(), work - before), (side, charged));
     }
     assert!(
-        self::function(WIDE, 2).near.is_none() && self::function("x1*x2*x3*x4", 2).deep().is_none()
+        self::function(WIDE, 2).monomials.is_none()
+            && self::function("x1*x2*x3*x4", 2).tail_monomials().is_none()
     );
 }
 
 #[test]
 fn blocks_and_patches_are_as_recorded() {
     let mut lines = Vec::new();
-    for (text, degree, cells, matters) in [
+    for (text, degree, cells, resolution) in [
         (RUNGE, 3, 7, 0.0),
         (RUNGE, 1, 1, 0.0),
         ("sin(40*x1)", 2, 3, 0.0),
@@ -102,17 +103,19 @@ fn blocks_and_patches_are_as_recorded() {
         let index: Vec<usize> =
             (0..function.axes.len()).map(|axis| (mesh.patches() - 1) / (axis + 1)).collect();
         let region: Vec<_> = index.iter().map(|patch| mesh.span(&(*patch..patch + 1))).collect();
-        let leading = Leading::on(&function, &region, &mut work);
+        let leading = LeadingTerm::on(&function, &region, &mut work);
         let error = leading.error(&function, mesh.step(), |axis| mesh.served(index[axis]).start);
         let scores = digest(&(&leading.scores, &function.extremes));
         lines.push(format!("{text}, {degree}, {cells}: {} after {work}, {scores}", ends(error)));
-        let Some(patch) = Patch::new(&function, mesh, index, matters, &mut work) else { continue };
+        let Some(patch) = Patch::new(&function, mesh, index, resolution, &mut work) else {
+            continue;
+        };
         let (point, mut all) = (patch.likely_worst(), Vec::new());
         let error = patch.error_at(&point, &mut work);
         for radius in [f64::INFINITY, 0.2, 1e-3, 1e-6, 1e-9, 1e-14] {
             let near = point.iter().map(|u| Enclosure::new(u - radius, u + radius / 3.0));
             let part: Vec<_> =
-                near.zip(patch.whole()).map(|(near, whole)| near.meet(whole)).collect();
+                near.zip(patch.whole()).map(|(near, whole)| near.intersect(whole)).collect();
             let local = patch.error_on(&part, &mut work);
             all.push((local.at_centre, local.bound, local.scores));
         }
@@ -173,7 +176,7 @@ fn coarsest_grids_are_as_recorded_under_every_budget() {
 #[test]
 fn pictures_are_as_recorded() {
     let mut lines = Vec::new();
-    for (text, degree, cells, matters, budget) in [
+    for (text, degree, cells, resolution, budget) in [
         ("x1^4", 3, 7, 1e-3, u64::MAX),
         ("x1^4", 3, 75, 1e-3, u64::MAX),
         ("x1^5", 4, 76, 1e-3, u64::MAX),
@@ -184,7 +187,7 @@ fn pictures_are_as_recorded() {
         ("x1^5*x2^4", 3, 7, 1e-9, 0),
         ("x1*x2*x3", 1, 3, 0.0, 0),
     ] {
-        let picture = Picture::of(&function(text, degree), cells, matters, budget).map(|it| {
+        let picture = Picture::of(&function(text, degree), cells, resolution, budget).map(|it| {
             (
                 it.side,
                 it.signed,

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::blocks::Leading;
-use super::function::Function;
+use super::blocks::LeadingTerm;
+use super::function::CheckedFunction;
 use super::mesh::Mesh;
 use super::patch::Patch;
 use crate::formula::Enclosure;
@@ -12,7 +12,7 @@ use crate::formula::search::{Goal, Search, halves};
 
 /// What a search found.
 #[derive(Debug, Clone)]
-pub(super) struct Worst {
+pub(super) struct WorstError {
     pub(super) error: Enclosure,
     /// A point at or near which the lower end is reached.
     pub(super) near: Vec<f64>,
@@ -26,28 +26,33 @@ enum Part<'a> {
     Within(Rc<Patch<'a>>, Option<[Vec<Enclosure>; 2]>),
 }
 
-struct Hunt<'a> {
-    function: &'a Function,
+struct ErrorSearch<'a> {
+    function: &'a CheckedFunction,
     mesh: Mesh,
     search: Search<Part<'a>>,
     near: Vec<f64>,
 }
 
-pub(super) fn worst(function: &Function, cells: usize, goal: Goal, budget: u64) -> Worst {
+pub(super) fn worst(
+    function: &CheckedFunction,
+    cells: usize,
+    goal: Goal,
+    budget: u64,
+) -> WorstError {
     let (mesh, axes) = (Mesh { degree: function.degree, cells }, function.axes.len());
-    let mut hunt =
-        Hunt { function, mesh, search: Search::new(goal, budget), near: vec![0.5; axes] };
-    hunt.search.reach(0.0);
+    let mut state =
+        ErrorSearch { function, mesh, search: Search::new(goal, budget), near: vec![0.5; axes] };
+    state.search.reach(0.0);
     if !function.curved.is_empty() {
-        hunt.visit_block(vec![0..mesh.patches(); axes], f64::INFINITY);
+        state.visit_block(vec![0..mesh.patches(); axes], f64::INFINITY);
     }
-    while let Some((bound, part)) = hunt.search.next() {
-        hunt.split(part, bound);
+    while let Some((bound, part)) = state.search.next() {
+        state.split(part, bound);
     }
-    Worst { error: hunt.search.supremum(), near: hunt.near, work: hunt.search.work }
+    WorstError { error: state.search.supremum(), near: state.near, work: state.search.work }
 }
 
-impl<'a> Hunt<'a> {
+impl<'a> ErrorSearch<'a> {
     fn split(&mut self, part: Part<'a>, bound: f64) {
         match part {
             Part::Block(block, Some(axis)) => {
@@ -59,9 +64,10 @@ impl<'a> Hunt<'a> {
                 }
             }
             Part::Block(block, None) => {
-                let (index, matters) =
+                let (index, resolution) =
                     (block.iter().map(|run| run.start).collect(), self.search.reached());
-                match Patch::new(self.function, self.mesh, index, matters, &mut self.search.work) {
+                match Patch::new(self.function, self.mesh, index, resolution, &mut self.search.work)
+                {
                     Some(patch) => self.open(patch, bound),
                     None => self.search.settle(bound),
                 }
@@ -75,7 +81,7 @@ impl<'a> Hunt<'a> {
 
     fn visit_block(&mut self, block: Vec<Range<usize>>, known: f64) {
         let region: Vec<Enclosure> = block.iter().map(|run| self.mesh.span(run)).collect();
-        let leading = Leading::on(self.function, &region, &mut self.search.work);
+        let leading = LeadingTerm::on(self.function, &region, &mut self.search.work);
         // No patch of a run serves more cells than its first.
         let first_cell = |axis: usize| self.mesh.served(block[axis].start).start;
         let error = leading.error(self.function, self.mesh.step(), first_cell);

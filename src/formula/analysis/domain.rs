@@ -115,7 +115,7 @@ impl Formula {
             // Plain enclosures cope better with a part that is huge, and series with a divisor that cancels.
             let plain = program.enclose_nodes(part, identity, work);
             let [_, narrow] = program.expand_nodes_about(&centre(part), part, &axes, &slopes, work);
-            let finite = |node: usize| plain[node].meet(narrow[node].value()).is_finite();
+            let finite = |node: usize| plain[node].intersect(narrow[node].value()).is_finite();
             let Some(node) = (0..plain.len()).find(|node| !finite(*node)) else {
                 return Enclosure::ZERO;
             };

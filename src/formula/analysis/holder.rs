@@ -62,7 +62,7 @@ impl Formula {
         // A short search is enough in few variables. In many the relaxation does better, and else a long search is left.
         let (mut height, highest) = split(budget / 16)?;
         if !is_close(height) {
-            height = height.meet(relaxed(
+            height = height.intersect(relaxed(
                 &programs,
                 &region,
                 order,
@@ -71,7 +71,7 @@ impl Formula {
             ));
         }
         if !is_close(height) {
-            height = height.meet(split(budget / 16 * 11)?.0);
+            height = height.intersect(split(budget / 16 * 11)?.0);
         }
         Ok(height)
     }

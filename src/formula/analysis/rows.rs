@@ -2,8 +2,8 @@
 
 use crate::formula::enclosure::Enclosure;
 use crate::formula::error::FormulaError;
+use crate::formula::forward::ForwardMode;
 use crate::formula::parsed::Formula;
-use crate::formula::plain::Plain;
 use crate::formula::program::Program;
 use crate::points::Points;
 
@@ -20,19 +20,19 @@ impl Formula {
         let operands = self.guards.iter().map(|guard| guard.operand);
         let outputs: Vec<_> = [self.root].into_iter().chain(operands).collect();
         let program = Program::new(&self.graph, &outputs, self.layout(rows.dimension()));
-        let mut nearby = Plain::along(program.clone(), &[]);
+        let mut nearby = ForwardMode::along(program.clone(), &[]);
         // Any direction meets every parameter's infinite slope.
-        let mut plain = Plain::along(program, &[vec![1.0; theta.len()]]);
+        let mut evaluator = ForwardMode::along(program, &[vec![1.0; theta.len()]]);
         let nudge = |(index, &it): (u32, &f64)| {
             it + 1e-3 * libm::sin(index.into()) * if it == 0.0 { 1.0 } else { it }
         };
         let nudged: Vec<f64> = (1..).zip(theta).map(nudge).collect();
         for row in 0..rows.rows() {
             let point = rows.row(row);
-            let jet = plain.at(&point, theta);
+            let jet = evaluator.at(&point, theta);
             let mut is_smooth = jet.value.is_finite() && jet.gradient[0].is_finite();
             for (output, guard) in (1..).zip(&self.guards) {
-                let operand = plain.output(output).value;
+                let operand = evaluator.output(output).value;
                 if operand == 0.0 {
                     nearby.at(&point, &nudged);
                     is_smooth &= nearby.output(output).value == 0.0;
@@ -54,18 +54,19 @@ impl Formula {
 
     /// Encloses the second derivative along `direction` of the sum over the rows.
     /// `None` unless the enclosures show the formula to be smooth at each of them.
-    pub(crate) fn bend_on(
+    pub(crate) fn second_derivative_on(
         &self,
         rows: &Points,
         theta: &[f64],
         direction: &[f64],
     ) -> Option<Enclosure> {
-        let (mut graph, mut bend) = (self.graph.clone(), self.root);
+        let (mut graph, mut derivative) = (self.graph.clone(), self.root);
         for _ in 0..2 {
-            bend = crate::formula::reverse::derivative_along(&mut graph, bend, direction)?;
+            derivative =
+                crate::formula::reverse::derivative_along(&mut graph, derivative, direction)?;
         }
         let operands = self.guards.iter().map(|guard| guard.operand);
-        let outputs: Vec<_> = [bend].into_iter().chain(operands).collect();
+        let outputs: Vec<_> = [derivative].into_iter().chain(operands).collect();
         let program = Program::new(&graph, &outputs, self.layout(rows.dimension()));
         let of_row = |row: usize| {
             let region = Enclosure::points(&[&rows.row(row), theta].concat());

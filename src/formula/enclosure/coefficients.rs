@@ -1,6 +1,6 @@
 //! The Taylor coefficients `f^(k)(u) / k!` of the elementary functions, over an enclosure of `u`.
 
-use super::interval::{Enclosure, Products};
+use super::interval::{Enclosure, SumOfProducts};
 
 /// `derivative(k) / k!`, up to `order`.
 fn over_factorials(order: usize, derivative: impl Fn(usize) -> Enclosure) -> Vec<Enclosure> {
@@ -62,7 +62,7 @@ impl Enclosure {
     pub(crate) fn sigmoid_series(self, order: usize) -> Vec<Self> {
         let mut series = vec![self.sigmoid()];
         if order >= 1 {
-            series.push(self.bell());
+            series.push(self.sigmoid_slope());
         }
         if order < 2 {
             return series;
@@ -72,11 +72,13 @@ impl Enclosure {
         let second = Self::ONE / (Self::PI * 3.0);
         let (mut near, mut far) = (nearest.powi(2) * 2.0, second.powi(2) * 4.4);
         for k in 1..order {
-            let mut sum = Products::default();
+            let mut sum = SumOfProducts::default();
             sum.add(series[k], tilt);
             (1..k).for_each(|i| sum.add(-series[i], series[k - i]));
             (near, far) = (near * nearest, far * second);
-            series.push((sum.total() / Self::count(k + 1)).meet(Self::within((near + far).upper)));
+            series.push(
+                (sum.total() / Self::count(k + 1)).intersect(Self::within((near + far).upper)),
+            );
         }
         series
     }
@@ -99,7 +101,7 @@ impl Enclosure {
         std::iter::once(self.softplus()).chain(later).collect()
     }
 
-    pub(crate) fn bell_series(self, order: usize) -> Vec<Self> {
+    pub(crate) fn sigmoid_slope_series(self, order: usize) -> Vec<Self> {
         let sigmoid = self.sigmoid_series(order + 1);
         (1..=order + 1).map(|k| sigmoid[k] * k as f64).collect()
     }

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, LN_2, LOG2_E, SQRT_2};
 use super::interval::Enclosure;
 
 /// A constant as a float, and an enclosure of what the float leaves out.
-struct Split {
+struct TwoPartConstant {
     head: f64,
     tail: Enclosure,
 }
@@ -14,12 +14,14 @@ const fn around(value: f64) -> Enclosure {
     Enclosure::new(value.next_down(), value.next_up())
 }
 
-const LOG_OF_TWO: Split = Split { head: LN_2, tail: around(2.319_046_813_846_299_6e-17) };
-const QUARTER_TURN: Split = Split { head: FRAC_PI_2, tail: around(6.123_233_995_736_766e-17) };
+const LOG_OF_TWO: TwoPartConstant =
+    TwoPartConstant { head: LN_2, tail: around(2.319_046_813_846_299_6e-17) };
+const QUARTER_TURN: TwoPartConstant =
+    TwoPartConstant { head: FRAC_PI_2, tail: around(6.123_233_995_736_766e-17) };
 
-impl Split {
+impl TwoPartConstant {
     /// `x` less a whole `multiple` of the constant.
-    fn taken_from(&self, x: f64, multiple: f64) -> Enclosure {
+    fn subtracted_from(&self, x: f64, multiple: f64) -> Enclosure {
         if multiple == 0.0 {
             return Enclosure::point(x);
         }
@@ -55,13 +57,13 @@ const fn over_factorials<const TERMS: usize>(
 }
 
 /// `(exp(x) - 1) / x`. The remainder is below `2 * 0.4^15 / 16! < 2e-19`.
-const GROWTH: PowerSeries<15> = over_factorials((1, 1), 1.0, 0.4);
+const EXPM1_OVER_X: PowerSeries<15> = over_factorials((1, 1), 1.0, 0.4);
 /// `sin(x) / x` in powers of `x^2`. The remainder is below `1 / 21! < 2e-20`.
-const SINE: PowerSeries<10> = over_factorials((1, 2), -1.0, 1.0);
+const SIN_OVER_X: PowerSeries<10> = over_factorials((1, 2), -1.0, 1.0);
 /// `cos(x)` in powers of `x^2`. The remainder is below `1 / 20! < 5e-19`.
 const COSINE: PowerSeries<10> = over_factorials((0, 2), -1.0, 1.0);
 /// `atanh(x) / x` in powers of `x^2`. The remainder is below `2 * 8^-19 / 39 < 4e-19`.
-const AREA: PowerSeries<19> = {
+const ATANH_OVER_X: PowerSeries<19> = {
     let (mut coefficients, mut k) = ([0.0; 19], 0);
     while k < coefficients.len() {
         coefficients[k] = 1.0 / (2 * k + 1) as f64;
@@ -105,15 +107,17 @@ fn exp(x: f64) -> Enclosure {
         return Enclosure::new(f64::MAX, f64::INFINITY);
     }
     let doublings = (x * LOG2_E).round() as i64;
-    let rest = LOG_OF_TWO.taken_from(x, doublings as f64);
+    let rest = LOG_OF_TWO.subtracted_from(x, doublings as f64);
     let half = doublings / 2;
-    (Enclosure::ONE + rest * GROWTH.at(rest)) * power_of_two(half) * power_of_two(doublings - half)
+    (Enclosure::ONE + rest * EXPM1_OVER_X.at(rest))
+        * power_of_two(half)
+        * power_of_two(doublings - half)
 }
 
 /// `ln(1 + x)`, for a narrow `x` between -1/2 and 1.
 fn ln_1p(x: Enclosure) -> Enclosure {
     let ratio = x / (x + Enclosure::point(2.0));
-    ratio * AREA.at(ratio.powi(2)) * 2.0
+    ratio * ATANH_OVER_X.at(ratio.powi(2)) * 2.0
 }
 
 fn ln(x: f64) -> Enclosure {
@@ -127,11 +131,11 @@ fn ln(x: f64) -> Enclosure {
     if rest > SQRT_2 {
         (rest, doublings) = (rest / 2.0, doublings + 1);
     }
-    ln_1p(Enclosure::point(rest - 1.0)) + LOG_OF_TWO.taken_from(0.0, -doublings as f64)
+    ln_1p(Enclosure::point(rest - 1.0)) + LOG_OF_TWO.subtracted_from(0.0, -doublings as f64)
 }
 
 fn sigmoid(x: f64) -> Enclosure {
-    let decay = exp(-x.abs()).meet(Enclosure::UNIT);
+    let decay = exp(-x.abs()).intersect(Enclosure::UNIT);
     (if x < 0.0 { decay } else { Enclosure::ONE }) / (Enclosure::ONE + decay)
 }
 
@@ -145,12 +149,12 @@ fn softplus(x: f64) -> Enclosure {
 fn tanh(x: f64) -> Enclosure {
     let twice = -2.0 * x.abs();
     // exp(twice) - 1, without cancellation.
-    let drop = if twice >= -GROWTH.reach {
-        GROWTH.at(Enclosure::point(twice)) * twice
+    let expm1 = if twice >= -EXPM1_OVER_X.reach {
+        EXPM1_OVER_X.at(Enclosure::point(twice)) * twice
     } else {
         exp(twice) - Enclosure::ONE
     };
-    let size = (-drop / (drop + Enclosure::point(2.0))).meet(Enclosure::UNIT);
+    let size = (-expm1 / (expm1 + Enclosure::point(2.0))).intersect(Enclosure::UNIT);
     if x < 0.0 { -size } else { size }
 }
 
@@ -164,14 +168,15 @@ impl Angle {
     /// `None` where floats are too far apart to tell the quarter.
     fn of(x: f64) -> Option<Self> {
         let quarters = (x.abs() < 1e15).then(|| (x * FRAC_2_PI).round())?;
-        let rest = QUARTER_TURN.taken_from(x, quarters);
+        let rest = QUARTER_TURN.subtracted_from(x, quarters);
         (rest.magnitude() < 1.0).then_some(Self { quarters: quarters as i64, rest })
     }
 
     /// The sine, `ahead` quarter turns further on.
     fn sine(&self, ahead: i64) -> Enclosure {
         let (quarter, square) = ((self.quarters + ahead).rem_euclid(4), self.rest.powi(2));
-        let value = if quarter % 2 == 0 { self.rest * SINE.at(square) } else { COSINE.at(square) };
+        let value =
+            if quarter % 2 == 0 { self.rest * SIN_OVER_X.at(square) } else { COSINE.at(square) };
         if quarter < 2 { value } else { -value }
     }
 }
@@ -208,10 +213,10 @@ impl Enclosure {
     }
 
     /// The sigmoid's slope, which is even and falls away from 0.
-    pub(crate) fn bell(self) -> Self {
+    pub(crate) fn sigmoid_slope(self) -> Self {
         (-self.abs()).through_increasing(|x| {
             let decay = exp(x);
-            (decay / (Self::ONE + decay).powi(2)).meet(Self::new(0.0, 0.25))
+            (decay / (Self::ONE + decay).powi(2)).intersect(Self::new(0.0, 0.25))
         })
     }
 
@@ -238,7 +243,7 @@ impl Enclosure {
                 _ => {}
             }
         }
-        range.meet(whole)
+        range.intersect(whole)
     }
 }
 

@@ -158,7 +158,7 @@ impl Enclosure {
     }
 
     /// What two enclosures of the same number say together.
-    pub(crate) fn meet(self, other: Self) -> Self {
+    pub(crate) fn intersect(self, other: Self) -> Self {
         Self::new(self.lower.max(other.lower), self.upper.min(other.upper))
     }
 
@@ -275,14 +275,14 @@ impl Sum for Enclosure {
 
 /// A sum of products that is widened once, at the end: several times quicker than rounding each step.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Products {
+pub(crate) struct SumOfProducts {
     lower: f64,
     upper: f64,
     size: f64,
     terms: f64,
 }
 
-impl Products {
+impl SumOfProducts {
     /// Added to each term's size, so that the final widening covers underflow too.
     const LEAST_SIZE: f64 = 1e-290;
 

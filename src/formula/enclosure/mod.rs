@@ -9,7 +9,7 @@ mod interval;
 mod monomials;
 mod series;
 
-pub(crate) use interval::{Enclosure, Products};
+pub(crate) use interval::{Enclosure, SumOfProducts};
 pub(crate) use monomials::Monomials;
 pub(crate) use series::Series;
 

@@ -2,7 +2,7 @@
 //!
 //! `work` counts steps of about one product of enclosures each. Budgets are in that unit.
 
-use super::interval::{Enclosure, Products};
+use super::interval::{Enclosure, SumOfProducts};
 use super::monomials::Monomials;
 
 /// The work of an operation that is rounded on its own, and of starting a new series.
@@ -85,12 +85,12 @@ impl Series {
             }
             return Self::trimmed(terms);
         }
-        let mut sums = vec![Products::default(); length];
+        let mut sums = vec![SumOfProducts::default(); length];
         for (number, factor) in factors {
             *work += 1 + pairs(number).len() as u64;
             pairs(number).for_each(|(term, at)| sums[*at as usize].add(*factor, *term));
         }
-        let mut terms: Vec<Enclosure> = sums.into_iter().map(Products::total).collect();
+        let mut terms: Vec<Enclosure> = sums.into_iter().map(SumOfProducts::total).collect();
         terms[0] = self.value() * other.value();
         Self::trimmed(terms)
     }
@@ -110,12 +110,13 @@ impl Series {
             return;
         }
         for number in (0..monomials.of_degree(degree).start).rev() {
-            let mut change = Products::default();
+            let mut change = SumOfProducts::default();
             for (variable, offset) in offsets.iter().enumerate() {
                 change.add(self.slope(number, variable, monomials), *offset);
             }
             *work += ROUNDED_WORK + 2 * offsets.len() as u64;
-            self.0[number] = self.0[number].meet(at_centre.coefficient(number) + change.total());
+            self.0[number] =
+                self.0[number].intersect(at_centre.coefficient(number) + change.total());
         }
     }
 
@@ -134,7 +135,7 @@ impl Series {
     }
 
     /// A function of this series, given that function's own coefficients over the value.
-    pub(crate) fn inside(
+    pub(crate) fn compose(
         &self,
         outer: &[Enclosure],
         monomials: &Monomials,

@@ -15,14 +15,14 @@ fn between(sorted: &[f64]) -> Vec<Enclosure> {
 
 #[test]
 fn a_sum_of_products_is_widened_by_an_epsilon_of_its_size_for_each_term_and_one_more() {
-    let mut sum = Products::default();
+    let mut sum = SumOfProducts::default();
     for (a, b) in [(3.0, 5.0), (0.0, 9.0), (-7.0, 3.0), (4.0, 0.0), (2.0, 3.0)] {
         sum.add(Enclosure::point(a), Enclosure::point(b));
     }
     assert_eq!(sum.total(), Enclosure::within(42.0 * 4.0 * f64::EPSILON));
     sum.add(Enclosure::ENTIRE, Enclosure::ONE);
     assert_eq!(sum.total(), Enclosure::ENTIRE);
-    let mut tiny = Products::default();
+    let mut tiny = SumOfProducts::default();
     tiny.add(Enclosure::point(1e-200), Enclosure::point(1e-200));
     assert_eq!(tiny.total(), Enclosure::within(1e-290 * 2.0 * f64::EPSILON));
 }
@@ -51,7 +51,7 @@ fn arithmetic_is_as_recorded_at_every_sign_and_scale() {
         ("quotient", |a, b| a / b),
         ("hull", Enclosure::hull),
         ("products", |a, b| {
-            let mut sum = Products::default();
+            let mut sum = SumOfProducts::default();
             sum.add(a, b);
             sum.add(b, Enclosure::new(-0.1, 7.0));
             sum.total()
@@ -96,7 +96,7 @@ fn functions_and_their_coefficients_are_as_recorded() {
         ("tanh", Enclosure::tanh_series),
         ("sigmoid", Enclosure::sigmoid_series),
         ("softplus", Enclosure::softplus_series),
-        ("bell", Enclosure::bell_series),
+        ("sigmoid_slope", Enclosure::sigmoid_slope_series),
         ("cube", |it, order| it.power_series(3, order)),
         ("inverse square", |it, order| it.power_series(-2, order)),
     ];

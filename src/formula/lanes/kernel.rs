@@ -238,6 +238,6 @@ fn run_steps<V: Lanes>(
                 )*}
             };
         }
-        loops!(Neg Add Sub Mul Div MulAdd MulOrZero DivOrZero Decay Exp Sigmoid Softplus Bell Tanh Log Sqrt Sin Cos);
+        loops!(Neg Add Sub Mul Div MulAdd MulOrZero DivOrZero Decay Exp Sigmoid Softplus SigmoidSlope Tanh Log Sqrt Sin Cos);
     }
 }

@@ -20,7 +20,7 @@ pub(super) enum Operation {
     Exp,
     Sigmoid,
     Softplus,
-    Bell,
+    SigmoidSlope,
     Tanh,
     Log,
     Sqrt,
@@ -43,7 +43,7 @@ pub(super) fn operate<V: Lanes>(operation: Operation, a: V, b: V, c: V) -> V {
         Operation::Exp => exp(a, b),
         Operation::Sigmoid => sigmoids(a, b).0,
         Operation::Softplus => softplus(a, b),
-        Operation::Bell => bell(b),
+        Operation::SigmoidSlope => sigmoid_slope(b),
         Operation::Tanh => tanh(a, b),
         Operation::Log => by_lane(a, libm::log),
         Operation::Sqrt => sqrt(a),
@@ -101,7 +101,7 @@ fn softplus<V: Lanes>(z: V, decay: V) -> V {
 
 /// The sigmoid's slope.
 #[inline(always)]
-fn bell<V: Lanes>(decay: V) -> V {
+fn sigmoid_slope<V: Lanes>(decay: V) -> V {
     let sum = decay + decay.splat(1.0);
     decay / (sum * sum)
 }

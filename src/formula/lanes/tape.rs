@@ -91,7 +91,7 @@ impl Builder {
             Function::Exp => (Operation::Exp, true),
             Function::Sigmoid => (Operation::Sigmoid, true),
             Function::Softplus => (Operation::Softplus, true),
-            Function::Bell => (Operation::Bell, true),
+            Function::SigmoidSlope => (Operation::SigmoidSlope, true),
             Function::Tanh => (Operation::Tanh, true),
             Function::Log => (Operation::Log, false),
             Function::Sqrt => (Operation::Sqrt, false),

@@ -4,7 +4,7 @@ use super::parsed;
 use crate::fast::simd::InstructionSet;
 use crate::formula::graph::{Graph, bits};
 use crate::formula::node::{Id, Node};
-use crate::formula::{Formula, Plain, Tape};
+use crate::formula::{Formula, ForwardMode, Tape};
 use crate::pinned::{digest, pin, table, weights};
 
 fn written(graph: &Graph, id: Id) -> String {
@@ -117,7 +117,7 @@ fn tapes_and_both_evaluators_are_as_recorded() {
             let mut sum = [0.25, -3.0];
             sums.push((tape.add_sums(InstructionSet::selected(), batch, &theta, &mut sum), sum));
         }
-        let mut plain = Plain::new(&formula, 2);
+        let mut plain = ForwardMode::new(&formula, 2);
         let jets = [0, 3].map(|row| plain.at(&data.row(row), &theta).clone());
         let all = [digest(&tape), digest(&sums), digest(&jets)].join(" ");
         lines.push(format!("{text}: {:?}, plain {:?}, {all}", sums[0].0.rest / 0.3, jets[1].value));

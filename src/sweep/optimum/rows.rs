@@ -2,7 +2,7 @@
 
 use super::objective::{Derivatives, Objective, Value, summation_rounding};
 use crate::fast::rounding::{FUNCTION_ROUNDINGS, gamma};
-use crate::formula::{Formula, Plain};
+use crate::formula::{Formula, ForwardMode};
 use crate::loss::Link;
 use crate::points::{Points, add_into, dot};
 
@@ -104,7 +104,7 @@ pub(in crate::sweep) struct FormulaRisk<'a> {
 impl Objective for FormulaRisk<'_> {
     fn along(&mut self, theta: &[f64], directions: &[Vec<f64>]) -> Derivatives {
         let Self { points, formula, l2 } = *self;
-        let mut plain = Plain::along(formula.value(points.dimension()), directions);
+        let mut plain = ForwardMode::along(formula.value(points.dimension()), directions);
         let mut point = points.row(0);
         mean((points.rows(), l2), theta, directions, |row, gradient, hessian| {
             point.iter_mut().zip(points.columns()).for_each(|(x, column)| *x = column[row]);

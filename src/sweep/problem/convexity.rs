@@ -40,7 +40,7 @@ pub(super) fn concave_at(formula: &Formula, points: &Points, start: &[f64]) -> O
     let others = std::iter::repeat_with(|| drawn(&mut random, start));
     let mut risk = FormulaRisk { points: &screened, formula, l2: 0.0 };
     let is_concave = |rows: &Points, (theta, direction): &(Vec<f64>, Vec<f64>)| {
-        formula.bend_on(rows, theta, direction).is_some_and(|bend| bend.upper < 0.0)
+        formula.second_derivative_on(rows, theta, direction).is_some_and(|bend| bend.upper < 0.0)
     };
     let tried = [start.to_vec()].into_iter().chain(others).take(trials);
     let suspects = tried.filter_map(|theta| most_concave(&mut risk, &theta).map(|it| (theta, it)));

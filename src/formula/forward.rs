@@ -22,7 +22,7 @@ pub(crate) struct Jet {
 
 /// The evaluator, with room for every node's [`Jet`].
 #[derive(Debug, Clone)]
-pub(crate) struct Plain {
+pub(crate) struct ForwardMode {
     program: Program,
     jets: Vec<Jet>,
 }
@@ -56,7 +56,7 @@ fn derivatives(function: Function, z: f64) -> [f64; 3] {
             let (up, down) = (sigmoid(z), sigmoid(-z));
             [up, up * down, up * down * (down - up)]
         }
-        Function::Bell => unreachable!("only a derivative has it"),
+        Function::SigmoidSlope => unreachable!("only a derivative has it"),
     }
 }
 
@@ -71,7 +71,7 @@ impl Jet {
     }
 
     /// The chain rule's term for a first derivative in `operand`.
-    fn add_slope(&mut self, slope: f64, operand: &Self) {
+    fn add_first_order(&mut self, slope: f64, operand: &Self) {
         self.rounding += times(slope.abs(), operand.rounding);
         if operand.degree > 0 {
             self.degree = self.degree.max(operand.degree);
@@ -89,36 +89,42 @@ impl Jet {
     }
 
     /// Its term for a second derivative in `a` and then `b`.
-    fn add_bend(&mut self, bend: f64, a: &Self, b: &Self) {
-        self.rounding += times(0.5 * bend.abs(), times(a.rounding, b.rounding));
+    fn add_second_order(&mut self, second: f64, a: &Self, b: &Self) {
+        self.rounding += times(0.5 * second.abs(), times(a.rounding, b.rounding));
         if a.degree > 0 && b.degree > 0 {
             self.degree = 2;
             for (row, x) in self.hessian.chunks_mut(a.gradient.len()).zip(&a.gradient) {
                 row.iter_mut()
                     .zip(&b.gradient)
-                    .for_each(|(sum, y)| *sum += times(bend, times(*x, *y)));
+                    .for_each(|(sum, y)| *sum += times(second, times(*x, *y)));
             }
         }
     }
 
-    fn of_one(&mut self, [value, slope, bend]: [f64; 3], roundings: u64, a: &Self) {
+    fn set_unary(&mut self, [value, slope, second]: [f64; 3], roundings: u64, a: &Self) {
         self.start(value, roundings);
-        self.add_slope(slope, a);
-        self.add_bend(bend, a, a);
+        self.add_first_order(slope, a);
+        self.add_second_order(second, a, a);
     }
 
-    fn of_two(&mut self, [value, in_a, in_b]: [f64; 3], mixed: Option<f64>, a: &Self, b: &Self) {
+    fn set_binary(
+        &mut self,
+        [value, in_a, in_b]: [f64; 3],
+        mixed: Option<f64>,
+        a: &Self,
+        b: &Self,
+    ) {
         self.start(value, 1);
-        self.add_slope(in_a, a);
-        self.add_slope(in_b, b);
+        self.add_first_order(in_a, a);
+        self.add_first_order(in_b, b);
         if let Some(mixed) = mixed {
-            self.add_bend(mixed, a, b);
-            self.add_bend(mixed, b, a);
+            self.add_second_order(mixed, a, b);
+            self.add_second_order(mixed, b, a);
         }
     }
 }
 
-impl Plain {
+impl ForwardMode {
     pub(crate) fn along(program: Program, directions: &[Vec<f64>]) -> Self {
         let size = directions.len();
         let jet = |node: &Node| {
@@ -159,31 +165,35 @@ impl Plain {
                 Node::Variable(variable) => jet.value = row[program.layout.position(variable)],
                 Node::Neg(a) => {
                     jet.start(-value(a), 0);
-                    jet.add_slope(-1.0, &earlier[a]);
+                    jet.add_first_order(-1.0, &earlier[a]);
                 }
                 Node::Add(a, b) => {
-                    jet.of_two([value(a) + value(b), 1.0, 1.0], None, &earlier[a], &earlier[b])
+                    jet.set_binary([value(a) + value(b), 1.0, 1.0], None, &earlier[a], &earlier[b])
                 }
                 Node::Sub(a, b) => {
-                    jet.of_two([value(a) - value(b), 1.0, -1.0], None, &earlier[a], &earlier[b])
+                    jet.set_binary([value(a) - value(b), 1.0, -1.0], None, &earlier[a], &earlier[b])
                 }
                 Node::Mul(a, b) => {
                     let product = [value(a) * value(b), value(b), value(a)];
-                    jet.of_two(product, Some(1.0), &earlier[a], &earlier[b]);
+                    jet.set_binary(product, Some(1.0), &earlier[a], &earlier[b]);
                 }
                 Node::Div(a, b) => {
                     let (quotient, inverse) = (value(a) / value(b), 1.0 / value(b));
                     let first = [quotient, inverse, -quotient * inverse];
-                    jet.of_two(first, Some(-inverse * inverse), &earlier[a], &earlier[b]);
-                    jet.add_bend(2.0 * quotient * inverse * inverse, &earlier[b], &earlier[b]);
+                    jet.set_binary(first, Some(-inverse * inverse), &earlier[a], &earlier[b]);
+                    jet.add_second_order(
+                        2.0 * quotient * inverse * inverse,
+                        &earlier[b],
+                        &earlier[b],
+                    );
                 }
                 Node::Power(a, exponent) => {
                     let (n, power) = (f64::from(exponent), |n: f64| libm::pow(value(a), n));
                     let terms = [power(n), n * power(n - 1.0), n * (n - 1.0) * power(n - 2.0)];
-                    jet.of_one(terms, exponent.unsigned_abs().into(), &earlier[a]);
+                    jet.set_unary(terms, exponent.unsigned_abs().into(), &earlier[a]);
                 }
                 Node::Apply(function, a) => {
-                    jet.of_one(derivatives(function, value(a)), FUNCTION_ROUNDINGS, &earlier[a])
+                    jet.set_unary(derivatives(function, value(a)), FUNCTION_ROUNDINGS, &earlier[a])
                 }
             }
         }
