@@ -6,9 +6,8 @@ use num_traits::Signed;
 
 use super::support::{committed, snapshot};
 use crate::claims::ledger::{all, find};
-use crate::claims::{Claim, Conclusion, Evidence, Failure, Finding, Status, Variant, fingerprint};
+use crate::claims::{Claim, Conclusion, Evidence, Failure, Finding, Status, Variant};
 use crate::exact::decimal;
-use crate::pinned::pin;
 use crate::report::ledger;
 
 fn stored(path: &str) -> String {
@@ -20,8 +19,8 @@ fn is_whole(finding: &Finding) -> bool {
     cfg!(gmp) || !finding.evidence.notes.iter().any(|note| note.contains("the mpfr feature"))
 }
 
-/// Holds the `table` of some of a claim's instances to the snapshot of all of them. A case's closest
-/// instance has the same row if it was tried, and no other comes closer.
+/// Without GMP only some of a claim's instances run, while its snapshot covers all of them. So a row
+/// of `table` must equal the snapshot's if the snapshot's instance ran, and never has a higher ratio.
 fn assert_is_within_snapshot(finding: &Finding, table: &str) {
     let snapshot = stored(&format!("snapshots/{}.snap", finding.claim.id));
     let cells = |row: &'_ str| -> Vec<String> {
@@ -38,22 +37,19 @@ fn assert_is_within_snapshot(finding: &Finding, table: &str) {
     }
 }
 
-/// A finding, and the fingerprint of its check and its control.
-type Tried = (Finding, u64);
-
 /// A claim runs once, for its own test and for the whole ledger's.
-fn tried(id: &str) -> &'static Tried {
-    static FINDINGS: LazyLock<Vec<(Claim, OnceLock<Tried>)>> =
+fn tried(id: &str) -> &'static Finding {
+    static FINDINGS: LazyLock<Vec<(Claim, OnceLock<Finding>)>> =
         LazyLock::new(|| all().into_iter().map(|claim| (claim, OnceLock::new())).collect());
     let (claim, finding) = FINDINGS.iter().find(|(claim, _)| claim.id == id).expect(id);
-    finding.get_or_init(|| fingerprint::of(|| claim.run()))
+    finding.get_or_init(|| claim.run())
 }
 
 fn summary(findings: &[Finding]) -> String {
     ledger::summary(findings).laid_out(|column| [34, 8, 34, 22, 0][column])
 }
 
-/// Holds a claim that was tried whole to its row of the ledger, and to its section of the report.
+/// Compares a claim with its row of the committed ledger, and with its section of the report.
 fn assert_is_as_reported(finding: &Finding) {
     let (id, alone) = (finding.claim.id, std::slice::from_ref(finding));
     let summary = summary(alone);
@@ -72,8 +68,8 @@ fn assert_is_as_reported(finding: &Finding) {
     assert_eq!(section(readme), whole);
 }
 
-fn assert_is_as_declared_and_as_recorded(id: &str) {
-    let (finding @ Finding { claim, evidence, .. }, fingerprint) = tried(id);
+fn assert_has_its_declared_status_and_table(id: &str) {
+    let finding @ Finding { claim, evidence, .. } = tried(id);
     if !cfg!(gmp) && id == "back-ends-agree" {
         return assert_eq!(finding.status, Status::Skipped);
     }
@@ -91,8 +87,6 @@ fn assert_is_as_declared_and_as_recorded(id: &str) {
     if !evidence.comparisons.is_empty() {
         snapshot(id, &table);
     }
-    // The table shows only the closest instances, and those to four digits.
-    pin("src/claims", id, &[format!("{fingerprint:016x}")]);
     assert_is_as_reported(finding);
 }
 
@@ -103,7 +97,7 @@ macro_rules! a_test_each {
         mod claim {$(
             #[test]
             fn $name() {
-                super::assert_is_as_declared_and_as_recorded(&stringify!($name).replace('_', "-"));
+                super::assert_has_its_declared_status_and_table(&stringify!($name).replace('_', "-"));
             }
         )*}
     };
@@ -120,15 +114,15 @@ a_test_each! {
     nonconvex_regime
 }
 
-/// It also holds any claim that has no test of its own.
+/// This also checks any claim that has no test of its own.
 #[test]
-fn the_whole_ledger_is_as_recorded() {
+fn the_committed_ledger_is_up_to_date_and_links_each_repair() {
     let mut findings = Vec::new();
     for Claim { id, .. } in all() {
         if !TESTED_APART.contains(&id.replace('-', "_").as_str()) {
-            assert_is_as_declared_and_as_recorded(id);
+            assert_has_its_declared_status_and_table(id);
         }
-        findings.push(tried(id).0.clone());
+        findings.push(tried(id).clone());
     }
     let report = ledger::report(&findings);
     let (readme, page) = (&report.files["README.md"], &report.files["index.html"]);

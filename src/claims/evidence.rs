@@ -1,6 +1,6 @@
 //! What a check compares, and its record of having done so.
 
-use std::fmt::{Debug, Display};
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use num_traits::Zero;
@@ -75,22 +75,8 @@ impl Evidence {
         if !holds {
             return Err(Failure::Violation(format!("it is not true that {fact}")));
         }
-        #[cfg(test)]
-        super::fingerprint::add(format_args!("{fact};"));
         self.facts += 1;
         Ok(())
-    }
-
-    /// An identity at an instance that `fact` does not name in full.
-    pub(crate) fn require_equal<T: PartialEq + Debug>(
-        &mut self,
-        left: &T,
-        right: &T,
-        fact: impl Display,
-    ) -> Result<(), Failure> {
-        #[cfg(test)]
-        super::fingerprint::add(format_args!("{left:?};"));
-        self.require(left == right, fact)
     }
 
     /// An inequality, from an upper bound of its left side and a lower bound of its right.
@@ -113,8 +99,6 @@ impl Evidence {
                 "{case}, {instance}: {observed} is above {bound}"
             )));
         }
-        #[cfg(test)]
-        super::fingerprint::add(format_args!("{case};{instance};{observed};{bound};"));
         self.comparisons.push(comparison);
         Ok(())
     }

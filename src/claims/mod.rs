@@ -3,8 +3,6 @@
 mod claim;
 mod convergence;
 mod evidence;
-#[cfg(test)]
-pub(crate) mod fingerprint;
 mod interpolation;
 pub(crate) mod ledger;
 mod problems;

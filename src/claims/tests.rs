@@ -3,13 +3,12 @@ use num_traits::ToPrimitive;
 use super::ledger::{find, verify};
 use super::problems::{edge_classes, growth, harder_problems, least_growth};
 use super::testbed::Testbed;
-use super::{Evidence, Failure, Status, fingerprint};
+use super::{Evidence, Failure, Status};
 use crate::bounds::convergence::{Budget, Objective};
 use crate::bounds::interval::Interval;
 use crate::bounds::paper::{HolderClass, Tolerance};
 use crate::exact::{integer, ratio};
 use crate::loss::Oracle;
-use crate::pinned::{digest, pin};
 use crate::points::Points;
 
 #[test]
@@ -31,7 +30,7 @@ fn the_closest_instance_of_a_case_is_the_first_with_the_highest_ratio() {
     assert_eq!(failure, Err(Failure::Violation("c, over: 0.6667 is above 0.3333".into())));
     assert_eq!(evidence.calls_above(&integer(4), &ratio(10, 3)).unwrap(), "3.334");
     assert!(evidence.calls_above(&integer(4), &integer(4)).is_err());
-    assert!(evidence.require_equal(&3, &4, "3 is 4").is_err());
+    assert!(evidence.require(false, "3 is 4").is_err());
     assert_eq!((evidence.facts, evidence.comparisons.len()), (1, 5));
 }
 
@@ -47,21 +46,6 @@ fn a_bound_that_holds_is_never_shown_below_what_was_observed() {
     );
     assert_eq!(shown(ratio(1, 81), ratio(1, 81)), ["0.01234", "0.01234"]);
     assert_eq!(shown(integer(0), integer(0)), ["0", "0"]);
-}
-
-#[test]
-fn a_fingerprint_moves_with_any_value_that_was_compared() {
-    let check = |[fact, equal, observed, bound]: [i32; 4]| {
-        let mut evidence = Evidence::default();
-        evidence.require(true, fact).unwrap();
-        evidence.require_equal(&equal, &equal, "it is itself").unwrap();
-        evidence.at_most("case", "instance", integer(observed), integer(bound)).unwrap();
-    };
-    let of = |values| fingerprint::of(|| check(values)).1;
-    assert_eq!(of([3, 5, 7, 9]), of([3, 5, 7, 9]));
-    for other in [[4, 5, 7, 9], [3, 6, 7, 9], [3, 5, 8, 9], [3, 5, 7, 10]] {
-        assert_ne!(of([3, 5, 7, 9]), of(other));
-    }
 }
 
 #[test]
@@ -117,19 +101,32 @@ fn the_testbed_s_oracle_is_its_stated_loss() {
 }
 
 #[test]
-fn a_run_on_the_testbed_is_as_recorded() {
-    let (testbed, theta) = (testbed(), [0.375, -2.5]);
-    let budget = Budget { iterations: 3.into(), tolerance: Tolerance::new(&integer(7)) };
-    let run = testbed.run(&budget, 3.0).unwrap();
-    let mut lines = vec![format!("{} calls: {:?}", run.calls, run.iterates)];
-    for (name, value) in [
-        ("gap", testbed.gap(&theta)),
-        ("squared gradient", testbed.squared_gradient(&theta)),
-        ("squared distance", testbed.squared_distance(&theta)),
-        ("start distance", testbed.start_distance()),
-    ] {
-        lines.push(format!("{name}: {:?}", value.unwrap().to_f64().unwrap()));
+fn the_testbed_s_exact_measures_follow_from_its_loss() {
+    let (testbed, theta) = (testbed(), [3.0, -2.0]);
+    // The start distance is |theta_0| + c / a_1, where c is the mean of c(x).
+    let c = (testbed.start_distance().unwrap() - ratio(3, 4)) * integer(3);
+    // These are a_i theta_i - c. The bump adds 9 and 8 to the loss, and 0.6 and -1.6 to the gradient.
+    let (first, second) = (integer(9) - &c, integer(-10) - &c);
+    let gap = first.pow(2) / integer(6) + second.pow(2) / integer(10) + integer(17);
+    let gradient = (&first + ratio(3, 5)).pow(2) + (&second - ratio(8, 5)).pow(2);
+    let distance = first.pow(2) / integer(9) + second.pow(2) / integer(25);
+    assert_eq!(testbed.gap(&theta), Ok(gap));
+    assert_eq!(testbed.squared_gradient(&theta), Ok(gradient));
+    assert_eq!(testbed.squared_distance(&theta), Ok(distance));
+    let objective = testbed.objective(integer(1)).unwrap();
+    assert_eq!((objective.lipschitz, Ok(objective.gap)), (integer(25), testbed.gap(&[-0.75; 2])));
+}
+
+#[test]
+fn each_step_on_the_testbed_follows_the_true_gradient_within_the_tolerance() {
+    let budget = Budget { iterations: 3.into(), tolerance: Tolerance::new(&ratio(1, 50)) };
+    let run = testbed().run(&budget, 3.0).unwrap();
+    assert_eq!((run.iterates.len(), &run.iterates[0][..]), (4, &[-0.75; 2][..]));
+    assert!(run.calls <= budget.calls(&testbed().class));
+    for pair in run.iterates.windows(2) {
+        // The step size is 1 / (3 L), with L = 25.
+        let used = 75.0 * (pair[0][0] - pair[1][0]).hypot(pair[0][1] - pair[1][1]);
+        let exact = testbed().squared_gradient(&pair[0]).unwrap().to_f64().unwrap().sqrt();
+        assert!((used - exact).abs() <= 2_f64.sqrt() / 50.0, "{used} for {exact}");
     }
-    lines.push(format!("objective: {}", digest(&testbed.convex(ratio(1, 7)))));
-    pin("src/claims", "testbed", &lines);
 }

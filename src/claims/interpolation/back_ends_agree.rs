@@ -54,7 +54,7 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failur
         (workload::<crate::exact::Fraction>(8)?, workload::<rug::Rational>(variant.pick(8, 9))?);
     evidence.require(ours.len() == theirs.len(), "both give as many results")?;
     for (index, (ours, theirs)) in ours.iter().zip(&theirs).enumerate() {
-        evidence.require_equal(ours, theirs, format_args!("result {index} is the same"))?;
+        evidence.require(ours == theirs, format_args!("result {index} is the same"))?;
     }
     Ok(Conclusion::Held)
 }

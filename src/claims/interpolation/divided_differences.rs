@@ -49,9 +49,8 @@ fn is_symmetric(evidence: &mut Evidence, points: &[Fraction]) -> Result<(), Fail
         for order in &orders {
             let reordered =
                 |list: &[Fraction]| order.iter().map(|&i| list[i].clone()).collect::<Vec<_>>();
-            evidence.require_equal(
-                &divided_difference(&reordered(points), &reordered(&values)),
-                &symmetric,
+            evidence.require(
+                divided_difference(&reordered(points), &reordered(&values)) == symmetric,
                 format_args!("the order {order:?} gives the symmetric form of x^{power}"),
             )?;
         }
@@ -80,9 +79,8 @@ fn interpolates(
         let with_x = [points, &x[..]].concat();
         let formula = divided_difference(&with_x, &values_at(&h, &with_x))
             * &node_polynomial(&roots).evaluate(&x);
-        evidence.require_equal(
-            &(h.evaluate(&x) - &newton.evaluate(&x)),
-            &formula,
+        evidence.require(
+            h.evaluate(&x) - &newton.evaluate(&x) == formula,
             format_args!("the error formula holds for x^{power} at N={degree}"),
         )?;
     }

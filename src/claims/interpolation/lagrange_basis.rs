@@ -47,9 +47,8 @@ fn check(evidence: &mut Evidence, variant: Variant) -> Result<Conclusion, Failur
             let product = Fraction::product(
                 axes.iter().map(|&j| operators.nodes[j].basis_at(y[j], &off_nodes[j])),
             );
-            evidence.require_equal(
-                &psi.evaluate(&off_nodes),
-                &product,
+            evidence.require(
+                psi.evaluate(&off_nodes) == product,
                 format_args!("psi_{y:?} is a tensor product"),
             )?;
             let g = Polynomial::monomial(y);

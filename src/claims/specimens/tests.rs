@@ -1,7 +1,5 @@
-use super::{Specimen, basis_exponents, chebyshev, identity_shapes, polynomials};
-use crate::exact::decimal::{Round, format};
-use crate::exact::{Fraction, Number, Operators};
-use crate::pinned::{digest, pin};
+use super::{basis_exponents, chebyshev, identity_shapes, polynomials};
+use crate::exact::{Fraction, Number, Operators, ratio};
 
 #[test]
 fn chebyshev_polynomials_and_shapes_are_as_stated() {
@@ -12,29 +10,44 @@ fn chebyshev_polynomials_and_shapes_are_as_stated() {
     assert_eq!([(3, 4), (4, 3)].map(|(d, n)| basis_exponents(d, n).len()), [343, 625]);
 }
 
-fn described<T: Number>(g: &Specimen<T>) -> String {
-    let error = g.error_above(&Operators::unit(g.dimension, 1), &T::ratio(1, 3)).exact();
-    let (holder, orders) = (g.holder_below(2).exact(), g.orders(1, 19));
-    let mut exact = vec![error.clone(), holder.clone()];
-    for piece in &g.pieces {
-        exact.push(piece.remainder.exact());
-        exact.extend(piece.model.terms(g.dimension).map(|(_, value)| value.exact()));
+#[test]
+fn no_polynomial_specimen_is_reproduced_by_the_interpolant() {
+    for (dimension, degree) in [(1, 4), (2, 3)] {
+        for g in polynomials::<Fraction>(dimension, degree) {
+            let polynomial = g.as_polynomial().unwrap();
+            assert!((0..dimension).all(|axis| polynomial.degree(axis) > degree), "{}", g.name);
+        }
     }
-    let [error, holder] = [error, holder].map(|value| format(&value, 6, Round::Up));
-    let (name, d, pieces, all) = (&g.name, g.dimension, g.pieces.len(), digest(&exact));
-    format!("{name}, d={d}: {pieces} pieces, orders {orders:?}, error {error}, L_h {holder}, {all}")
 }
 
 #[test]
-fn the_polynomials_are_as_recorded() {
-    let specimens = [(1, 4), (2, 3)].map(|(d, n)| polynomials::<Fraction>(d, n));
-    let lines: Vec<_> = specimens.iter().flatten().map(described).collect();
-    pin("src/claims/specimens", "polynomials", &lines);
+fn a_polynomial_specimen_knows_its_derivatives_and_its_error() {
+    // x^4 + y^4 has the largest second derivative 12, and x^4 y^4 has 16, the mixed one.
+    let specimens = polynomials::<Fraction>(2, 3);
+    assert_eq!([0, 1].map(|index| specimens[index].holder_below(2)), [12, 16].map(Fraction::int));
+    // The chord of x^2 is off by 1/4, and a sup norm is enclosed to within 1/64.
+    let parabola = &polynomials::<Fraction>(1, 1)[0];
+    let error = parabola.error_above(&Operators::unit(1, 1), &Fraction::int(1)).exact();
+    assert!(ratio(1, 4) <= error && error <= ratio(65, 256), "{error}");
 }
 
 #[cfg(gmp)]
 #[test]
-fn the_smooth_functions_are_as_recorded() {
-    let lines: Vec<_> = super::smooth::specimens(1).iter().map(described).collect();
-    pin("src/claims/specimens", "smooth", &lines);
+fn a_smooth_specimen_bounds_its_derivatives_from_below_and_its_error_from_above() {
+    let named = |name| super::smooth::specimens(1).iter().find(|g| g.name == name).unwrap();
+    // The largest second derivatives in x, with t = 2 x - 1.
+    for (name, exact) in [
+        ("sin", 36.0),
+        ("exp", 4.0 * std::f64::consts::E),
+        ("Runge", 200.0),
+        ("exactly C^2", 24.0 * 10.0 / 9.0),
+    ] {
+        // Only the centres of 32 pieces are sampled, which misses Runge's narrow peak by 14%.
+        let found = named(name).holder_below(2);
+        assert!(0.85 * exact <= found && found <= exact, "{name}: {found}");
+    }
+    // The chord of Runge's function is the constant 1/26, and its peak is 1.
+    let error = named("Runge").error_above(&Operators::unit(1, 1), &Number::int(1)).exact();
+    assert!(ratio(25, 26) <= error && error <= ratio(25, 26) * ratio(65, 64), "{error}");
+    assert_eq!([named("exactly C^2").orders(1, 5), named("sin").orders(2, 5)], [1..=2, 2..=6]);
 }
