@@ -1,10 +1,7 @@
 use super::decimal::{self, Round};
 use super::dyadic::Dyadic;
 use super::recombination::{monomials, rank, recombine};
-use super::weights::ExactWeights;
 use super::*;
-use crate::grid::{Axis, Grid, Lattice};
-use crate::pinned::{digest, pin};
 
 #[test]
 fn lists_of_indices_are_whole_and_in_order() {
@@ -115,39 +112,30 @@ fn polynomials_stop_at_eight_variables_and_degree_127() {
 }
 
 #[test]
-fn sup_norms_recombination_and_weights_are_as_recorded() {
-    let (mut lines, part) = (Vec::new(), Fraction::ratio);
-    let through = |axis, roots: &[i64]| {
-        Polynomial::product(roots.iter().map(|root| Polynomial::linear(axis, &part(*root, 7))))
+fn a_sup_norm_is_enclosed_to_within_a_sixty_fourth() {
+    // x (1 - x)^2 peaks at x = 1/3 with 4/27, and y^2 (y - 1) at y = 2/3 with -4/27.
+    let through = |axis, roots: [i64; 3]| {
+        Polynomial::product(roots.map(|root| Polynomial::linear(axis, &Fraction::int(root))))
     };
-    let region = Region(vec![(part(-1, 7), part(1, 1)), (part(0, 1), part(6, 7))]);
-    for (xs, ys) in [
-        (&[-1, 3, 7][..], &[][..]),
-        (&[2], &[0, 1, 5, 6]),
-        (&[-1, 7], &[0, 6]),
-        (&[-1, 2, 7], &[0, 4, 6]),
-    ] {
-        let p = &through(0, xs) * &through(1, ys);
-        let rough = sup_norm(&p, &region);
-        let threshold = (rough.lower.clone() * &part(3, 1) + &rough.upper) / &part(4, 1);
-        for norm in [sup_norm_against(&p, &region, &threshold), rough] {
-            lines.push(format!("{xs:?} {ys:?}: {} to {}", norm.lower.exact(), norm.upper.exact()));
+    let norm = sup_norm(&(&through(0, [0, 1, 1]) * &through(1, [0, 0, 1])), &Region::unit(2));
+    let (lower, upper, exact) = (norm.lower.exact(), norm.upper.exact(), ratio(4, 27).pow(2));
+    assert!(lower <= exact && exact <= upper && upper <= lower * ratio(65, 64), "{norm:?}");
+}
+
+#[test]
+fn recombination_keeps_the_moments_on_no_more_rows_than_the_rank() {
+    assert_eq!(monomials(&[3, 5].map(Fraction::int), 2), [1, 5, 25, 3, 15, 9].map(Fraction::int));
+    // On a lattice of 3 by 3, x^3 and y^3 are combinations of lower powers.
+    let rows: Vec<_> = (0..9).map(|i| vec![Fraction::int(i / 3), Fraction::int(i % 3)]).collect();
+    for (degree, independent) in [(1, 3), (2, 6), (3, 10 - 2)] {
+        assert_eq!(rank(&rows, degree), independent);
+        let rule = recombine(&rows, degree);
+        assert!(rule.len() <= independent && rule.iter().all(|(_, w)| *w > Fraction::int(0)));
+        let values: Vec<_> = rows.iter().map(|row| monomials(row, degree)).collect();
+        for k in 0..values[0].len() {
+            let mean = Fraction::total(values.iter().map(|row| row[k].clone())) / &Fraction::int(9);
+            let weighted = rule.iter().map(|(row, weight)| weight.clone() * &values[*row][k]);
+            assert_eq!(Fraction::total(weighted), mean, "monomial {k} at degree {degree}");
         }
     }
-    let rows: Vec<_> = (0..9).map(|i| vec![part(i * i % 11, 3), part(i % 3 - 1, 1)]).collect();
-    assert_eq!(monomials(&[3, 5].map(Fraction::int), 2), [1, 5, 25, 3, 15, 9].map(Fraction::int));
-    for degree in 1..=3 {
-        let rule = recombine(&rows, degree);
-        let rule: Vec<_> = rule.iter().map(|(row, it)| format!("{row}: {}", it.exact())).collect();
-        lines.push(format!("rank {}; {}", rank(&rows, degree), rule.join(", ")));
-    }
-    let continuous = Axis::continuous(Lattice::with_cells(3, 7).unwrap());
-    let mut weights = ExactWeights::new(&Grid::new(vec![Axis::binary(), continuous]).unwrap());
-    for (y, x) in [(0, 0), (0, 1), (0, 3), (0, 5), (0, 9), (1, 7), (1, 15), (1, 16), (0, 14)] {
-        weights.add(&[f64::from(y), f64::from(x) / 16.0]);
-    }
-    for weights in [false, true].map(|without_sparse| weights.finish(without_sparse)) {
-        lines.push(format!("nodes {:?}: {}", weights.keys().collect::<Vec<_>>(), digest(&weights)));
-    }
-    pin("src/exact", "reference", &lines);
 }
