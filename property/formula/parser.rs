@@ -108,6 +108,7 @@ fn an_overestimate_is_not_taken_for_a_pole() {
         "1/(sin(9*x)^2 + cos(9*x)^2)",
         "1/(x - 2) + (x - 1.001)^-3",
         "exp(2800*x*(1 - x))",
+        "exp(705*x)",
         "log(1 + exp(1e4*x)) + 1/(1 + exp(1e4*x)) + log(sigmoid(-1e4*x))",
         "sin(1e300*x)",
     ] {

@@ -1,30 +1,37 @@
-//! Enclosures of a whole formula, with the work that they take. Budgets are in that unit, so it decides results.
+//! Enclosures of a whole formula over a box, against values worked out by hand.
+
+use std::f64::consts::PI;
 
 use super::parsed;
 use crate::formula::analysis::peak::Derivatives;
 use crate::formula::analysis::relaxed::Relaxed;
 use crate::formula::analysis::search::{Goal, Search, centre, halves, is_close, supremum};
-use crate::formula::{Enclosure, Monomials, ends};
-use crate::pinned::{digest, pin};
+use crate::formula::{Enclosure, Monomials};
 
+/// The ranges of `x`, `y` and `t`.
 const BOX: [Enclosure; 3] =
     [Enclosure::new(0.25, 1.5), Enclosure::new(-0.5, 0.25), Enclosure::new(-0.75, 2.0)];
 
-/// In `x`, `y` and `t`, and smooth on the box, and on the unit square of the data.
-const TEXTS: [&str; 12] = [
-    "pi*t - 3*x",
-    "(t*x - y)^3",
-    "x*y*(1 - x)*(t - y)",
-    "exp(-t*x)*y",
-    "sin(5*x + t)*cos(7*y)",
-    "1/(1 + 9*(x - y - 0.7)^2) + t",
-    "log(x + y^2 + 0.125)*sqrt(t + 1)",
-    "tanh(-(3*(x - t*y)))",
-    "sigmoid(t*x + y - 1)*x^2",
-    "softplus(4*x*y) - t/(x + y + 1)",
-    "exp(sin(3*x + y)) + t^2*y^3",
-    "(x + y)^2*(x - t)^3/(x + 0.5)^2",
-];
+/// Whether an enclosure holds a value that was worked out in a few roundings.
+fn holds(enclosure: Enclosure, value: f64) -> bool {
+    let rounding = 4.0 * f64::EPSILON * value.abs();
+    enclosure.lower <= value + rounding && value - rounding <= enclosure.upper
+}
+
+/// Formulas, each with the largest size on [`BOX`] of a second derivative in `x` and `y`.
+fn second_derivatives() -> [(&'static str, f64); 5] {
+    [
+        // 6 t^2 (t x - y), at a corner.
+        ("(t*x - y)^3", 24.0 * 3.5),
+        // The mixed derivative, -t exp(-t x), at t = -0.75 and x = 1.5.
+        ("exp(-t*x)*y", 0.75 * 1.125_f64.exp()),
+        ("sin(5*x + t)*cos(7*y)", 49.0),
+        // Along the whole line x - y = 0.7.
+        ("1/(1 + 9*(x - y - 0.7)^2) + t", 18.0),
+        // The second derivative of tanh peaks at 4 / sqrt(27), and 3 t at 6.
+        ("tanh(-(3*(x - t*y)))", 36.0 * 4.0 / 27_f64.sqrt()),
+    ]
+}
 
 #[test]
 fn a_search_stops_exactly_where_its_goal_is_met() {
@@ -69,74 +76,84 @@ fn the_highest_part_goes_first_and_of_equal_ones_the_newest() {
 }
 
 #[test]
-fn series_and_their_work_are_as_recorded() {
-    let mut lines = Vec::new();
-    for text in TEXTS {
-        let (program, mut work) = (parsed(text).gradient_and_value(2), 3);
-        let values = program.enclose(&BOX, &mut work);
-        let (mut works, mut all) = (vec![work], Vec::new());
-        for (axes, order) in [(&[0, 1][..], 0), (&[1], 1), (&[0, 2], 2), (&[0, 1, 2], 4)] {
-            let (monomials, mut work) = (Monomials::new(axes.len(), order).unwrap(), 3);
-            // Off the middle, so that the offsets are not symmetric.
-            let point = BOX.map(|side| Enclosure::point(side.lower + 0.125));
-            let mut region = point;
-            axes.iter().for_each(|axis| region[*axis] = BOX[*axis]);
-            all.extend(program.expand(&BOX, axes, &monomials, &mut work));
-            all.extend(program.expand_about(&point, &region, axes, &monomials, &mut work));
-            works.push(work);
-        }
-        lines.push(format!("{text}: {}, {works:?}, {}", ends(values[1]), digest(&all)));
-    }
-    pin("src/formula/tests", "series", &lines);
+fn the_mean_value_theorem_narrows_a_series_whose_terms_cancel() {
+    let (program, monomials) = (parsed("x - x^2").value(1), Monomials::new(1, 2).unwrap());
+    let region = [Enclosure::new(0.5 - 1.0 / 16.0, 0.5 + 1.0 / 16.0)];
+    // Term by term, the widths of x and x^2 add up.
+    assert_eq!(program.expand(&region, &[0], &monomials, &mut 0)[0].value().width(), 0.25);
+    // The slope is at most 1/8, so the value is within 1/128 of 1/4.
+    let [at_centre, narrowed] =
+        program.expand_about(&centre(&region), &region, &[0], &monomials, &mut 0);
+    assert_eq!(at_centre.value(), Enclosure::point(0.25));
+    assert!((narrowed.value().width() - 1.0 / 64.0).abs() <= 4.0 * f64::EPSILON, "{narrowed:?}");
 }
 
 #[test]
-fn peaks_and_their_work_are_as_recorded() {
-    let mut lines = Vec::new();
-    let mut record = |text: &str, region: &[Enclosure], order, signs: &[f64], budget| {
-        let programs = [parsed(text).value(region.len() - 1)];
-        let peak =
-            Derivatives::new(&programs, region, order, signs).unwrap().peak(Goal::Value, budget);
-        let (height, point) = (ends(peak.height), digest(&(peak.point, peak.overflows)));
-        lines.push(format!("{text}, order {order}: {height} after {}, {point}", peak.work));
+fn the_largest_derivative_is_enclosed_under_any_budget_and_closely_under_a_large_one() {
+    for (text, exact) in second_derivatives() {
+        let programs = [parsed(text).value(2)];
+        let derivatives = Derivatives::new(&programs, &BOX, 2, &[1.0, -1.0]).unwrap();
+        let found = [0, 30_000, 30_000_000].map(|it| derivatives.peak(Goal::Value, it).height);
+        assert!(found.iter().all(|it| holds(*it, exact)), "{text}: {found:?} for {exact}");
+        assert!(is_close(found[2]), "{text}: {found:?}");
+    }
+}
+
+#[test]
+fn a_monotone_function_is_followed_straight_to_its_corner() {
+    let programs = [parsed("pi*t - 3*x + y").value(2)];
+    for (sign, corner, exact) in
+        [(1.0, [0.25, 0.25, 2.0], 2.0 * PI - 0.5), (-1.0, [1.5, -0.5, -0.75], 0.75 * PI + 5.0)]
+    {
+        let peak = Derivatives::new(&programs, &BOX, 0, &[sign]).unwrap().peak(Goal::Value, 2000);
+        assert_eq!(peak.point, Enclosure::points(&corner));
+        assert!(holds(peak.height, exact) && is_close(peak.height), "{:?}", peak.height);
+    }
+}
+
+#[test]
+fn a_search_ends_on_an_infinite_side_and_at_an_overflow() {
+    let peak = |text, region: &[Enclosure]| {
+        let programs = [parsed(text).value(1)];
+        Derivatives::new(&programs, region, 0, &[1.0]).unwrap().peak(Goal::Value, 1_000_000)
     };
-    for text in TEXTS {
-        record(text, &BOX, 0, &[-1.0], 40_000);
-        record(text, &BOX, 2, &[1.0, -1.0], 150_000);
-        record(text, &[BOX[0], BOX[1], Enclosure::point(0.6)], 1, &[1.0, -1.0], 400_000);
-    }
-    let open = [Enclosure::UNIT, Enclosure::ENTIRE];
-    record("y*sigmoid(t)", &open, 0, &[1.0], 9000);
-    record("y - tanh(t)", &open, 0, &[1.0], 9000);
-    record("exp(900*y*t)", &[Enclosure::UNIT; 2], 1, &[1.0], 90_000);
-    record("t/(y^2 - y + 0.3)", &[Enclosure::UNIT; 2], 1, &[1.0], 90_000);
-    pin("src/formula/tests", "peaks", &lines);
+    let unbounded = peak("y - tanh(t)", &[Enclosure::UNIT, Enclosure::ENTIRE]);
+    assert!(unbounded.height.upper == 2.0 && !unbounded.overflows, "{:?}", unbounded.height);
+    let huge = peak("exp(900*y*t)", &[Enclosure::UNIT; 2]);
+    assert!(huge.overflows && huge.height.upper == f64::INFINITY);
+    assert!(900.0 * huge.point[0].lower * huge.point[1].lower > 709.0, "{:?}", huge.point);
 }
 
 #[test]
-fn relaxed_bounds_and_holder_constants_are_as_recorded() {
-    let mut lines = Vec::new();
-    for text in TEXTS {
-        let (formula, start) = (parsed(text), centre(&BOX));
-        let program = formula.value(2);
+fn a_climb_stays_below_the_largest_derivative_and_the_relaxed_bound_above_it() {
+    for (text, exact) in second_derivatives() {
+        let program = parsed(text).value(2);
         let relaxed = Relaxed::new(&program, &BOX, 2).unwrap();
-        let climbs = [2000, 6000, 15_000, 200_000].map(|it| relaxed.climb(start.clone(), it));
-        let bounds = [0, 15_000, 60_000].map(|budget| relaxed.bound(climbs[3], budget));
-        let holders = [30_000, 250_000].map(|it| formula.gradient_holder(2, &BOX[2..], 2, it));
-        let holders = holders.map(|it| it.map_or_else(|_| "refused".to_owned(), ends));
-        let (reached, bound, all) = (climbs[3], bounds[2], digest(&(climbs, bounds)));
-        lines.push(format!("{text}: {reached:?} to {bound:?}, {all}\n  {}", holders.join(" ")));
+        for budget in [0, 15_000, 200_000] {
+            let reached = relaxed.climb(centre(&BOX), budget);
+            let found = Enclosure::new(reached, relaxed.bound(reached, budget));
+            assert!(holds(found, exact), "{text}, {budget}: {found:?} for {exact}");
+        }
     }
-    let theta = [Enclosure::within(1.5); 3];
-    let logistic = parsed("softplus(t1*x1 + t2*x2 + t3) - y*(t1*x1 + t2*x2 + t3)");
-    for budget in [100_000, 400_000, 1_500_000] {
-        lines.push(ends(logistic.gradient_holder(3, &theta, 2, budget).unwrap()));
-    }
-    for (text, order) in [("x^3*y", 4), ("x^3*y", 5), ("exp(700*x)", 3), ("exp(x1*x2*x3*x4)", 19)] {
-        let holder = parsed(text).holder(4, order, 100_000);
-        lines.push(holder.map_or_else(|error| error.to_string(), ends));
-    }
-    pin("src/formula/tests", "holders", &lines);
+}
+
+#[test]
+fn the_relaxation_is_close_for_a_function_of_one_linear_form() {
+    // The second derivative in x1 is -9 sin(z), and z takes every value from 0 to 7.
+    let (program, cube) = (parsed("sin(3*x1 + x2 + x3 + x4 + x5)").value(5), [Enclosure::UNIT; 5]);
+    let relaxed = Relaxed::new(&program, &cube, 2).unwrap();
+    let reached = relaxed.climb(centre(&cube), 1_000_000);
+    let found = Enclosure::new(reached, relaxed.bound(reached, 1_000_000));
+    assert!(holds(found, 9.0) && is_close(found), "{found:?}");
+}
+
+#[test]
+fn a_holder_constant_is_zero_above_the_degree_and_refused_at_too_high_an_order() {
+    let holder = |text, order| parsed(text).holder(4, order, 100_000);
+    assert!(holds(holder("x^3*y", 4).unwrap(), 6.0));
+    assert_eq!(holder("x^3*y", 5), Ok(Enclosure::ZERO));
+    let error = holder("exp(x1*x2*x3*x4)", 19).unwrap_err().to_string();
+    assert!(error.contains("derivatives of order 19 are too many to enclose"), "{error}");
 }
 
 #[test]
@@ -153,40 +170,31 @@ fn a_plain_supremum_halves_the_axis_with_the_largest_share_left() {
 }
 
 #[test]
-fn curvatures_are_as_recorded() {
-    let (mut lines, theta) = (Vec::new(), [Enclosure::new(-0.5, 1.0); 3]);
-    for text in [
-        "3*t1 - y*t2",
-        "(t1*x + t2 - y)^2",
-        "(t1/x - t2/3)^2 + 5*t2^2",
-        "-(t1*x + t2)^2 - 7*t1^2 - 9*t2^2",
-        "(t1/x + 7*t2)^2",
-        "t1*t2*y + 3*t1^2",
-        "exp(-(t1 + t2)) + exp(t1 + t2)",
-        "x/(t1 + t2 + 3)",
-        "(t1*t2 + t3)^2",
-        "sin(3*t1)*y + exp(x)*t1",
-        "softplus(t1*x + t2) - y*(t1*x + t2)",
-        "log(t1)",
-        "y^2",
+fn curvature_bounds_are_those_of_gershgorin_s_theorem() {
+    // Each t is between -0.5 and 1.
+    for (text, least, greatest) in [
+        ("y^2", 0.0, 0.0),
+        ("3*t1 - y*t2", 0.0, 0.0),
+        // A function g of one affine part u has the eigenvalues 0 and g'' |grad u|^2.
+        ("(t1*x + t2 - y)^2", 0.0, 2.0 * (2.25 + 1.0)),
+        ("(t1/x + 7*t2)^2", 0.0, 2.0 * (16.0 + 49.0)),
+        ("x/(t1 + t2 + 3)", 0.0, 2.0 * 1.5 / 8.0 * 2.0),
+        ("exp(-(t1 + t2)) + exp(t1 + t2)", 0.0, 4.0 * 2_f64.cosh()),
+        // The diagonal is 6 and 0, with y beside it.
+        ("t1*t2*y + 3*t1^2", -0.5, 6.5),
+        // The diagonal is -14 - 2 x^2 and -20, with -2 x beside it.
+        ("-(t1*x + t2)^2 - 7*t1^2 - 9*t2^2", -23.0, -14.0),
     ] {
         let formula = parsed(text);
-        let (data, theta) = (&BOX[..2], &theta[..formula.parameters()]);
-        let (least, most) =
-            (formula.least_curvature(data, theta), formula.greatest_curvature(data, theta));
-        lines.push(format!("{text}: {least:?} to {most:?}"));
+        let (data, theta) = (&BOX[..2], vec![Enclosure::new(-0.5, 1.0); formula.parameters()]);
+        let found =
+            [-formula.least_curvature(data, &theta), formula.greatest_curvature(data, &theta)];
+        // The search for each supremum stops within 5% of it.
+        let is_near = |(found, exact): (&f64, f64)| {
+            holds(Enclosure::new(found - 0.05 * found.abs(), *found), exact)
+        };
+        assert!(found.iter().zip([-least, greatest]).all(is_near), "{text}: {found:?}");
     }
-    pin("src/formula/tests", "curvatures", &lines);
-}
-
-#[test]
-fn faults_of_smoothness_are_as_recorded() {
-    let mut lines = Vec::new();
-    let texts = "1/(x-2) 1/x 1/(x-0.3) (y-1)^-2 log(x-y) sqrt(x-2) (x*y)^1.5 1/(3-3) 1/(x-1/3)^2
-        log(1+t*x) exp(900*x) exp(3000*x*(1-x))+y 1/exp(-t*800-x) log(2-exp(1500*x)) exp(705*x*t)";
-    for formula in texts.split_whitespace().map(parsed) {
-        let verdict = formula.check_smooth_at(2, &[-1.0][..formula.parameters()]);
-        lines.push(verdict.map_or_else(|it| it.to_string(), |()| format!("{formula} is smooth")));
-    }
-    pin("src/formula/tests", "smoothness", &lines);
+    let undefined = parsed("log(t1)").greatest_curvature(&[], &[Enclosure::within(1.0)]);
+    assert_eq!(undefined, f64::INFINITY);
 }

@@ -1,19 +1,18 @@
-//! What a text becomes: an error, or a graph with its guards, gradient, degrees and tape.
+//! What a text becomes: a simplified graph with its guards, its degrees and its evaluators.
 
 use super::parsed;
+use crate::fast::rounding::UNIT;
 use crate::fast::simd::InstructionSet;
-use crate::formula::graph::{Graph, bits};
+use crate::formula::graph::Graph;
 use crate::formula::node::{Id, Node};
+use crate::formula::parser::Hazard;
 use crate::formula::{Formula, ForwardMode, Tape};
-use crate::pinned::{digest, pin, table, weights};
+use crate::points::Points;
 
 fn written(graph: &Graph, id: Id) -> String {
     let of = |id| written(graph, id);
     match graph.nodes[id] {
-        Node::Constant(_) => match graph.value(id).unwrap() {
-            value if bits(value) > 64 => format!("<{} bits>", bits(value)),
-            value => value.to_string(),
-        },
+        Node::Constant(_) => graph.value(id).unwrap().to_string(),
         Node::Pi => "pi".to_owned(),
         Node::Variable(variable) => variable.to_string(),
         Node::Neg(a) => format!("-{}", of(a)),
@@ -26,40 +25,78 @@ fn written(graph: &Graph, id: Id) -> String {
     }
 }
 
-#[test]
-fn simplified_forms_guards_and_gradients_are_as_recorded() {
-    let texts = "y+0 0+y x+-y -x+y 0*y y*0 1*y -1*y y*-1 y*y x*-y --y y-y y-0 0-y 3-y y/4 y/0 y/x y^0 y^1
-        sqrt(0) sqrt(3) sqrt(t) 1-sigmoid(t) 2-sigmoid(t) 1-tanh(t) exp(t)/(1+exp(t)) y/(exp(t)+1)
-        y/(2+exp(t)) exp(y)/(1+exp(t)) (1+exp(t))^-3 (1+exp(t))^3 log(1+exp(t)) log(exp(t))
-        log(sigmoid(t)) log(exp(t)+exp(y)) ln(y+exp(t)) 3+5*7-2/3 (2/3)^-3 0^-1 0^3 3^1365 3^1366 7^1024
-        3^1300*3^1283 3^1300*3^1284 t^2.5 t^-0.5 t^(1/3) t^-2 y^t y^-1000000 1/(pi+exp(y)) 1/-3
-        1/(exp(x)*sigmoid(y)) 1/sqrt(softplus(y)) log(exp(y)^2/pi) 1/(exp(x)-y) sin(t2)*cos(t1)
-        y/t-t/x softplus(3*t) +y**3 2\u{d7}x128\u{2212}\u{3c0}\u{f7}y 1e3+25E-1+.5e+1";
-    let mut lines = Vec::new();
-    for text in texts.split_whitespace() {
+fn assert_simplified(cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
         let formula = parsed(text);
-        let (graph, gradient) = formula.differentiated();
-        let mut line = format!("{text}  =  {}", written(&graph, formula.root));
-        for guard in &formula.guards {
-            line += &format!("; {:?} at {}..{}", guard.hazard, guard.place.start, guard.place.end);
-        }
-        gradient.iter().for_each(|entry| line += &format!("; slope {}", written(&graph, *entry)));
-        lines.push(line);
+        assert_eq!(written(&formula.graph, formula.root), *expected, "{text}");
     }
-    pin("src/formula/tests", "forms", &lines);
 }
 
 #[test]
-fn errors_are_as_recorded() {
-    let short = "|y+|y)|(y|(y y|2y|*y|sin y|y^1000000.5|1..2|1e999|2e|2e+|x0|x01|x129|t200|X_1|theta2|e|pow|tan
-        |relu|sqr|sigmiod|lg|son|xy|[y]|y,3|y\u{b2}|y=3|y\t+ '\u{1b}\u{202e}\"\\";
-    let long = |before: usize, marked: usize, after: usize| {
-        format!("{}+{}{}", "7".repeat(before - 1), "q".repeat(marked), "-".repeat(after))
+fn algebraic_identities_are_applied_and_constants_are_folded() {
+    assert_simplified(&[
+        ("0 + y + 0 - 0", "y"),
+        ("1*y^1*1", "y"),
+        ("--y", "y"),
+        ("0*y + y*0 + (y - y) + sqrt(0)", "0"),
+        ("y^0", "1"),
+        ("-1*y", "-y"),
+        ("0 - y", "-y"),
+        ("-x + y", "(y - x1)"),
+        ("x*-y", "-(x1 * y)"),
+        ("y*y", "y^2"),
+        ("y/4", "(y * 1/4)"),
+        ("y^2.5", "Sqrt(y)^5"),
+        ("3 + 5*7 - 2/3", "112/3"),
+        ("(2/3)^-3 + 0^3", "27/8"),
+        ("y/0", "(y / 0)"),
+        ("0^-1", "0^-1"),
+    ]);
+}
+
+#[test]
+fn forms_that_would_overflow_become_sigmoids_and_softpluses() {
+    assert_simplified(&[
+        ("1 - sigmoid(t)", "Sigmoid(-t1)"),
+        ("exp(t)/(1 + exp(t))", "Sigmoid(t1)"),
+        ("y/(exp(t) + 1)", "(y * Sigmoid(-t1))"),
+        ("(1 + exp(t))^-3", "Sigmoid(-t1)^3"),
+        ("log(1 + exp(t))", "Softplus(t1)"),
+        ("log(exp(t))", "t1"),
+        ("log(sigmoid(t))", "-Softplus(-t1)"),
+        ("log(exp(t) + exp(y))", "(t1 + Softplus((y - t1)))"),
+        // These only look alike.
+        ("2 - sigmoid(t)", "(2 - Sigmoid(t1))"),
+        ("y/(2 + exp(t))", "(y / (2 + Exp(t1)))"),
+        ("(1 + exp(t))^3", "(1 + Exp(t1))^3"),
+    ]);
+}
+
+#[test]
+fn constants_are_folded_only_up_to_4096_bits() {
+    let is_folded = |text| {
+        let formula = parsed(text);
+        formula.graph.value(formula.root).is_some()
     };
-    let texts = short.split('|').map(|text| text.trim().to_owned());
-    let texts = texts.chain([long(48, 3, 48), long(49, 3, 49), long(60, 50, 60)]);
-    let lines: Vec<_> = texts.map(|it| it.parse::<Formula>().unwrap_err().to_string()).collect();
-    pin("src/formula/tests", "errors", &lines);
+    // 2^n has n + 1 bits, and its denominator has one.
+    assert!(is_folded("2^1000*2^1000*2^1000*2^1094") && !is_folded("2^1000*2^1000*2^1000*2^1095"));
+    // A power's length is estimated beforehand, as the exponent times the 4 bits of 7/1.
+    assert!(is_folded("7^1024") && !is_folded("7^1025"));
+}
+
+#[test]
+fn an_operand_is_guarded_unless_its_form_makes_it_positive() {
+    for (text, expected) in [
+        ("y/x - log(t)", &[Hazard::Division, Hazard::Log][..]),
+        ("sqrt(t^-2)", &[Hazard::NegativePower, Hazard::Sqrt]),
+        ("t^2.5 + y^t", &[Hazard::RealPower, Hazard::RealPower]),
+        ("1/(exp(x) - y)", &[Hazard::Division]),
+        ("t^2 + sqrt(0) + sqrt(3)", &[]),
+        ("1/(pi + exp(x)*sigmoid(y)) + log(sqrt(softplus(y))^3/pi)", &[]),
+    ] {
+        let hazards = Vec::from_iter(parsed(text).guards.iter().map(|guard| guard.hazard));
+        assert_eq!(hazards, expected, "{text}");
+    }
 }
 
 #[test]
@@ -99,35 +136,52 @@ fn terms_cancel_in_the_degree_up_to_each_limit() {
 }
 
 #[test]
-fn tapes_and_both_evaluators_are_as_recorded() {
-    let (mut lines, theta) = (Vec::new(), [0.7, -1.3]);
-    let (data, weights) = (table(139, &[|u| 4.0 * u - 1.0, |u| u + 0.5]), weights(139));
-    for text in [
-        "(t1*x + t2 - y)^2",
-        "pi*t1*t2 + t2^7*x + y^-5/t1",
-        "sigmoid(-t1*x) + softplus(t1*x)*exp(t2*y)",
-        "tanh(t1*x)*log(y*t2^2) - sqrt(y + t1^2)",
-        "-sin(t1*t2*x)/cos(t2*y/3) + sin(t1)",
-        "exp(t2*540 - x)*1e300 + tanh(1e-9*t1*y)",
-        "t1/y + x/t2 + t1*t2",
+fn a_tape_adds_its_weighted_outputs_to_the_sums_and_totals_the_weights() {
+    // At t = (2, -1) the residuals are 3, -2 and 1.
+    let rows = Points::of_equal_columns(vec![vec![3.0, 1.0, 2.0], vec![2.0, 3.0, 2.0]]);
+    let tape = Tape::new(&parsed("(t1*x + t2 - y)^2").gradient_and_value(2));
+    for (batch, gradient, loss, mass) in [
+        (rows.run(0..1, 0.5), [9.0, 3.0], 4.5, 0.5),
+        (rows.run(0..3, 0.5), [9.0, 2.0], 7.0, 1.5),
+        (rows.weighted(&[1.0, 0.25, 2.0]), [25.0, 9.0], 12.0, 3.25),
     ] {
-        let formula = parsed(text);
-        let (tape, mut sums) = (Tape::new(&formula.gradient_and_value(2)), Vec::new());
-        for batch in [data.run(3..4, 0.3), data.run(0..11, 0.3), data.weighted(&weights)] {
-            let mut sum = [0.25, -3.0];
-            sums.push((tape.add_sums(InstructionSet::selected(), batch, &theta, &mut sum), sum));
-        }
-        let mut plain = ForwardMode::new(&formula, 2);
-        let jets = [0, 3].map(|row| plain.at(&data.row(row), &theta).clone());
-        let all = [digest(&tape), digest(&sums), digest(&jets)].join(" ");
-        lines.push(format!("{text}: {:?}, plain {:?}, {all}", sums[0].0.rest / 0.3, jets[1].value));
+        let mut sums = [100.0, 200.0];
+        let totals = tape.add_sums(InstructionSet::selected(), batch, &[2.0, -1.0], &mut sums);
+        assert_eq!(sums, [100.0 + gradient[0], 200.0 + gradient[1]]);
+        assert_eq!((totals.rest, totals.mass), (loss, mass));
     }
-    pin("src/formula/tests", "evaluators", &lines);
+}
+
+#[test]
+fn a_tape_rounds_a_product_and_a_sum_only_once() {
+    // (1 + h) (1 - h) is 1 - h^2, which would round to 1.
+    let h = 1.0 / f64::from(1 << 30);
+    let rows = Points::of_equal_columns(vec![vec![1.0 + h; 2], vec![1.0 - h; 2]]);
+    for text in ["x*y + t", "t + x*y"] {
+        let tape = Tape::new(&parsed(text).value(2));
+        for batch in [rows.run(0..1, 1.0), rows.mean()] {
+            let totals = tape.add_sums(InstructionSet::selected(), batch, &[-1.0], &mut []);
+            assert_eq!(totals.rest, -h * h, "{text}");
+        }
+    }
+}
+
+#[test]
+fn forward_mode_carries_each_rounding_to_the_value() {
+    let rounding = |text| ForwardMode::new(&parsed(text), 1).at(&[2.0], &[3.0]).rounding / UNIT;
+    // The product 6, the constant 5 and the sum 11 are each rounded once.
+    assert_eq!(rounding("x*t + 5"), 6.0 + 5.0 + 11.0);
+    // The product's rounding is doubled by x, and then 12 is rounded.
+    assert_eq!(rounding("-(x*t)*x"), 2.0 * 6.0 + 12.0);
+    // A cube counts as three roundings of 8.
+    assert_eq!(rounding("x^3"), 3.0 * 8.0);
+    // The square has no slope at 0, so only the square of the constant's rounding is left.
+    assert_eq!(rounding("(x - 2)^2"), 4.0 * UNIT);
 }
 
 #[test]
 fn a_tape_negates_zero_too() {
-    let (tape, origin) = (Tape::new(&parsed("1/-y").value(1)), table(1, &[|_| 0.0]));
+    let (tape, origin) = (Tape::new(&parsed("1/-y").value(1)), Points::zeros(1, 1));
     let totals = tape.add_sums(InstructionSet::selected(), origin.mean(), &[], &mut []);
     assert_eq!(totals.rest, f64::NEG_INFINITY);
 }
