@@ -1,4 +1,4 @@
-use super::convergence::{Convex, Objective};
+use super::convergence::{Budget, Convex, Objective};
 use super::interval::Interval;
 use super::loss_constants::{ConvexLoss, holder_constant};
 use super::model::Loss;
@@ -6,14 +6,8 @@ use super::paper::{HolderClass, Tolerance};
 use super::plan::Plan;
 use super::planner::{Constants, Goal, Holder, Request};
 use super::{certificate, closed_form, constants};
-use crate::exact::decimal::{self, Round};
 use crate::exact::{Rational, integer, ratio};
 use crate::formula::Enclosure;
-use crate::pinned::{digest, pin};
-
-fn short(value: &Rational) -> String {
-    decimal::format(value, 9, Round::Up)
-}
 
 fn typed(text: &str) -> Loss {
     Loss::Formula(Box::new(text.parse().unwrap()))
@@ -72,63 +66,35 @@ fn the_theorems_hypotheses_end_where_they_are_stated() {
 }
 
 #[test]
-fn enclosures_counts_and_bounds_are_as_recorded() {
-    let class = HolderClass { dimension: 3, smoothness: 5, holder: ratio(22, 7) };
-    let objective = objective(integer(7), integer(11), ratio(3, 1000));
-    let (convex, c) = (Convex::new(objective.clone(), integer(3)).unwrap(), ratio(5, 3));
-    let wide = Interval { lower: ratio(13, 7), upper: integer(11) };
-    let mut lines = Vec::new();
-    for (name, value) in [
-        ("power", wide.pow(301)),
-        ("power of 640 bits", Interval::of(3).pow(403)),
-        ("power of 642 bits", Interval::of(3).pow(404)),
-        ("root", (wide.pow(40) / Interval::of(3)).root(7)),
-        ("small root", (Interval::of(1) / wide.pow(40)).root(3)),
-        ("logarithm", wide.ln()),
-        ("exponential", Interval::from(ratio(7, 3)).exp()),
-        ("convex, printed", convex.printed_bound(&class, &c, Interval::of(13))),
-        ("convex, repaired", convex.repaired_bound(&class)),
-        ("not convex, printed", objective.printed_bound(&class, &c, Interval::of(13))),
-        ("not convex, repaired", objective.repaired_bound(&class)),
-    ] {
-        lines.push(format!(
-            "{name}: {} to {}, {}",
-            short(&value.lower),
-            short(&value.upper),
-            digest(&value)
-        ));
-    }
-    for budget in [convex.budget(), objective.nonconvex_budget()] {
-        let (squared, calls) = (short(&budget.tolerance.squared), budget.calls(&class));
-        lines.push(format!("{} iterations, delta^2 {squared}, {calls} calls", budget.iterations));
-    }
-    let plan = Plan::certified_at(
-        &HolderClass { smoothness: 2, ..class },
-        1,
-        &Tolerance::new(&ratio(1, 70)),
-    );
-    lines.push(format!("{:?}", plan.unwrap()));
-    for (loss, dimension) in [
-        (Loss::BuiltIn(ConvexLoss::Ridge), 3),
-        (Loss::BuiltIn(ConvexLoss::Logistic), 3),
-        (typed("(t1*x1 - y)^2/3 - t2^2/7"), 2),
-        (typed("t1*x2^4"), 2),
-        (typed("t1*x2*y"), 2),
-        (typed("t1*x3"), 2),
-        (typed("x1"), 2),
-    ] {
-        lines.push(loss.model(dimension, 2, &ratio(7, 3)).map_or_else(
-            |error| error.to_string(),
-            |model| {
-                let curvature = model.curvature.map(|ends| ends.each_ref().map(short));
-                format!("L_h {}, p={}, {curvature:?}", short(&model.holder), model.parameters)
-            },
-        ));
-    }
-    pin("src/bounds", "bounds", &lines);
+fn an_interval_is_exact_up_to_640_bits_and_then_keeps_160() {
+    // 2^n - 1 has n bits, and its denominator has one.
+    let ones = |bits| integer(2).pow(bits) - integer(1);
+    let kept = |bits| Interval::from(ones(bits)) * Interval::of(1);
+    assert_eq!(kept(639), ones(639).into());
+    let Interval { lower, upper } = kept(640);
+    assert!(lower < ones(640) && ones(640) < upper && upper - lower <= integer(2).pow(640 - 160));
 }
 
-/// Beyond the certificate's degrees, so that none of it need be checked. The numbers are `mu`, `L` and `l2`.
+#[test]
+fn a_budget_costs_its_iterations_times_the_nodes_of_the_paper_s_grid() {
+    // Theorem 1's constant is 9, and 9 / 30^2 is the tolerance.
+    let class = HolderClass { dimension: 2, smoothness: 2, holder: integer(1) };
+    let budget = Budget { iterations: 7.into(), tolerance: Tolerance::new(&ratio(1, 100)) };
+    assert_eq!(budget.calls(&class), integer(7 * 31 * 31));
+    // Theorem 9 has T = 64 L gap / epsilon^2, rounded up, and delta^2 = epsilon^2 / 4p.
+    let budget = objective(integer(7), integer(2), integer(3)).nonconvex_budget();
+    assert_eq!((budget.iterations, budget.tolerance.squared), (100.into(), ratio(9, 20)));
+}
+
+#[test]
+fn a_formula_s_constants_are_rounded_outward_to_six_digits() {
+    // L_h is 4/3 of the radius, which is 3.1111..., and the curvatures run from -2/7 to 2/3.
+    let model = typed("(t1*x1 - y)^2/3 - t2^2/7").model(2, 2, &ratio(7, 3)).unwrap();
+    assert_eq!((model.holder, model.parameters), (ratio(311_112, 100_000), 2));
+    assert_eq!(model.curvature, Some([ratio(-285_715, 1_000_000), ratio(666_667, 1_000_000)]));
+}
+
+/// A request for a whole run. Its smoothness is beyond the certificate, which then need not be checked.
 fn request(holder: Holder, [convexity, lipschitz, l2]: [Option<i32>; 3]) -> Request {
     let (convexity, lipschitz) = (convexity.map(integer), lipschitz.map(integer));
     Request {
@@ -145,60 +111,78 @@ fn request(holder: Holder, [convexity, lipschitz, l2]: [Option<i32>; 3]) -> Requ
 }
 
 #[test]
-fn plans_and_their_caveats_are_as_recorded() {
-    let ridge = |numbers| request(Holder::Of(Loss::BuiltIn(ConvexLoss::Ridge)), numbers);
-    let of = |text, numbers| request(Holder::Of(typed(text)), numbers);
-    let given = |numbers| request(Holder::Given(integer(900)), numbers);
-    let with = |parameters, mut request: Request| {
-        request.given.parameters = Some(parameters);
-        request
-    };
-    let rough = Request { goal: None, tolerance: Some(ratio(1, 70)), ..given([None; 3]) };
-    let (bowl, saddle) = ("2.5*t1^2 + t1*y^15", "1.5*t1^2 - 3.5*t2^2");
-    let mut lines = Vec::new();
-    for request in [
-        ridge([None, None, Some(5)]),
-        with(3, ridge([Some(5), None, None])),
-        with(4, ridge([Some(5), Some(40), Some(4)])),
-        ridge([None; 3]),
-        of(bowl, [None; 3]),
-        with(7, of(bowl, [Some(9), None, None])),
-        of(bowl, [Some(3), None, None]),
-        of(bowl, [Some(9), None, Some(4)]),
-        of(bowl, [Some(12), Some(20), Some(4)]),
-        of(saddle, [None; 3]),
-        of(saddle, [None, None, Some(9)]),
-        of(saddle, [Some(1), None, None]),
-        given([None; 3]),
-        given([Some(3), None, None]),
-        given([Some(3), Some(7), None]),
-        with(5, given([Some(7), Some(7), None])),
-        Request { tolerance: Some(ratio(1, 700)), ..with(5, given([Some(3), Some(7), None])) },
-        Request { dimension: Some(14), rows: 1 << 53, ..rough.clone() },
-        Request { dimension: Some(7), ..rough.clone() },
-        Request { dimension: Some(15), ..rough.clone() },
-        Request { dimension: Some(1), smoothness: 17, ..rough.clone() },
-        Request { dimension: Some(1), smoothness: 18, ..rough.clone() },
-        Request { dimension: Some(129), ..rough.clone() },
-        Request { tolerance: None, ..rough },
+fn mu_and_l_come_from_the_loss_and_its_penalty_unless_they_are_given() {
+    // The curvatures are 0 to 6 for ridge in three dimensions, 5 for the bowl, and -7 to 3 for the saddle.
+    let ridge = Loss::BuiltIn(ConvexLoss::Ridge);
+    let (bowl, saddle) = (typed("2.5*t1^2 + t1*y"), typed("1.5*t1^2 - 3.5*t2^2"));
+    for (loss, given, mu, lipschitz, is_taken_on_trust) in [
+        (&ridge, [None, None, Some(5)], 5, integer(11), false),
+        (&ridge, [Some(5), Some(40), Some(4)], 5, integer(40), true),
+        (&bowl, [Some(3), None, None], 3, integer(5), false),
+        (&saddle, [None, None, Some(9)], 2, integer(12), false),
+        // L is raised by 1% where it would equal mu.
+        (&bowl, [None; 3], 5, ratio(505, 100), false),
+        (&bowl, [Some(9), None, Some(4)], 9, ratio(909, 100), false),
+        // Convexity that the loss lacks is taken to be a penalty.
+        (&ridge, [Some(5), None, None], 5, integer(11), false),
+        (&bowl, [Some(9), None, None], 9, ratio(909, 100), false),
+        (&saddle, [Some(1), None, None], 1, integer(6), true),
     ] {
-        let answer = match request.answer() {
-            Ok(answer) => answer,
-            Err(error) => {
-                lines.push(error.to_string());
-                continue;
-            }
-        };
-        let [mu, l] = [&answer.constants.convexity, &answer.constants.lipschitz]
-            .map(|value| value.as_ref().map_or("-".to_owned(), short));
-        let steps = answer.run.as_ref().map(|run| &run.iterations);
-        let grids = [&answer.paper.plan, &answer.certified.plan].map(|it| (it.degree, &it.cells));
-        let (delta, all) = (short(&answer.tolerance), digest(&answer));
-        lines.push(format!("mu {mu}, L {l}, delta {delta}, T {steps:?}, {grids:?}, {all}"));
-        let notes = request.notes(&answer).into_iter().map(|note| format!("{note:.40}..."));
-        lines.extend(notes.chain(request.warnings(&answer)).map(|line| format!("  {line}")));
+        let request = request(Holder::Of(loss.clone()), given);
+        let answer = request.answer().unwrap();
+        let warns = request.warnings(&answer).iter().any(|it| it.contains("taken on trust"));
+        assert_eq!(
+            (answer.constants.convexity, answer.constants.lipschitz, warns),
+            (Some(integer(mu)), Some(lipschitz), is_taken_on_trust),
+            "{given:?}"
+        );
     }
-    pin("src/bounds", "plans", &lines);
+}
+
+/// A request for one grid, with `L_h` given.
+fn for_a_tolerance(dimension: usize, smoothness: usize) -> Request {
+    let (dimension, tolerance) = (Some(dimension), Some(ratio(1, 70)));
+    let run = request(Holder::Given(integer(900)), [None; 3]);
+    Request { dimension, smoothness, tolerance, goal: None, ..run }
+}
+
+#[test]
+fn a_request_that_lacks_something_names_the_flag() {
+    let given = |numbers| request(Holder::Given(integer(900)), numbers);
+    for (request, start) in [
+        (given([None; 3]), "--epsilon needs --convexity"),
+        (given([Some(3), None, None]), "--epsilon needs --lipschitz"),
+        (given([Some(3), Some(7), None]), "--epsilon needs --parameters"),
+        (for_a_tolerance(129, 14), "give --dim, from 1 to 128"),
+        (Request { goal: None, ..given([None; 3]) }, "give --tolerance or --epsilon"),
+    ] {
+        let error = request.answer().unwrap_err().to_string();
+        assert!(error.starts_with(start), "{error}");
+    }
+}
+
+#[test]
+fn of_a_tolerance_and_an_epsilon_the_tighter_counts() {
+    let run = request(Holder::Of(typed("t1^2")), [None; 3]);
+    let planned = |tolerance| Request { tolerance, ..run.clone() }.answer().unwrap().tolerance;
+    assert_eq!(planned(Some(integer(1))), planned(None));
+    assert_eq!(planned(Some(ratio(1, 1_000_000))), ratio(1, 1_000_000));
+}
+
+#[test]
+fn a_plan_says_where_it_leaves_the_paper_the_library_or_the_reach_of_an_f64() {
+    let says = |request: Request, words: &str| {
+        let answer = request.answer().unwrap();
+        [request.notes(&answer), request.warnings(&answer)].concat().concat().contains(words)
+    };
+    let paper = "a smoothness of at least the dimension";
+    assert!(says(for_a_tolerance(15, 14), paper) && !says(for_a_tolerance(14, 14), paper));
+    let library = "builds grids only up to degree 16";
+    assert!(says(for_a_tolerance(1, 18), library) && !says(for_a_tolerance(1, 17), library));
+    assert!(says(Request { rows: 1 << 53, ..for_a_tolerance(1, 14) }, "in f64 has no bound"));
+    let mut miscounted = request(Holder::Of(typed("t1^2")), [None; 3]);
+    miscounted.given.parameters = Some(7);
+    assert!(says(miscounted, "--parameters is 7, but the formula has 1"));
 }
 
 #[test]

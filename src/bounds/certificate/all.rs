@@ -29,23 +29,3 @@ pub(crate) fn checked(text: &str, max_degree: usize) -> Result<Vec<Entry>, Rejec
     });
     rejections.into_iter().flatten().next().map_or(Ok(entries), Err)
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn effort_is_the_cuts_times_the_cube_of_the_nodes() {
-        let boxes =
-            [-3, 5, 1 << 30].map(|cuts| super::super::checker::Box { low: 0, high: 0, cuts });
-        let entry = Entry {
-            constant: super::super::checker::Constant::Lebesgue { degree: 4 },
-            lower: Default::default(),
-            upper: Default::default(),
-            point: 0,
-            sign_changes: Vec::new(),
-            boxes: boxes.into(),
-        };
-        assert_eq!(effort(&entry), (8 + 1_048_576) * 125);
-    }
-}

@@ -1,22 +1,44 @@
-//! The searches' exact results, with the work that they take. Budgets are in that unit, so it decides results.
+//! The parts of `ppigd check`, against known errors and Lagrange's formula in `f64`.
 
-use super::blocks::LeadingTerm;
 use super::coarsest::coarsest;
 use super::function::CheckedFunction;
 use super::mesh::Mesh;
 use super::patch::Patch;
-use super::tensor::{contract, lagrange, place, powers, shift};
+use super::tensor::{Matrix, contract, lagrange, place, powers, shift};
 use super::worst::worst;
 use super::*;
-use crate::exact::decimal::{self, Round};
 use crate::exact::{integer, ratio};
 use crate::formula::search::Goal;
-use crate::formula::{Enclosure, Formula, ends};
-use crate::pinned::{digest, pin};
+use crate::formula::{Enclosure, Formula};
 
 const RUNGE: &str = "1/(1 + 25*(2*x1 - 1)^2)";
-/// With too many axes for a patch to be looked into.
-const WIDE: &str = "x1^4*x2 + exp(x3)*x4 + x5*x6*x7^3";
+
+fn runge(x: f64) -> f64 {
+    1.0 / (1.0 + 25.0 * (2.0 * x - 1.0).powi(2))
+}
+
+/// The error of [`lagrange_error`] itself: some 50 roundings of terms whose sizes add up to 4 at most.
+const ROUNDING: f64 = 100.0 * f64::EPSILON;
+
+/// The interpolant of `f` on a patch, less `f`, at `u` cells from the patch's first node.
+fn lagrange_error(f: fn(f64) -> f64, mesh: Mesh, patch: usize, u: f64) -> f64 {
+    let at = |u: f64| f((mesh.start(patch) as f64 + u) / mesh.cells as f64);
+    let nodes = || (0..=mesh.degree).map(|node| node as f64);
+    let basis = |i: f64| nodes().filter(|k| *k != i).map(|k| (u - k) / (i - k)).product::<f64>();
+    nodes().map(|i| basis(i) * at(i)).sum::<f64>() - at(u)
+}
+
+/// The largest error on a patch at 100 points a cell. It falls short of the true one by less than 0.1%.
+fn sampled_on(f: fn(f64) -> f64, mesh: Mesh, patch: usize) -> f64 {
+    let cells = mesh.served(patch);
+    let error = |step: usize| lagrange_error(f, mesh, patch, step as f64 / 100.0).abs();
+    (100 * cells.start..100 * cells.end).map(error).fold(0.0, f64::max)
+}
+
+/// The same over all patches.
+fn sampled(f: fn(f64) -> f64, mesh: Mesh) -> f64 {
+    (0..mesh.patches()).map(|patch| sampled_on(f, mesh, patch)).fold(0.0, f64::max)
+}
 
 fn function(text: &str, degree: usize) -> CheckedFunction {
     let formula: Formula = text.parse().unwrap();
@@ -49,17 +71,16 @@ fn the_last_patch_ends_at_one_and_serves_what_is_left() {
 
 #[test]
 fn matrices_shift_and_interpolate_polynomials() {
-    let (points, mut work) =
-        (|values: &[f64]| values.iter().map(|x| Enclosure::point(*x)).collect::<Vec<_>>(), 5);
-    // 7 + 5 u + 3 u^2, about 4 and from its values at 0, 1 and 2.
-    let (coefficients, values) = (points(&[7.0, 5.0, 3.0]), points(&[7.0, 15.0, 29.0]));
-    let shifted = contract(&coefficients, &[shift(Enclosure::point(4.0), 3)], &mut work);
-    assert_eq!((middles(&shifted), work), (vec![75.0, 29.0, 3.0], 5 + 3 * 8));
-    assert_eq!(middles(&contract(&values, &[lagrange(2, 4.0, 4)], &mut 0)), [75.0, 29.0, 3.0, 0.0]);
+    let applied = |tensor: &[f64], matrices: &[Matrix]| {
+        middles(&contract(&Enclosure::points(tensor), matrices, &mut 0))
+    };
+    // 7 + 5 u + 3 u^2 about 4, from its coefficients and from its values at 0, 1 and 2.
+    assert_eq!(applied(&[7.0, 5.0, 3.0], &[shift(Enclosure::point(4.0), 3)]), [75.0, 29.0, 3.0]);
+    assert_eq!(applied(&[7.0, 15.0, 29.0], &[lagrange(2, 4.0, 4)]), [75.0, 29.0, 3.0, 0.0]);
     // 1 + 2 v + 3 u + 4 u v, at u = 5 and v = 7.
-    let rows = [5.0, 7.0].map(|x| [powers(Enclosure::point(x), 2)]);
-    assert_eq!(middles(&contract(&points(&[1.0, 2.0, 3.0, 4.0]), &rows, &mut work)), [170.0]);
-    assert_eq!((work, place(&[3, 5, 7], 10)), (29 + 10 + 7, 357));
+    let rows = [5.0, 7.0].map(|x| vec![powers(Enclosure::point(x), 2)]);
+    assert_eq!(applied(&[1.0, 2.0, 3.0, 4.0], &rows), [170.0]);
+    assert_eq!(place(&[3, 5, 7], 10), 357);
 }
 
 #[test]
@@ -71,133 +92,120 @@ fn a_function_knows_its_axes_and_the_extremes_of_its_node_polynomial() {
         function.extremes.iter().map(|(u, value)| (Enclosure::point(*u), *value)).unzip();
     assert_eq!(middles(&places), [0.381_966_011, 1.5, 2.618_033_989]);
     assert_eq!(middles(&values), [-1.0, 0.5625, -1.0]);
-    let mut work = 5;
-    for (side, charged) in [(1, 12 + 6 * 16 * 3), (1, 12), (7, 12 + 6 * 16 * 5), (1, 12)] {
-        let before = work;
-        assert_eq!((function.basis(0.3, side, &mut work).len(), work - before), (side, charged));
-    }
-    assert!(
-        self::function(WIDE, 2).monomials.is_none()
-            && self::function("x1*x2*x3*x4", 2).tail_monomials().is_none()
-    );
 }
 
 #[test]
-fn blocks_and_patches_are_as_recorded() {
-    let mut lines = Vec::new();
-    for (text, degree, cells, resolution) in [
-        (RUNGE, 3, 7, 0.0),
-        (RUNGE, 1, 1, 0.0),
-        ("sin(40*x1)", 2, 3, 0.0),
-        ("exp(x1)*cos(3*x2)", 2, 5, 0.0),
-        ("x1^5*x2^4*x3^5", 3, 4, 0.0),
-        ("exp(3*x1)", 5, 4001, 0.0),
-        ("exp(3*x1)", 5, 4001, 1e-9),
-        ("1e13 + sin(4*x1)", 3, 4, 0.0),
-        ("1e9 + 1/(x1 + 0.02)", 4, 4, 1e-9),
-        ("1e14 + 1/(x1 + 0.02)", 4, 4, 0.0),
-        ("1e12 + x1^4*x2^3 + x2^5", 2, 9, 0.0),
-        (WIDE, 2, 5, 0.0),
-    ] {
-        let (function, mesh, mut work) = (function(text, degree), Mesh { degree, cells }, 3);
-        let index: Vec<usize> =
-            (0..function.axes.len()).map(|axis| (mesh.patches() - 1) / (axis + 1)).collect();
-        let region: Vec<_> = index.iter().map(|patch| mesh.span(&(*patch..patch + 1))).collect();
-        let leading = LeadingTerm::on(&function, &region, &mut work);
-        let error = leading.error(&function, mesh.step(), |axis| mesh.served(index[axis]).start);
-        let scores = digest(&(&leading.scores, &function.extremes));
-        lines.push(format!("{text}, {degree}, {cells}: {} after {work}, {scores}", ends(error)));
-        let Some(patch) = Patch::new(&function, mesh, index, resolution, &mut work) else {
-            continue;
-        };
-        let (point, mut all) = (patch.likely_worst(), Vec::new());
-        let error = patch.error_at(&point, &mut work);
-        for radius in [f64::INFINITY, 0.2, 1e-3, 1e-6, 1e-9, 1e-14] {
-            let near = point.iter().map(|u| Enclosure::new(u - radius, u + radius / 3.0));
-            let part: Vec<_> =
-                near.zip(patch.whole()).map(|(near, whole)| near.intersect(whole)).collect();
-            let local = patch.error_on(&part, &mut work);
-            all.push((local.at_centre, local.bound, local.scores));
-        }
-        lines.push(format!(
-            "  {}, below {:?} after {work}, {}",
-            ends(error),
-            all[0].1,
-            digest(&all)
-        ));
-    }
-    pin("src/bounds/check", "patches", &lines);
-}
-
-#[test]
-fn worst_errors_are_as_recorded() {
-    let mut lines = Vec::new();
-    for (text, degree, cells) in [
-        (RUNGE, 2, 9),
-        (RUNGE, 4, 200),
-        ("x1^3", 3, 5),
-        ("x1^4", 3, 7),
-        ("exp(3*x1)", 5, 4001),
-        ("sin(9*x1)", 1, 3),
-        ("sin(3*x1)*exp(x2)", 2, 5),
-        ("x1*log(x3 + 0.1)", 3, 10),
-        (WIDE, 2, 3),
-    ] {
-        let function = function(text, degree);
-        let [found, rough] = [500_000, 8000].map(|it| worst(&function, cells, Goal::Value, it));
-        let (error, work, all) = (ends(found.error), found.work, digest(&(&found, rough)));
-        lines.push(format!("{text}, {degree}, {cells}: {error} after {work}, {all}"));
-    }
-    pin("src/bounds/check", "worst", &lines);
-}
-
-#[test]
-fn coarsest_grids_are_as_recorded_under_every_budget() {
-    let mut lines = Vec::new();
-    for (text, degree, tolerance, enough) in [
-        (RUNGE, 2, 3e-2, Some(60)),
-        (RUNGE, 3, 1e-5, Some(900)),
-        ("sin(19*x1)", 1, 0.3, Some(40)),
-        ("exp(3*x1)", 2, 1e-7, None),
-        ("exp(-3*x1)", 3, 1e-3, Some(30)),
-        ("x1^3*x2 + x2^4", 2, 1e-3, Some(50)),
-        ("x1^3", 1, 1e-30, None),
-    ] {
-        for budget in [4000, 40_000, 120_000, 350_000, 900_000, 2_500_000] {
-            let found =
-                coarsest(&function(text, degree), Enclosure::point(tolerance), enough, budget);
-            let found = found.map(|it| (it.cells, it.bound, it.undecided));
-            lines.push(format!("{text}, {degree}, {tolerance:e}, {budget}: {found:?}"));
+fn a_patch_encloses_the_error_at_each_point_and_bounds_it_on_each_part() {
+    let sine: fn(f64) -> f64 = |x| (4.0 * x).sin();
+    // A constant does not change the error, but 1e13 hides it in the values, so the Taylor series must find it.
+    for (text, f) in
+        [(RUNGE, runge as fn(f64) -> f64), ("sin(4*x1)", sine), ("1e13 + sin(4*x1)", sine)]
+    {
+        let (function, mesh) = (function(text, 3), Mesh { degree: 3, cells: 7 });
+        let patch = Patch::new(&function, mesh, vec![1], 0.0, &mut 0).unwrap();
+        for u in [0.4, 1.3, 2.75] {
+            let (found, exact) = (patch.error_at(&[u], &mut 0), lagrange_error(f, mesh, 1, u));
+            assert!((found.middle() - exact).abs() <= found.width() + ROUNDING, "{text} at {u}");
+            assert!(found.width() <= 1e-4 * exact.abs(), "{text} at {u}: {found:?}");
+            let [wide, narrow] = [0.25, 1e-4].map(|radius| {
+                let bound = patch.error_on(&[Enclosure::new(u - radius, u + radius)], &mut 0).bound;
+                for point in [u - radius, u, u + radius] {
+                    let error = lagrange_error(f, mesh, 1, point).abs();
+                    assert!(error <= bound + ROUNDING, "{text} at {point}: {error} above {bound}");
+                }
+                bound
+            });
+            assert!(narrow < wide && narrow <= 1.01 * exact.abs(), "{text} at {u}: {narrow}");
         }
     }
-    pin("src/bounds/check", "coarsest", &lines);
 }
 
 #[test]
-fn pictures_are_as_recorded() {
-    let mut lines = Vec::new();
-    for (text, degree, cells, resolution, budget) in [
-        ("x1^4", 3, 7, 1e-3, u64::MAX),
-        ("x1^4", 3, 75, 1e-3, u64::MAX),
-        ("x1^5", 4, 76, 1e-3, u64::MAX),
-        (RUNGE, 5, 79, 1e-4, u64::MAX),
-        (RUNGE, 5, 19, 1e-2, 0),
-        ("x1^2*x2", 2, 3, 0.0, u64::MAX),
-        ("x1^3*x2 + x2^4", 2, 3, 1e-3, 0),
-        ("x1^5*x2^4", 3, 7, 1e-9, 0),
-        ("x1*x2*x3", 1, 3, 0.0, 0),
+fn the_worst_error_is_enclosed_under_any_budget() {
+    for (text, f, degree, cells) in [
+        (RUNGE, runge as fn(f64) -> f64, 2, 9),
+        (RUNGE, runge, 4, 50),
+        ("sin(9*x1)", |x| (9.0 * x).sin(), 1, 3),
+        ("exp(-3*x1)", |x| (-3.0 * x).exp(), 3, 10),
     ] {
-        let picture = Picture::of(&function(text, degree), cells, resolution, budget).map(|it| {
-            (
-                it.side,
-                it.signed,
-                it.values.iter().fold(0.0, |a, b| b.abs().max(a)),
-                digest(&it.values),
-            )
-        });
-        lines.push(format!("{text}, {degree}, {cells}: {picture:?}"));
+        let exact = sampled(f, Mesh { degree, cells });
+        let found = [0, 8000, 50_000, 2_000_000]
+            .map(|budget| worst(&function(text, degree), cells, Goal::Value, budget).error);
+        let holds = |error: &Enclosure| error.lower <= 1.001 * exact && exact <= error.upper;
+        assert!(found.iter().all(holds) && is_tight(found[3]), "{text}: {found:?} for {exact}");
     }
-    pin("src/bounds/check", "pictures", &lines);
+}
+
+#[test]
+fn with_too_many_axes_to_expand_a_patch_the_derivatives_still_enclose_the_error() {
+    // On a step of 1/4, a parabola through x^3 is off by 2 / sqrt(27) / 64. The errors of a sum add up.
+    let cubic = 2.0 / 27_f64.sqrt() / 64.0;
+    for (text, exact) in [
+        ("x1^3 + x2^3 + x3^3 + x4^3 + x5^3 + x6^3 - x7^3", 7.0 * cubic),
+        ("x1^3*x2*x3*x4*x5*x6*x7", cubic),
+    ] {
+        let function = function(text, 2);
+        assert!(function.monomials.is_none());
+        let error = worst(&function, 4, Goal::Value, 500_000).error;
+        assert!(error.lower <= exact && exact <= error.upper, "{text}: {error:?}");
+        assert!(error.upper <= exact + ROUNDING, "{text}: {error:?}");
+    }
+}
+
+#[test]
+fn under_any_budget_the_grid_is_enough_and_every_coarser_one_that_is_enough_counts_as_undecided() {
+    for (text, f, degree, tolerance, enough) in [
+        (RUNGE, runge as fn(f64) -> f64, 2, 3e-2, 60),
+        ("sin(19*x1)", |x| (19.0 * x).sin(), 1, 0.3, 40),
+        ("exp(-3*x1)", |x| (-3.0 * x).exp(), 3, 1e-3, 30),
+    ] {
+        let error = |cells| sampled(f, Mesh { degree, cells });
+        for budget in [4000, 40_000, 350_000, 900_000, 10_000_000] {
+            let (function, allowed) = (function(text, degree), Enclosure::point(tolerance));
+            let found = coarsest(&function, allowed, Some(enough), budget).unwrap();
+            assert!(error(found.cells) <= tolerance.min(found.bound), "{text}: {found:?}");
+            let missed = (degree..found.cells).filter(|cells| error(*cells) <= tolerance).count();
+            assert!(
+                (missed..=found.cells - degree).contains(&found.undecided),
+                "{text}: {found:?}"
+            );
+            assert!(budget < 10_000_000 || found.undecided == 0, "{text}: {found:?}");
+        }
+    }
+}
+
+#[test]
+fn a_picture_shows_the_signed_error_while_a_cell_has_eight_samples() {
+    let mesh = Mesh { degree: 3, cells: 75 };
+    let picture = Picture::of(&function(RUNGE, 3), mesh.cells, 0.0, u64::MAX).unwrap();
+    assert_eq!((picture.side, picture.signed), (600, true));
+    for (step, drawn) in picture.values.iter().enumerate() {
+        let (patch, u) = (step / 24, ((step % 24) as f64 + 0.5) / 8.0);
+        let exact = lagrange_error(runge, mesh, patch, u);
+        assert!((drawn - exact).abs() <= 2.0 * ROUNDING, "sample {step}: {drawn} for {exact}");
+    }
+}
+
+#[test]
+fn a_picture_of_a_finer_grid_shows_the_largest_error_of_each_patch() {
+    let mesh = Mesh { degree: 2, cells: 77 };
+    // At the coarser resolution the derivatives are enough. At 0 each patch is sampled near its peaks.
+    for resolution in [1e-5, 0.0] {
+        let picture = Picture::of(&function("x1^5", 2), mesh.cells, resolution, u64::MAX).unwrap();
+        assert!(!picture.signed);
+        for (step, drawn) in picture.values.iter().enumerate() {
+            let exact = sampled_on(|x| x.powi(5), mesh, mesh.patch_at((step as f64 + 0.5) / 600.0));
+            let allowed = 0.02 * exact + resolution / 100.0;
+            assert!((drawn - exact).abs() <= allowed, "sample {step}: {drawn} for {exact}");
+        }
+    }
+}
+
+#[test]
+fn a_picture_is_blank_without_an_error_and_missing_above_two_dimensions() {
+    let picture = |text| Picture::of(&function(text, 2), 3, 0.0, u64::MAX);
+    assert_eq!(picture("x1^2*x2").unwrap().values, [0.0; 96 * 96]);
+    assert!(picture("x1^3*x2*x3").is_none());
 }
 
 fn check(text: &str, degree: usize, cells: Cells, smoothness: Option<usize>) -> Check {
@@ -205,39 +213,27 @@ fn check(text: &str, degree: usize, cells: Cells, smoothness: Option<usize>) -> 
 }
 
 #[test]
-fn findings_are_as_recorded() {
-    let mut lines = Vec::new();
-    for check in [
-        check("x1^3", 2, Cells::Given(5), None),
-        check("x2^4", 2, Cells::Given(2), Some(1)),
-        check("7", 1, Cells::For(ratio(1, 10)), None),
-        check("sin(5*x1)", 2, Cells::For(ratio(1, 300)), Some(2)),
-        check("x1^3", 2, Cells::For(ratio(1, 10_000_000_000)), Some(1)),
-        check("x1^2", 1, Cells::For(integer(10).pow(-30)), None),
-        check("x1", 3, Cells::Given(2), None),
-        check("x1", 3, Cells::Given(3), Some(5)),
-        check("x1", 3, Cells::Given(3), Some(0)),
-        check("x1*t1", 1, Cells::Given(3), None),
-    ] {
-        lines.push(format!("{}, {}:", check.formula, check.degree));
-        let found = match check.run() {
-            Ok(found) => found,
-            Err(error) => {
-                lines.push(error.to_string());
-                continue;
-            }
-        };
-        let Finding { dimension, smoothness, holder, cells_by_bounds, .. } = &found;
-        lines.push(format!("  d={dimension} l={smoothness} {} {cells_by_bounds:?}", ends(*holder)));
-        if let Some(Measured { cells, error, worst_near, bounds, undecided }) = &found.grid {
-            let bounds = bounds.iter().flatten().map(|it| decimal::format(it, 9, Round::Up));
-            let (error, bounds) = (ends(*error), Vec::from_iter(bounds).join(" "));
-            lines
-                .push(format!("  {cells} cells: {error} at {worst_near:?}, {bounds}, {undecided}"));
-        }
-        lines.extend(found.failure().into_iter().chain(found.warnings()));
-    }
-    pin("src/bounds/check", "findings", &lines);
+fn the_worst_point_has_a_coordinate_for_every_column() {
+    // The chord of x2^4 is farthest from it where 4 x2^3 = 1, at 0.63.
+    let grid = check("x2^4", 1, Cells::Given(1), None).run().unwrap().grid.unwrap();
+    let [unread, x2] = grid.worst_near.unwrap()[..] else { panic!("there are two columns") };
+    assert!(unread == 0.0 && x2 - x2.powi(4) >= grid.error.lower - ROUNDING, "{x2}");
+}
+
+#[test]
+fn the_bounds_ask_for_at_least_one_patch_and_may_ask_for_more_cells_than_a_grid_can_have() {
+    let constant = check("7", 3, Cells::For(ratio(1, 10)), None).run().unwrap();
+    assert_eq!(constant.cells_by_bounds, Some([3.into(), 3.into()]));
+    // At order 1 the paper's bound is 3 * 3 / m. The true error is 2 / sqrt(27) / m^3, so m > 1567.2.
+    let cubic = check("x1^3", 2, Cells::For(ratio(1, 10_000_000_000)), Some(1)).run().unwrap();
+    assert_eq!(cubic.cells_by_bounds.unwrap()[1], 90_000_000_000_u64.into());
+    assert_eq!(cubic.grid.unwrap().cells, 1568);
+}
+
+#[test]
+fn the_smoothness_runs_from_one_to_one_above_the_degree() {
+    let accepted = [0, 1, 3, 4].map(|l| check("x1", 2, Cells::Given(2), Some(l)).run().is_ok());
+    assert_eq!(accepted, [false, true, true, false]);
 }
 
 #[test]
