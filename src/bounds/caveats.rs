@@ -27,7 +27,7 @@ impl Request {
         notes
     }
 
-    /// Where what is given goes beyond what is known of the loss, or that is known only roughly.
+    /// Warns of flags that the loss does not bear out, and of an `L_h` that is only roughly enclosed.
     fn loss_warnings(&self, loss: &Loss, model: &Model) -> Vec<String> {
         let (mut warnings, own) = (Vec::new(), model.parameters);
         if let Some(parameters) = self.given.parameters.filter(|parameters| *parameters != own) {

@@ -29,6 +29,7 @@ fn binary_exponent(value: &Rational) -> i32 {
     value.numer().bits() as i32 - value.denom().bits() as i32
 }
 
+/// Rounds a fraction longer than [`EXACT_BITS`] to [`BITS`] significant bits.
 fn shortened(value: Rational, round: Round) -> Rational {
     if value.numer().bits() + value.denom().bits() <= EXACT_BITS {
         return value;

@@ -26,7 +26,7 @@ pub(crate) struct Model {
     pub(crate) curvature: Option<[Rational; 2]>,
 }
 
-/// Six digits, so that what is printed is what is used. `None` for an infinite end.
+/// Rounds to six digits, so that the number printed is the number used. `None` for an infinite end.
 fn short(value: f64, round: Round) -> Option<Rational> {
     let value = Rational::from_float(value)?;
     Some(if value.is_zero() { value } else { decimal::rounded(&value, 6, round) })

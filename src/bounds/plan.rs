@@ -55,8 +55,8 @@ impl Plan {
     /// Bounds what rounding in `f64` adds to the estimated gradient over `rows` rows, relative to the
     /// largest value at a node. `None` where the roundings are too many for any bound.
     ///
-    /// The weights' own bounds add up to their roundings times the sum of the basis functions'
-    /// sizes, which is at most `Lambda^d`. Then come a product and a sum over the nodes in use.
+    /// The bound is `k u / (1 - k u)` times `Lambda^d`, which bounds the sum of the basis functions' sizes.
+    /// Here `u = 2^-53`, and `k` counts the roundings in a weight, then in a product and a sum over the nodes in use.
     pub(crate) fn rounding(
         &self,
         dimension: usize,

@@ -17,17 +17,17 @@ use crate::formula::FormulaError;
 /// Above any grid that could be built, so that the curse of dimension can be looked at.
 pub(crate) const MAX_DIMENSION: usize = 128;
 
-/// The logistic loss's `L_h` takes a polynomial of this degree, and those stay below 128.
+/// The logistic loss's `L_h` needs a polynomial of about this degree, and a `Polynomial` ends at degree 127.
 pub(crate) const MAX_SMOOTHNESS: usize = 100;
 
-/// The rows that the rounding bound covers, unless told.
+/// The rows that the rounding bound covers, without `--rows`.
 pub(crate) const DEFAULT_ROWS: u64 = 1_000_000;
 
 /// Where `L_h` comes from.
 #[derive(Debug, Clone)]
 pub(crate) enum Holder {
     Given(Rational),
-    /// That of a loss, within the radius.
+    /// Worked out from a loss, for parameters within the radius.
     Of(Loss),
 }
 
@@ -49,7 +49,7 @@ pub(crate) struct Goal {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Request {
-    /// A formula's own, unless given.
+    /// Defaults to a formula's number of columns.
     pub(crate) dimension: Option<usize>,
     pub(crate) smoothness: usize,
     pub(crate) holder: Holder,
@@ -57,7 +57,7 @@ pub(crate) struct Request {
     pub(crate) radius: Option<Rational>,
     pub(crate) tolerance: Option<Rational>,
     pub(crate) goal: Option<Goal>,
-    /// What is given stands. The rest is worked out from the loss, if there is one.
+    /// These are never overridden. Those that are missing are worked out from the loss, if there is one.
     pub(crate) given: Constants,
     /// The loss has `(l2 / 2) |theta|^2` added.
     pub(crate) l2: Option<Rational>,
@@ -144,7 +144,7 @@ impl Constants {
     fn completed(mut self, model: &Model, l2: Option<&Rational>) -> Self {
         self.parameters.get_or_insert(model.parameters);
         let Some([least, greatest]) = &model.curvature else { return self };
-        // Convexity that is given, and that the loss lacks, may come from a penalty, which adds to L.
+        // Without `--l2`, a given mu above the loss's own is taken to come from a penalty, which adds to L too.
         let lacking = self.convexity.as_ref().map(|mu| mu - least.max(&integer(0)));
         let l2 = l2.cloned().or(lacking).filter(Rational::is_positive).unwrap_or_default();
         let (least, greatest) = (least + &l2, greatest + l2);

@@ -61,7 +61,7 @@ pub(crate) struct Claim {
     pub(crate) id: &'static str,
     /// Where the paper says it, in the paper's numbering.
     pub(crate) paper: Option<&'static str>,
-    /// Its short name, or its number where the theorems are counted apart from the other results.
+    /// Another name to find it by: a short one, or its number if theorems are numbered apart from other results.
     pub(crate) alias: Option<&'static str>,
     /// The names in `proofs/Theorems.v` that together prove or refute all of it, the main one first.
     pub(crate) theorems: &'static [&'static str],
@@ -78,7 +78,7 @@ pub(crate) struct Claim {
     pub(crate) check: fn(&mut Evidence, Variant) -> Result<Conclusion, Failure>,
 }
 
-/// The outcome of one claim.
+/// The result of running one claim.
 #[derive(Debug, Clone)]
 pub(crate) struct Finding {
     pub(crate) claim: Claim,
@@ -89,14 +89,14 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
-    /// Whether the status is the declared one. A skipped claim is no surprise, and no pass either.
+    /// Whether the status is the declared one. A skipped claim is accepted too, though it is not reported as passed.
     pub(crate) fn is_as_declared(&self) -> bool {
         self.status == self.claim.expected || self.status == Status::Skipped
     }
 }
 
 impl Claim {
-    /// The status that a conclusion earns, given that of the negative control.
+    /// The status that a conclusion earns, given what became of the negative control.
     fn status(
         &self,
         conclusion: Conclusion,

@@ -31,9 +31,9 @@ pub(crate) struct Comparison {
     /// The degree, order, dimension and the like.
     pub(crate) case: String,
     pub(crate) instance: String,
-    /// At least the left side.
+    /// An upper bound on the left side.
     pub(crate) observed: Rational,
-    /// At most the right side.
+    /// A lower bound on the right side.
     pub(crate) bound: Rational,
 }
 
@@ -42,8 +42,8 @@ impl Comparison {
         if self.bound.is_zero() { integer(0) } else { &self.observed / &self.bound }
     }
 
-    /// The bound rounded down and the observed value rounded up, with digits enough to show that it holds.
-    /// Where they agree to all of those, they are shown alike.
+    /// The bound rounded down and the observed value rounded up, with enough digits to show that the bound
+    /// holds. If 12 digits are not enough, both are rounded down to 4.
     pub(crate) fn shown(&self) -> [String; 2] {
         let is_apart = |digits: &usize| {
             let bound = rounded(&self.bound, *digits, Round::Down);
@@ -103,7 +103,8 @@ impl Evidence {
         Ok(())
     }
 
-    /// A count that passes a theorem's bound, given from above. Returns that bound as it is shown.
+    /// Requires `calls` to exceed a theorem's bound, which refutes it. `bound` must not be below the true
+    /// bound. Returns it as text.
     pub(crate) fn calls_above(
         &mut self,
         calls: &Rational,

@@ -33,8 +33,8 @@ fn words(name: &str) -> Vec<String> {
     runs.filter(|run| run[0].is_alphanumeric()).map(String::from_iter).map(in_full).collect()
 }
 
-/// The claim with this id or theorem. Or else those at this place in the paper: the result itself
-/// and its repair, and then the steps of its proof. The paper's numbering goes before an alias.
+/// Finds claims by id, else by Coq theorem, else by place in the paper, else by alias. A place such as
+/// "Theorem 7" gives the result itself, then its repair, and then the steps of its proof.
 pub(crate) fn find(name: &str) -> Result<Vec<Claim>, UnknownClaim> {
     let (claims, wanted) = (all(), words(name));
     let is = |text: &str| words(text) == wanted;

@@ -44,7 +44,7 @@ pub(super) fn edge_classes() -> impl Iterator<Item = HolderClass> {
 }
 
 /// Problems whose `p / epsilon^power` is `10^exponent` times that of `first`: by a smaller `epsilon`,
-/// or by more parameters, each as far from the optimum.
+/// or by more parameters with the same gap for each.
 pub(super) fn harder_problems(first: &Objective, power: usize) -> Vec<(usize, Objective)> {
     let finer = |exponent: usize| {
         let epsilon = &first.epsilon / integer(10).pow((exponent / power) as i32);

@@ -1,4 +1,4 @@
-//! What Coq has checked, as `proofs/check` recorded it. A test holds the record to the sources.
+//! What Coq has checked, as `proofs/check` recorded it. A test checks that the record matches the sources.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -39,7 +39,7 @@ pub(crate) enum RecheckError {
     Failed(PathBuf),
 }
 
-/// Builds and checks the proofs in `folder`, which must come to this very record.
+/// Builds and checks the proofs in `folder`, whose record must be the one built into this program.
 pub(crate) fn recheck(folder: &Path) -> Result<(), RecheckError> {
     let script = folder.join("check");
     let cannot_run = |source| RecheckError::CannotRun { script: script.clone(), source };

@@ -34,8 +34,9 @@ pub(super) struct Testbed {
 
 /// What a run ended with.
 pub(super) struct Run {
-    /// From the start to the last.
+    /// `theta_0` and every later iterate.
     pub(super) iterates: Vec<Vec<f64>>,
+    /// The iterate with the shortest estimated gradient.
     pub(super) flattest: Vec<f64>,
     pub(super) calls: Rational,
 }

@@ -39,7 +39,7 @@ impl<T: Number> Coefficients<T> {
     }
 }
 
-/// The number of coefficients along each axis.
+/// How a tensor of coefficients lies in a flat list: their number along each axis.
 struct CoefficientLayout(Vec<usize>);
 
 impl CoefficientLayout {

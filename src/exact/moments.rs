@@ -15,7 +15,7 @@ pub(crate) struct ExactMoments {
     sums: Vec<Dyadic>,
 }
 
-/// Adds `term` times each monomial in `rest` to the next of `sums`.
+/// For each monomial in the variables `rest` up to `degree`, adds `term` times its value to the next of `sums`.
 fn add_monomials(
     term: Dyadic,
     rest: &[Dyadic],
@@ -46,8 +46,8 @@ impl ExactMoments {
         add_monomials(Dyadic::new(weight), &row, self.degree, &mut self.sums.iter_mut());
     }
 
-    /// The largest difference between a moment of these rows over `count` and that of `rule`, up to the
-    /// degree of `rule`. The moments are of `(x - centre) * scale`, and `frame` has those two for each variable.
+    /// The largest difference between a moment of `rule` and the same moment of these rows divided by
+    /// `count`. The moments are of `(x - centre) * scale`, and `frame` has those two for each variable.
     pub(crate) fn distance(
         &self,
         count: u64,

@@ -113,7 +113,7 @@ impl Fraction {
     }
 }
 
-/// The exponent of a denominator that is a power of two, as that of every float is.
+/// `k` if the denominator is `2^k`, as every float's is.
 /// Sums and products of such numbers need no greatest common divisor, which is most of their cost.
 fn denominator_log2(value: &Rational) -> Option<u64> {
     value.denom().trailing_zeros().filter(|zeros| zeros + 1 == value.denom().bits())

@@ -38,7 +38,8 @@ pub(crate) fn rank<T: Number>(rows: &[Vec<T>], degree: usize) -> usize {
     echelon(&vectors.iter().collect::<Vec<_>>()).0.len()
 }
 
-/// At most [`rank`] of the rows, by their places, with positive weights and the mean moments of them all.
+/// Picks at most [`rank`] rows, as `(index, weight)`. The weights are positive, and give the same moments
+/// as the mean over all the rows.
 pub(crate) fn recombine<T: Number>(rows: &[Vec<T>], degree: usize) -> Vec<(usize, T)> {
     let vectors: Vec<_> = rows.iter().map(|row| monomials(row, degree)).collect();
     let mut rule: Vec<(usize, T)> = Vec::new();

@@ -31,7 +31,7 @@ struct Patch {
 #[derive(Debug)]
 pub(crate) struct ExactWeights {
     grid: Grid,
-    /// By their first node on each axis. The sums are exact, so the order does not matter.
+    /// Keyed by a patch's first node on each axis. The sums are exact, so the order does not matter.
     patches: HashMap<Vec<usize>, Patch>,
 }
 

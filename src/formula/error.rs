@@ -12,7 +12,7 @@ pub(super) struct Place {
 /// The most characters shown on each side of a mark, and under it.
 const CONTEXT: usize = 48;
 
-/// A cause, which prints with the formula and a mark under the place.
+/// An error in a formula. It prints its cause, then the formula with `^^^` under the part at fault.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct FormulaError {
     cause: String,

@@ -11,12 +11,14 @@ use crate::fast::rounding::{FUNCTION_ROUNDINGS, UNIT};
 #[derive(Debug, Clone)]
 pub(crate) struct Jet {
     pub(crate) value: f64,
-    /// How far rounding may move the value, here or in the SIMD evaluator, up to the second order in each operation.
+    /// A running bound on the value's rounding error, which also covers the SIMD evaluator's.
+    /// Each operation passes on its operands' errors to second order.
     pub(crate) rounding: f64,
     pub(crate) gradient: Vec<f64>,
     /// Row after row.
     pub(crate) hessian: Vec<f64>,
-    /// 0 if it is free of the parameters, 1 if it is affine in them, and else 2.
+    /// 0 if the node is free of the parameters, 1 if it is affine in them, and else 2.
+    /// Derivatives above this order are 0, and are skipped.
     degree: u8,
 }
 
@@ -27,7 +29,7 @@ pub(crate) struct ForwardMode {
     jets: Vec<Jet>,
 }
 
-/// A product in the chain rule. A part that is constant adds nothing, even where its neighbour's slope is infinite.
+/// A product in which 0 times infinity is 0, so that a constant operand adds nothing in the chain rule.
 fn times(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
 }
@@ -61,7 +63,7 @@ fn derivatives(function: Function, z: f64) -> [f64; 3] {
 }
 
 impl Jet {
-    /// For an operation that rounds so many times.
+    /// Sets the value of an operation that rounds `roundings` times, and clears the derivatives.
     fn start(&mut self, value: f64, roundings: u64) {
         (self.value, self.rounding) = (value, times(roundings as f64 * UNIT, value.abs()));
         self.gradient.fill(0.0);
@@ -88,7 +90,7 @@ impl Jet {
         }
     }
 
-    /// Its term for a second derivative in `a` and then `b`.
+    /// The chain rule's term for a second derivative in `a` and then `b`.
     fn add_second_order(&mut self, second: f64, a: &Self, b: &Self) {
         self.rounding += times(0.5 * second.abs(), times(a.rounding, b.rounding));
         if a.degree > 0 && b.degree > 0 {

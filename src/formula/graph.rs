@@ -26,7 +26,7 @@ pub(super) struct Graph {
     /// Where each node was first written.
     pub(super) places: Vec<Place>,
     pub(super) constants: Vec<Constant>,
-    /// The place of the nodes that are added next.
+    /// The parser sets this before it adds a node, which then gets it as its entry in `places`.
     pub(super) place: Place,
     /// Whether a node's form alone makes it positive.
     positive: Vec<bool>,
@@ -82,7 +82,8 @@ impl Graph {
         simpler.unwrap_or_else(|| self.intern(node))
     }
 
-    /// A copy in which `replace` may put something else in a node's stead, and each node's new id.
+    /// Copies the graph, and returns the copy with each node's new id. Where `replace` returns an id
+    /// for a node, that takes the node's place.
     pub(super) fn rewritten(
         &self,
         mut replace: impl FnMut(&mut Self, Id) -> Option<Id>,
@@ -135,6 +136,7 @@ impl Graph {
         self.value(id).is_some_and(Rational::is_one)
     }
 
+    /// The exact value of an operation on constants, unless it would be too long.
     fn folded(&self, node: Node) -> Option<Rational> {
         let value = match node {
             Neg(a) => -self.value(a)?,
@@ -192,6 +194,7 @@ impl Graph {
         })
     }
 
+    /// The `z` of `exp(z)`.
     fn exponent(&self, id: Id) -> Option<Id> {
         if let Apply(Exp, z) = self.nodes[id] { Some(z) } else { None }
     }
@@ -204,6 +207,7 @@ impl Graph {
             .find_map(|(one, power)| self.exponent(power).filter(|_| self.is_one(one)))
     }
 
+    /// `sigmoid(-z)`, which is `1 / (1 + exp(z))`.
     fn mirrored_sigmoid(&mut self, z: Id) -> Id {
         let mirrored = self.push(Neg(z));
         self.push(Apply(Sigmoid, mirrored))

@@ -36,6 +36,7 @@ pub(crate) struct InputLayout {
 }
 
 impl InputLayout {
+    /// The variable's index among the inputs.
     pub(super) fn position(self, variable: Variable) -> usize {
         match variable {
             Variable::Feature(index) => index,
@@ -55,11 +56,11 @@ pub(super) enum Function {
     Tanh,
     Sigmoid,
     Softplus,
-    /// The sigmoid's slope. Only derivatives have it.
+    /// `sigmoid'(z)`. Users cannot type it: it comes only from differentiation.
     SigmoidSlope,
 }
 
-/// A number as it was written, and as the evaluators in `f64` need it.
+/// A constant's exact value, with the nearest `f64` and an enclosure for the evaluators.
 #[derive(Debug, Clone)]
 pub(super) struct Constant {
     pub(super) exact: Rational,

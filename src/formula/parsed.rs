@@ -17,9 +17,10 @@ pub(crate) struct Formula {
     pub(super) graph: Graph,
     pub(super) root: Id,
     pub(super) guards: Vec<Guard>,
-    /// Each variable named, with its first place, in the order of those.
+    /// Each variable with the place where it first appears, in order of appearance.
     pub(super) variables: Vec<(Variable, Place)>,
-    /// Whether a part of it is infinite on some row, or has an infinite slope, while the whole is smooth there.
+    /// Whether on some row a subexpression or its slope is infinite, while the whole formula is smooth.
+    /// For example, `x^t1` is `exp(t1 * log(x))`, whose logarithm is infinite where `x` is 0.
     pub(crate) has_singular_rows: bool,
 }
 
@@ -66,7 +67,7 @@ impl Formula {
         self.variables.iter().any(|(variable, _)| *variable == Variable::Target)
     }
 
-    /// The fewest columns that its data can have.
+    /// The fewest columns that data for this formula can have.
     pub(crate) fn columns(&self) -> usize {
         self.features() + usize::from(self.names_target())
     }
@@ -97,7 +98,7 @@ impl Formula {
         }
     }
 
-    /// Marks the first `x` beyond the `features` that there are, and says `why` there are no more.
+    /// Refuses a formula that names an `x` above `features`. The message ends with `why`.
     pub(crate) fn check_features(&self, features: usize, why: &str) -> Result<(), FormulaError> {
         self.refuse_variables(
             |variable| matches!(variable, Variable::Feature(index) if index >= features),
@@ -105,12 +106,12 @@ impl Formula {
         )
     }
 
-    /// Marks the first `t`, and says `why` there is none.
+    /// Refuses a formula that names any `t`. The message ends with `why`.
     pub(crate) fn check_no_parameters(&self, why: &str) -> Result<(), FormulaError> {
         self.refuse_variables(|variable| matches!(variable, Variable::Parameter(_)), why)
     }
 
-    /// Its inputs, on data of this many columns.
+    /// The formula's inputs, on data of this many columns.
     pub(crate) fn layout(&self, columns: usize) -> InputLayout {
         assert!(columns >= self.columns(), "a column for each variable of the data");
         InputLayout { columns, parameters: self.parameters() }

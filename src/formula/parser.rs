@@ -41,7 +41,8 @@ impl Hazard {
     }
 }
 
-/// A part of the formula that must keep away from 0. It counts even if simplifying drops its operation.
+/// An operand that must keep away from 0. The guard stays even if the operation is simplified away,
+/// so `0*log(x)` is still refused at 0.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Guard {
     pub(super) hazard: Hazard,
@@ -99,7 +100,7 @@ impl Parser<'_> {
         self.error("an operator is missing before this: write a product with *, as in 2*x1")
     }
 
-    /// Makes all that was read from `start` on the place of the next nodes and guards.
+    /// The next nodes and guards get the text from `start` up to the last token read as their place.
     fn mark(&mut self, start: usize) {
         self.graph.place = Place { start, end: self.tokens[self.next - 1].1.end };
     }

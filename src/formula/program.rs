@@ -1,7 +1,7 @@
 //! Just the nodes that some outputs need, and their enclosures over a box.
 //!
 //! A box is an enclosure for each input of the [`InputLayout`]: the data's columns, and then the
-//! parameters. The results hold on any box within one on which the formula was found smooth.
+//! parameters. The results are valid only where the formula has been proved smooth.
 
 use std::convert::identity;
 
@@ -10,7 +10,8 @@ use super::error::Place;
 use super::graph::Graph;
 use super::node::{Constant, Function, Id, InputLayout, Node};
 
-/// The work of an enclosure of arithmetic, of an elementary function, and of each of the latter's coefficients.
+/// The work charged for enclosing one arithmetic operation, one elementary function, and one of that
+/// function's Taylor coefficients. Budgets count work, not time, so results are the same on every machine.
 const ARITHMETIC_WORK: u64 = 5;
 const FUNCTION_WORK: u64 = 120;
 const COEFFICIENT_WORK: u64 = 25;
@@ -55,7 +56,7 @@ impl Function {
         }
     }
 
-    /// How many enclosures of an elementary function its coefficients take.
+    /// How many times an elementary function is enclosed to get this function's coefficients.
     fn evaluations(self) -> u64 {
         match self {
             Self::Exp | Self::Log | Self::Sqrt => 1,
@@ -86,7 +87,7 @@ impl Program {
         Self { layout, nodes, places, constants, outputs }
     }
 
-    /// The inputs that it reads, in order.
+    /// The positions of the inputs that the program reads, ascending.
     pub(crate) fn inputs(&self) -> Vec<usize> {
         let position = |node: &Node| match node {
             Node::Variable(variable) => Some(self.layout.position(*variable)),
@@ -144,9 +145,9 @@ impl Program {
         self.outputs.iter().map(|output| series[*output].clone()).collect()
     }
 
-    /// The first output's coefficients at `centre`, which holds a point of the box, and over the box.
-    /// The latter are far narrower than those of [`Program::expand`] where terms cancel. Only the
-    /// inputs among the `axes` may vary over the box.
+    /// The first output's Taylor coefficients at `centre`, a point of the box, and over the whole box.
+    /// The mean value theorem makes the latter far narrower than those of [`Program::expand`] where
+    /// terms cancel, as in `x - x^2`. Only the inputs among the `axes` may vary over the box.
     pub(crate) fn expand_about(
         &self,
         centre: &[Enclosure],
@@ -177,7 +178,7 @@ impl Program {
         [at_centre, over_region]
     }
 
-    /// Each node's series, which `adjust` sees before it is used.
+    /// Each node's series. `adjust` may change a series before later nodes use it.
     pub(super) fn expand_nodes(
         &self,
         region: &[Enclosure],

@@ -34,7 +34,7 @@ pub(super) fn gradient(graph: &mut Graph, root: Id, parameters: usize) -> Vec<Id
     gradient
 }
 
-/// The derivative of `root` along a direction in the parameters. `None` unless that is finite.
+/// The derivative of `root` along a direction in the parameters. `None` if the direction is not finite.
 pub(super) fn derivative_along(graph: &mut Graph, root: Id, direction: &[f64]) -> Option<Id> {
     let (slopes, zero) = (gradient(graph, root, direction.len()), graph.whole(0));
     slopes.into_iter().zip(direction).try_fold(zero, |sum, (slope, &entry)| {
@@ -66,6 +66,7 @@ fn share(graph: &mut Graph, id: Id, first: bool, adjoint: Id) -> Id {
     graph.push(Mul(adjoint, factor))
 }
 
+/// The node of `function'(argument)`, where `value` is the node of `function(argument)`.
 fn slope(graph: &mut Graph, function: Function, argument: Id, value: Id) -> Id {
     match function {
         Function::Exp => value,
@@ -79,7 +80,7 @@ fn slope(graph: &mut Graph, function: Function, argument: Id, value: Id) -> Id {
             let sine = graph.push(Apply(Function::Sin, argument));
             graph.push(Neg(sine))
         }
-        // 1 - tanh^2 would cancel.
+        // 4 sigmoid'(2z), because 1 - tanh(z)^2 would cancel.
         Function::Tanh => {
             let twice = graph.scaled(integer(2), argument);
             let sigmoid_slope = graph.push(Apply(Function::SigmoidSlope, twice));

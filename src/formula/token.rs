@@ -54,7 +54,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Place)>, FormulaError> {
     Ok(tokens)
 }
 
-/// The keyboard's sign for one that was pasted from a paper.
+/// Turns a typographic sign, as pasted from a paper, into its ASCII equal.
 fn as_typed(character: char) -> char {
     match character {
         '\u{2212}' | '\u{2013}' => '-',
@@ -99,7 +99,8 @@ fn first_token(rest: &[char]) -> (usize, Result<Token, String>) {
     (1, Ok(sign))
 }
 
-/// A formula's numbers are not the flags': they have no `/`, and a minus is an operator.
+/// The advice of `decimal::parse` is written for flags. It mentions `1/3` and negative numbers, but in
+/// a formula `/` and `-` are operators.
 fn bad_number(cause: String) -> String {
     if cause.starts_with("expected") {
         "expected a number such as 18, 0.25 or 1e-4".into()

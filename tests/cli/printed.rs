@@ -6,23 +6,35 @@ use crate::transcript::Transcript;
 #[test]
 fn check_words_each_kind_of_answer() {
     let mut record = Transcript::new();
-    for (arguments, is_shown) in [
-        ("'x1^3' --degree 2 --cells 4", true),
-        ("'x1*y^2' --degree 1 --cells 1 --budget 3", false),
-        ("'y^2' --degree 1 --tolerance 0.01 --smoothness 1", false),
-        ("'x1^2' --degree 1 --cells 5000", false),
-        ("'x1 + 3' --degree 1 --cells 2", false),
-        ("'x1^2' --degree 1 --tolerance 1e-30", false),
+    record.run("ppigd check 'x1^3' --degree 2 --cells 4 --out r");
+    // The page's last line holds the checksums of its folder, which no reader can judge.
+    let page = record.here.read("r/check/README.md");
+    record.here.write("r/check/README.md", page.split_once("<!-- ppigd-report").unwrap().0);
+    record.show("r/check/README.md");
+    for arguments in [
+        "'x1*y^2' --degree 1 --cells 1 --budget 3",
+        "'y^2' --degree 1 --tolerance 0.01 --smoothness 1",
+        "'x1^2' --degree 1 --cells 5000",
+        "'x1 + 3' --degree 1 --cells 2",
+        "'x1^2' --degree 1 --tolerance 1e-30",
+        "'x1^2' --degree 1 --tolerance 0.01 --json",
     ] {
-        record.run(&format!("ppigd check {arguments} --out r"));
-        if is_shown {
-            record.show("r/check/README.md");
-        }
-        record.list("r/check");
+        record.run(&format!("ppigd check {arguments}"));
     }
-    record.run("ppigd check 'x1^3' --degree 2 --cells 4 --json");
-    record.run("ppigd check 'x1^2' --degree 1 --tolerance 0.01 --json");
     record.check("printed-check");
+}
+
+#[test]
+fn the_page_of_a_check_has_its_command_and_its_warnings() {
+    let here = Sandbox::new();
+    let flags = "--degree 1 --tolerance 0.01 --smoothness 1 --budget 3";
+    here.run(&format!("ppigd check y^2 {flags} --out r")).succeeded();
+    let page = here.read("r/check/README.md");
+    assert!(page.contains(&format!("$ ppigd check 'y^2' {flags}\n")), "{page}");
+    assert!(page.contains("**Warning:** 1 coarser grid could be neither"), "{page}");
+    // Without a grid there is a page, but no picture.
+    here.run("ppigd check y^2 --degree 1 --tolerance 1e-30 --out r").says(1, &["no grid"]);
+    assert_eq!(Vec::from_iter(here.files("r/check").into_keys()), ["README.md", "index.html"]);
 }
 
 #[test]
@@ -31,10 +43,9 @@ fn plan_shows_only_what_it_worked_out() {
     let ridge = "--dim 2 --smoothness 1 --loss ridge --radius 3";
     for arguments in [
         "--dim 3 --smoothness 1 --holder 7 --tolerance 0.03",
-        "--dim 3 --smoothness 1 --holder 0 --tolerance 0.03 --rows 500 --json",
         "--dim 2 --smoothness 1 --holder 7 --epsilon 0.01 --convexity 0.5 --lipschitz 3 --parameters 5 --gap 0",
         &format!("{ridge} --tolerance 0.03"),
-        &format!("{ridge} --l2 0.3 --epsilon 0.01 --json"),
+        &format!("{ridge} --l2 0.3 --epsilon 0.01 --rows 500 --json"),
         &format!("{ridge} --epsilon 0.01 --convexity 0.3 --lipschitz 7 --parameters 2"),
         "--formula '(t1*x1 - y)^2' --smoothness 1 --radius 3 --l2 0.3 --epsilon 0.01",
         "--formula '(t1*x1 - y)^2' --smoothness 1 --radius 3 --tolerance 0.03 --json",
@@ -47,10 +58,11 @@ fn plan_shows_only_what_it_worked_out() {
 #[test]
 fn constants_come_as_a_table_as_json_and_as_a_page() {
     let mut record = Transcript::new();
-    record.run("ppigd constants --max-degree 1 --json --out r");
-    record.list("r/constants");
+    record.run("ppigd constants --max-degree 1 --json");
     record.run("ppigd constants --max-degree 3 --out r");
-    record.list("r/constants");
+    let files = record.here.files("r/constants");
+    assert_eq!(Vec::from_iter(files.keys()), ["README.md", "index.html", "looseness.svg"]);
+    assert!(files["README.md"].contains("C(3, 4)") && !files["README.md"].contains("C(4, 1)"));
     record.check("printed-constants");
 }
 

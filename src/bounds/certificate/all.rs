@@ -6,7 +6,7 @@ use super::checker::{Entry, Rejection, parse};
 use crate::parallel;
 use crate::progress::Progress;
 
-/// Roughly the terms that the checker adds up. It only paces the bar.
+/// Roughly the terms that the checker adds up. It only paces the progress bar.
 fn effort(entry: &Entry) -> u64 {
     let cuts: u64 = entry.boxes.iter().map(|each| each.cuts.unsigned_abs().min(1 << 20)).sum();
     cuts * (entry.constant.degree() as u64 + 1).pow(3)

@@ -2,17 +2,17 @@
 //!
 //! With `N` the degree, the error is a sum over the axes `r` of `step^(N+1) w(u_r)` times a divided
 //! difference along `r`, interpolated along the later axes. Here `w(u) = u (u - 1) ... (u - N)`. A
-//! divided difference is a Taylor coefficient somewhere in the patch, so nothing cancels, and errors
-//! far below the rounding of the function's values are still told.
+//! divided difference is a Taylor coefficient somewhere in the patch, so nothing cancels. This resolves
+//! errors far below the rounding of the function's values.
 
 use super::function::CheckedFunction;
 use crate::formula::Enclosure;
 
-/// What the derivatives on a box say of the patches that lie in it.
+/// The error's leading term, enclosed for all the patches that lie in a box.
 pub(super) struct LeadingTerm {
     /// For each curved axis, the interpolated divided differences.
     differences: Vec<Enclosure>,
-    /// At least the error, from the range of the values.
+    /// A rough upper bound on the error, from the range of the function's values.
     crude: f64,
     /// How much is to be gained by halving the box along each axis.
     pub(super) scores: Vec<f64>,
@@ -57,7 +57,7 @@ impl LeadingTerm {
         Self { differences, crude, scores }
     }
 
-    /// The largest error on any one patch in the box, if it serves its cells from `first_cell(axis)` on.
+    /// Encloses the largest error of each patch in the box, over its cells from `first_cell(axis)` on.
     pub(super) fn error(
         &self,
         function: &CheckedFunction,

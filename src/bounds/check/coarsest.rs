@@ -14,13 +14,13 @@ use crate::grid::Lattice;
 
 pub(super) const MAX_CELLS: usize = Lattice::MAX_NODES - 1;
 
-/// One grid may take one part in this many of the budget.
+/// Trying one grid may take the budget divided by this.
 const BUDGET_SHARES: u64 = 16;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Coarsest {
     pub(super) cells: usize,
-    /// At least the error there.
+    /// An upper bound on the error with that many cells.
     pub(super) bound: f64,
     /// How many coarser grids were neither proved enough nor ruled out.
     pub(super) undecided: usize,
@@ -31,11 +31,12 @@ struct GridSearch<'a> {
     tolerance: Enclosure,
     budget: u64,
     work: u64,
-    /// Where the last grid to be ruled out failed.
+    /// Where the last grid that failed had its largest error.
     worst_point: Vec<f64>,
 }
 
-/// `enough` is a number of cells that is known to be so. `None` where not even [`MAX_CELLS`] can be proved.
+/// `enough` is a number of cells that is already known to meet the tolerance. The result is `None` if
+/// not even [`MAX_CELLS`] can be proved to meet it.
 pub(super) fn coarsest(
     function: &CheckedFunction,
     tolerance: Enclosure,
@@ -56,7 +57,8 @@ pub(super) fn coarsest(
             Err(_) => lowest = cells + 1,
         }
     }
-    // The grids from `open` cells up have been dealt with. Ruling out is cheap, and has work set aside.
+    // Go down through the coarser grids, ruling out `stride` of them at a time. Those of `open` cells or
+    // more are done. Ruling out is cheap, so it may go on for an eighth of the budget after that is spent.
     let reserve = search.work.max(budget) + budget / 8;
     let (mut open, mut stride) = (best.cells, 1);
     while open > function.degree && search.work < reserve {
@@ -94,7 +96,7 @@ impl GridSearch<'_> {
         Err(found.error)
     }
 
-    /// Whether the derivatives where the trouble is rule out all of these grids.
+    /// Whether the derivatives near `worst_point` prove that all of these grids miss the tolerance.
     fn all_fail(&mut self, cells: RangeInclusive<usize>) -> bool {
         // A window two patches wide holds a whole patch, which serves all of its cells.
         let width =

@@ -8,13 +8,14 @@ use super::tensor::lagrange;
 use crate::exact::Rational;
 use crate::formula::{Enclosure, Monomials, Program, Series};
 
-/// The most entries in a tensor of a patch's coefficients. Beyond it, patches are not looked into.
+/// The most entries in a tensor of a patch's coefficients. Beyond it, the error is
+/// bounded from derivatives alone, and no patch is searched.
 const MAX_TENSOR: usize = 20_000;
 
-/// How many orders beyond the first that is not reproduced a patch's own Taylor series goes.
+/// The Taylor series of a patch's tail goes up to order `degree + 1 + TAIL_ORDERS`.
 const TAIL_ORDERS: usize = 16;
 
-/// The most matrices of the basis that are kept.
+/// The cache of [`lagrange`] matrices is emptied once it holds more than this.
 const MAX_CACHED_BASES: usize = 4096;
 
 type SharedMatrix = Rc<[Vec<Enclosure>]>;
@@ -22,18 +23,18 @@ type SharedMatrix = Rc<[Vec<Enclosure>]>;
 pub(super) struct CheckedFunction {
     program: Program,
     pub(super) columns: usize,
-    /// The columns that it reads. Boxes, points and tensors here have just these axes.
+    /// The columns that the function reads. Boxes, points and tensors here have just these axes.
     pub(super) axes: Vec<usize>,
-    /// The axes along which it may be no polynomial of the degree, and so has an error.
+    /// The axes along which the function may not be a polynomial of the degree. Only these add to the error.
     pub(super) curved: Vec<usize>,
     pub(super) degree: usize,
-    /// At least the Lebesgue constant.
+    /// An upper bound on the Lebesgue constant.
     pub(super) lebesgue: f64,
     /// In each cell of a patch, where `u (u - 1) ... (u - degree)` is farthest from 0, and its value there.
     pub(super) extremes: Vec<(f64, Enclosure)>,
     /// In one variable, up to one order above the degree.
     univariate: Monomials,
-    /// In all the axes, up to two orders above the degree.
+    /// In all the axes, up to two orders above the degree. `None` if that passes [`MAX_TENSOR`].
     pub(super) monomials: Option<Monomials>,
     tail_monomials: OnceCell<Option<Monomials>>,
     bases: RefCell<HashMap<(u64, usize), SharedMatrix>>,
@@ -44,7 +45,8 @@ fn monomials_within_limit(variables: usize, order: usize) -> Option<Monomials> {
     Monomials::new(variables, order)
 }
 
-/// The logarithm of the product's size has a slope that falls from plus to minus infinity across the cell.
+/// Where `w(u) = u (u - 1) ... (u - degree)` is farthest from 0 in a cell, and its value there. It bisects
+/// on the slope of `ln |w|`, which falls from plus to minus infinity across the cell.
 fn extreme(degree: usize, cell: usize) -> (f64, Enclosure) {
     let distances = |u: Enclosure| (0..=degree).map(move |node| u - Enclosure::count(node));
     let mut bracket = Enclosure::new(cell as f64, cell as f64 + 1.0);
@@ -54,7 +56,7 @@ fn extreme(degree: usize, cell: usize) -> (f64, Enclosure) {
         bracket = match slope {
             _ if slope.lower > 0.0 => right,
             _ if slope.upper < 0.0 => left,
-            // The slope falls by 8 or more a cell.
+            // The slope's sign is lost in rounding. It falls by 8 or more a cell, so its zero is this near.
             _ => {
                 bracket =
                     bracket.intersect(bracket.centre() + Enclosure::within(slope.magnitude()));
@@ -91,19 +93,19 @@ impl CheckedFunction {
         }
     }
 
-    /// At least the most by which interpolation along this many axes magnifies.
+    /// Bounds the factor by which interpolation along this many axes can magnify values.
     pub(super) fn lebesgue_power(&self, axes: usize) -> Enclosure {
         Enclosure::point(self.lebesgue).powi(axes as i32)
     }
 
-    /// The monomials of a patch's own Taylor series.
+    /// The monomials of the long Taylor series from which a patch takes its tail.
     pub(super) fn tail_monomials(&self) -> Option<&Monomials> {
         self.tail_monomials
             .get_or_init(|| monomials_within_limit(self.axes.len(), self.degree + 1 + TAIL_ORDERS))
             .as_ref()
     }
 
-    /// [`lagrange`], which many patches ask for at the same centres.
+    /// [`lagrange`], cached because many patches ask for the same centres.
     pub(super) fn basis(&self, centre: f64, side: usize, work: &mut u64) -> SharedMatrix {
         let mut bases = self.bases.borrow_mut();
         if bases.len() > MAX_CACHED_BASES {
@@ -117,7 +119,7 @@ impl CheckedFunction {
         Rc::clone(bases.entry((centre.to_bits(), side)).or_insert_with(compute))
     }
 
-    /// With a side for every column.
+    /// Extends a box over the `axes` to all the columns, with 0 for those that are not read.
     pub(super) fn in_columns(&self, region: &[Enclosure]) -> Vec<Enclosure> {
         let mut sides = vec![Enclosure::ZERO; self.columns];
         self.axes.iter().zip(region).for_each(|(column, side)| sides[*column] = *side);
@@ -128,7 +130,7 @@ impl CheckedFunction {
         self.program.enclose(&self.in_columns(region), work)[0]
     }
 
-    /// At `centre`, which holds a point of the box, and over the box.
+    /// The Taylor series at `centre`, a point of the box, and over the whole box.
     pub(super) fn series(
         &self,
         centre: &[Enclosure],
@@ -140,7 +142,7 @@ impl CheckedFunction {
         self.program.expand_about(&centre, &region, &self.axes, monomials, work)
     }
 
-    /// Along one axis, up to one order above the degree.
+    /// The Taylor series along one axis, up to one order above the degree.
     pub(super) fn series_along(&self, region: &[Enclosure], axis: usize, work: &mut u64) -> Series {
         let along = [self.axes[axis]];
         self.program.expand(&self.in_columns(region), &along, &self.univariate, work).swap_remove(0)

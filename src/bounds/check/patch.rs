@@ -1,23 +1,24 @@
 //! The error within one patch: the interpolant's expansion about a point, less the function's.
 //!
-//! Positions are in cells from the patch's first node. Where rounding in the function's values would
-//! hide the error, the function gives way to the terms of its Taylor series that interpolation does
-//! not reproduce. Those have the same error, up to a remainder, and are about as small as it.
+//! Positions are in cells from the patch's first node. Rounding in the function's values can hide
+//! the error, as in `1e13 + sin(x)`. Then the function is replaced by its tail: the terms of its Taylor
+//! series that interpolation does not reproduce. The tail has the same interpolation error, up to a
+//! remainder, and is itself about as small as that error, so little is lost to rounding.
 
 use super::function::CheckedFunction;
 use super::mesh::Mesh;
 use super::tensor::{Matrix, contract, place, powers, shift};
 use crate::formula::{Enclosure, Monomials, Series};
 
-/// The share of an error that rounding may blur before the Taylor series is tried.
+/// The tail is tried if an error's enclosure is wider than this share of the error.
 const MAX_RELATIVE_WIDTH: f64 = 1e-4;
 
 pub(super) struct Patch<'a> {
     function: &'a CheckedFunction,
     mesh: Mesh,
-    /// Its number along each axis.
+    /// The patch's number along each axis.
     index: Vec<usize>,
-    /// At the nodes: of the function, or else of the tail.
+    /// The values at the nodes: the tail's if there is one, and else the function's.
     values: Vec<Enclosure>,
     tail: Option<Tail>,
 }
@@ -26,21 +27,21 @@ pub(super) struct Patch<'a> {
 struct Tail {
     side: usize,
     coefficients: Vec<Enclosure>,
-    /// Holds what its error differs by from the function's.
+    /// Encloses the difference between the tail's interpolation error and the function's.
     slack: Enclosure,
 }
 
 /// The error on a box within a patch.
 pub(super) struct BoxError {
     pub(super) at_centre: Enclosure,
-    /// At least its size anywhere.
+    /// An upper bound on the error's size over the box.
     pub(super) bound: f64,
     /// How much is to be gained by halving the box along each axis.
     pub(super) scores: Vec<f64>,
 }
 
 impl<'a> Patch<'a> {
-    /// `None` where the axes are too many. Errors much below `resolution` need not be told apart.
+    /// `None` where the axes are too many. Errors much below `resolution` need not be resolved.
     pub(super) fn new(
         function: &'a CheckedFunction,
         mesh: Mesh,
@@ -79,13 +80,13 @@ impl<'a> Patch<'a> {
         vec![self.function.extremes[self.mesh.degree - 1].0; self.index.len()]
     }
 
-    /// All that it serves.
+    /// The box of all the cells that the patch serves.
     pub(super) fn whole(&self) -> Vec<Enclosure> {
         let served = self.index.iter().map(|patch| self.mesh.served(*patch));
         served.map(|cells| Enclosure::new(cells.start as f64, cells.end as f64)).collect()
     }
 
-    /// A box of the patch, as one of the unit cube.
+    /// Converts a box from the patch's cells to the coordinates of the unit cube.
     pub(super) fn positions(&self, part: &[Enclosure]) -> Vec<Enclosure> {
         self.index.iter().zip(part).map(|(patch, side)| self.mesh.position(*patch, *side)).collect()
     }

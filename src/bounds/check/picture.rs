@@ -21,14 +21,14 @@ pub(crate) struct Picture {
     pub(crate) side: usize,
     /// The second axis, if there is one, runs fastest.
     pub(crate) values: Vec<f64>,
-    /// Whether they are the interpolant less the function. Otherwise the cells are too fine to see,
+    /// Whether the values are the interpolant less the function. Otherwise the cells are too fine to see,
     /// and each is the size of the largest error on the patch at that point.
     pub(crate) signed: bool,
 }
 
 impl Picture {
-    /// `None` above two dimensions. Errors much below `resolution` need not be told apart. It has
-    /// fewer samples if the usual number takes more than the budget.
+    /// `None` above two dimensions. Errors much below `resolution` need not be resolved. If the
+    /// usual samples take more than the budget, a quarter as many are taken along each axis.
     pub(super) fn of(
         function: &CheckedFunction,
         cells: usize,
@@ -93,7 +93,8 @@ fn denoised(error: Enclosure) -> f64 {
     if error.least_magnitude() > 0.0 { error.middle() } else { 0.0 }
 }
 
-/// From the derivatives if they settle it, and else from the first, middle and last cells, and a node.
+/// Estimates a patch's largest error. If the derivatives do not give it closely enough, the error is
+/// sampled along each axis in the first, middle and last cells, and at the last node.
 fn size_on(
     function: &CheckedFunction,
     mesh: Mesh,

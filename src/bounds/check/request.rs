@@ -18,7 +18,7 @@ use crate::grid::{GridError, Lattice};
 /// The work allowed for each enclosure, in products of intervals.
 pub(crate) const BUDGET: u64 = 600 * BUDGET_UNIT;
 
-/// What users count a budget in.
+/// The unit of `--budget`.
 pub(crate) const BUDGET_UNIT: u64 = 1_000_000;
 
 /// Whether the ends are within 10% of each other.
@@ -29,7 +29,7 @@ pub(crate) fn is_tight(enclosure: Enclosure) -> bool {
 #[derive(Debug, Clone)]
 pub(crate) enum Cells {
     Given(usize),
-    /// The fewest that can be proved to keep the error within this.
+    /// The fewest cells that can be proved to keep the error within this tolerance.
     For(Rational),
 }
 
@@ -125,7 +125,8 @@ impl Check {
             });
             let found = worst(&function, cells, Goal::Value, budget);
             let Enclosure { lower, upper } = found.error;
-            // The sharp bound is proved, so it may lower the upper end. The lower end owes it nothing.
+            // The sharp bound is proved, so it may lower the upper end. The lower end is
+            // left alone, so that `failure` still tests that bound.
             let sharp =
                 bounds.as_ref().map_or(upper, |[sharp, _]| Enclosure::of_rational(sharp).upper);
             let error = Enclosure::new(lower, upper.min(known).min(sharp).max(lower));
@@ -170,7 +171,7 @@ impl Finding {
         })
     }
 
-    /// Where it is less sharp than was aimed for.
+    /// Warns of enclosures wider than 10%, and of coarser grids that were left undecided.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let enclosures =
             [("L_h", Some(self.holder)), ("the error", self.grid.as_ref().map(|grid| grid.error))];

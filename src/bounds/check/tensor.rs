@@ -2,7 +2,7 @@
 
 use crate::formula::{Enclosure, SumOfProducts};
 
-/// Row after row. A short row ends in zeros, but the first is whole.
+/// Row after row. A row may leave out trailing zeros, but the first must have its full length.
 pub(super) type Matrix = Vec<Vec<Enclosure>>;
 
 /// Applies a matrix along each axis.

@@ -94,7 +94,7 @@ impl<'a> ErrorSearch<'a> {
         self.search.offer(error.upper.min(known), Part::Block(block, axis));
     }
 
-    /// The middle of a patch may be a node, so another point is sampled too.
+    /// Starts to search a patch. Its middle may be a node, where the error is 0, so another point is sampled too.
     fn open(&mut self, patch: Patch<'a>, known: f64) {
         let point = patch.likely_worst();
         let error = patch.error_at(&point, &mut self.search.work);
@@ -102,7 +102,7 @@ impl<'a> ErrorSearch<'a> {
         self.visit_within(&patch.whole(), Rc::new(patch), known);
     }
 
-    /// Takes in the error at the centre of a part.
+    /// Raises the search's lower bound by the error at the centre of a part.
     fn note(&mut self, error: Enclosure, patch: &Patch<'_>, part: &[Enclosure]) {
         if self.search.reach(error.least_magnitude()) {
             self.near = patch.positions(part).iter().map(|side| side.middle()).collect();

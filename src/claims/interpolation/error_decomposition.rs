@@ -48,7 +48,7 @@ impl Trial for Decomposition {
     }
 }
 
-/// At most `|E_K g|`.
+/// A lower bound on `|E_K g|`.
 fn iterated_error_below<T: Number>(g: &Specimen<T>, operators: &Operators<T>, axes: &[usize]) -> T {
     if let Some(polynomial) = g.as_polynomial() {
         return sup_norm(&operators.error(polynomial, axes), &Region::unit(g.dimension)).lower;

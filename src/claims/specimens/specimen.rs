@@ -47,7 +47,7 @@ impl<T: Number> Specimen<T> {
         lowest..=self.smoothness.min(degree + 1)
     }
 
-    /// At most the sup norm of one mixed derivative.
+    /// A lower bound on the sup norm of one mixed derivative.
     pub(crate) fn derivative_below(&self, orders: &[usize]) -> T {
         if let Some(g) = self.as_polynomial() {
             return sup_norm(&g.partial(orders), &self.pieces[0].region).lower;
@@ -64,7 +64,7 @@ impl<T: Number> Specimen<T> {
         self.pieces.iter().map(at_centre).fold(T::int(0), T::larger)
     }
 
-    /// At most the least `L_h` of its Hölder class of this order.
+    /// A lower bound on the function's `L_h` of this order.
     pub(crate) fn holder_below(&self, order: usize) -> T {
         multi_indices(self.dimension, order)
             .iter()
@@ -72,7 +72,8 @@ impl<T: Number> Specimen<T> {
             .fold(T::int(0), T::larger)
     }
 
-    /// At least `sup |P g - g|` over the operators' patch. It works harder near `bound`.
+    /// An upper bound on `sup |P g - g|` over the operators' patch, refined until it is clear on which side
+    /// of `bound` the error lies.
     pub(crate) fn error_above(&self, operators: &Operators<T>, bound: &T) -> T {
         let interpolant = operators.total(&self.value);
         let on_piece = |piece: &Piece<T>| {

@@ -25,18 +25,18 @@ enum Dependence {
 }
 
 impl Formula {
-    /// At most the least eigenvalue, everywhere on a box, whose sides may be infinite. From 0 up, it
-    /// proves that each row's loss is convex there. It is minus infinity where nothing can be proved.
+    /// A lower bound on the Hessian's eigenvalues over a box, whose sides may be infinite. A result of 0
+    /// or more proves that each row's loss is convex there. Minus infinity means that nothing was proved.
     pub(crate) fn least_curvature(&self, data: &[Enclosure], theta: &[Enclosure]) -> f64 {
         0.0 - self.curvature(-1.0, data, theta)
     }
 
-    /// At least the greatest eigenvalue, in the same way.
+    /// An upper bound on the Hessian's eigenvalues over a box.
     pub(crate) fn greatest_curvature(&self, data: &[Enclosure], theta: &[Enclosure]) -> f64 {
         self.curvature(1.0, data, theta)
     }
 
-    /// At least the greatest eigenvalue of `sign` times the Hessian.
+    /// An upper bound on the eigenvalues of `sign` times the Hessian.
     fn curvature(&self, sign: f64, data: &[Enclosure], theta: &[Enclosure]) -> f64 {
         let (layout, region) = self.region(data, theta);
         if self.check_guards(layout, &region).is_err() {
@@ -51,6 +51,7 @@ impl Formula {
         choices.iter().map(bound).fold(f64::INFINITY, f64::min)
     }
 
+    /// The largest subexpressions that are affine in the parameters, such as `t1*x + t2` in `exp(t1*x + t2)`.
     fn affine_parts(&self) -> Vec<Id> {
         let needed = self.graph.needed_for(&[self.root]);
         let (mut kinds, mut parts): (Vec<Dependence>, _) = (Vec::new(), Vec::new());
@@ -81,6 +82,7 @@ impl Formula {
         parts
     }
 
+    /// The bound at the top of this file, with `parts` as the `u_i`.
     fn curvature_through(
         &self,
         parts: &[Id],
@@ -121,7 +123,7 @@ impl Formula {
             let term = Enclosure::new(f64::NEG_INFINITY, most) * squared_length;
             match moved[..] {
                 [only] => diagonal[only] = diagonal[only] + term,
-                // It has rank one, so some direction does not feel it.
+                // `grad(u) grad(u)^T` has rank one, so 0 is among its eigenvalues.
                 _ => across = across + term.hull(Enclosure::ZERO),
             }
         }

@@ -1,7 +1,7 @@
 //! Exact bounds on a formula's degree in the data, which show when an error or a derivative is just 0.
 //!
-//! Sums and products are multiplied out over the rationals, so that terms can cancel. Whatever is no
-//! polynomial, or too long a one, stays whole, as an atom with degrees of its own.
+//! Sums and products are multiplied out over the rationals, so that terms can cancel. A node that is not a
+//! polynomial, like `sin(x)`, or is too long to multiply out, counts as one symbol: an atom, with its own degrees.
 
 use std::collections::HashMap;
 
@@ -12,7 +12,8 @@ use crate::formula::graph::bits;
 use crate::formula::node::{Id, Node};
 use crate::formula::program::Program;
 
-/// Limits on what is multiplied out: the terms of one node, the size of one, and the products in all.
+/// Limits on what is multiplied out: the terms of a node, the bits of a coefficient, the atoms in a term,
+/// and the multiplications for the whole program.
 const MAX_TERMS: usize = 256;
 const MAX_BITS: u64 = 512;
 const MAX_ATOMS: usize = 64;
@@ -21,7 +22,7 @@ const MAX_PRODUCTS: usize = 50_000;
 /// Each product of atoms, as a sorted list, with its coefficient. The terms are in no order.
 type Terms = Vec<(Vec<Id>, Rational)>;
 
-/// The degree in each column, and lastly the total degree. `usize::MAX` is that of no polynomial.
+/// The degree in each column, and lastly the total degree. `usize::MAX` means "not a polynomial".
 #[derive(Debug, Clone)]
 pub(crate) struct Degrees(Vec<usize>);
 
@@ -43,7 +44,7 @@ impl Degrees {
     }
 }
 
-/// With like terms added up. `None` where the result is too long.
+/// Adds up like terms. `None` where the result is too long.
 fn collected(terms: Terms) -> Option<Terms> {
     let mut sums = HashMap::<Vec<Id>, Rational>::new();
     for (atoms, coefficient) in terms {
@@ -74,7 +75,7 @@ fn product(a: &Terms, b: &Terms, products_left: &mut usize) -> Option<Terms> {
 }
 
 impl Program {
-    /// Of the first output.
+    /// Upper bounds on the degrees of the first output.
     pub(crate) fn degrees(&self) -> Degrees {
         let (mut terms, mut degrees): (Vec<Terms>, Vec<Degrees>) = (Vec::new(), Vec::new());
         let (constant, mut products_left) =

@@ -15,7 +15,7 @@ use crate::formula::program::Program;
 const BUDGET: u64 = 300_000_000;
 
 impl Hazard {
-    /// What must keep away from 0.
+    /// How a message names the operand that must keep away from 0.
     fn operand(self) -> &'static str {
         match self {
             Self::Division => "this divisor",
@@ -67,7 +67,8 @@ impl Formula {
         self.guards.iter().try_for_each(|guard| self.check_guard(guard, layout, region, &mut work))
     }
 
-    /// The inner guards have held, so the operand is continuous, and has one sign unless it meets 0.
+    /// Guards are checked from the innermost out, so this operand is known to be continuous. It therefore
+    /// avoids 0 exactly if it keeps, over the whole box, the sign that it has at the centre.
     fn check_guard(
         &self,
         guard: &Guard,
@@ -106,10 +107,11 @@ impl Formula {
         Err(self.error(guard.place, cause.trim_end_matches(',')))
     }
 
+    /// Searches the box for an overflow, as the supremum of a function that is 1 there and 0 elsewhere.
     fn check_finite(&self, program: &Program, region: &[Enclosure]) -> Result<(), FormulaError> {
         let axes = program.inputs();
         let slopes = Monomials::new(axes.len(), 1).expect("the variables are few");
-        // The first node that has no finite enclosure, on the last part to have one.
+        // The first node without a finite enclosure, and where. That is `certain` once the part is a single point.
         let (mut culprit, mut certain) = (None, false);
         let mut infinite = |part: &[Enclosure], work: &mut u64| {
             // Plain enclosures cope better with a part that is huge, and series with a divisor that cancels.

@@ -1,7 +1,7 @@
 //! Enclosures of `L_h`: the largest size of a partial derivative of one order in the data.
 //!
-//! The paper's class bounds how fast the derivatives one order lower change with the 1-norm of the
-//! distance. On a cube, the least such bound is just this largest size.
+//! The paper defines `L_h` as a Lipschitz constant, in the 1-norm, of the derivatives one order lower.
+//! On a cube, the least such constant is this largest size.
 
 use super::peak::Derivatives;
 use super::relaxed::Relaxed;
@@ -12,7 +12,7 @@ use crate::formula::parsed::Formula;
 use crate::formula::program::Program;
 
 impl Formula {
-    /// Of a formula without parameters, which is smooth on the unit cube.
+    /// `L_h` of a formula without parameters. The formula must be smooth on the unit cube.
     pub(crate) fn holder(
         &self,
         columns: usize,
@@ -22,7 +22,7 @@ impl Formula {
         self.largest_derivative(vec![self.value(columns)], &[], order, budget)
     }
 
-    /// Of all the entries of the gradient, for all `theta` in a box on which the formula is smooth.
+    /// The largest `L_h` of an entry of the gradient, for all `theta` in a box on which the formula is smooth.
     pub(crate) fn gradient_holder(
         &self,
         columns: usize,
@@ -59,7 +59,8 @@ impl Formula {
             }
             Ok((Enclosure::new(peak.height.lower.max(0.0), peak.height.upper.max(0.0)), peak.point))
         };
-        // A short search is enough in few variables. In many the relaxation does better, and else a long search is left.
+        // Try a short search first, which is enough in few variables. Then the relaxation, which does
+        // better in many. Last, spend the rest of the budget on a long search.
         let (mut height, highest) = split(budget / 16)?;
         if !is_close(height) {
             height = height.intersect(relaxed(
@@ -77,7 +78,7 @@ impl Formula {
     }
 }
 
-/// The largest derivative by [`Relaxed`], given a size that is reached and where.
+/// Encloses the largest derivative by [`Relaxed`]. Some derivative is known to have the size `reached` at `point`.
 fn relaxed(
     programs: &[Program],
     region: &[Enclosure],

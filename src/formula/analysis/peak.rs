@@ -1,6 +1,7 @@
 //! The largest partial derivative of one order, over a box.
 //!
-//! A part of the box shrinks to one of its faces where the next derivatives show the way up.
+//! It is branch and bound with a monotonicity test: where the derivatives of the next order keep one
+//! sign along an axis, the maximum lies on a face of the part, and only that face is searched.
 
 use super::search::{Goal, Search, centre, halves, shares};
 use crate::formula::enclosure::{Enclosure, Monomials, Series};
@@ -20,7 +21,8 @@ pub(crate) struct Derivatives<'a> {
     signs: &'a [f64],
     /// The inputs that matter: the columns that are read, and then the parameters that vary.
     axes: Vec<usize>,
-    /// In all the axes, to one order more. If those are too many, in the columns and to the order.
+    /// In all the axes and up to one order more, which gives slopes. If that makes too many, only in the
+    /// data's columns and up to the order itself.
     monomials: Monomials,
     has_slopes: bool,
     /// Each derivative's monomial, and its factorial.
@@ -38,7 +40,7 @@ pub(crate) struct Peak {
 
 struct Part {
     program: usize,
-    /// The parts to look at next, which hold this one's supremum. Empty where it cannot be split.
+    /// The halves or the face to search next. Empty where the part cannot be split.
     successors: Vec<Vec<Enclosure>>,
 }
 
@@ -50,7 +52,7 @@ struct Candidate {
 }
 
 impl<'a> Derivatives<'a> {
-    /// `None` where there are too many of them.
+    /// `None` where the derivatives of this order are too many to enclose.
     pub(crate) fn new(
         programs: &'a [Program],
         whole: &'a [Enclosure],
@@ -118,7 +120,7 @@ impl<'a> Derivatives<'a> {
         [centre, region].map(|region| program.expand(region, axes, monomials, work).swap_remove(0))
     }
 
-    /// Notes the derivatives at a point.
+    /// Raises the search's lower bound by the derivatives at a point, and notes an overflow there.
     fn sample(
         &self,
         search: &mut Search<Part>,
@@ -188,7 +190,7 @@ impl<'a> Derivatives<'a> {
         (face != region).then_some(face)
     }
 
-    /// Along the axis on which the highest candidate may change most.
+    /// Halves the part along the axis on which the highest candidate may change most.
     fn split(&self, region: &[Enclosure], top: &Candidate) -> Option<[Vec<Enclosure>; 2]> {
         if top.slopes.is_empty() || !top.slopes.iter().all(|slope| slope.is_finite()) {
             return halves(region, shares(region, self.whole, &self.axes));

@@ -2,7 +2,7 @@
 //!
 //! A prediction `t1*x1 + t2*x2 + ...` takes each value on a whole surface, which splitting has to
 //! cover box by box. With that value as a variable of its own, the supremum can only rise, and few
-//! variables are left that matter. A climb from point to point gives the lower end.
+//! variables are left that matter. That gives the upper end. Hill climbing gives the lower end.
 
 use std::convert::identity;
 use std::iter::successors;
@@ -27,7 +27,7 @@ pub(crate) struct Relaxed<'a> {
 }
 
 impl<'a> Relaxed<'a> {
-    /// `None` where there are too many of them.
+    /// `None` where the derivatives of this order are too many to enclose.
     pub(crate) fn new(program: &'a Program, whole: &'a [Enclosure], order: usize) -> Option<Self> {
         let mut columns = program.inputs();
         columns.retain(|input| *input < program.layout.columns);
@@ -39,7 +39,7 @@ impl<'a> Relaxed<'a> {
         Some(Self { program, whole, columns, monomials, wanted })
     }
 
-    /// The sides of `region` that follow the inputs' are the values of the `free` nodes.
+    /// Encloses each derivative. `region` has a side for each input, and then one for each `free` node.
     fn derivatives(&self, region: &[Enclosure], free: &[Id], work: &mut u64) -> Vec<Enclosure> {
         let set = |id: Id, series: &mut Series, _: &mut u64| {
             if let Ok(index) = free.binary_search(&id) {
@@ -86,8 +86,9 @@ impl<'a> Relaxed<'a> {
         height
     }
 
-    /// The polynomials that go into a function, a power or a divisor, up to a constant factor.
-    /// Freeing what is made of those in turn would lose how the two go together.
+    /// The nodes to treat as variables of their own: each polynomial that goes into a function, a power
+    /// or a divisor, without its constant factor. Nodes built on those stay as they are, or else `z`
+    /// and `exp(z)` would vary independently and the bound would be loose.
     fn free_nodes(&self) -> Vec<Id> {
         let nodes = &self.program.nodes;
         let (mut is_polynomial, mut free) = (Vec::new(), Vec::new());
@@ -112,7 +113,7 @@ impl<'a> Relaxed<'a> {
         free
     }
 
-    /// At least the size of every derivative, everywhere. It need not be pressed below `enough`.
+    /// An upper bound on every derivative's size over the box. The search stops once it is down to `enough`.
     pub(crate) fn bound(&self, enough: f64, budget: u64) -> f64 {
         let free = self.free_nodes();
         let values = self.program.enclose_nodes(self.whole, identity, &mut 0);
@@ -134,7 +135,7 @@ impl<'a> Relaxed<'a> {
         };
         visit(&mut search, whole);
         while let Some((bound, (part, top))) = search.next() {
-            // The axis to halve is the one without which the largest derivative is narrowest.
+            // Halve the axis that, when fixed at its centre, narrows the largest derivative most.
             let score = |axis: &usize| {
                 let mut flat = part.clone();
                 flat[*axis] = flat[*axis].centre();

@@ -21,7 +21,7 @@ impl Formula {
         let outputs: Vec<_> = [self.root].into_iter().chain(operands).collect();
         let program = Program::new(&self.graph, &outputs, self.layout(rows.dimension()));
         let mut nearby = ForwardMode::along(program.clone(), &[]);
-        // Any direction meets every parameter's infinite slope.
+        // One direction is enough: an infinite slope in any parameter shows in the slope along (1, ..., 1).
         let mut evaluator = ForwardMode::along(program, &[vec![1.0; theta.len()]]);
         let nudge = |(index, &it): (u32, &f64)| {
             it + 1e-3 * libm::sin(index.into()) * if it == 0.0 { 1.0 } else { it }

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use crate::formula::enclosure::Enclosure;
 
-/// The work of keeping a part.
+/// The work charged for putting a part on the heap.
 const PART_WORK: u64 = 60;
 
 /// When a search has found enough.
@@ -30,7 +30,7 @@ pub(crate) fn is_close(ends: Enclosure) -> bool {
 
 struct Ranked<Part> {
     bound: f64,
-    /// Among equal bounds the newest goes first, so that a search dives and does not spread.
+    /// Among equal bounds the newest goes first, which makes the search depth-first.
     arrival: u64,
     part: Part,
 }
@@ -55,11 +55,12 @@ impl<Part> PartialEq for Ranked<Part> {
 
 impl<Part> Eq for Ranked<Part> {}
 
-/// Whoever takes a part from [`Search::next`] offers parts that cover it, or else settles it.
+/// The state of a search. For each part from [`Search::next`], the caller must either [`offer`](Search::offer)
+/// smaller parts that cover it, or [`settle`](Search::settle) its bound as final.
 pub(crate) struct Search<Part> {
     parts: BinaryHeap<Ranked<Part>>,
     arrivals: u64,
-    /// A value that is reached.
+    /// The highest value seen at a point, and so a lower bound on the supremum.
     reached: f64,
     /// The highest bound of the parts that cannot be split.
     settled: f64,
@@ -78,7 +79,7 @@ impl<Part> Search<Part> {
         self.reached
     }
 
-    /// Notes that the supremum is at least `value`, and tells whether that is news.
+    /// Notes that the supremum is at least `value`, and returns whether that raised the lower bound.
     pub(crate) fn reach(&mut self, value: f64) -> bool {
         let higher = value > self.reached;
         if higher {
@@ -128,7 +129,7 @@ pub(crate) fn centre(region: &[Enclosure]) -> Vec<Enclosure> {
     region.iter().map(|side| side.centre()).collect()
 }
 
-/// The two halves of a box, along the axis of highest score of those that can be halved.
+/// Halves a box along the axis with the highest score, among the axes that can be halved.
 pub(crate) fn halves(
     region: &[Enclosure],
     scores: impl Iterator<Item = (usize, f64)>,

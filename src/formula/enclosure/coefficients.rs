@@ -50,15 +50,16 @@ impl Enclosure {
         std::iter::once(self.ln()).chain(later).collect()
     }
 
-    /// Of the sine, `ahead` quarter turns further on.
+    /// Of `sin(u + ahead pi / 2)`, so that an `ahead` of 1 gives the cosine.
     pub(crate) fn sine_series(self, ahead: usize, order: usize) -> Vec<Self> {
         let (sine, cosine) = (self.sin(), self.cos());
         over_factorials(order, |k| [sine, cosine, -sine, -cosine][(k + ahead) % 4])
     }
 
-    /// From `s' = s (1 - s)`. On a wide enclosure that overestimates, and the poles at the odd
-    /// multiples of `i pi` give more: coefficient `k` is at most the sum of their distances to the
-    /// power `-(k + 1)`. Those beyond the nearest pair add less than 2.2 times the second pair.
+    /// By the recurrence from `s' = s (1 - s)`. On a wide enclosure that overestimates, so a second
+    /// bound is used too. The sigmoid has poles at the odd multiples of `i pi`, and coefficient `k`
+    /// is at most the sum over the poles of `distance^-(k + 1)`. `near` is that sum for `+-i pi`.
+    /// `far` covers the other poles, which add less than 2.2 times what `+-3 i pi` can.
     pub(crate) fn sigmoid_series(self, order: usize) -> Vec<Self> {
         let mut series = vec![self.sigmoid()];
         if order >= 1 {

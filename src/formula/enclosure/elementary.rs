@@ -73,8 +73,9 @@ const ATANH_OVER_X: PowerSeries<19> = {
 };
 
 impl<const TERMS: usize> PowerSeries<TERMS> {
-    /// Horner's rule at one end of a narrow `x`. Term `k` is rounded `2k + 2` times, which comes to
-    /// an epsilon of `size + |x| slope`, with those two taken of the series of the terms' sizes.
+    /// Encloses the series on a narrow `x`, by Horner's rule at its lower end. `size` and `slope` are the
+    /// value and the derivative at `|x|` of the series with all coefficients made positive. Term `k`
+    /// is rounded `2k + 2` times, so rounding adds at most `EPSILON * (size + |x| slope)`.
     fn at(&self, x: Enclosure) -> Enclosure {
         let reach = x.magnitude();
         if reach > self.reach {
@@ -158,7 +159,7 @@ fn tanh(x: f64) -> Enclosure {
     if x < 0.0 { -size } else { size }
 }
 
-/// An angle as whole quarter turns and a rest below 1.
+/// An angle reduced to `quarters * pi / 2 + rest`, with `|rest| < 1`.
 struct Angle {
     quarters: i64,
     rest: Enclosure,
@@ -172,7 +173,7 @@ impl Angle {
         (rest.magnitude() < 1.0).then_some(Self { quarters: quarters as i64, rest })
     }
 
-    /// The sine, `ahead` quarter turns further on.
+    /// `sin(angle + ahead pi / 2)`.
     fn sine(&self, ahead: i64) -> Enclosure {
         let (quarter, square) = ((self.quarters + ahead).rem_euclid(4), self.rest.powi(2));
         let value =

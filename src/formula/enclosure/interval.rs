@@ -6,7 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use crate::exact::Rational;
 use crate::exact::decimal::{Round, to_f64};
 
-/// Below this size, the error of a product may underflow, and so cannot be read off.
+/// A fused multiply-add gives a product's exact rounding error, but below this size that error may underflow.
 const TINY: f64 = 1e-280;
 
 /// A real number between `lower` and `upper`. An infinite end stands for no bound, and none is NaN.
@@ -16,13 +16,14 @@ pub(crate) struct Enclosure {
     pub(crate) upper: f64,
 }
 
-/// `rounded`, or the float below it unless the exact result is known to be no less.
+/// A lower bound on the exact result: `rounded` if that was not rounded up, and else the float below.
+/// A NaN for the rounding error counts as rounded up.
 #[inline]
 fn down(rounded: f64, exact_less_rounded: f64) -> f64 {
     if exact_less_rounded >= 0.0 { rounded } else { rounded.next_down() }
 }
 
-/// Below a result that may have underflowed, and not below 0 if that is `positive`.
+/// A lower bound on a result that may have underflowed. It stays at 0 or above if the result is `positive`.
 fn down_from_tiny(rounded: f64, positive: bool) -> f64 {
     if positive { rounded.next_down().max(0.0) } else { rounded.next_down() }
 }
@@ -129,7 +130,7 @@ impl Enclosure {
         Self::new(self.least_magnitude(), self.magnitude())
     }
 
-    /// At least the distance between the ends.
+    /// The distance between the ends, rounded up.
     pub(crate) fn width(self) -> f64 {
         -add_down(self.lower, -self.upper)
     }
@@ -157,7 +158,7 @@ impl Enclosure {
         Self::new(self.lower.min(other.lower), self.upper.max(other.upper))
     }
 
-    /// What two enclosures of the same number say together.
+    /// The two must overlap, as enclosures of the same number do.
     pub(crate) fn intersect(self, other: Self) -> Self {
         Self::new(self.lower.max(other.lower), self.upper.min(other.upper))
     }

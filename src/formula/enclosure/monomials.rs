@@ -6,11 +6,11 @@ use std::ops::Range;
 use super::interval::Enclosure;
 
 /// Every monomial in some variables, up to a total degree. Number 0 is the constant, and
-/// number `1 + j` is variable `j`. A monomial's number does not depend on the order.
+/// number `1 + j` is variable `j`. Raising the highest degree keeps the numbers.
 #[derive(Debug, Clone)]
 pub(crate) struct Monomials {
     exponents: Vec<Vec<u8>>,
-    /// How many have at most each degree.
+    /// `ends[k]` is the number of monomials of degree at most `k`.
     ends: Vec<usize>,
     /// `products[i][j]` is the number of monomial `i` times monomial `j`, as far as the order allows.
     products: Vec<Vec<u32>>,
@@ -59,12 +59,12 @@ impl Monomials {
         self.ends.len() - 1
     }
 
-    /// How many there are.
+    /// How many monomials there are.
     pub(crate) fn count(&self) -> usize {
         self.exponents.len()
     }
 
-    /// The numbers of those of one total degree.
+    /// The numbers of the monomials of one total degree.
     pub(crate) fn of_degree(&self, degree: usize) -> Range<usize> {
         degree.checked_sub(1).map_or(0, |below| self.ends[below])..self.ends[degree]
     }

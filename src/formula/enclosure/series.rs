@@ -134,7 +134,7 @@ impl Series {
         }
     }
 
-    /// A function of this series, given that function's own coefficients over the value.
+    /// The series of `f(self)`, where `outer` holds the Taylor coefficients of `f` over [`Series::value`].
     pub(crate) fn compose(
         &self,
         outer: &[Enclosure],

@@ -1,4 +1,4 @@
-//! Runs a tape on a tile of rows at a time, so that choosing a step's code is paid once a tile.
+//! Interprets a tape on a tile of 128 rows at a time, so each step is dispatched once a tile, not once a row.
 
 use std::cell::RefCell;
 
@@ -7,7 +7,7 @@ use super::tape::{Step, Tape};
 use crate::fast::simd::{InstructionSet, Kernel, LANES, Lanes, Vector};
 use crate::points::{Batch, Weights};
 
-/// The vectors of a register: enough to hide that choice, and few enough for the first-level cache.
+/// The SIMD vectors in a tile: enough to hide the cost of dispatch, and few enough for the first-level cache.
 const TILE_VECTORS: usize = 32;
 
 /// A vector that does not straddle two cache lines.
@@ -15,10 +15,11 @@ const TILE_VECTORS: usize = 32;
 #[repr(align(32))]
 struct Slot(Vector);
 
+/// One of the tape's registers, with a value for each row of a tile.
 type VectorRegister = [Slot; TILE_VECTORS];
 
 thread_local! {
-    /// Kept from call to call, so that none but a thread's first allocates.
+    /// Kept from call to call, so that only a thread's first call allocates.
     static REGISTERS: RefCell<Vec<VectorRegister>> = const { RefCell::new(Vec::new()) };
     static SCALARS: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
 }
@@ -26,7 +27,7 @@ thread_local! {
 /// What a run of a tape gives back.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct TapeTotals {
-    /// The weighted sum of the outputs that had no place in `sums`.
+    /// The weighted sum of the outputs beyond the length of `sums`. For a loss, that is its value.
     pub(crate) rest: f64,
     /// The sum of the weights.
     pub(crate) mass: f64,
@@ -57,6 +58,7 @@ impl Tape {
     }
 }
 
+/// The first `count` entries of `store`, which grows if it is shorter.
 #[inline]
 fn first<T: Clone + Default>(store: &mut Vec<T>, count: usize) -> &mut [T] {
     if store.len() < count {
@@ -73,7 +75,7 @@ struct Pass<'a, Register> {
     registers: &'a mut [Register],
 }
 
-/// One row, as in a step of SGD, which should pay for no loop over a tile.
+/// For a single row, as in a step of SGD. Scalar registers save the loops over a tile.
 impl Kernel for Pass<'_, f64> {
     type Output = TapeTotals;
 
@@ -90,7 +92,7 @@ impl Kernel for Pass<'_, f64> {
         }
         let firsts = [constants + theta.len(), weight + 1 + tape.columns.len()];
         for (steps, first) in [(&tape.shared_steps, firsts[0]), (&tape.row_steps, firsts[1])] {
-            // Most steps take the last result, which then need not wait for memory.
+            // Most steps use the previous result. Keeping it in `last` saves a trip through memory.
             let mut last = registers.get(first.wrapping_sub(1)).copied().unwrap_or(0.0);
             for (at, &(operation, [a, b, c])) in (first..).zip(steps) {
                 let (a, b) = (registers[a as usize], registers[b as usize]);
@@ -176,7 +178,7 @@ fn load<V: Lanes>(zero: V, register: &mut [Slot], values: &[f64], filler: f64) {
     }
 }
 
-/// Returns their sum.
+/// Loads the tile's weights, and returns their sum.
 #[inline(always)]
 fn load_weights<V: Lanes>(zero: V, register: &mut [Slot], tile: Batch<'_>) -> f64 {
     let (whole, rest) = (tile.rows() / LANES, tile.rows() % LANES);
@@ -199,7 +201,7 @@ fn load_weights<V: Lanes>(zero: V, register: &mut [Slot], tile: Batch<'_>) -> f6
     }
 }
 
-/// In two independent chains.
+/// A dot product with two accumulators, so that one addition need not wait for the other.
 #[inline(always)]
 fn dot<V: Lanes>(zero: V, a: &[Slot], b: &[Slot]) -> f64 {
     let ((a_pairs, a_rest), (b_pairs, b_rest)) = (a.as_chunks::<2>(), b.as_chunks::<2>());
@@ -214,7 +216,7 @@ fn dot<V: Lanes>(zero: V, a: &[Slot], b: &[Slot]) -> f64 {
     (even + odd).sum()
 }
 
-/// The steps write the registers from `first` on, as far as their first `vectors` slots.
+/// Step `i` writes the first `vectors` slots of register `first + i`.
 #[inline(always)]
 fn run_steps<V: Lanes>(
     zero: V,
@@ -227,7 +229,7 @@ fn run_steps<V: Lanes>(
         let (earlier, later) = registers.split_at_mut(at);
         let (a, b, c) = (&earlier[a as usize], &earlier[b as usize], &earlier[c as usize]);
         let target = &mut later[0][..vectors];
-        // A loop for each operation, so that none chooses inside.
+        // One loop for each operation, so that the `match` stays outside the loops.
         macro_rules! loops {
             ($($name:ident)*) => {
                 match operation {$(

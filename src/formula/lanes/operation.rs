@@ -11,9 +11,9 @@ pub(super) enum Operation {
     Mul,
     Div,
     MulAdd,
-    /// 0 where either factor is, even if the other is not finite.
+    /// A product that is 0 where either factor is 0, even if the other is not finite.
     MulOrZero,
-    /// 0 where the dividend is.
+    /// A quotient that is 0 where the dividend is 0, whatever the divisor.
     DivOrZero,
     /// `exp(-|z|)`, which the next five take as their second operand.
     Decay,
@@ -99,7 +99,7 @@ fn softplus<V: Lanes>(z: V, decay: V) -> V {
     z.select(z.splat(0.0), z) + ln_1p(decay)
 }
 
-/// The sigmoid's slope.
+/// `decay` is `exp(-|z|)`, which is enough because the slope is even in `z`.
 #[inline(always)]
 fn sigmoid_slope<V: Lanes>(decay: V) -> V {
     let sum = decay + decay.splat(1.0);
@@ -124,7 +124,7 @@ fn sqrt<V: Lanes>(z: V) -> V {
     z.load([a.sqrt(), b.sqrt(), c.sqrt(), d.sqrt()])
 }
 
-/// One of `libm`'s functions on each lane. A single row fills all four, and is worked out once.
+/// One of `libm`'s functions on each lane. With a single row all four are equal, so one call does.
 #[inline(always)]
 fn by_lane<V: Lanes>(z: V, function: fn(f64) -> f64) -> V {
     let [a, b, c, d] = z.lanes();

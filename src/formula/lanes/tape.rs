@@ -39,6 +39,7 @@ pub(crate) struct Tape {
 struct Builder {
     sources: Vec<Source>,
     known: HashMap<Source, Register>,
+    /// Whether 0 times infinity is 0. See [`Tape::with_absorbing_zero`].
     zero_absorbs: bool,
 }
 
@@ -65,6 +66,7 @@ impl Builder {
         }
     }
 
+    /// `a + b`, as a fused multiply-add if either is a product.
     fn sum(&mut self, a: Register, b: Register) -> Register {
         for (term, product) in [(a, b), (b, a)] {
             if let Some([left, right]) = self.operands(Operation::Mul, product) {
@@ -74,7 +76,7 @@ impl Builder {
         self.step(Operation::Add, a, b)
     }
 
-    /// For an exponent other than 0.
+    /// By repeated squaring. The exponent must not be 0.
     fn power(&mut self, base: Register, exponent: i32) -> Register {
         if exponent < 0 {
             let (one, power) = (self.constant(1.0), self.power(base, -exponent));
@@ -121,7 +123,8 @@ impl Builder {
         }
     }
 
-    /// In a gradient the later factor is the adjoint, which many entries share, so the weight goes there.
+    /// Two registers whose product is the row's weight times `output`. An entry of a gradient is often
+    /// `x_i * adjoint`. The weight then goes on the adjoint, the later register, which many entries share.
     fn weighted(&mut self, output: Register) -> [Register; 2] {
         let weight = self.register(Source::Weight);
         match self.operands(Operation::Mul, output) {
