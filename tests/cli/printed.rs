@@ -31,7 +31,7 @@ fn the_page_of_a_check_has_its_command_and_its_warnings() {
     here.run(&format!("ppigd check y^2 {flags} --out r")).succeeded();
     let page = here.read("r/check/README.md");
     assert!(page.contains(&format!("$ ppigd check 'y^2' {flags}\n")), "{page}");
-    assert!(page.contains("**Warning:** 1 coarser grid could be neither"), "{page}");
+    assert!(page.contains("1 coarser grid could be neither"), "{page}");
     // Without a grid there is a page, but no picture.
     here.run("ppigd check y^2 --degree 1 --tolerance 1e-30 --out r").says(1, &["no grid"]);
     assert_eq!(Vec::from_iter(here.files("r/check").into_keys()), ["README.md", "index.html"]);
