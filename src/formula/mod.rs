@@ -19,8 +19,6 @@ mod reverse;
 mod token;
 
 pub(crate) use analysis::search;
-#[cfg(test)]
-pub(crate) use enclosure::tests::ends;
 pub(crate) use enclosure::{Enclosure, Monomials, Series, SumOfProducts};
 pub(crate) use error::FormulaError;
 pub(crate) use forward::ForwardMode;

@@ -14,4 +14,4 @@ pub(crate) use monomials::Monomials;
 pub(crate) use series::Series;
 
 #[cfg(test)]
-pub(super) mod tests;
+mod tests;

@@ -2,10 +2,6 @@ use super::*;
 
 const INFINITY: f64 = f64::INFINITY;
 
-pub(crate) fn ends(enclosure: Enclosure) -> String {
-    format!("[{:?}, {:?}]", enclosure.lower, enclosure.upper)
-}
-
 /// Every interval with its ends among the whole numbers from -3 to 3.
 fn small_intervals() -> impl Iterator<Item = Enclosure> {
     (-3..=3).flat_map(|low| (low..=3).map(move |high| Enclosure::new(low.into(), high.into())))
