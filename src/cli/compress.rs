@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Outcome, Verdict, note, print, print_json, warn};
 use crate::compress::{
-    self, GridRequest, Input, Method, MomentRequest, Pass, check_outputs, outputs,
+    self, GridRequest, Input, Method, MomentRequest, ReadSummary, check_outputs, outputs,
 };
 use crate::data::{ReadOptions, Span};
 use crate::grid::Lattice;
@@ -84,8 +84,12 @@ fn range(text: &str) -> Result<(String, Span), String> {
 }
 
 /// Writes the table, unless its audit failed, and reports on it.
-fn finish(outcome: compress::Outcome, output: &Path, json: bool) -> Outcome {
-    let compress::Outcome { table, audit, pass: Pass { skipped, readings, mut notes } } = outcome;
+fn finish(outcome: compress::Compression, output: &Path, json: bool) -> Outcome {
+    let compress::Compression {
+        table,
+        audit,
+        summary: ReadSummary { skipped, readings, mut notes },
+    } = outcome;
     let passed = audit.as_ref().is_none_or(compress::Audit::passed);
     if passed {
         table.write(output)?;

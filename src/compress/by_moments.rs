@@ -1,9 +1,9 @@
 //! Compresses tables to a few of their own rows, in one pass.
 
+use super::compression::Compression;
 use super::description::{ColumnSpec, Recombination};
 use super::discrete::Discrete;
 use super::input::Input;
-use super::outcome::Outcome;
 use super::reducer::Reducer;
 use crate::data::{Span, TableError};
 
@@ -16,7 +16,7 @@ pub(crate) struct MomentRequest {
     pub(crate) audit: bool,
 }
 
-pub(crate) fn by_moments(input: &Input, request: MomentRequest) -> Result<Outcome, TableError> {
+pub(crate) fn by_moments(input: &Input, request: MomentRequest) -> Result<Compression, TableError> {
     let (first, chosen) = input.open()?;
     let column = |(index, name): (usize, &String)| ColumnSpec {
         name: name.clone(),
@@ -35,16 +35,16 @@ pub(crate) fn by_moments(input: &Input, request: MomentRequest) -> Result<Outcom
     let located = |error: TableError| error.in_file(&name);
     let mut reducer = Reducer::new(columns, rule, request.audit).map_err(located)?;
     let mut advance = input.audit_progress(&first, request.audit);
-    let mut pass = input.read_all(first, &chosen, |file, mut chunk| {
+    let mut summary = input.read_all(first, &chosen, |file, mut chunk| {
         discrete.recode(&mut chunk)?;
-        reducer.expect(chunk.rows.len())?;
+        reducer.ensure_room_for(chunk.rows.len())?;
         advance();
         rows += chunk.rows.len() as u64;
         chunk.rows.iter().enumerate().try_for_each(|(row, &line)| {
             reducer.push(chunk.columns.iter().map(|column| column[row]), 1.0, (file, line))
         })
     })?;
-    pass.notes.extend(discrete.notes().into_iter().chain(input.unused_weights()));
+    summary.notes.extend(discrete.notes().into_iter().chain(input.unused_weights()));
     let (table, audit) = reducer.finish(rows, &discrete.written()).map_err(located)?;
-    Ok(Outcome { table, audit, pass })
+    Ok(Compression { table, audit, summary })
 }

@@ -25,7 +25,7 @@ pub(crate) struct GridRequest {
 }
 
 /// The grid of every group, and how many groups the limits allow.
-pub(super) struct Plan {
+pub(super) struct GridPlan {
     pub(super) grid: Grid,
     sparse: SparsePatches,
     audit: bool,
@@ -34,7 +34,7 @@ pub(super) struct Plan {
     patch_nodes: u64,
 }
 
-impl Plan {
+impl GridPlan {
     pub(super) fn new(request: &GridRequest, varying_columns: usize) -> Result<Self, TableError> {
         let axes = match varying_columns {
             // With nothing to interpolate, each group is one point.
@@ -96,7 +96,7 @@ pub(super) struct Group {
 
 impl Group {
     /// About the most memory that the accumulators take for the pending rows. They cannot fail gracefully.
-    pub(super) fn room_to_flush(&self, plan: &Plan) -> u64 {
+    pub(super) fn bytes_to_flush(&self, plan: &GridPlan) -> u64 {
         let (rows, dimension) = (self.pending[0].len() as u64, self.pending.len() as u64);
         let patches = rows.min(Accumulator::capacity(&plan.grid) / plan.patch_nodes);
         let exact = self.exact.as_ref().map_or(0, |_| EXACT_SUM_BYTES * plan.most_sums(rows, true));
@@ -114,7 +114,7 @@ impl Group {
     }
 
     /// The same for turning the sums into points.
-    pub(super) fn room_to_finish(&self, plan: &Plan) -> u64 {
+    pub(super) fn bytes_to_finish(&self, plan: &GridPlan) -> u64 {
         let exact =
             self.exact.as_ref().map_or(0, |_| EXACT_SUM_BYTES * plan.most_sums(self.rows, true));
         exact + plan.most_sums(self.rows, false) * (96 + 32 * self.pending.len() as u64)

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::audit::Audit;
 use super::description::{ColumnSpec, Description, Method};
 use super::discrete::Discrete;
-use super::group::{GridRequest, Group, Plan};
+use super::group::{GridPlan, GridRequest, Group};
 use super::stored::{Compressed, number};
 use crate::data::memory::ensure_room;
 use crate::data::{Chunk, Span, TableError};
@@ -16,11 +16,11 @@ use crate::parallel::map_each;
 const PENDING_ROWS: usize = 1 << 17;
 
 /// The most coordinates whose text is remembered.
-const REMEMBERED: usize = 1 << 14;
+const MAX_CACHED_TEXTS: usize = 1 << 14;
 
 pub(super) struct Groups<'a> {
     request: &'a GridRequest,
-    plan: Plan,
+    plan: GridPlan,
     columns: Vec<ColumnSpec>,
     /// The continuous columns that are not constant: the grid's axes.
     varying: Vec<(usize, Span)>,
@@ -41,7 +41,7 @@ impl<'a> Groups<'a> {
             columns.iter().enumerate().filter_map(|(index, column)| Some((index, column.range?)));
         let varying: Vec<_> = spans.filter(|(_, span)| !span.is_constant()).collect();
         let discrete = Discrete::among(&columns);
-        let plan = Plan::new(request, varying.len())?;
+        let plan = GridPlan::new(request, varying.len())?;
         Ok(Self {
             request,
             plan,
@@ -139,7 +139,7 @@ impl<'a> Groups<'a> {
         let mut waiting: Vec<&mut Group> =
             self.groups.iter_mut().filter(|group| !group.pending[0].is_empty()).collect();
         waiting.chunks_mut(rayon::current_num_threads()).try_for_each(|groups| {
-            ensure_room(groups.iter().map(|group| group.room_to_flush(&self.plan)).sum())?;
+            ensure_room(groups.iter().map(|group| group.bytes_to_flush(&self.plan)).sum())?;
             map_each(groups, |group| group.flush()).into_iter().collect()
         })
     }
@@ -166,7 +166,7 @@ impl<'a> Groups<'a> {
         let mut table = Compressed::new(Description::new(method, self.columns.clone(), rows));
         let mut audit = self.request.audit.then(Audit::default);
         for (key, group) in groups {
-            ensure_room(group.room_to_finish(&self.plan))?;
+            ensure_room(group.bytes_to_finish(&self.plan))?;
             let rule = group.accumulator.finish().map_err(TableError::new)?;
             let weights: Vec<f64> = rule
                 .weights()
@@ -201,7 +201,7 @@ impl<'a> Groups<'a> {
                     fields[column].clone_from(text);
                 }
                 table.push(&fields, weight)?;
-                if texts.len() > REMEMBERED {
+                if texts.len() > MAX_CACHED_TEXTS {
                     texts.clear();
                 }
             }

@@ -19,7 +19,7 @@ pub(crate) struct Input {
 
 /// What there is to say of a pass over the files.
 #[derive(Debug, Default)]
-pub(crate) struct Pass {
+pub(crate) struct ReadSummary {
     pub(crate) skipped: u64,
     /// One line a file on how it was read.
     pub(crate) readings: Vec<String>,
@@ -27,12 +27,12 @@ pub(crate) struct Pass {
 }
 
 /// The columns in use, as the first file names them.
-pub(super) struct Chosen {
+pub(super) struct ChosenColumns {
     pub(super) names: Vec<String>,
     pub(super) uses: Vec<(usize, Use)>,
 }
 
-impl Chosen {
+impl ChosenColumns {
     pub(super) fn is_continuous(&self, index: usize) -> bool {
         self.uses[index].1 == Use::Number
     }
@@ -40,7 +40,7 @@ impl Chosen {
 
 impl Input {
     /// Opens the first file.
-    pub(super) fn open(&self) -> Result<(TableReader, Chosen), TableError> {
+    pub(super) fn open(&self) -> Result<(TableReader, ChosenColumns), TableError> {
         let mut reader = TableReader::open(&self.files[0], &self.options)?;
         let discrete = reader.find(&self.discrete)?;
         let mut positions = if self.columns.is_empty() {
@@ -62,7 +62,7 @@ impl Input {
         let kind = |column| if discrete.contains(&column) { Use::Category } else { Use::Number };
         let names = positions.iter().map(|&column| reader.name(column).to_owned()).collect();
         let uses = positions.iter().map(|&column| (column, kind(column))).collect();
-        Ok((reader, Chosen { names, uses }))
+        Ok((reader, ChosenColumns { names, uses }))
     }
 
     /// Reads every file, starting with the one that is open. Later files are matched by column name.
@@ -70,11 +70,11 @@ impl Input {
     pub(super) fn read_all(
         &self,
         first: TableReader,
-        chosen: &Chosen,
+        chosen: &ChosenColumns,
         mut take: impl FnMut(usize, Chunk) -> Result<(), TableError> + Send,
-    ) -> Result<Pass, TableError> {
-        let (mut pass, file, has_header, width) =
-            (Pass::default(), first.file.clone(), first.has_header(), first.width());
+    ) -> Result<ReadSummary, TableError> {
+        let (mut summary, file, has_header, width) =
+            (ReadSummary::default(), first.file.clone(), first.has_header(), first.width());
         let later = self.files[1..].iter().map(|path| TableReader::open(path, &self.options));
         for (place, reader) in [Ok(first)].into_iter().chain(later).enumerate() {
             let mut reader = reader?;
@@ -86,7 +86,7 @@ impl Input {
                 )));
             }
             if !has_header && reader.width() != width {
-                pass.notes.push(format!(
+                summary.notes.push(format!(
                     "{}: its {} columns were matched by position to the {width} of {file}",
                     reader.file,
                     reader.width()
@@ -99,11 +99,11 @@ impl Input {
                 .map(|(column, used)| (column, used.1))
                 .collect();
             reader.read(&uses, &mut |chunk| take(place, chunk))?;
-            pass.skipped += reader.skipped();
-            pass.readings.push(reader.reading());
-            pass.notes.extend(reader.notes());
+            summary.skipped += reader.skipped();
+            summary.readings.push(reader.reading());
+            summary.notes.extend(reader.notes());
         }
-        Ok(pass)
+        Ok(summary)
     }
 
     /// Shows the time that an audit has left, where the files' sizes tell it. Call the result after each chunk.

@@ -2,6 +2,7 @@
 
 mod audit;
 mod by_moments;
+mod compression;
 mod description;
 mod discrete;
 mod group;
@@ -10,7 +11,6 @@ mod input;
 mod merge;
 mod on_grid;
 mod origin;
-mod outcome;
 mod reducer;
 mod stored;
 #[cfg(test)]
@@ -18,11 +18,11 @@ mod tests;
 
 pub(crate) use audit::Audit;
 pub(crate) use by_moments::{MomentRequest, by_moments};
+pub(crate) use compression::Compression;
 pub(crate) use description::Method;
 pub(crate) use group::GridRequest;
-pub(crate) use input::{Input, Pass};
+pub(crate) use input::{Input, ReadSummary};
 pub(crate) use merge::merge;
 pub(crate) use on_grid::on_grid;
 pub(crate) use origin::{Origin, origin};
-pub(crate) use outcome::Outcome;
 pub(crate) use stored::{check_outputs, outputs};

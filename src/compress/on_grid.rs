@@ -2,17 +2,17 @@
 
 use std::path::Path;
 
+use super::compression::Compression;
 use super::description::ColumnSpec;
-use super::group::{GridRequest, Plan};
+use super::group::{GridPlan, GridRequest};
 use super::groups::Groups;
-use super::input::{Chosen, Input};
-use super::outcome::Outcome;
+use super::input::{ChosenColumns, Input};
 use crate::data::{Span, TableError, TableReader, Use};
 
 /// The stated range of each column in use, if it has one.
 fn stated_ranges(
     reader: &mut TableReader,
-    chosen: &Chosen,
+    chosen: &ChosenColumns,
     ranges: &[(String, Span)],
 ) -> Result<Vec<Option<Span>>, TableError> {
     let ranged = reader.find(&ranges.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>())?;
@@ -30,7 +30,7 @@ fn stated_ranges(
 }
 
 /// Takes one pass where every continuous column has a stated range, and otherwise two.
-pub(crate) fn on_grid(input: &Input, request: &GridRequest) -> Result<Outcome, TableError> {
+pub(crate) fn on_grid(input: &Input, request: &GridRequest) -> Result<Compression, TableError> {
     let (mut first, chosen) = input.open()?;
     let stated = stated_ranges(&mut first, &chosen, &request.ranges)?;
     let continuous = |index: &usize| chosen.is_continuous(*index);
@@ -38,7 +38,7 @@ pub(crate) fn on_grid(input: &Input, request: &GridRequest) -> Result<Outcome, T
     // Sizes are refused now, not after a pass over the data.
     let varying =
         indices().filter(continuous).filter(|&i| stated[i].is_none_or(|span| !span.is_constant()));
-    Plan::new(request, varying.count()).map_err(|error| error.in_file(&first.file))?;
+    GridPlan::new(request, varying.count()).map_err(|error| error.in_file(&first.file))?;
 
     let mut spans: Vec<Span> = stated.iter().map(|stated| stated.unwrap_or(Span::EMPTY)).collect();
     let unstated: Vec<usize> =
@@ -70,15 +70,15 @@ pub(crate) fn on_grid(input: &Input, request: &GridRequest) -> Result<Outcome, T
     let mut groups =
         Groups::new(request, columns.collect()).map_err(|error| error.in_file(&file))?;
     let mut advance = input.audit_progress(&first, request.audit);
-    let mut pass =
+    let mut summary =
         input.read_all(first, &chosen, |_, chunk| groups.add(chunk).map(|()| advance()))?;
-    pass.notes.extend(groups.notes().into_iter().chain(input.unused_weights()));
+    summary.notes.extend(groups.notes().into_iter().chain(input.unused_weights()));
     let (table, audit) = groups.finish().map_err(|error| error.in_file(&file))?;
-    Ok(Outcome { table, audit, pass })
+    Ok(Compression { table, audit, summary })
 }
 
 /// A column as it can be typed without quotes.
-fn column_word(chosen: &Chosen, index: usize) -> String {
+fn column_word(chosen: &ChosenColumns, index: usize) -> String {
     let name = &chosen.names[index];
     if name.chars().all(char::is_alphanumeric) {
         name.clone()

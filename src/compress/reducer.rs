@@ -95,7 +95,7 @@ impl Reducer {
     }
 
     /// Checks that there is memory for this many more rows. The buffer doubles as it grows.
-    pub(super) fn expect(&self, rows: usize) -> Result<(), TableError> {
+    pub(super) fn ensure_room_for(&self, rows: usize) -> Result<(), TableError> {
         let rows = self.capacity.min(self.fresh.weights.len() + rows);
         Ok(ensure_room((16 * rows * (self.columns.len() + 3)) as u64)?)
     }
@@ -138,7 +138,7 @@ impl Reducer {
     }
 
     /// About the most memory that a rule of this many rows takes. Building it cannot fail gracefully.
-    fn room_to_reduce(&self, rows: usize) -> u64 {
+    fn bytes_to_reduce(&self, rows: usize) -> u64 {
         let continuous = self.columns.iter().filter(|column| column.range.is_some()).count();
         let moments = monomial_count(continuous, self.rule.moments).min(self.rule.points).min(rows);
         let points = self.rule.points.min(rows) + self.kept.weights.len();
@@ -146,7 +146,7 @@ impl Reducer {
     }
 
     fn keep_rule_of(&mut self, rows: &Rows) -> Result<(), TableError> {
-        ensure_room(self.room_to_reduce(rows.weights.len()))?;
+        ensure_room(self.bytes_to_reduce(rows.weights.len()))?;
         let Recombination { moments, stated, points, .. } = self.rule;
         let options =
             MomentOptions::points(points).with_discrete(ColumnSpec::discrete(&self.columns));

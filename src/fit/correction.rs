@@ -52,7 +52,7 @@ pub(super) fn correct(
         if problem.link == Link::Ridge {
             // These points have no bias, and refinement takes the exact gradient.
             let risk = minimum.expansion.value;
-            return Some(Estimate { theta, risk, sound: Some(minimum.spectrum) });
+            return Some(Estimate { theta, risk, trusted_hessian: Some(minimum.spectrum) });
         }
         let exact = problem.on_rows(&theta, order);
         let step = minimum.spectrum.step(&exact.gradient);
@@ -60,8 +60,8 @@ pub(super) fn correct(
         if decrement <= tolerance {
             // On separable classes the gradient vanishes while the steps stay long.
             let settled = step.iter().all(|step| step.abs() <= 1e-4);
-            let sound = Some(minimum.spectrum);
-            return settled.then_some(Estimate { theta, risk: exact.value, sound });
+            let trusted_hessian = Some(minimum.spectrum);
+            return settled.then_some(Estimate { theta, risk: exact.value, trusted_hessian });
         }
         // A pass with the Hessian gains at least what one of Newton's method on the rows would.
         let contraction = if order == Order::Hessian { 0.5 } else { CONTRACTION };

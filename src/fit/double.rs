@@ -71,7 +71,7 @@ impl<T: Real> Double<T> {
 
     /// Makes `high` the nearest float again. A long sum needs this only at its end.
     #[inline(always)]
-    pub(super) fn tidy(self) -> Self {
+    pub(super) fn renormalise(self) -> Self {
         Self::sum_of(self.high, self.low)
     }
 }
@@ -101,7 +101,7 @@ impl Add for Double {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        self.plus(other).tidy()
+        self.plus(other).renormalise()
     }
 }
 
@@ -118,7 +118,7 @@ impl Sub for Double {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        self.plus(-other).tidy()
+        self.plus(-other).renormalise()
     }
 }
 
@@ -126,7 +126,7 @@ impl Mul<f64> for Double {
     type Output = Self;
 
     fn mul(self, factor: f64) -> Self {
-        self.times(factor).tidy()
+        self.times(factor).renormalise()
     }
 }
 

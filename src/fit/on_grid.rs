@@ -14,7 +14,7 @@ use crate::points::{Batch, Points};
 const PART_ROWS: usize = 1 << 20;
 
 /// The rows of one column that a thread scales at a time.
-const SHARE_ROWS: usize = 1 << 15;
+const TASK_ROWS: usize = 1 << 15;
 
 /// Puts these rows, scaled to `[0, 1]`, in `units`. It keeps that memory where it can, since new pages are slow.
 fn scale(problem: &Problem<'_>, part: Batch<'_>, units: &mut Points) -> Result<(), FitError> {
@@ -30,8 +30,8 @@ fn scale(problem: &Problem<'_>, part: Batch<'_>, units: &mut Points) -> Result<(
         *units = Points::of_equal_columns(zeros);
     }
     for (axis, &Scaled { column, span, .. }) in problem.columns.iter().enumerate() {
-        let shares = units.column_mut(axis).chunks_mut(SHARE_ROWS);
-        map_each(shares.zip(part.column(column).chunks(SHARE_ROWS)), |(units, values)| {
+        let shares = units.column_mut(axis).chunks_mut(TASK_ROWS);
+        map_each(shares.zip(part.column(column).chunks(TASK_ROWS)), |(units, values)| {
             units.iter_mut().zip(values).for_each(|(unit, &value)| *unit = span.scale(value));
         });
     }

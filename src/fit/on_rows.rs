@@ -14,7 +14,7 @@ pub(super) fn solve(problem: &Problem<'_>) -> Option<Estimate> {
     let start = vec![0.0; problem.columns.len()];
     let first = problem.on_rows(&start, Order::Hessian);
     // Negative weights can cancel in the Hessian, and can turn a minimum into a saddle.
-    let is_sound = |spectrum: &Spectrum| !problem.weights.signed && is_well_posed(spectrum);
+    let is_trusted = |spectrum: &Spectrum| !problem.weights.signed && is_well_posed(spectrum);
     if problem.link == Link::Ridge {
         let spectrum = Spectrum::new(&first.hessian)?;
         let theta = spectrum.step(&first.gradient);
@@ -22,7 +22,7 @@ pub(super) fn solve(problem: &Problem<'_>) -> Option<Estimate> {
         return risk.is_finite().then(|| Estimate {
             theta,
             risk,
-            sound: Some(spectrum).filter(is_sound),
+            trusted_hessian: Some(spectrum).filter(is_trusted),
         });
     }
     let tolerance = CONVERGED * first.value;
@@ -34,6 +34,7 @@ pub(super) fn solve(problem: &Problem<'_>) -> Option<Estimate> {
     // No standardised value is above 1 in size.
     let reach: f64 = minimum.step.iter().map(|step| step.abs()).sum();
     let converged = minimum.decrement <= tolerance && reach <= SETTLED;
-    let sound = Some(minimum.spectrum).filter(|spectrum| converged && is_sound(spectrum));
-    Some(Estimate { theta: minimum.theta, risk: minimum.expansion.value, sound })
+    let trusted_hessian =
+        Some(minimum.spectrum).filter(|spectrum| converged && is_trusted(spectrum));
+    Some(Estimate { theta: minimum.theta, risk: minimum.expansion.value, trusted_hessian })
 }

@@ -29,7 +29,7 @@ pub(super) struct Estimate {
     pub(super) theta: Vec<f64>,
     pub(super) risk: f64,
     /// The Hessian, where this is the optimum of a well-posed problem. Otherwise it is only a start.
-    pub(super) sound: Option<Spectrum>,
+    pub(super) trusted_hessian: Option<Spectrum>,
 }
 
 /// An answer in the data's own units.
@@ -101,7 +101,7 @@ impl<'a> Problem<'a> {
         let surveyed = parallel::map(data.dimension(), survey);
         let mut columns = surveyed.into_iter().collect::<Result<Vec<_>, _>>()?;
         columns.retain(|scaled| scaled.column == target || !scaled.span.is_constant());
-        if link == Link::Logistic && !weights.back_both_classes(data.column(target)) {
+        if link == Link::Logistic && !weights.is_positive_in_both_classes(data.column(target)) {
             return Err(FitError::ClassWeight);
         }
         Ok(Self { data, weights, link, l2, columns, calls: AtomicU64::new(0) })
@@ -186,7 +186,7 @@ impl<'a> Problem<'a> {
             coefficients[feature.column] = theta * (unit / feature.span.width());
             intercept -= coefficients[feature.column] * feature.centre;
         }
-        let (risk, converged) = (estimate.risk * unit * unit, estimate.sound.is_some());
+        let (risk, converged) = (estimate.risk * unit * unit, estimate.trusted_hessian.is_some());
         Model { coefficients, intercept, risk, converged }
     }
 }

@@ -78,7 +78,7 @@ pub fn fit_weighted(data: &Points, weights: &[f64], options: FitOptions) -> Resu
 
 /// The answer that a sound estimate leads to. Ridge's is refined to the last bit.
 fn finish(problem: &Problem<'_>, estimate: &Estimate) -> Option<Model> {
-    let spectrum = estimate.sound.as_ref()?;
+    let spectrum = estimate.trusted_hessian.as_ref()?;
     match problem.link {
         Link::Ridge => precise::refine(problem, &estimate.theta, spectrum),
         _ => Some(problem.in_own_units(estimate)),

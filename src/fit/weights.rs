@@ -48,7 +48,7 @@ impl<'a> RowWeights<'a> {
     }
 
     /// Whether each class has a positive sum. Otherwise the intercept runs off to infinity.
-    pub(super) fn back_both_classes(&self, labels: &[f64]) -> bool {
+    pub(super) fn is_positive_in_both_classes(&self, labels: &[f64]) -> bool {
         let Some(values) = self.values else { return true };
         [0.0, 1.0].into_iter().all(|class| {
             let members = values.iter().zip(labels).filter(|(_, label)| **label == class);

@@ -1,9 +1,9 @@
 use super::*;
 
 /// For two columns. Its patches have 9 nodes each.
-fn plan(nodes: usize, keep_sparse: bool, audit: bool) -> Result<Plan, TableError> {
+fn plan(nodes: usize, keep_sparse: bool, audit: bool) -> Result<GridPlan, TableError> {
     let lattice = Lattice::with_nodes(2, nodes).unwrap();
-    Plan::new(&GridRequest { ranges: Vec::new(), lattice, keep_sparse, audit }, 2)
+    GridPlan::new(&GridRequest { ranges: Vec::new(), lattice, keep_sparse, audit }, 2)
 }
 
 #[test]
@@ -25,7 +25,7 @@ fn memory_is_estimated_from_the_rows_and_the_patches_that_they_can_reach() {
         for (flushed, pending) in [(5, 3), (700, 3), (700, 500)] {
             let mut group = plan.group(0).unwrap();
             (group.rows, group.pending) = (flushed, vec![vec![0.3; pending]; 2]);
-            let (flush, finish) = (group.room_to_flush(&plan), group.room_to_finish(&plan));
+            let (flush, finish) = (group.bytes_to_flush(&plan), group.bytes_to_finish(&plan));
             text += &format!(
                 "sparse {keep_sparse}, audit {audit}, {flushed} + {pending} rows: {flush} to flush, {finish} to finish\n"
             );

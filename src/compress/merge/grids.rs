@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::error::Error;
 
-use super::parts::{Part, Texts, error_in, twin_note, unguarded};
+use super::parts::{Interner, Part, error_in, twin_note, unescaped};
 use crate::compress::description::{ColumnSpec, Description, Method};
 use crate::compress::stored::{Compressed, Stored};
 use crate::data::TableError;
@@ -11,14 +11,14 @@ use crate::data::memory::{ensure_room, reserve};
 
 /// The points so far, in the order of their first appearance.
 #[derive(Default)]
-struct Sum {
+struct MergedPoints {
     points: Vec<(csv::StringRecord, f64)>,
     places: HashMap<Vec<u8>, usize>,
 }
 
-impl Sum {
+impl MergedPoints {
     /// About the most memory that the map takes to grow, and these new points for their records and keys.
-    fn room_for(&self, points: usize, columns: usize, text: usize) -> u64 {
+    fn bytes_to_add(&self, points: usize, columns: usize, text: usize) -> u64 {
         (80 * self.places.len() + (256 + 8 * columns) * points + 3 * text) as u64
     }
 
@@ -26,12 +26,12 @@ impl Sum {
         let share = table.description.rows as f64 / all_rows as f64;
         let points = memchr::memchr_iter(b'\n', &table.text).count();
         reserve(&mut self.points, points)?;
-        ensure_room(self.room_for(points, table.description.columns.len(), table.text.len()))?;
+        ensure_room(self.bytes_to_add(points, table.description.columns.len(), table.text.len()))?;
         for point in table.points() {
             let (fields, weight) = point?;
             // No text has this byte.
             let key =
-                fields.iter().flat_map(|field| unguarded(field).bytes().chain([0xff])).collect();
+                fields.iter().flat_map(|field| unescaped(field).bytes().chain([0xff])).collect();
             let place = *self.places.entry(key).or_insert(self.points.len());
             self.points.extend((place == self.points.len()).then_some((fields, 0.0)));
             self.points[place].1 += share * weight;
@@ -47,7 +47,7 @@ pub(super) fn merge(
     rows: u64,
 ) -> Result<(Compressed, Vec<String>), TableError> {
     let (first, columns) = (parts[0].path, parts[0].table.description.columns.clone());
-    let (mut sum, mut keep_sparse) = (Sum::default(), false);
+    let (mut sum, mut keep_sparse) = (MergedPoints::default(), false);
     for Part { path, table } in parts {
         match table.description.method {
             Method::Grid { degree: own_degree, nodes: own_nodes, keep_sparse: kept }
@@ -71,7 +71,7 @@ pub(super) fn merge(
         twin_note(sum.points.iter().map(|(fields, _)| &fields[column]), &columns[column].name)
     };
     let notes = discrete.iter().filter_map(note).collect();
-    let mut labels = vec![Texts::default(); discrete.len()];
+    let mut labels = vec![Interner::default(); discrete.len()];
     let method = Method::Grid { degree, nodes, keep_sparse };
     let mut table = Compressed::new(Description::new(method, columns, rows));
     for (fields, weight) in sum.points {
@@ -90,5 +90,8 @@ pub(super) fn merge(
 #[test]
 fn memory_is_estimated_from_the_old_points_and_the_new() {
     let places = (0..5).map(|key| (vec![key], 0)).collect();
-    assert_eq!(Sum { points: Vec::new(), places }.room_for(7, 3, 100), 400 + 1960 + 300);
+    assert_eq!(
+        MergedPoints { points: Vec::new(), places }.bytes_to_add(7, 3, 100),
+        400 + 1960 + 300
+    );
 }

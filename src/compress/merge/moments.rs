@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use super::parts::{Part, Texts, error_in, twin_note};
+use super::parts::{Interner, Part, error_in, twin_note};
 use crate::compress::description::{ColumnSpec, Recombination};
 use crate::compress::reducer::Reducer;
 use crate::compress::stored::Compressed;
@@ -35,12 +35,12 @@ fn shared_columns(parts: &[Part<'_>]) -> Result<Vec<ColumnSpec>, TableError> {
 /// Pushes a part's points. `files` has the place, among all files, of each of the part's own.
 fn push(
     reducer: &mut Reducer,
-    labels: &mut [Texts],
+    labels: &mut [Interner],
     (part, rule): (&Part<'_>, &Recombination),
     files: &[usize],
 ) -> Result<(), Box<dyn Error>> {
     let description = &part.table.description;
-    reducer.expect(memchr::memchr_iter(b'\n', &part.table.text).count())?;
+    reducer.ensure_room_for(memchr::memchr_iter(b'\n', &part.table.text).count())?;
     let mut points = part.table.points().peekable();
     points.peek().ok_or("it has no points")?;
     for point in points {
@@ -84,7 +84,7 @@ pub(super) fn merge(
     if let Some(path) = unnumbered.filter(|_| rules.iter().any(|rule| !rule.files.is_empty())) {
         notes.push(format!("{} has no row numbers, so the merged table has none", path.display()));
     }
-    let mut files = Texts::default();
+    let mut files = Interner::default();
     let mut places_of = |(part, rule): (&Part<'_>, &Recombination)| -> Vec<usize> {
         // Every pipe is called `-`, so its rows go by the name of the part.
         let piped = part.path.display().to_string();
@@ -110,7 +110,7 @@ pub(super) fn merge(
     };
     let located = |error: TableError| error.in_file(&parts[0].path.display().to_string());
     let mut reducer = Reducer::new(columns.clone(), rule, false).map_err(located)?;
-    let mut labels = vec![Texts::default(); columns.len()];
+    let mut labels = vec![Interner::default(); columns.len()];
     for (part, places) in each().zip(&places) {
         push(&mut reducer, &mut labels, part, places)
             .map_err(|error| error_in(part.0.path, error))?;

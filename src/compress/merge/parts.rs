@@ -16,20 +16,20 @@ pub(super) fn error_in(path: &Path, cause: impl ToString) -> TableError {
 }
 
 /// A number among words is written behind an apostrophe if it has a sign, and is the same label all the same.
-pub(super) fn unguarded(field: &str) -> &str {
+pub(super) fn unescaped(field: &str) -> &str {
     field.strip_prefix('\'').filter(|rest| rest.starts_with(['+', '-'])).unwrap_or(field)
 }
 
 /// Texts in the order of their first appearance, each as it was first written.
 #[derive(Default, Clone)]
-pub(super) struct Texts {
+pub(super) struct Interner {
     pub(super) texts: Vec<String>,
     places: HashMap<String, usize>,
 }
 
-impl Texts {
+impl Interner {
     pub(super) fn place(&mut self, text: &str) -> usize {
-        let place = *self.places.entry(unguarded(text).to_owned()).or_insert(self.texts.len());
+        let place = *self.places.entry(unescaped(text).to_owned()).or_insert(self.texts.len());
         self.texts.extend((place == self.texts.len()).then(|| text.to_owned()));
         place
     }

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use super::parts::{Part, error_in};
 use super::{grids, moments};
+use crate::compress::compression::Compression;
 use crate::compress::description::Method;
-use crate::compress::input::Pass;
-use crate::compress::outcome::Outcome;
+use crate::compress::input::ReadSummary;
 use crate::compress::stored::Stored;
 use crate::data::TableError;
 
 /// The table of all the rows behind these tables, of which there is at least one.
 /// Rules from moments are cut down to `points`, or else to the most that a part was allowed.
-pub(crate) fn merge(paths: &[PathBuf], points: Option<usize>) -> Result<Outcome, TableError> {
+pub(crate) fn merge(paths: &[PathBuf], points: Option<usize>) -> Result<Compression, TableError> {
     let (mut parts, mut rows) = (Vec::new(), 0_u64);
     for path in paths {
         let table = Stored::read(path).map_err(|error| error_in(path, error))?;
@@ -38,5 +38,5 @@ pub(crate) fn merge(paths: &[PathBuf], points: Option<usize>) -> Result<Outcome,
         }
         Some(&(_, grid)) => grids::merge(parts, grid, rows)?,
     };
-    Ok(Outcome { table, audit: None, pass: Pass { notes, ..Pass::default() } })
+    Ok(Compression { table, audit: None, summary: ReadSummary { notes, ..ReadSummary::default() } })
 }

@@ -27,12 +27,12 @@ fn memory_is_estimated_from_the_rows_the_moments_and_the_points() {
     // There are 20 moments, and a point takes 752 bytes.
     let mut reducer = reducer(3, 50, Some(3)).unwrap();
     (0..7).for_each(|_| reducer.kept.push([0.0; 3], 1.0, (0, 0)));
-    assert_eq!(reducer.room_to_reduce(900), 24 * 900 + 48 * 400 + 57 * 752);
-    assert_eq!(reducer.room_to_reduce(5), 24 * 5 + 48 * 25 + 12 * 752);
+    assert_eq!(reducer.bytes_to_reduce(900), 24 * 900 + 48 * 400 + 57 * 752);
+    assert_eq!(reducer.bytes_to_reduce(5), 24 * 5 + 48 * 25 + 12 * 752);
     // No memory holds these rows, at 96 bytes each.
     reducer.capacity = usize::MAX;
     (0..1 << 14).for_each(|_| reducer.fresh.weights.push(1.0));
-    let error = reducer.expect(usize::MAX / 1024 + 1).unwrap_err().to_string();
+    let error = reducer.ensure_room_for(usize::MAX / 1024 + 1).unwrap_err().to_string();
     let needed =
         crate::data::memory::size(96 * (usize::MAX as u64 / 1024 + 1 + (1 << 14)) + (4 << 20));
     assert!(error.contains(&format!("another {needed} was")), "{error}");

@@ -24,7 +24,7 @@ pub(super) struct Column {
 }
 
 /// Whether some values may be far, as where the range is much wider than most are apart. It looks at few rows.
-pub(super) fn is_crowded(scaled: &Scaled, values: &[f64]) -> bool {
+pub(super) fn may_have_far_values(scaled: &Scaled, values: &[f64]) -> bool {
     let (near, dwarfed) = (1e-8 * scaled.span.width(), 1e-8 * scaled.centre.abs());
     let tally = |[differing, crowded, small]: [usize; 3], value: f64| {
         let differs = value != scaled.centre;

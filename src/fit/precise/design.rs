@@ -1,9 +1,9 @@
 //! Which columns depend on others, and what becomes of them.
 
-use super::factor::{Direction, Factor, Noise};
+use super::cholesky::{Cholesky, Direction, Noise};
 use super::far::factorise;
 use super::frame::{Block, Frame};
-use super::gram::{Emphasis, Gram};
+use super::gram::{Gram, Weighting};
 use super::kernels::add_scaled;
 use super::objective::Objective;
 use crate::fit::double::{Double, inner, largest};
@@ -11,16 +11,16 @@ use crate::fit::double::{Double, inner, largest};
 /// The Hessian of the data at the origin.
 pub(super) struct Design {
     pub(super) gram: Gram,
-    factor: Factor,
+    factor: Cholesky,
     pub(super) noise: Noise,
     /// Whether some rows break a dependence, and were only too light to count beside the others.
-    is_doubtful: bool,
+    is_broken_by_a_row: bool,
     /// The features that take part in a dependence, by their places in the data.
     pub(super) collinear: Vec<usize>,
 }
 
 /// The flat directions for the plain columns, without what rounding left of far values that cancel.
-fn plain_null_vectors(frame: &Frame<'_>, factor: &Factor, share: f64) -> Vec<Vec<Double>> {
+fn plain_null_vectors(frame: &Frame<'_>, factor: &Cholesky, share: f64) -> Vec<Vec<Double>> {
     let plain = |vector: &Vec<Double>| {
         let mut plain = frame.unsheared(vector);
         let weight = |(j, entry): (usize, &Double)| entry.size() * frame.columns[j].typical;
@@ -53,12 +53,12 @@ impl Design {
         let (mut origin, mut noise) = (frame.origin(), Noise::Data);
         // Weights that cancel make a matrix singular only where their sizes do not come close to it.
         if frame.problem.weights.signed
-            && factorise(frame, Emphasis::Unsigned, noise, &mut origin).1.condition <= 1e8
+            && factorise(frame, Weighting::Unsigned, noise, &mut origin).1.condition <= 1e8
         {
             noise = Noise::Weights;
         }
-        let (gram, factor) = factorise(frame, Emphasis::Curvature, noise, &mut origin);
-        let (mut collinear, mut is_doubtful) = (Vec::new(), false);
+        let (gram, factor) = factorise(frame, Weighting::Curvature, noise, &mut origin);
+        let (mut collinear, mut is_broken_by_a_row) = (Vec::new(), false);
         if !factor.indefinite && !factor.flat.is_empty() {
             let named = plain_null_vectors(frame, &factor, 1e-4);
             let takes_part = |&j: &usize| named.iter().any(|vector| vector[j].high != 0.0);
@@ -66,19 +66,19 @@ impl Design {
             collinear.extend(features.filter_map(|j| frame.columns[j].source));
             let vectors = plain_null_vectors(frame, &factor, 1e-11);
             frame.undo_shears();
-            is_doubtful = noise == Noise::Data && !hold_in_every_row(frame, &vectors);
+            is_broken_by_a_row = noise == Noise::Data && !hold_in_every_row(frame, &vectors);
             freeze(frame, vectors, if noise == Noise::Weights { 1e-8 } else { 1e-17 });
         }
-        Self { gram, factor, noise, is_doubtful, collinear }
+        Self { gram, factor, noise, is_broken_by_a_row, collinear }
     }
 
     /// Whether a dependence is only a difference too small to resolve, and the target needs it.
-    pub(super) fn hides_a_gain(&self, frame: &Frame<'_>, theta: &[Double]) -> bool {
+    pub(super) fn rank_is_in_doubt(&self, frame: &Frame<'_>, theta: &[Double]) -> bool {
         if !frame.free.contains(&false) {
             return false;
         }
-        if self.is_doubtful || frame.far_columns() > 0 {
-            return self.is_doubtful;
+        if self.is_broken_by_a_row || frame.far_columns() > 0 {
+            return self.is_broken_by_a_row;
         }
         let objective = Objective::of_data(frame, theta);
         let scale = frame.target().largest + frame.target().offset();
@@ -88,9 +88,9 @@ impl Design {
         let is_needed = |flat: &Direction| {
             let slope = self.factor.slope(flat, &objective.gradient).size();
             if self.noise == Noise::Weights {
-                return slope * flat.mass.sqrt() > 50.0 * flat.tolerance * scale;
+                return slope * flat.gross_curvature.sqrt() > 50.0 * flat.tolerance * scale;
             }
-            let gain = 0.5 * slope * slope / flat.pivot.high.max(1e-30 * flat.mass);
+            let gain = 0.5 * slope * slope / flat.pivot.high.max(1e-30 * flat.gross_curvature);
             spare_rows > 0 && gain > by_chance * objective.value.abs() + 1e-24 * scale * scale
         };
         // Where the curvatures fade away with no gap, the rank is a matter of precision.
@@ -124,15 +124,15 @@ fn freeze(frame: &mut Frame<'_>, mut vectors: Vec<Vec<Double>>, visible: f64) {
         if l2 > 0.0 {
             let scale = Double::ONE / vector[lead].shifted(price(lead));
             let own = columns.iter().zip(&vector).map(|(x, entry)| entry.shifted(x.factor) * scale);
-            rule_out(frame, own.collect());
+            add_to_null_basis(frame, own.collect());
         }
     }
 }
 
 /// Adds a direction by the method of Gram and Schmidt. The intercept follows, and adds no length.
-fn rule_out(frame: &mut Frame<'_>, mut direction: Vec<Double>) {
+fn add_to_null_basis(frame: &mut Frame<'_>, mut direction: Vec<Double>) {
     let features = frame.intercept();
-    for earlier in &frame.ruled_out {
+    for earlier in &frame.null_basis {
         let along = inner(&earlier[..features], &direction);
         add_scaled(&mut direction, -along, earlier);
     }
@@ -140,7 +140,7 @@ fn rule_out(frame: &mut Frame<'_>, mut direction: Vec<Double>) {
     // One step of Heron's method doubles the digits of the root.
     let rough = Double::from(square.high.sqrt());
     let scale = Double::from(2.0) / (rough + square / rough);
-    frame.ruled_out.push(direction.into_iter().map(|entry| entry * scale).collect());
+    frame.null_basis.push(direction.into_iter().map(|entry| entry * scale).collect());
 }
 
 #[cfg(test)]

@@ -3,17 +3,17 @@
 //! Such a row makes those columns look alike beyond any precision, and may tie their coefficients
 //! to cancel beyond any precision. Taking one column from the others leaves the far value in that one alone.
 
-use super::factor::{Factor, Noise};
+use super::cholesky::{Cholesky, Noise};
 use super::frame::{Block, Frame, Shear};
-use super::gram::{Emphasis, Gram};
+use super::gram::{Gram, Weighting};
 use crate::fit::double::Double;
 use crate::loss::Link;
 
 /// A far value rules its column where, with its row's emphasis, it is this many times the ordinary ones.
-const RULING: f64 = 1e3;
+const DOMINANT: f64 = 1e3;
 
 /// Whether double-double runs short of digits. Shears round, so ridge does without them as long as it can.
-fn is_stiff(frame: &Frame<'_>, factor: &Factor) -> bool {
+fn needs_shears(frame: &Frame<'_>, factor: &Cholesky) -> bool {
     let most = if frame.problem.link == Link::Ridge { 1e20 } else { 1e12 };
     let target = frame.target();
     let is_swamped = target.fill.is_some() && target.largest > 1e16 * target.typical;
@@ -21,15 +21,16 @@ fn is_stiff(frame: &Frame<'_>, factor: &Factor) -> bool {
 }
 
 /// Which columns are ruled by their far values. Their parameters are tiny, and need no cancelling.
-pub(super) fn ruled(frame: &Frame<'_>, factor: &Factor) -> Vec<bool> {
+pub(super) fn dominated(frame: &Frame<'_>, factor: &Cholesky) -> Vec<bool> {
     let columns = frame.columns.iter().zip(&factor.sizes);
-    let is_ruled = columns.map(|(column, size)| column.has_far && *size > RULING * column.typical);
-    is_ruled.chain([false]).collect()
+    let is_dominated =
+        columns.map(|(column, size)| column.has_far && *size > DOMINANT * column.typical);
+    is_dominated.chain([false]).collect()
 }
 
-/// The shear that leaves this row's far values in one column, among those that are not `held`.
-pub(super) fn clearing(frame: &Frame<'_>, row: &[f64], held: &[bool]) -> Option<Shear> {
-    let is_open = |&k: &usize| !held[k] && frame.free.get(k) != Some(&false);
+/// The shear that leaves this row's far values in one column, among those that are not `pivoted`.
+pub(super) fn eliminating_shear(frame: &Frame<'_>, row: &[f64], pivoted: &[bool]) -> Option<Shear> {
+    let is_open = |&k: &usize| !pivoted[k] && frame.free.get(k) != Some(&false);
     let far = (0..row.len()).filter(is_open).filter(|&k| frame.columns[k].is_far(row[k]));
     let excess = |k: usize| row[k].abs() / frame.columns[k].typical;
     let features = far.clone().filter(|&k| k < frame.intercept());
@@ -38,17 +39,17 @@ pub(super) fn clearing(frame: &Frame<'_>, row: &[f64], held: &[bool]) -> Option<
     Some(Shear { pivot, multiples })
 }
 
-/// The row whose far value rules a feature most, among those that are not `held`.
+/// The row whose far value rules a feature most, among those that are not `pivoted`.
 fn heaviest_row(
     frame: &Frame<'_>,
-    emphasis: Emphasis,
+    weighting: Weighting,
     theta: &[Double],
-    held: &[bool],
+    pivoted: &[bool],
 ) -> Option<Vec<f64>> {
-    let is_open = |&k: &usize| !held[k] && frame.free[k] && frame.columns[k].has_far;
+    let is_open = |&k: &usize| !pivoted[k] && frame.free[k] && frame.columns[k].has_far;
     let open: Vec<usize> = (0..frame.intercept()).filter(is_open).collect();
     let of_block = |block: Block| {
-        let (weights, mut heaviest) = (emphasis.of(frame, &block, theta), (RULING, None));
+        let (weights, mut heaviest) = (weighting.of(frame, &block, theta), (DOMINANT, None));
         for &k in &open {
             let rows = block.column(k).as_flattened().iter().zip(weights.as_flattened());
             for (row, (&value, weight)) in rows.enumerate() {
@@ -64,14 +65,14 @@ fn heaviest_row(
 }
 
 /// Gaussian elimination on the far values, the heaviest first. Returns whether anything changed.
-fn isolate(frame: &mut Frame<'_>, emphasis: Emphasis, theta: &mut [Double]) -> bool {
-    let (mut held, mut changed) = (vec![false; frame.columns.len()], false);
-    while let Some(shear) =
-        heaviest_row(frame, emphasis, theta, &held).and_then(|row| clearing(frame, &row, &held))
+fn eliminate_far_values(frame: &mut Frame<'_>, weighting: Weighting, theta: &mut [Double]) -> bool {
+    let (mut pivoted, mut changed) = (vec![false; frame.columns.len()], false);
+    while let Some(shear) = heaviest_row(frame, weighting, theta, &pivoted)
+        .and_then(|row| eliminating_shear(frame, &row, &pivoted))
     {
         frame.shear(&shear);
-        shear.carry(theta);
-        held[shear.pivot] = true;
+        shear.apply_to(theta);
+        pivoted[shear.pivot] = true;
         changed |= !shear.multiples.is_empty();
     }
     changed
@@ -81,18 +82,21 @@ fn isolate(frame: &mut Frame<'_>, emphasis: Emphasis, theta: &mut [Double]) -> b
 /// With [`Noise::Arithmetic`] it is to be solved with, and includes the penalty.
 pub(super) fn factorise(
     frame: &mut Frame<'_>,
-    emphasis: Emphasis,
+    weighting: Weighting,
     noise: Noise,
     theta: &mut [Double],
-) -> (Gram, Factor) {
+) -> (Gram, Cholesky) {
     let attempt = |frame: &Frame<'_>, theta: &[Double]| {
-        let gram = Gram::new(frame, emphasis, theta);
+        let gram = Gram::new(frame, weighting, theta);
         let gram = if noise == Noise::Arithmetic { gram.penalised(frame) } else { gram };
-        let factor = Factor::new(frame, &gram, noise);
+        let factor = Cholesky::new(frame, &gram, noise);
         (gram, factor)
     };
     let (gram, factor) = attempt(frame, theta);
-    if is_stiff(frame, &factor) && frame.far_columns() > 1 && isolate(frame, emphasis, theta) {
+    if needs_shears(frame, &factor)
+        && frame.far_columns() > 1
+        && eliminate_far_values(frame, weighting, theta)
+    {
         return attempt(frame, theta);
     }
     (gram, factor)

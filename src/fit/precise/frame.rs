@@ -64,7 +64,7 @@ pub(super) struct Shear {
 
 impl Shear {
     /// Rewrites parameters so that they predict as they did before.
-    pub(super) fn carry(&self, theta: &mut [Double]) {
+    pub(super) fn apply_to(&self, theta: &mut [Double]) {
         let moved: Double = self.multiples.iter().map(|&(k, multiple)| theta[k] * multiple).sum();
         theta[self.pivot] = theta[self.pivot] + moved;
     }
@@ -79,7 +79,7 @@ pub(super) struct Frame<'a> {
     /// Each coordinate's column, as a sum of multiples of `columns`. Only shears make it more than one.
     terms: Vec<Vec<(usize, f64)>>,
     /// Directions that the data cannot see and the penalty rules out: orthonormal, in the data's units.
-    pub(super) ruled_out: Vec<Vec<Double>>,
+    pub(super) null_basis: Vec<Vec<Double>>,
 }
 
 impl<'a> Frame<'a> {
@@ -99,7 +99,7 @@ impl<'a> Frame<'a> {
         };
         columns.insert(features, Column::ONES);
         let free = vec![true; features + 1];
-        let mut frame = Self { problem, columns, free, terms: Vec::new(), ruled_out: Vec::new() };
+        let mut frame = Self { problem, columns, free, terms: Vec::new(), null_basis: Vec::new() };
         frame.undo_shears();
         frame
     }
@@ -220,7 +220,7 @@ impl<'a> Frame<'a> {
     fn shortest(&self, theta: &[Double]) -> Vec<Double> {
         let mut plain = self.unsheared(theta);
         let coefficients = self.in_data_units(&plain);
-        for direction in &self.ruled_out {
+        for direction in &self.null_basis {
             let along = inner(direction, &coefficients);
             for ((plain, &entry), column) in plain.iter_mut().zip(direction).zip(&self.columns) {
                 *plain = *plain - (along * entry).shifted(column.factor.recip());

@@ -6,14 +6,14 @@
 
 use super::frame::{Block, Frame};
 use super::kernels::{Products, Weigh, run};
-use super::objective::{MARGIN_UNIT, jets, margins};
+use super::objective::{MARGIN_UNIT, loss_derivatives, margins};
 use crate::fast::simd::{LANES, Vector};
 use crate::fit::double::{Double, binade, largest};
 use crate::loss::Link;
 
 /// How much each row counts.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Emphasis {
+pub(super) enum Weighting {
     /// Its weight times the curvature of its loss, which gives the Hessian.
     Curvature,
     /// The size of that, which gives a matrix with no negative direction.
@@ -22,7 +22,7 @@ pub(super) enum Emphasis {
     MarginBelow(f64),
 }
 
-impl Emphasis {
+impl Weighting {
     pub(super) fn of(self, frame: &Frame<'_>, block: &Block, theta: &[Double]) -> Vec<Vector> {
         let mut vectors = block.weights.clone();
         let weights = vectors.as_flattened_mut();
@@ -33,7 +33,7 @@ impl Emphasis {
         } else if frame.problem.link == Link::Ridge {
             weights.iter_mut().for_each(|weight| *weight *= 2.0);
         } else {
-            let curvatures = jets(block, theta).curvatures;
+            let curvatures = loss_derivatives(block, theta).curvatures;
             weights.iter_mut().zip(curvatures.as_flattened()).for_each(|(weight, c)| *weight *= c);
         }
         if self == Self::Unsigned {
@@ -51,17 +51,19 @@ pub(super) struct Gram {
     /// Each row up to the diagonal.
     lower: Vec<Vec<Double>>,
     /// The diagonal, with every emphasis taken as positive.
-    pub(super) masses: Vec<f64>,
+    pub(super) absolute_diagonal: Vec<f64>,
 }
 
 impl Gram {
     /// The mean over all rows, without the penalty.
-    pub(super) fn new(frame: &Frame<'_>, emphasis: Emphasis, theta: &[Double]) -> Self {
-        let of_block = |block: Block| Self::of_block(&block, emphasis.of(frame, &block, theta));
+    pub(super) fn new(frame: &Frame<'_>, weighting: Weighting, theta: &[Double]) -> Self {
+        let of_block = |block: Block| Self::of_block(&block, weighting.of(frame, &block, theta));
         let mut gram = frame.pass(of_block, Self::plus);
         let share = Double::ONE / frame.problem.weights.total;
         gram.lower.iter_mut().flatten().for_each(|entry| *entry = *entry * share);
-        gram.masses.iter_mut().for_each(|mass| *mass *= share.high);
+        gram.absolute_diagonal
+            .iter_mut()
+            .for_each(|gross_curvature| *gross_curvature *= share.high);
         gram
     }
 
@@ -76,13 +78,13 @@ impl Gram {
             }
         }
         let mut columns = block.design().to_vec();
-        let (mut sizes, mut masses, mut lower) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut sizes, mut absolute_diagonal, mut lower) = (Vec::new(), Vec::new(), Vec::new());
         for column in columns.chunks_mut(length).map(<[Vector]>::as_flattened_mut) {
             column.iter_mut().zip(&roots).for_each(|(x, root)| *x *= root);
             let size = binade(largest(column.iter().map(|x| x.abs())));
             column.iter_mut().for_each(|x| *x *= size.recip());
             let terms = column.iter().zip(weights.as_flattened());
-            masses.push(terms.map(|(x, weight)| x * x * weight.abs()).sum());
+            absolute_diagonal.push(terms.map(|(x, weight)| x * x * weight.abs()).sum());
             sizes.push(size);
         }
         for (j, column) in columns.chunks(length).enumerate() {
@@ -91,7 +93,7 @@ impl Gram {
             run(Weigh { values: &mut left, weights: &weights });
             lower.push(run(Products { left: &left, columns: &columns[..(j + 1) * length] }));
         }
-        Self { sizes, lower, masses }
+        Self { sizes, lower, absolute_diagonal }
     }
 
     /// Raises each size to at least the one given.
@@ -102,7 +104,7 @@ impl Gram {
             for (entry, ratio) in row.iter_mut().zip(&ratios) {
                 *entry = entry.shifted(ratio * ratios[j]);
             }
-            self.masses[j] *= ratios[j] * ratios[j];
+            self.absolute_diagonal[j] *= ratios[j] * ratios[j];
             self.sizes[j] = self.sizes[j].max(sizes[j]);
         }
     }
@@ -113,7 +115,10 @@ impl Gram {
         for (entry, &more) in self.lower.iter_mut().flatten().zip(other.lower.iter().flatten()) {
             *entry = *entry + more;
         }
-        self.masses.iter_mut().zip(other.masses).for_each(|(mass, more)| *mass += more);
+        self.absolute_diagonal
+            .iter_mut()
+            .zip(other.absolute_diagonal)
+            .for_each(|(gross_curvature, more)| *gross_curvature += more);
         self
     }
 
@@ -141,7 +146,7 @@ impl Gram {
             for ((entry, more), size) in self.lower[j].iter_mut().zip(&row).zip(&self.sizes) {
                 *entry = *entry + more.shifted(size.recip());
             }
-            self.masses[j] += row[j].high / self.sizes[j];
+            self.absolute_diagonal[j] += row[j].high / self.sizes[j];
         }
         self
     }

@@ -30,11 +30,11 @@ fn store<V: Lanes>(value: Double<V>) -> Double<Vector> {
 
 #[inline(always)]
 fn total<V: Lanes>(sums: Double<V>) -> Double {
-    let (sums, mut total) = (store(sums.tidy()), Double::ZERO);
+    let (sums, mut total) = (store(sums.renormalise()), Double::ZERO);
     for lane in 0..LANES {
         total = total.plus(Double { high: sums.high[lane], low: sums.low[lane] });
     }
-    total.tidy()
+    total.renormalise()
 }
 
 /// Appends `(value - centre) * factor` for each value, and zeros to fill the last vector.
@@ -83,7 +83,7 @@ impl Kernel for Predict<'_> {
             }
         }
         for sum in &mut sums {
-            *sum = store(load(zero, *sum).tidy());
+            *sum = store(load(zero, *sum).renormalise());
         }
         sums
     }
@@ -174,7 +174,7 @@ impl Kernel for Residuals<'_> {
         let (mut squares, mut of_ones) = (zero, nothing);
         for (residual, y) in residuals.iter_mut().zip(values(target).chunks(LANES)) {
             zero.prefetch(y.as_ptr().wrapping_add(self.batch.rows()), false);
-            *residual = residual.tidy();
+            *residual = residual.renormalise();
             squares = residual.high.mul_add(residual.high, squares);
             of_ones = of_ones.plus(*residual);
         }
@@ -194,13 +194,13 @@ impl Kernel for Residuals<'_> {
 }
 
 /// The logistic loss of each row, and its first two derivatives in the prediction.
-pub(super) struct Jets {
+pub(super) struct LossDerivatives {
     pub(super) losses: Vec<Vector>,
     pub(super) slopes: Vec<Double<Vector>>,
     pub(super) curvatures: Vec<Vector>,
 }
 
-/// Computes [`Jets`] at predictions given in multiples of `unit`.
+/// Computes [`LossDerivatives`] at predictions given in multiples of `unit`.
 pub(super) struct Logistic<'a> {
     pub(super) predictions: &'a [Double<Vector>],
     pub(super) unit: f64,
@@ -208,12 +208,12 @@ pub(super) struct Logistic<'a> {
 }
 
 impl Kernel for Logistic<'_> {
-    type Output = Jets;
+    type Output = LossDerivatives;
 
     #[inline(always)]
-    fn run<V: Lanes>(self, zero: V) -> Jets {
+    fn run<V: Lanes>(self, zero: V) -> LossDerivatives {
         let length = self.labels.len();
-        let mut jets = Jets {
+        let mut derivatives = LossDerivatives {
             losses: Vec::with_capacity(length),
             slopes: Vec::with_capacity(length),
             curvatures: Vec::with_capacity(length),
@@ -225,11 +225,13 @@ impl Kernel for Logistic<'_> {
             // `decay` stops at 1e-304, which a value of 1e300 would magnify. Its square goes on to zero.
             let root = decay(z * zero.splat(0.5));
             let (up, down) = sigmoids(z, root * root);
-            jets.losses.push((z * (z.select(zero, one) - y) + ln_1p(root * root)).lanes());
-            jets.slopes.push(store(Double { high: up.mul_sub(one - y, down * y), low: zero }));
-            jets.curvatures.push((up * down).lanes());
+            derivatives.losses.push((z * (z.select(zero, one) - y) + ln_1p(root * root)).lanes());
+            derivatives
+                .slopes
+                .push(store(Double { high: up.mul_sub(one - y, down * y), low: zero }));
+            derivatives.curvatures.push((up * down).lanes());
         }
-        jets
+        derivatives
     }
 }
 

@@ -3,10 +3,10 @@
 //! Values and gradients say little here. A far value can hide the other rows until its own
 //! margin is about its logarithm, long after its loss has vanished beside theirs.
 
-use super::factor::{Factor, Noise};
-use super::far::{clearing, factorise, ruled};
+use super::cholesky::{Cholesky, Noise};
+use super::far::{dominated, eliminating_shear, factorise};
 use super::frame::{Block, Frame};
-use super::gram::Emphasis;
+use super::gram::Weighting;
 use super::kernels::add_scaled;
 use super::objective::{MARGIN_UNIT, Objective, margins};
 use super::separation::separates;
@@ -23,56 +23,64 @@ const MAX_HALVINGS: usize = 60;
 const SETTLED: f64 = 1e-9;
 
 /// Beyond this margin a row's loss is lost in the rounding of the others'.
-const DECIDED: f64 = 30.0;
+const SATURATED: f64 = 30.0;
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(super) enum Termination {
     Converged,
     Separable,
-    Unsettled,
+    NotConverged,
 }
 
-pub(super) struct Outcome {
-    pub(super) ending: Ending,
+pub(super) struct Solution {
+    pub(super) termination: Termination,
     pub(super) risk: f64,
     pub(super) condition: f64,
 }
 
 /// What a step would do to the margins.
 #[derive(Default)]
-struct Reach {
+struct MarginChange {
     /// The largest rise and the largest fall, as shares of the margin or of 1.
     rise: f64,
     fall: f64,
     /// The first decided row that the step would throw far to the wrong side: the share of the step
     /// that takes it to the edge of being decided, and the row. The Hessian knows nothing of it.
-    wall: Option<(f64, Vec<f64>)>,
+    blocking_row: Option<(f64, Vec<f64>)>,
 }
 
-impl Reach {
+impl MarginChange {
     fn of(frame: &Frame<'_>, theta: &[Double], step: &[Double]) -> Self {
         let one = MARGIN_UNIT.recip();
         let of_block = |block: Block| {
-            let (mut reach, mut wall) = (Self::default(), (1.0, None));
+            let (mut movement, mut blocking_row) = (Self::default(), (1.0, None));
             let rows = margins(&block, theta).into_iter().zip(margins(&block, step));
             for (row, (margin, change)) in rows.enumerate() {
                 let share = change / margin.abs().max(one);
-                (reach.rise, reach.fall) = (largest([reach.rise, share]), reach.fall.max(-share));
-                let allowed = (margin - DECIDED * one) / -change;
-                if margin > (DECIDED + 2.0) * one
+                (movement.rise, movement.fall) =
+                    (largest([movement.rise, share]), movement.fall.max(-share));
+                let allowed = (margin - SATURATED * one) / -change;
+                if margin > (SATURATED + 2.0) * one
                     && margin + change < -1e3 * one
-                    && allowed <= wall.0
+                    && allowed <= blocking_row.0
                 {
-                    wall = (allowed, Some(row));
+                    blocking_row = (allowed, Some(row));
                 }
             }
-            Self { wall: wall.1.map(|row| (wall.0, block.row(row))), ..reach }
+            Self {
+                blocking_row: blocking_row.1.map(|row| (blocking_row.0, block.row(row))),
+                ..movement
+            }
         };
         frame.pass(of_block, |left, right| Self {
             rise: largest([left.rise, right.rise]),
             fall: left.fall.max(right.fall),
-            wall: left.wall.into_iter().chain(right.wall).min_by(|a, b| a.0.total_cmp(&b.0)),
+            blocking_row: left
+                .blocking_row
+                .into_iter()
+                .chain(right.blocking_row)
+                .min_by(|a, b| a.0.total_cmp(&b.0)),
         })
     }
 
@@ -107,7 +115,7 @@ fn backtrack(
 /// On the tail of an exponential, Newton's method alone gains only 1 in margin an iteration.
 ///
 /// With `each`, it also ends where one parameter passes its own optimum, which the gain in another could hide.
-fn extension(frame: &Frame<'_>, theta: &[Double], step: &[Double], each: bool) -> f64 {
+fn extra_steps(frame: &Frame<'_>, theta: &[Double], step: &[Double], each: bool) -> f64 {
     let slopes = |steps: f64| Objective::at(frame, &moved(theta, steps, step)).gradient;
     let is_downhill = |slopes: &[Double], k: usize| {
         step[k].high != 0.0 && slopes[k].high * step[k].high.signum() < 0.0
@@ -133,74 +141,82 @@ fn extension(frame: &Frame<'_>, theta: &[Double], step: &[Double], each: bool) -
 
 /// The part of a step that moves far values' margins and nothing else, if there is one.
 /// The rounding in the rest of the step would drown its slope.
-fn far_part(frame: &Frame<'_>, hessian: &Factor, step: &[Double]) -> Option<Vec<Double>> {
-    let entries = step.iter().zip(&frame.columns).zip(ruled(frame, hessian));
-    let part = entries.map(|((&entry, column), ruled)| {
-        if ruled && entry.size() * column.largest >= 0.1 { entry } else { Double::ZERO }
+fn far_part(frame: &Frame<'_>, hessian: &Cholesky, step: &[Double]) -> Option<Vec<Double>> {
+    let entries = step.iter().zip(&frame.columns).zip(dominated(frame, hessian));
+    let part = entries.map(|((&entry, column), dominated)| {
+        if dominated && entry.size() * column.largest >= 0.1 { entry } else { Double::ZERO }
     });
     Some(part.collect::<Vec<_>>()).filter(|part| part.iter().any(|entry| entry.high != 0.0))
 }
 
-pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Outcome {
+pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Solution {
     let signed = frame.problem.weights.signed;
     let may_separate = !signed && frame.problem.l2 == 0.0;
-    let (mut ending, mut condition) = (Ending::Unsettled, 1.0);
+    let (mut termination, mut condition) = (Termination::NotConverged, 1.0);
     // One may overshoot for a row too light to notice. Rationed, they cannot do so in a cycle.
-    let mut extensions = if signed { 0 } else { 20 + 8 * frame.far_columns() };
+    let mut extrapolations = if signed { 0 } else { 20 + 8 * frame.far_columns() };
     for _ in 0..if signed { MAX_SIGNED_ITERATIONS } else { MAX_ITERATIONS } {
-        let (_, mut hessian) = factorise(frame, Emphasis::Curvature, Noise::Arithmetic, theta);
+        let (_, mut hessian) = factorise(frame, Weighting::Curvature, Noise::Arithmetic, theta);
         let is_definite = hessian.flat.is_empty();
         if signed && !is_definite {
-            hessian = factorise(frame, Emphasis::Unsigned, Noise::Arithmetic, theta).1;
+            hessian = factorise(frame, Weighting::Unsigned, Noise::Arithmetic, theta).1;
         }
         condition = hessian.condition;
         let mut here = Objective::at(frame, theta);
         let mut step = hessian.step(&here.gradient);
-        let mut reach = Reach::of(frame, theta, &step);
-        if ending == Ending::Unsettled && is_definite && reach.is_settled() {
+        let mut movement = MarginChange::of(frame, theta, &step);
+        if termination == Termination::NotConverged && is_definite && movement.is_settled() {
             add_scaled(theta, Double::ONE, &step);
-            return Outcome { ending: Ending::Converged, risk: here.value_after(&step), condition };
+            return Solution {
+                termination: Termination::Converged,
+                risk: here.value_after(&step),
+                condition,
+            };
         }
         // On separable classes, steps come to raise margins and lower none, until the curvature is gone.
         if may_separate
-            && ending == Ending::Unsettled
-            && (!is_definite || reach.fall <= 1e-3 * reach.rise)
+            && termination == Termination::NotConverged
+            && (!is_definite || movement.fall <= 1e-3 * movement.rise)
             && (separates(frame, &step, 0.01) || separates(frame, theta, 20.0))
         {
-            ending = Ending::Separable;
+            termination = Termination::Separable;
         }
         // Without a minimum it still goes on while there is something to gain, so that the risk is the infimum.
-        let is_spent = ending == Ending::Separable
+        let is_at_infimum = termination == Termination::Separable
             && -inner(&here.gradient, &step).high <= 1e-14
             && far_part(frame, &hessian, &step).is_none();
-        if is_spent || reach.is_settled() {
+        if is_at_infimum || movement.is_settled() {
             break;
         }
-        let shear =
-            reach.wall.as_ref().and_then(|wall| clearing(frame, &wall.1, &ruled(frame, &hessian)));
+        let shear = movement.blocking_row.as_ref().and_then(|blocking_row| {
+            eliminating_shear(frame, &blocking_row.1, &dominated(frame, &hessian))
+        });
         if let Some(shear) = shear.filter(|shear| !shear.multiples.is_empty()) {
             frame.shear(&shear);
-            shear.carry(theta);
-            shear.carry(&mut step);
-            (here, reach) = (Objective::at(frame, theta), Reach::of(frame, theta, &step));
+            shear.apply_to(theta);
+            shear.apply_to(&mut step);
+            (here, movement) = (Objective::at(frame, theta), MarginChange::of(frame, theta, &step));
         }
         // A margin of 1e300 cannot be brought to 30 at once, for the rounding in the share.
-        let most = reach.wall.as_ref().map_or(1.0, |wall| wall.0 * (1.0 - 1e-14));
+        let most = movement
+            .blocking_row
+            .as_ref()
+            .map_or(1.0, |blocking_row| blocking_row.0 * (1.0 - 1e-14));
         let Some(share) = backtrack(frame, &here, theta, &step, most) else { break };
         add_scaled(theta, share.into(), &step);
-        if share == 1.0 && extensions > 0 {
+        if share == 1.0 && extrapolations > 0 {
             let part = far_part(frame, &hessian, &step);
             // Until separation is settled, long steps could take away the curvature that shows it.
-            let is_known = !may_separate || ending == Ending::Separable;
-            if part.is_some() || is_known && reach.rise > 1e-3 {
+            let is_known = !may_separate || termination == Termination::Separable;
+            if part.is_some() || is_known && movement.rise > 1e-3 {
                 let way = part.as_ref().unwrap_or(&step);
-                let steps = extension(frame, theta, way, part.is_some());
+                let steps = extra_steps(frame, theta, way, part.is_some());
                 add_scaled(theta, steps.into(), way);
-                extensions -= usize::from(steps > 0.0);
+                extrapolations -= usize::from(steps > 0.0);
             }
         }
     }
-    Outcome { ending, risk: Objective::at(frame, theta).value, condition }
+    Solution { termination, risk: Objective::at(frame, theta).value, condition }
 }
 
 #[cfg(test)]

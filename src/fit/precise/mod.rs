@@ -1,8 +1,8 @@
 //! Solvers in double-double, for the last digits of ridge and for all that 64 bits cannot settle.
 
+mod cholesky;
 mod column;
 mod design;
-mod factor;
 mod far;
 mod frame;
 mod gram;

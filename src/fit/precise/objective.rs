@@ -1,7 +1,7 @@
 //! The objective and its gradient over all rows, in double-double.
 
 use super::frame::{Block, Frame};
-use super::kernels::{BLOCK_ROWS, Jets, Logistic, Products, Residuals, Weigh, run};
+use super::kernels::{BLOCK_ROWS, Logistic, LossDerivatives, Products, Residuals, Weigh, run};
 use crate::fast::simd::LANES;
 use crate::fit::double::{Double, inner};
 use crate::loss::Link;
@@ -14,7 +14,7 @@ pub(super) fn in_margin_units(theta: &[Double]) -> Vec<Double> {
     theta.iter().map(|theta| theta.shifted(MARGIN_UNIT.recip())).collect()
 }
 
-pub(super) fn jets(block: &Block, theta: &[Double]) -> Jets {
+pub(super) fn loss_derivatives(block: &Block, theta: &[Double]) -> LossDerivatives {
     let predictions = block.predict(&in_margin_units(theta));
     run(Logistic { predictions: &predictions, unit: MARGIN_UNIT, labels: block.target() })
 }
@@ -49,8 +49,8 @@ impl Objective {
             let (mut slopes, losses) = if ridge {
                 (block.predict(theta), Vec::new())
             } else {
-                let jets = jets(&block, theta);
-                (jets.slopes, jets.losses)
+                let loss_derivatives = loss_derivatives(&block, theta);
+                (loss_derivatives.slopes, loss_derivatives.losses)
             };
             let squares = run(Weigh { values: &mut slopes, weights: &block.weights });
             let losses = losses.as_flattened().iter().zip(block.weights.as_flattened());
@@ -58,7 +58,7 @@ impl Objective {
                 (sum.plus((loss * weight).into()), size + loss * weight.abs())
             });
             let gradient = run(Products { left: &slopes, columns: block.design() });
-            (if ridge { squares } else { sum.tidy() }, size, gradient)
+            (if ridge { squares } else { sum.renormalise() }, size, gradient)
         };
         let (value, size, sums) =
             frame.problem.pass().reduce(BLOCK_ROWS, &of_batch, &|left, right| {

@@ -1,10 +1,10 @@
 //! Least squares by iterative refinement: Newton steps on gradients in double-double.
 
-use super::factor::Factor;
+use super::cholesky::Cholesky;
 use super::frame::Frame;
 use super::kernels::add_scaled;
 use super::objective::Objective;
-use super::standard::Standard;
+use super::standard::Standardisation;
 use crate::fast::rounding::UNIT;
 use crate::fit::double::{Double, largest};
 use crate::fit::problem::{Model, Problem};
@@ -23,7 +23,7 @@ pub(in crate::fit) fn refine(
     hessian: &Spectrum,
 ) -> Option<Model> {
     let frame = Frame::new(problem, false);
-    let standard = Standard::new(&frame);
+    let standard = Standardisation::new(&frame);
     let size = |vector: &[Double]| largest(vector.iter().map(|entry| entry.size()));
     let mut theta = standard.parameters(&frame, estimate);
     // The estimate was a step from zero, so each step shows what share of the error the one before left.
@@ -52,7 +52,7 @@ pub(in crate::fit) fn refine(
 }
 
 /// Refines `theta` with the Hessian in double-double. Returns the risk, and whether the steps came to an end.
-pub(super) fn minimise(frame: &Frame<'_>, hessian: &Factor, theta: &mut [Double]) -> (f64, bool) {
+pub(super) fn minimise(frame: &Frame<'_>, hessian: &Cholesky, theta: &mut [Double]) -> (f64, bool) {
     let size = |vector: &[Double]| {
         largest(vector.iter().zip(&hessian.sizes).map(|(entry, size)| entry.size() * size))
     };

@@ -3,11 +3,11 @@
 //! It has none exactly where some direction lowers no row's margin and raises one. Such a
 //! direction is looked for, and is then checked on every row, to the rounding of that row's own terms.
 
+use super::cholesky::Noise;
 use super::column::Column;
-use super::factor::Noise;
 use super::far::factorise;
 use super::frame::{Block, Frame};
-use super::gram::Emphasis;
+use super::gram::Weighting;
 use super::kernels::add_scaled;
 use super::objective::{in_margin_units, margins};
 use crate::fit::double::Double;
@@ -19,7 +19,7 @@ const TIE: f64 = 256.0 * f64::EPSILON;
 /// along it is below `decided`.
 pub(super) fn separates(frame: &Frame<'_>, guess: &[Double], decided: f64) -> bool {
     let (mut frame, mut guess) = (frame.clone(), guess.to_vec());
-    let (_, ties) = factorise(&mut frame, Emphasis::MarginBelow(decided), Noise::Data, &mut guess);
+    let (_, ties) = factorise(&mut frame, Weighting::MarginBelow(decided), Noise::Data, &mut guess);
     if ties.flat.is_empty() {
         return false;
     }

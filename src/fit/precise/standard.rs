@@ -3,12 +3,12 @@
 use super::frame::Frame;
 use crate::fit::double::Double;
 
-pub(super) struct Standard {
+pub(super) struct Standardisation {
     /// For each feature and then the target: the width and the centre that standardise it, in the frame's units.
     columns: Vec<(f64, f64)>,
 }
 
-impl Standard {
+impl Standardisation {
     pub(super) fn new(frame: &Frame<'_>) -> Self {
         let own = frame.columns.iter().filter(|column| column.source.is_some());
         let columns = own.zip(&frame.problem.columns).map(|(own, scaled)| {

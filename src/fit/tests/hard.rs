@@ -11,7 +11,7 @@ fn told(case: &Case) -> String {
         Ok(fit) => fit,
         Err(error) => return format!("REFUSED {error}"),
     };
-    let (passes, ending) = (
+    let (passes, termination) = (
         fit.oracle_calls / case.data.rows() as u64,
         if fit.converged { "converged" } else { "UNSETTLED" },
     );

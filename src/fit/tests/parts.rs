@@ -56,26 +56,27 @@ fn the_objective_is_in_standardised_units_and_counts_its_calls() {
     assert_eq!(expansion.gradient, [1.531_25 + 9.0, 10.625]);
     assert_eq!(expansion.hessian, [0.343_75 + 3.0, 0.125, 0.125, 2.0]);
     assert_eq!(problem.calls(), 3);
-    let model = problem.in_own_units(&Estimate { theta: vec![3.0, 5.0], risk: 7.0, sound: None });
+    let model =
+        problem.in_own_units(&Estimate { theta: vec![3.0, 5.0], risk: 7.0, trusted_hessian: None });
     assert_eq!((model.coefficients, model.intercept, model.risk), (vec![0.0, 1.5], 24.5, 112.0));
 }
 
 #[test]
 fn ridge_on_the_rows_takes_one_step_and_trusts_no_negative_weight() {
-    for (weights, is_sound) in [("", true), ("1 1 3 -1", false)] {
+    for (weights, is_trusted) in [("", true), ("1 1 3 -1", false)] {
         let case = Case::written(Link::Ridge, "3 3 11 11/9 11 14 14", weights, 0.0);
         let problem = case.problem().unwrap();
         let model = problem.in_own_units(&on_rows::solve(&problem).unwrap());
         let errors = [model.coefficients[0] - 0.5, model.intercept - 8.5, model.risk - 0.5];
         assert!(errors.iter().all(|error| error.abs() < 1e-13), "{errors:?}");
-        assert_eq!((model.converged, problem.calls()), (is_sound, 4));
+        assert_eq!((model.converged, problem.calls()), (is_trusted, 4));
     }
 }
 
 #[test]
 fn limits_hold_from_both_sides() {
-    let is_sound = |near: f64| is_well_posed(&Spectrum::new(&[1.0, near, near, 1.0]).unwrap());
-    assert_eq!([1.0 - 3e-8, 1.0 - 1e-8, 1.0].map(is_sound), [true, false, false]);
+    let is_trusted = |near: f64| is_well_posed(&Spectrum::new(&[1.0, near, near, 1.0]).unwrap());
+    assert_eq!([1.0 - 3e-8, 1.0 - 1e-8, 1.0].map(is_trusted), [true, false, false]);
     let of = |features: usize| fit(&Points::zeros(features + 1, 1), FitOptions::ridge()).err();
     assert_eq!([of(512), of(513)], [None, Some(FitError::TooManyFeatures)]);
 }

@@ -26,14 +26,15 @@ fn directions_that_are_ruled_out_are_orthonormal_in_the_features() {
     let case = Case::written(Link::Ridge, "0 1 3/0 5 2/3 1 2", "", 0.3);
     let problem = case.problem().unwrap();
     let mut frame = Frame::new(&problem, true);
-    rule_out(&mut frame, doubles(&[3.0, 4.0, 10.0]));
-    rule_out(&mut frame, doubles(&[7.0, 1.0, 25.0]));
-    for (&entry, fifths) in frame.ruled_out.concat().iter().zip([3.0, 4.0, 10.0, 4.0, -3.0, 15.0]) {
+    add_to_null_basis(&mut frame, doubles(&[3.0, 4.0, 10.0]));
+    add_to_null_basis(&mut frame, doubles(&[7.0, 1.0, 25.0]));
+    for (&entry, fifths) in frame.null_basis.concat().iter().zip([3.0, 4.0, 10.0, 4.0, -3.0, 15.0])
+    {
         assert!((entry * 5.0 - Double::from(fifths)).size() < 1e-29, "{entry:?}");
     }
-    frame.ruled_out.clear();
-    rule_out(&mut frame, doubles(&[3.0, 7.0, 0.0]));
-    assert!((inner(&frame.ruled_out[0], &frame.ruled_out[0]) - Double::ONE).size() < 1e-30);
+    frame.null_basis.clear();
+    add_to_null_basis(&mut frame, doubles(&[3.0, 7.0, 0.0]));
+    assert!((inner(&frame.null_basis[0], &frame.null_basis[0]) - Double::ONE).size() < 1e-30);
 }
 
 #[test]
@@ -68,12 +69,17 @@ fn designed(case: &Case) -> String {
     let Ok(problem) = case.problem() else { return String::new() };
     let mut frame = Frame::new(&problem, true);
     let (design, mut theta) = (Design::new(&mut frame), frame.origin());
-    let at_origin = design.hides_a_gain(&frame, &theta);
-    let hessian = Factor::new(&frame, &design.gram.clone().penalised(&frame), Noise::Arithmetic);
-    let ending = ridge::minimise(&frame, &hessian, &mut theta);
-    let facts =
-        (design.noise, design.is_doubtful, &design.collinear, &frame.free, &frame.ruled_out);
-    format!("{facts:?} {at_origin} {ending:?} hides {}", design.hides_a_gain(&frame, &theta))
+    let at_origin = design.rank_is_in_doubt(&frame, &theta);
+    let hessian = Cholesky::new(&frame, &design.gram.clone().penalised(&frame), Noise::Arithmetic);
+    let termination = ridge::minimise(&frame, &hessian, &mut theta);
+    let facts = (
+        design.noise,
+        design.is_broken_by_a_row,
+        &design.collinear,
+        &frame.free,
+        &frame.null_basis,
+    );
+    format!("{facts:?} {at_origin} {ending:?} hides {}", design.rank_is_in_doubt(&frame, &theta))
 }
 
 #[test]

@@ -13,13 +13,14 @@ fn the_heaviest_row_is_cleared_into_its_farthest_column() {
     let row = |row| frame.block(problem.pass()).row(row);
     let (shared, alone) = (row(4), row(5));
     let (none, second) = ([false; 4], [false, true, false, false]);
-    let heaviest = |held: &[bool]| heaviest_row(&frame, Emphasis::Curvature, &frame.origin(), held);
+    let heaviest =
+        |pivoted: &[bool]| heaviest_row(&frame, Weighting::Curvature, &frame.origin(), pivoted);
     assert_eq!(
         [heaviest(&none), heaviest(&second), heaviest(&[true; 4])],
         [Some(alone.clone()), Some(shared.clone()), None]
     );
-    let cleared = |frame: &Frame<'_>, row: &[f64], held: &[bool]| {
-        clearing(frame, row, held).map(|shear| (shear.pivot, shear.multiples))
+    let cleared = |frame: &Frame<'_>, row: &[f64], pivoted: &[bool]| {
+        eliminating_shear(frame, row, pivoted).map(|shear| (shear.pivot, shear.multiples))
     };
     // The columns' units are 2^22 and 2^32.
     assert_eq!(cleared(&frame, &shared, &none), Some((0, vec![(1, 1.0 / 4096.0)])));
@@ -44,10 +45,10 @@ fn a_light_row_does_not_rule_its_column() {
         );
         let problem = case.problem().unwrap();
         let frame = Frame::new(&problem, true);
-        let heaviest = heaviest_row(&frame, Emphasis::Curvature, &frame.origin(), &[false; 3]);
-        let gram = Gram::new(&frame, Emphasis::Curvature, &frame.origin());
-        let ruled = ruled(&frame, &Factor::new(&frame, &gram, Noise::Data));
-        assert_eq!((heaviest.is_some(), ruled), (rules, vec![rules, false, false]));
+        let heaviest = heaviest_row(&frame, Weighting::Curvature, &frame.origin(), &[false; 3]);
+        let gram = Gram::new(&frame, Weighting::Curvature, &frame.origin());
+        let dominated = dominated(&frame, &Cholesky::new(&frame, &gram, Noise::Data));
+        assert_eq!((heaviest.is_some(), dominated), (rules, vec![rules, false, false]));
     }
 }
 
@@ -64,9 +65,9 @@ fn stiffness_starts_later_for_ridge_unless_the_target_is_swamped() {
         let problem = case.problem().unwrap();
         let mut frame = Frame::new(&problem, true);
         let mut origin = frame.origin();
-        let mut factor = factorise(&mut frame, Emphasis::Curvature, Noise::Data, &mut origin).1;
+        let mut factor = factorise(&mut frame, Weighting::Curvature, Noise::Data, &mut origin).1;
         factor.condition = condition;
-        assert_eq!(is_stiff(&frame, &factor), expected, "{target} {condition}");
+        assert_eq!(needs_shears(&frame, &factor), expected, "{target} {condition}");
     }
 }
 
@@ -80,7 +81,7 @@ fn the_heaviest_row_is_the_first_of_its_weight_in_any_block() {
         let case = Case::written(Link::Ridge, &columns, "", 0.0);
         let problem = case.problem().unwrap();
         let frame = Frame::new(&problem, true);
-        let row = heaviest_row(&frame, Emphasis::Curvature, &frame.origin(), &[false; 3]);
+        let row = heaviest_row(&frame, Weighting::Curvature, &frame.origin(), &[false; 3]);
         assert_eq!(row.unwrap()[2], target);
     }
 }

@@ -17,19 +17,20 @@ fn a_step_reaches_as_far_as_it_moves_a_margin() {
     let case = Case::written(Link::Logistic, "-1 1.5/0 1", "", 0.0);
     let problem = case.problem().unwrap();
     let frame = Frame::new(&problem, true);
-    let reach = |from, by| Reach::of(&frame, &slope(from), &slope(by));
-    let shares = |from, by| [reach(from, by).rise, reach(from, by).fall];
+    let movement = |from, by| MarginChange::of(&frame, &slope(from), &slope(by));
+    let shares = |from, by| [movement(from, by).rise, movement(from, by).fall];
     assert_eq!(
         [shares(0.25, 3.0), shares(4.0, 3.0), shares(4.0, -3.0)],
         [[4.5, 0.0], [0.75, 0.0], [0.0, 0.75]]
     );
-    let settled = [3e-9, -3e-9, 5e-9, -5e-9].map(|by| reach(4.0, by).is_settled());
+    let settled = [3e-9, -3e-9, 5e-9, -5e-9].map(|by| movement(4.0, by).is_settled());
     assert_eq!(settled, [true, true, false, false]);
-    let wall = |from, by| reach(from, by).wall.map(|(share, row)| (share, row[0]));
-    assert_eq!(wall(40.0, -2000.0), Some((10.0 / 2000.0, -1.0)));
-    assert_eq!(wall(32.0, -2000.0), Some((18.0 / 3000.0, 1.5)));
-    assert_eq!(wall(40.0, -1040.0), Some((30.0 / 1560.0, 1.5)));
-    assert_eq!([wall(21.0, -2000.0), wall(40.0, -700.0)], [None, None]);
+    let blocking_row =
+        |from, by| movement(from, by).blocking_row.map(|(share, row)| (share, row[0]));
+    assert_eq!(blocking_row(40.0, -2000.0), Some((10.0 / 2000.0, -1.0)));
+    assert_eq!(blocking_row(32.0, -2000.0), Some((18.0 / 3000.0, 1.5)));
+    assert_eq!(blocking_row(40.0, -1040.0), Some((30.0 / 1560.0, 1.5)));
+    assert_eq!([blocking_row(21.0, -2000.0), blocking_row(40.0, -700.0)], [None, None]);
 }
 
 #[test]
@@ -52,7 +53,7 @@ fn a_step_is_repeated_while_the_loss_falls() {
     let problem = case.problem().unwrap();
     let frame = Frame::new(&problem, true);
     let steps =
-        |from: &[f64], by: &[f64], each| extension(&frame, &doubles(from), &doubles(by), each);
+        |from: &[f64], by: &[f64], each| extra_steps(&frame, &doubles(from), &doubles(by), each);
     for (by, expected) in
         [(3.0, 0.0), (0.7, 1.0), (0.03, 36.0), (1e-3, 1098.0), (1e-4, 2048.0), (-0.1, 0.0)]
     {
@@ -72,7 +73,7 @@ fn the_far_part_of_a_step_moves_a_far_margin_by_a_tenth() {
     let problem = case.problem().unwrap();
     let mut frame = Frame::new(&problem, true);
     let mut origin = frame.origin();
-    let hessian = factorise(&mut frame, Emphasis::Curvature, Noise::Arithmetic, &mut origin).1;
+    let hessian = factorise(&mut frame, Weighting::Curvature, Noise::Arithmetic, &mut origin).1;
     let [short, long] = [0.09, -0.11].map(|margin| margin / frame.columns[0].largest);
     let part = |first| far_part(&frame, &hessian, &doubles(&[first, 3.0, 5.0, 0.0]));
     assert_eq!([part(short), part(long)], [None, Some(doubles(&[long, 0.0, 0.0, 0.0]))]);

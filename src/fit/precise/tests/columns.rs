@@ -1,7 +1,7 @@
 //! Exact shifts and scales, and what counts as far.
 
 use crate::data::Span;
-use crate::fit::precise::column::{Column, is_crowded};
+use crate::fit::precise::column::{Column, may_have_far_values};
 use crate::fit::precise::is_needed;
 use crate::fit::problem::Scaled;
 use crate::fit::tests::cases::Case;
@@ -80,14 +80,14 @@ fn a_column_is_crowded_where_most_differences_are_tiny_beside_its_range() {
         (&[7.0, 7.0], 7.0, false),
     ];
     for (values, centre, expected) in cases {
-        assert_eq!(is_crowded(&scaled(values, centre), values), expected, "{values:?}");
+        assert_eq!(may_have_far_values(&scaled(values, centre), values), expected, "{values:?}");
     }
     // Every third of 303 rows is looked at, and all where fewer than ten of those differ.
     for (seen, expected) in [(9, true), (10, false)] {
         let mut values = [0.0; 303];
         (0..seen).for_each(|row| values[3 * row] = 3e9);
         (0..50).for_each(|row| values[3 * row + 1] = 7.0);
-        assert_eq!(is_crowded(&scaled(&values, 0.0), &values), expected);
+        assert_eq!(may_have_far_values(&scaled(&values, 0.0), &values), expected);
     }
 }
 

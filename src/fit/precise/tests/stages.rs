@@ -4,13 +4,13 @@ use std::fmt::Write;
 
 use super::{doubles, highs};
 use crate::fit::double::Double;
-use crate::fit::precise::factor::{Factor, Noise};
+use crate::fit::precise::cholesky::{Cholesky, Noise};
 use crate::fit::precise::frame::{Frame, Shear};
-use crate::fit::precise::gram::{Emphasis, Gram};
+use crate::fit::precise::gram::{Gram, Weighting};
 use crate::fit::precise::objective::Objective;
 use crate::fit::precise::ridge;
 use crate::fit::precise::separation::separates;
-use crate::fit::precise::standard::Standard;
+use crate::fit::precise::standard::Standardisation;
 use crate::fit::tests::cases::{Case, digests};
 use crate::loss::Link::{Logistic, Ridge};
 use crate::optim::newton::Spectrum;
@@ -30,7 +30,7 @@ fn the_objective_and_its_hessian_are_those_worked_by_hand() {
         assert_eq!((objective.value, objective.size), (124.625 + 15.25, 15.25));
         assert_eq!(highs(&objective.gradient), [20.0 + 6.0, 14.375 + 2.5, 19.5]);
         assert_eq!(objective.value_after(&doubles(&[0.0, 0.0, -3.0])), 139.875 - 29.25);
-        let gram = Gram::new(&frame, Emphasis::Curvature, &theta).penalised(&frame);
+        let gram = Gram::new(&frame, Weighting::Curvature, &theta).penalised(&frame);
         let entry = |(j, k): (usize, usize)| gram.entry(j, k).high * gram.sizes[j] * gram.sizes[k];
         let entries = [(0, 0), (0, 1), (1, 1), (0, 2), (2, 1), (2, 2)].map(entry);
         assert_eq!(entries, [1.75 + 2.0, 1.125, 1.75 + 0.5, 1.5, 0.5, 2.0]);
@@ -45,7 +45,7 @@ fn standardised_parameters_predict_the_same_in_the_frame() {
     let problem = case.problem().unwrap();
     let frame = Frame::new(&problem, false);
     // In the frame the widths are 1.5, 2.5 and 1.5, and the centres 1, 0.5 and 1.
-    let standard = Standard::new(&frame);
+    let standard = Standardisation::new(&frame);
     assert_eq!(highs(&standard.parameters(&frame, &[3.0, 5.0, 7.0])), [3.0, 3.0, 7.0, -1.0]);
     assert_eq!(standard.gradient(&doubles(&[21.0, 12.75, 3.0])), [8.0, 3.0, 2.0]);
 }
@@ -61,7 +61,7 @@ fn shears_change_no_prediction_and_can_cancel() {
     {
         let shear = Shear { pivot, multiples: vec![(other, multiple)] };
         frame.shear(&shear);
-        shear.carry(&mut theta);
+        shear.apply_to(&mut theta);
         assert_eq!(frame.block(problem.pass()).predict(&theta)[0].high, [2.0, 7.5, 13.5, 16.0]);
         assert_eq!(frame.unsheared(&theta), plain);
     }
@@ -124,16 +124,20 @@ fn stages(case: &Case) -> String {
     theta[frame.intercept()] = Double::from(0.3);
     let objective = Objective::at(&frame, &theta);
     let mut text = format!("{:?}", (objective.value, objective.size, &objective.gradient));
-    let gram = Gram::new(&frame, Emphasis::Curvature, &theta).penalised(&frame);
-    write!(text, " {:?} {:?}", gram.sizes, gram.masses).unwrap();
+    let gram = Gram::new(&frame, Weighting::Curvature, &theta).penalised(&frame);
+    write!(text, " {:?} {:?}", gram.sizes, gram.absolute_diagonal).unwrap();
     for noise in [Noise::Arithmetic, Noise::Data, Noise::Weights] {
-        let factor = Factor::new(&frame, &gram, noise);
+        let factor = Cholesky::new(&frame, &gram, noise);
         let step = highs(&factor.step(&objective.gradient));
         write!(text, " {:?}", (factor.rank(), factor.indefinite, factor.condition, step)).unwrap();
         for (flat, vector) in factor.flat.iter().zip(factor.null_vectors(1e-4)) {
             let slope = factor.slope(flat, &objective.gradient).high;
-            write!(text, " {:?}", (flat.lead, flat.tolerance, flat.mass, slope, highs(&vector)))
-                .unwrap();
+            write!(
+                text,
+                " {:?}",
+                (flat.lead, flat.tolerance, flat.gross_curvature, slope, highs(&vector))
+            )
+            .unwrap();
         }
     }
     text

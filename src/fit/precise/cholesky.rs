@@ -26,21 +26,23 @@ pub(super) enum Noise {
 impl Noise {
     /// Each coordinate's share of a direction's tolerance, for an entry of 1.
     fn shares(self, frame: &Frame<'_>, gram: &Gram) -> Vec<f64> {
-        let ones = gram.sizes[frame.intercept()] * gram.masses[frame.intercept()].sqrt();
+        let ones = gram.sizes[frame.intercept()] * gram.absolute_diagonal[frame.intercept()].sqrt();
         // It is never above the cut-off of NumPy's `lstsq`, from eight rows on, and covers files of 15 digits.
         let rounding = f64::EPSILON * frame.problem.data.rows().clamp(8, 32) as f64;
-        let share = |(j, &mass): (usize, &f64)| {
+        let share = |(j, &gross_curvature): (usize, &f64)| {
             let offset = (frame.columns[j].offset() * ones / gram.sizes[j]).min(1e100);
-            let of_data = rounding * rounding * (mass + offset * offset);
+            let of_data = rounding * rounding * (gross_curvature + offset * offset);
             match self {
-                Self::Arithmetic => 16.0 * f64::EPSILON * f64::EPSILON * mass,
+                Self::Arithmetic => 16.0 * f64::EPSILON * f64::EPSILON * gross_curvature,
                 Self::Data => of_data,
                 Self::Weights => {
-                    of_data + f64::EPSILON * (100.0 * mass + 2.0 * offset * mass.sqrt())
+                    of_data
+                        + f64::EPSILON
+                            * (100.0 * gross_curvature + 2.0 * offset * gross_curvature.sqrt())
                 }
             }
         };
-        gram.masses.iter().enumerate().map(share).collect()
+        gram.absolute_diagonal.iter().enumerate().map(share).collect()
     }
 }
 
@@ -53,12 +55,12 @@ pub(super) struct Direction {
     /// The pivot that noise could account for.
     pub(super) tolerance: f64,
     /// What the curvature would be if its columns did not cancel.
-    pub(super) mass: f64,
+    pub(super) gross_curvature: f64,
 }
 
-pub(super) struct Factor {
+pub(super) struct Cholesky {
     pub(super) sizes: Vec<f64>,
-    masses: Vec<f64>,
+    absolute_diagonal: Vec<f64>,
     curved: Vec<Direction>,
     /// The directions whose curvature is not above noise.
     pub(super) flat: Vec<Direction>,
@@ -92,43 +94,45 @@ fn condition(gram: &Gram, curved: &[Direction]) -> f64 {
     (largest(spreads.iter().map(row_sum)) * largest(features.iter().map(lost))).max(1.0)
 }
 
-impl Factor {
+impl Cholesky {
     /// Over the frame's free coordinates.
     pub(super) fn new(frame: &Frame<'_>, gram: &Gram, noise: Noise) -> Self {
         let (count, shares) = (gram.sizes.len(), noise.shares(frame, gram));
         // A waiting row holds its direction at the coordinates chosen, and what is left of the matrix at the rest.
         let row = |j: usize| (j, (0..count).map(|k| gram.entry(j, k)).collect::<Vec<_>>());
-        let mut waiting: Vec<_> = (0..count).filter(|&j| frame.free[j]).map(row).collect();
+        let mut remaining: Vec<_> = (0..count).filter(|&j| frame.free[j]).map(row).collect();
         let mut curved: Vec<Direction> = Vec::new();
         let squares = |(lead, row): &(usize, Vec<Double>), curved: &[Direction], shares: &[f64]| {
             let earlier =
                 curved.iter().map(|chosen| square(row[chosen.lead].high) * shares[chosen.lead]);
             shares[*lead] + earlier.sum::<f64>()
         };
-        let direction = |waiter: &(usize, Vec<Double>), curved: &[Direction]| {
-            let (lead, row) = (waiter.0, &waiter.1);
+        let direction = |candidate: &(usize, Vec<Double>), curved: &[Direction]| {
+            let (lead, row) = (candidate.0, &candidate.1);
             let mut entries = vec![Double::ZERO; count];
             curved.iter().for_each(|chosen| entries[chosen.lead] = row[chosen.lead]);
             entries[lead] = Double::ONE;
-            let tolerance = squares(waiter, curved, &shares);
-            let mass = squares(waiter, curved, &gram.masses);
-            Direction { lead, entries, pivot: row[lead], tolerance, mass }
+            let tolerance = squares(candidate, curved, &shares);
+            let gross_curvature = squares(candidate, curved, &gram.absolute_diagonal);
+            Direction { lead, entries, pivot: row[lead], tolerance, gross_curvature }
         };
         loop {
-            let clearance = |waiter: &(usize, Vec<Double>)| {
-                let clearance = waiter.1[waiter.0].high / squares(waiter, &curved, &shares);
+            let signal_to_noise = |candidate: &(usize, Vec<Double>)| {
+                let signal_to_noise =
+                    candidate.1[candidate.0].high / squares(candidate, &curved, &shares);
                 // The intercept goes first, so that it is never the one that depends on others.
-                if waiter.0 == frame.intercept() && clearance > 1.0 {
+                if candidate.0 == frame.intercept() && signal_to_noise > 1.0 {
                     f64::INFINITY
                 } else {
-                    clearance
+                    signal_to_noise
                 }
             };
-            let clear = waiting.iter().map(clearance).enumerate().filter(|pair| pair.1 > 1.0);
+            let clear =
+                remaining.iter().map(signal_to_noise).enumerate().filter(|pair| pair.1 > 1.0);
             let Some((best, _)) = clear.reduce(|a, b| if b.1 > a.1 { b } else { a }) else { break };
-            let chosen = waiting.remove(best);
+            let chosen = remaining.remove(best);
             let (lead, pivot_row) = (chosen.0, &chosen.1);
-            for (_, row) in &mut waiting {
+            for (_, row) in &mut remaining {
                 let multiple = -(row[lead] / pivot_row[lead]);
                 add_scaled(row, multiple, pivot_row);
                 row[lead] = multiple;
@@ -136,14 +140,21 @@ impl Factor {
             curved.push(direction(&chosen, &curved));
         }
         let flat: Vec<Direction> =
-            waiting.iter().map(|waiter| direction(waiter, &curved)).collect();
+            remaining.iter().map(|candidate| direction(candidate, &curved)).collect();
         let is_noise = |((_, row), own): (&(usize, Vec<Double>), &Direction)| {
             let bound = |other: &Direction| 2.0 * own.tolerance.sqrt() * other.tolerance.sqrt();
             flat.iter().all(|other| row[other.lead].size() <= bound(other))
         };
-        let indefinite = frame.problem.weights.signed && !waiting.iter().zip(&flat).all(is_noise);
-        let (sizes, masses) = (gram.sizes.clone(), gram.masses.clone());
-        Self { sizes, masses, condition: condition(gram, &curved), curved, flat, indefinite }
+        let indefinite = frame.problem.weights.signed && !remaining.iter().zip(&flat).all(is_noise);
+        let (sizes, absolute_diagonal) = (gram.sizes.clone(), gram.absolute_diagonal.clone());
+        Self {
+            sizes,
+            absolute_diagonal,
+            condition: condition(gram, &curved),
+            curved,
+            flat,
+            indefinite,
+        }
     }
 
     pub(super) fn rank(&self) -> usize {
@@ -182,11 +193,11 @@ impl Factor {
                 .map(|curved| square(curved.entries[j].high) / curved.pivot.high)
                 .sum()
         };
-        let looseness: Vec<f64> = (0..self.sizes.len()).map(inverse_diagonal).collect();
+        let variances: Vec<f64> = (0..self.sizes.len()).map(inverse_diagonal).collect();
         let vector = |flat: &Direction| {
             let entry = |(j, entry): (usize, &Double)| {
-                let bound =
-                    (flat.tolerance * looseness[j]).min(share * share * flat.mass / self.masses[j]);
+                let bound = (flat.tolerance * variances[j])
+                    .min(share * share * flat.gross_curvature / self.absolute_diagonal[j]);
                 if j != flat.lead && entry.high * entry.high <= bound || entry.high == 0.0 {
                     return Double::ZERO;
                 }

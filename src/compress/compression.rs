@@ -1,12 +1,12 @@
 //! What compressing or merging gives.
 
 use super::audit::Audit;
-use super::input::Pass;
+use super::input::ReadSummary;
 use super::stored::Compressed;
 
 #[derive(Debug)]
-pub(crate) struct Outcome {
+pub(crate) struct Compression {
     pub(crate) table: Compressed,
     pub(crate) audit: Option<Audit>,
-    pub(crate) pass: Pass,
+    pub(crate) summary: ReadSummary,
 }
