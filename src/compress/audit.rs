@@ -1,4 +1,4 @@
-//! The fast weights, or their moments, against the exact ones.
+//! Checks the computed weights, or their moments, against exact arithmetic.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -17,7 +17,7 @@ use crate::fast::rounding;
 use crate::grid::Grid;
 use crate::points::Batch;
 
-/// The most exact sums over all groups, and a generous size of one.
+/// The limit on exact sums over all groups, and a generous estimate of the bytes of one.
 pub(super) const MAX_AUDITED_SUMS: u64 = 1 << 21;
 pub(super) const EXACT_SUM_BYTES: u64 = 512;
 
@@ -31,7 +31,8 @@ pub(crate) struct Audit {
 }
 
 impl Audit {
-    /// `weights` start with those of `nodes`, and are those of a group times its share of the rows.
+    /// Adds one group's weights to the audit. `weights[i]` belongs to `nodes[i]`, and has been
+    /// multiplied by the group's share of all rows. The `exact` weights have not.
     pub(crate) fn compare(
         &mut self,
         grid: &Grid,
@@ -75,7 +76,7 @@ impl Audit {
 pub(super) struct GroupMoments(BTreeMap<Vec<u64>, ExactMoments>);
 
 impl GroupMoments {
-    /// A group keeps the degree that it starts with.
+    /// Adds rows to the sums of their groups. `degree` applies only to groups that are new.
     pub(super) fn add(
         &mut self,
         columns: &[ColumnSpec],
@@ -104,7 +105,7 @@ impl GroupMoments {
         Ok(())
     }
 
-    /// Holds a rule to the means over these rows, of which there are `count`.
+    /// Compares a rule's moments with the means over the rows added, of which there are `count`.
     pub(super) fn audit(
         &self,
         count: u64,

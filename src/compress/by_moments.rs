@@ -9,7 +9,7 @@ use crate::data::{Span, TableError};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct MomentRequest {
-    /// Without one, it is picked from the points.
+    /// With `None`, the degree is chosen to suit the number of points.
     pub(crate) degree: Option<usize>,
     pub(crate) points: usize,
     pub(crate) row_numbers: bool,

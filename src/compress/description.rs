@@ -13,12 +13,12 @@ pub(super) const WEIGHT: &str = "weight";
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ColumnSpec {
     pub(crate) name: String,
-    /// `None` for a discrete column. It is the grid's range, or else that of the rows.
+    /// The range of the grid, or for a moment rule that of the rows. `None` for a discrete column.
     pub(crate) range: Option<Span>,
 }
 
 impl ColumnSpec {
-    /// The places of the discrete ones.
+    /// The indices of the discrete columns.
     pub(super) fn discrete(columns: &[Self]) -> Vec<usize> {
         (0..columns.len()).filter(|&index| columns[index].range.is_none()).collect()
     }
@@ -33,9 +33,9 @@ pub(crate) struct Recombination {
     pub(super) stated: bool,
     /// The most points.
     pub(super) points: usize,
-    /// On the error of each moment, with the continuous columns scaled to `[-1, 1]`.
+    /// A bound on the error of each moment, with the continuous columns scaled to `[-1, 1]`.
     pub(crate) rounding_bound: f64,
-    /// The files that the row numbers count in. There are none where the table has no row numbers.
+    /// The files that the row numbers refer to. Empty if the table has no row numbers.
     pub(super) files: Vec<String>,
 }
 
@@ -47,7 +47,8 @@ pub(crate) enum Method {
 }
 
 impl Method {
-    /// Each is written in the first version that has it, so that older programs open what they can.
+    /// The earliest version of the format that has this method, so that older programs can still
+    /// open a grid.
     fn version(&self) -> u32 {
         match self {
             Self::Grid { .. } => 1,
@@ -65,7 +66,7 @@ pub(crate) struct Description {
     #[serde(flatten)]
     pub(crate) method: Method,
     pub(crate) columns: Vec<ColumnSpec>,
-    /// Of the CSV file, so that a table is never merged under another's row count.
+    /// The digest of the CSV file, so that a table is never merged with another table's row count.
     pub(super) sha256: String,
 }
 
@@ -83,7 +84,8 @@ impl Description {
         }
     }
 
-    /// The columns' names, those of the source, then `weight`. A column with one of the added names makes way.
+    /// The columns' names, then the [source columns](Self::source_columns), then `weight`. A column
+    /// whose name clashes with an added one gets a suffix: `weight` becomes `weight_input`.
     pub(crate) fn header(&self) -> Vec<String> {
         let added = [self.source_columns(), &[WEIGHT]].concat();
         let name = |column: &ColumnSpec| {

@@ -7,7 +7,7 @@ use crate::grid::Axis;
 use crate::output::spreadsheet_safe;
 
 pub(super) struct Discrete {
-    /// Their places among the columns in use.
+    /// Their indices among the columns in use.
     pub(super) columns: Vec<usize>,
     /// The name and the values of each.
     levels: Vec<(String, Levels)>,
@@ -20,7 +20,7 @@ impl Discrete {
         Self { levels: levels.collect(), columns }
     }
 
-    /// Makes the chunk's discrete columns index the values of all chunks.
+    /// Each chunk numbers its labels on its own. This renumbers them, so that all chunks agree.
     pub(super) fn recode(&mut self, chunk: &mut Chunk) -> Result<(), TableError> {
         for (&column, (name, levels)) in self.columns.iter().zip(&mut self.levels) {
             let admit = |known: &[Label], _: &Label, row| match known.len() {
@@ -40,7 +40,7 @@ impl Discrete {
         self.levels.iter().flat_map(|(name, levels)| levels.notes(name)).collect()
     }
 
-    /// For each column, the place of each value in their order.
+    /// For each column, the rank of each value in sorted order.
     pub(super) fn ranks(&self) -> Vec<Vec<usize>> {
         self.levels.iter().map(|(_, levels)| levels.ranks()).collect()
     }

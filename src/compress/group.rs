@@ -1,4 +1,5 @@
-//! The rows of one combination of discrete values on their grid, and the memory that those take.
+//! A group is the rows that share one combination of discrete values. Each is weighted on a grid of
+//! its own, within limits on memory.
 
 use super::audit::{EXACT_SUM_BYTES, MAX_AUDITED_SUMS};
 use crate::data::memory::ensure_room;
@@ -13,7 +14,7 @@ use crate::points::Points;
 const MAX_SUMS: u64 = 1 << 24;
 const MAX_GROUPS: usize = 1 << 16;
 
-/// A generous size of a patch's records.
+/// A generous estimate of the bytes that an accumulator keeps for each patch.
 const PATCH_BYTES: u64 = 256;
 
 #[derive(Debug, Clone)]
@@ -62,7 +63,7 @@ impl GridPlan {
         Ok(Self { grid, sparse, audit: request.audit, most_groups, patch_nodes })
     }
 
-    /// An empty group, unless this many others are all that the limits allow.
+    /// A new empty group, or an error if the `others` already reach the limit.
     pub(super) fn group(&self, others: usize) -> Result<Group, TableError> {
         let Self { grid, sparse, audit, most_groups, .. } = self;
         if others == *most_groups {
@@ -86,16 +87,17 @@ impl GridPlan {
 }
 
 pub(super) struct Group {
-    /// Those that have been flushed.
+    /// The number of rows weighted so far.
     pub(super) rows: u64,
-    /// One column an axis, scaled to `[0, 1]`.
+    /// The rows not yet weighted: one column for each axis, scaled to `[0, 1]`.
     pub(super) pending: Vec<Vec<f64>>,
     pub(super) accumulator: Accumulator,
     pub(super) exact: Option<ExactWeights>,
 }
 
 impl Group {
-    /// About the most memory that the accumulators take for the pending rows. They cannot fail gracefully.
+    /// About the most memory that [`Self::flush`] takes. It is checked beforehand, because the
+    /// accumulators abort if an allocation fails.
     pub(super) fn bytes_to_flush(&self, plan: &GridPlan) -> u64 {
         let (rows, dimension) = (self.pending[0].len() as u64, self.pending.len() as u64);
         let patches = rows.min(Accumulator::capacity(&plan.grid) / plan.patch_nodes);
@@ -113,14 +115,14 @@ impl Group {
             + 32 * plan.most_sums(rows, false)
     }
 
-    /// The same for turning the sums into points.
+    /// About the most memory that turning the sums into points takes.
     pub(super) fn bytes_to_finish(&self, plan: &GridPlan) -> u64 {
         let exact =
             self.exact.as_ref().map_or(0, |_| EXACT_SUM_BYTES * plan.most_sums(self.rows, true));
         exact + plan.most_sums(self.rows, false) * (96 + 32 * self.pending.len() as u64)
     }
 
-    /// Weights the pending rows, of which there are some.
+    /// Weights the pending rows. There must be at least one.
     pub(super) fn flush(&mut self) -> Result<(), TableError> {
         let pending =
             Points::of_equal_columns(self.pending.iter_mut().map(std::mem::take).collect());

@@ -15,7 +15,7 @@ use crate::parallel::map_each;
 /// Rows gathered before they are weighted.
 const PENDING_ROWS: usize = 1 << 17;
 
-/// The most coordinates whose text is remembered.
+/// The most coordinates whose decimal text is cached.
 const MAX_CACHED_TEXTS: usize = 1 << 14;
 
 pub(super) struct Groups<'a> {
@@ -27,7 +27,7 @@ pub(super) struct Groups<'a> {
     discrete: Discrete,
     /// In the order of their first rows.
     groups: Vec<Group>,
-    /// Their places, by the index of each discrete column's value.
+    /// The index in `groups` of each combination of discrete values.
     places: BTreeMap<Vec<usize>, usize>,
     pending_rows: usize,
 }
@@ -66,7 +66,7 @@ impl<'a> Groups<'a> {
         Ok(())
     }
 
-    /// The place of this row's group, which may be new. `key` is room for its discrete values.
+    /// The index of this row's group, which is created if need be. `key` is a scratch buffer.
     fn place(
         &mut self,
         chunk: &Chunk,
@@ -87,7 +87,8 @@ impl<'a> Groups<'a> {
     /// For each group, those of these rows that belong to it.
     fn members(&mut self, chunk: &Chunk, rows: Range<usize>) -> Result<Vec<Vec<u32>>, TableError> {
         let (mut members, mut key) = (vec![Vec::new(); self.groups.len()], Vec::new());
-        // One column's values are numbered by their first rows, as the groups are, so they need no search.
+        // With one discrete column, its values and the groups are both numbered in order of first
+        // appearance. A value is then its group's index, and needs no look-up.
         let (only, is_single) = match self.discrete.columns[..] {
             [column] => (&chunk.columns[column][..], true),
             ref columns => (&[][..], columns.is_empty()),

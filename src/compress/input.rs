@@ -12,12 +12,13 @@ use crate::progress::Progress;
 pub(crate) struct Input {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) options: ReadOptions,
-    /// Without any, every column of numbers. Discrete columns are added where they are not listed.
+    /// The columns to use, or every column of numbers if this is empty. Discrete columns are added
+    /// if they are not listed.
     pub(crate) columns: Vec<String>,
     pub(crate) discrete: Vec<String>,
 }
 
-/// What there is to say of a pass over the files.
+/// What to tell the user about reading the files.
 #[derive(Debug, Default)]
 pub(crate) struct ReadSummary {
     pub(crate) skipped: u64,
@@ -65,8 +66,8 @@ impl Input {
         Ok((reader, ChosenColumns { names, uses }))
     }
 
-    /// Reads every file, starting with the one that is open. Later files are matched by column name.
-    /// `take` is given the place of each chunk's file.
+    /// Reads every file, starting with the one that is open. Later files are matched by column
+    /// name. `take` gets each chunk with the index of its file.
     pub(super) fn read_all(
         &self,
         first: TableReader,

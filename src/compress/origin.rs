@@ -17,16 +17,17 @@ pub(crate) enum Origin {
         source_columns: &'static [&'static str],
         /// The rows that it stands for.
         rows: u64,
-        /// How to read it: its names may be numbers, for one.
+        /// How to read it. Guessing could fail: a header of numbers would be taken for data.
         options: ReadOptions,
     },
-    /// A description lies beside it, but does not vouch for it. This is the warning to give.
+    /// A description lies beside it, but is unreadable or does not match. This is the warning to
+    /// give.
     Stale(String),
     /// There is no description, or the file of that name is another program's.
     Other,
 }
 
-/// Looks at `path.json`, and holds the table to the checksum there. Pipes are left unread.
+/// Reads `path.json`, and checks the table against the checksum there. Pipes are left unread.
 pub(crate) fn origin(path: &Path) -> Origin {
     let is_file = path != Path::new("-") && path.is_file();
     if !is_file || !description_paths(path).iter().any(|beside| is_description(beside)) {

@@ -19,7 +19,7 @@ use crate::rule::moments::{DataShape, MomentError, MomentOptions, MomentRule};
 const BUFFER_NUMBERS: usize = 1 << 21;
 const MAX_POINTS: usize = 100_000;
 
-/// A file's place among the inputs, and a row's number in it.
+/// A file's index among the inputs, and a row's number in that file.
 pub(super) type Source = (usize, u64);
 
 /// Weighted rows in the order of the input. A discrete value is the index of its label.
@@ -43,12 +43,16 @@ impl Rows {
 
 pub(super) struct Reducer {
     columns: Vec<ColumnSpec>,
-    /// So far. Its bound is in rows, like the weights.
+    /// The degree and the rounding bound so far. Like the weights, the bound is divided by the
+    /// number of rows only at the end.
     rule: Recombination,
     /// The degree that the sizes suggest, until the first rows have been seen.
     expected_degree: Option<usize>,
+    /// The most rows in either buffer.
     capacity: usize,
+    /// The rows not yet reduced.
     fresh: Rows,
+    /// The points of the rules of earlier buffers.
     kept: Rows,
     exact: Option<GroupMoments>,
 }
@@ -63,7 +67,8 @@ fn refusal(error: MomentError) -> TableError {
 }
 
 impl Reducer {
-    /// Refuses at once what the columns alone rule out. A degree that is not stated is the most that will be claimed.
+    /// Fails early if the number of columns already rules out the request. Unless `rule.stated`,
+    /// `rule.moments` is only an upper limit on the degree.
     pub(super) fn new(
         columns: Vec<ColumnSpec>,
         mut rule: Recombination,
@@ -137,7 +142,8 @@ impl Reducer {
         self.keep_rule_of(&kept)
     }
 
-    /// About the most memory that a rule of this many rows takes. Building it cannot fail gracefully.
+    /// About the most memory that a rule of this many rows takes. It is checked beforehand, because
+    /// building the rule aborts if an allocation fails.
     fn bytes_to_reduce(&self, rows: usize) -> u64 {
         let continuous = self.columns.iter().filter(|column| column.range.is_some()).count();
         let moments = monomial_count(continuous, self.rule.moments).min(self.rule.points).min(rows);
@@ -154,10 +160,12 @@ impl Reducer {
         let batch = rows.points.weighted(&rows.weights);
         let rule =
             MomentRule::of_batch(batch, &options, InstructionSet::selected()).map_err(refusal)?;
-        // The distinct rows have every degree, but an audit needs one to go by.
+        // A rule that keeps all distinct rows is exact for every degree, but the audit needs a
+        // definite one.
         let expected = self.expected_degree.take().filter(|_| rule.is_exact());
         self.rule.moments = moments.min(expected.unwrap_or(rule.degree()));
-        // A bound for some of the rows holds in the ranges of all, which are wider.
+        // This bound is for columns scaled by this buffer's ranges. It still holds for the ranges
+        // of all rows, which are wider.
         self.rule.rounding_bound = (self.rule.rounding_bound + rule.rounding_bound()).next_up();
         let mut chosen: Vec<_> = rule.row_numbers().iter().zip(rule.weights()).collect();
         chosen.sort_unstable_by_key(|(row, _)| **row);
@@ -167,7 +175,8 @@ impl Reducer {
         Ok(())
     }
 
-    /// The table for `rows` rows, of which some have been pushed. `labels` has each discrete column's texts.
+    /// The table that stands for `rows` rows. At least one point must have been pushed. `labels`
+    /// has each discrete column's texts.
     pub(super) fn finish(
         mut self,
         rows: u64,

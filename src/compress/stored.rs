@@ -15,7 +15,7 @@ pub(crate) struct Compressed {
     pub(crate) description: Description,
     /// The table as it is written, header and all.
     text: Vec<u8>,
-    /// One a point.
+    /// One weight for each point.
     pub(crate) weights: Vec<f64>,
 }
 
@@ -123,7 +123,7 @@ pub(super) struct Stored {
 }
 
 impl Stored {
-    /// Holds the table to the checksum in its description.
+    /// Reads a table and its description, and checks the one against the checksum in the other.
     pub(super) fn read(path: &Path) -> Result<Self, Box<dyn Error>> {
         let paths = description_paths(path);
         let beside = paths.iter().rfind(|beside| beside.exists()).unwrap_or(&paths[0]);

@@ -1,16 +1,16 @@
 //! Newton's method on the weighted points, with their bias removed by exact gradients.
 //!
-//! The difference between the exact and the estimated gradient at the current
-//! point is added to the weighted objective as a linear term, and that is solved
-//! again. Each round shrinks the error by the relative error of the points' Hessian.
-//! Where that is large, the first passes take the Hessian too, and its difference is added as a quadratic term.
+//! The difference between the exact and the estimated gradient at the current point is added to the
+//! weighted objective as a linear term, and the sum is minimised again. Each round shrinks the
+//! error by the relative error of the points' Hessian. Where that error is large, the first passes
+//! also compute the exact Hessian, and the difference of the Hessians is added as a quadratic term.
 
 use super::problem::{CONVERGED, Estimate, Problem, is_well_posed};
 use crate::loss::{Link, Order};
 use crate::optim::newton::{self, Spectrum};
 use crate::points::{Batch, add_into, difference, dot};
 
-/// A round must shrink the decrement by this factor to be worth its pass.
+/// A round must shrink the Newton decrement, `g' H^-1 g`, by this factor to be worth its pass.
 const CONTRACTION: f64 = 1.0 / 16.0;
 
 /// Below this decrement, relative to the loss of predicting a constant, the Hessian hardly changes any more.
@@ -27,7 +27,8 @@ pub(super) fn correct(
     // Empty until a pass has taken the Hessian.
     let mut curvature: Vec<f64> = Vec::new();
     let first = problem.on_points(batch, &theta);
-    // Only here is the points' Hessian exact. Elsewhere its bias can lend curvature to collinear columns.
+    // At zero every row has the same curvature, so the points' Hessian is exact. Elsewhere its
+    // error could make collinear columns look independent.
     Spectrum::new(&first.hessian).filter(is_well_posed)?;
     let tolerance = CONVERGED * first.value.abs();
     let mut previous = f64::INFINITY;
@@ -50,7 +51,8 @@ pub(super) fn correct(
         let offset = difference(&minimum.theta, &theta);
         theta = minimum.theta;
         if problem.link == Link::Ridge {
-            // These points have no bias, and refinement takes the exact gradient.
+            // The points are exact for a squared error, and `precise::refine` takes the exact
+            // gradient.
             let risk = minimum.expansion.value;
             return Some(Estimate { theta, risk, trusted_hessian: Some(minimum.spectrum) });
         }
@@ -69,7 +71,8 @@ pub(super) fn correct(
             return None;
         }
         previous = decrement;
-        // The linear term is now about the new point, and takes in what the quadratic one gave there.
+        // Re-centre the correction on the new point: the slope of the quadratic term there becomes
+        // part of the linear term.
         correction
             .iter_mut()
             .zip(curvature.chunks(offset.len()))

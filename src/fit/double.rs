@@ -55,14 +55,14 @@ impl<T: Real> Double<T> {
         Self { high, low: (a - (high - from_b)) + (b - from_b) }
     }
 
-    /// The product, left [untidy](Self::tidy).
+    /// The product, not yet [renormalised](Self::renormalise).
     #[inline(always)]
     pub(super) fn times(self, factor: T) -> Self {
         let high = self.high * factor;
         Self { high, low: self.low.fused_add(factor, self.high.fused_sub(factor, high)) }
     }
 
-    /// The sum, left [untidy](Self::tidy).
+    /// The sum, not yet [renormalised](Self::renormalise).
     #[inline(always)]
     pub(super) fn plus(self, other: Self) -> Self {
         let sum = Self::sum_of(self.high, other.high);
@@ -159,12 +159,14 @@ pub(super) fn inner(left: &[Double], right: &[Double]) -> Double {
     left.iter().zip(right).map(|(&left, &right)| left * right).sum()
 }
 
-/// The largest of some sizes, or 0. It is NaN if one is.
+/// The largest of some non-negative numbers, or 0 if there are none. Unlike `f64::max`, it keeps a
+/// NaN.
 pub(super) fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
     sizes.into_iter().fold(0.0, |most, size| if size > most || size.is_nan() { size } else { most })
 }
 
-/// The power of two at or below a size, kept to where it and its reciprocal are normal numbers.
+/// The power of two at or below `|size|`, such as 4 for 7.9. It is clamped so that both it and its
+/// reciprocal are normal numbers.
 pub(super) fn binade(size: f64) -> f64 {
     f64::from_bits((size.abs().to_bits() >> 52).clamp(1, 2045) << 52)
 }

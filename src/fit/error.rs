@@ -46,7 +46,8 @@ pub enum FitError {
     Memory(usize),
 }
 
-/// Room for a column of `rows` numbers, which is one of `columns` that are needed together.
+/// An empty column with capacity for `rows` numbers. If memory is refused, the error gives the size
+/// of all `columns` such columns, since the caller needs them together.
 pub(super) fn reserved(rows: usize, columns: usize) -> Result<Vec<f64>, FitError> {
     let mut column = Vec::new();
     let bytes = rows.saturating_mul(columns).saturating_mul(size_of::<f64>());

@@ -16,7 +16,8 @@ const PART_ROWS: usize = 1 << 20;
 /// The rows of one column that a thread scales at a time.
 const TASK_ROWS: usize = 1 << 15;
 
-/// Puts these rows, scaled to `[0, 1]`, in `units`. It keeps that memory where it can, since new pages are slow.
+/// Writes these rows, scaled to `[0, 1]`, to `units`. Its memory is reused where the size is the
+/// same, since touching new pages is slow.
 fn scale(problem: &Problem<'_>, part: Batch<'_>, units: &mut Points) -> Result<(), FitError> {
     let (rows, columns) = (part.rows(), problem.columns.len());
     if units.rows() != rows {

@@ -8,12 +8,13 @@ use crate::loss::Order;
 use crate::points::Points;
 use crate::rule::moments::{MomentOptions, MomentRule};
 
-/// The lists of rows that are alive while a patch is cut.
+/// The memory that building the rule takes for its lists of rows.
 const BYTES_A_ROW: u64 = 16;
 
-/// The optimum, or `None` where one patch a label does not lead to it. More patches cost more than they save.
+/// The optimum, or `None` if the rule does not lead to it. The rule has one patch for each label,
+/// since more patches cost more than they save.
 pub(super) fn solve(problem: &Problem<'_>, degree: usize) -> Option<Estimate> {
-    // The rows need no memory of their own, so they are the answer to a lack of it.
+    // If memory is short, the caller falls back on the rows, which need no more of it.
     ensure_room(BYTES_A_ROW * problem.data.rows() as u64).ok()?;
     let points = 2 * monomial_count(problem.features().len(), degree);
     let labels = [problem.data.dimension() - 1];

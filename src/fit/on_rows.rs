@@ -5,8 +5,9 @@ use crate::loss::{Link, Order};
 use crate::optim::newton::{self, Spectrum};
 use crate::points::dot;
 
-/// The most that a last step may move any row's prediction. A small gradient is not enough: on
-/// separable classes, or while one far row hides the rest, it vanishes and the steps stay long.
+/// The most that the last step may move any row's prediction. A small gradient is not enough: with
+/// separable classes, or while one far row dominates the Hessian, the gradient vanishes although
+/// the steps stay long.
 const SETTLED: f64 = 1e-7;
 
 /// `None` where the objective overflows.
@@ -31,7 +32,7 @@ pub(super) fn solve(problem: &Problem<'_>) -> Option<Estimate> {
         |theta: &[f64]| known.take().unwrap_or_else(|| problem.on_rows(theta, Order::Hessian));
     // Newton's method converges quadratically, so going well past the tolerance costs one pass at most.
     let minimum = newton::minimise(objective, &start, 1e-6 * tolerance)?;
-    // No standardised value is above 1 in size.
+    // No standardised value is above 1 in size, so this bounds the move of every prediction.
     let reach: f64 = minimum.step.iter().map(|step| step.abs()).sum();
     let converged = minimum.decrement <= tolerance && reach <= SETTLED;
     let trusted_hessian =

@@ -9,8 +9,9 @@ use crate::loss::Link;
 pub struct FitOptions {
     pub(super) link: Link,
     pub(super) l2: f64,
+    /// Whether a grid or a moment rule may stand in for the rows.
     pub(super) compresses: bool,
-    /// The routes that may be taken. Without one that suits, it is the rows.
+    /// The routes that may be taken. If none of them suits the problem, the fit works on the rows.
     pub(super) allowed: fn(Route) -> bool,
 }
 

@@ -1,4 +1,4 @@
-//! A fit's objective in standardised units, behind its call count.
+//! A fit's objective in standardised units. Every evaluation is counted as oracle calls.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -28,7 +28,8 @@ pub(super) fn is_well_posed(spectrum: &Spectrum) -> bool {
 pub(super) struct Estimate {
     pub(super) theta: Vec<f64>,
     pub(super) risk: f64,
-    /// The Hessian, where this is the optimum of a well-posed problem. Otherwise it is only a start.
+    /// The Hessian at `theta`, if `theta` is the optimum of a well-posed problem. With `None`,
+    /// `theta` is only a starting point for the solvers in double-double.
     pub(super) trusted_hessian: Option<Spectrum>,
 }
 
@@ -66,6 +67,7 @@ pub(super) struct Problem<'a> {
     calls: AtomicU64,
 }
 
+/// The median of about a thousand evenly spaced values.
 fn rough_median(values: &[f64]) -> f64 {
     let mut sample: Vec<f64> =
         values.iter().copied().step_by(values.len().div_ceil(1001)).collect();
@@ -163,6 +165,7 @@ impl<'a> Problem<'a> {
         self.penalised(self.pass().reduce(BLOCK_ROWS, &of_block, &Expansion::plus), theta)
     }
 
+    /// Adds the penalty. It is on the coefficients in the data's own units, hence the widths.
     fn penalised(&self, mut expansion: Expansion, theta: &[f64]) -> Expansion {
         for (j, feature) in self.features().iter().enumerate() {
             let curvature = self.l2 / feature.span.width() / feature.span.width();

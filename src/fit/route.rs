@@ -38,10 +38,10 @@ fn choose_lattice(problem: &Problem<'_>) -> Option<Lattice> {
 }
 
 impl Route {
-    /// Those that suit the problem, the rows first.
+    /// The routes that suit the problem, starting with the rows.
     pub(super) fn all(problem: &Problem<'_>) -> Vec<Self> {
-        // Ridge takes one pass over the rows, and the rule's sums alone are as much. Below degree 3,
-        // a rule's few points are often separable where the rows are not.
+        // Ridge needs only one pass over the rows, and summing the moments already costs as much.
+        // Below degree 3, a rule's few points are often separable where the rows are not.
         let suits = |&degree: &usize| {
             problem.link == Link::Logistic
                 && monomial_count(problem.features().len(), degree) <= problem.data.rows() / 16
@@ -51,7 +51,7 @@ impl Route {
         [Self::Rows].into_iter().chain(grid).chain(moments).collect()
     }
 
-    /// What it takes beyond the work that all routes share.
+    /// The estimated nanoseconds a row, leaving out the work that all routes share.
     pub(super) fn cost(self, problem: &Problem<'_>) -> f64 {
         let (features, rows) = (problem.features().len(), problem.data.rows());
         let (f, n, logistic) = (features as f64, rows as f64, problem.link == Link::Logistic);

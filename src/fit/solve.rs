@@ -29,7 +29,7 @@ pub struct Fit {
     pub lattice: Option<Lattice>,
     /// The degree of the moment rule, where one gave the answer.
     pub moment_degree: Option<usize>,
-    /// Empty where all went plainly.
+    /// Empty if there is nothing to warn of.
     pub warnings: Vec<FitWarning>,
 }
 
@@ -76,7 +76,7 @@ pub fn fit_weighted(data: &Points, weights: &[f64], options: FitOptions) -> Resu
     })
 }
 
-/// The answer that a sound estimate leads to. Ridge's is refined to the last bit.
+/// The final model, or `None` if the estimate is not trusted. Ridge is refined to the last bit.
 fn finish(problem: &Problem<'_>, estimate: &Estimate) -> Option<Model> {
     let spectrum = estimate.trusted_hessian.as_ref()?;
     match problem.link {
@@ -85,7 +85,8 @@ fn finish(problem: &Problem<'_>, estimate: &Estimate) -> Option<Model> {
     }
 }
 
-/// Tries the fastest route, then the rows, then the rows in twice the precision, until one can vouch for its answer.
+/// Tries the fastest route, then the rows, then the rows in double-double, and stops at the first
+/// that can show its answer to be the optimum.
 fn solve(data: &Points, weights: RowWeights<'_>, options: FitOptions) -> Result<Fit, FitError> {
     let problem = Problem::new(data, weights, options.link, options.l2)?;
     let mut warnings: Vec<_> = problem.constant_features().map(FitWarning::Constant).collect();

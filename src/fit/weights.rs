@@ -4,14 +4,14 @@ use super::double::{Double, binade, largest};
 use super::error::{FitError, reserved};
 use crate::points::{Batch, Points};
 
-/// Weights with a positive sum. Each counts as `unit` times its value, so that no sum overflows.
+/// Weights with a positive sum. They are multiplied by `unit` before use, so that no sum overflows.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct RowWeights<'a> {
-    /// Without any, all are 1.
+    /// `None` means that every weight is 1.
     values: Option<&'a [f64]>,
-    /// A power of two.
+    /// The power of two that brings the largest weight near 1.
     pub(super) unit: f64,
-    /// The sum, as the weights count.
+    /// The sum of the weights, times `unit`.
     pub(super) total: Double,
     /// Whether any is negative.
     pub(super) signed: bool,

@@ -17,7 +17,8 @@ struct MergedPoints {
 }
 
 impl MergedPoints {
-    /// About the most memory that the map takes to grow, and these new points for their records and keys.
+    /// About the most memory needed to add this many points from `text` bytes of CSV: the map may
+    /// grow, and each point takes a record and a key.
     fn bytes_to_add(&self, points: usize, columns: usize, text: usize) -> u64 {
         (80 * self.places.len() + (256 + 8 * columns) * points + 3 * text) as u64
     }
@@ -29,7 +30,7 @@ impl MergedPoints {
         ensure_room(self.bytes_to_add(points, table.description.columns.len(), table.text.len()))?;
         for point in table.points() {
             let (fields, weight) = point?;
-            // No text has this byte.
+            // 0xff never occurs in UTF-8, so it can separate the fields.
             let key =
                 fields.iter().flat_map(|field| unescaped(field).bytes().chain([0xff])).collect();
             let place = *self.places.entry(key).or_insert(self.points.len());
@@ -76,7 +77,7 @@ pub(super) fn merge(
     let mut table = Compressed::new(Description::new(method, columns, rows));
     for (fields, weight) in sum.points {
         let mut fields: Vec<_> = fields.iter().collect();
-        // One part may have guarded a label that another wrote bare.
+        // One part may have written a label as `'-1` and another as `-1`. Use one spelling.
         for (&column, labels) in discrete.iter().zip(&mut labels) {
             let place = labels.place(fields[column]);
             fields[column] = &labels.texts[place];

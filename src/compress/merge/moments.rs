@@ -32,7 +32,7 @@ fn shared_columns(parts: &[Part<'_>]) -> Result<Vec<ColumnSpec>, TableError> {
     Ok(columns)
 }
 
-/// Pushes a part's points. `files` has the place, among all files, of each of the part's own.
+/// Pushes a part's points. `files` maps the part's own list of files to indices in the merged list.
 fn push(
     reducer: &mut Reducer,
     labels: &mut [Interner],
@@ -86,7 +86,7 @@ pub(super) fn merge(
     }
     let mut files = Interner::default();
     let mut places_of = |(part, rule): (&Part<'_>, &Recombination)| -> Vec<usize> {
-        // Every pipe is called `-`, so its rows go by the name of the part.
+        // Standard input is called `-` in every part, so its rows take the part's name instead.
         let piped = part.path.display().to_string();
         let names = rule.files.iter().filter(|_| unnumbered.is_none());
         names.map(|name| files.place(if name == "-" { &piped } else { name })).collect()

@@ -15,12 +15,13 @@ pub(super) fn error_in(path: &Path, cause: impl ToString) -> TableError {
     TableError::new(cause.to_string()).in_file(&path.display().to_string())
 }
 
-/// A number among words is written behind an apostrophe if it has a sign, and is the same label all the same.
+/// Removes the apostrophe that keeps spreadsheets from reading a label as a formula. The label `-1`
+/// is written as `'-1` in a column that also has words, and as `-1` in a column of numbers.
 pub(super) fn unescaped(field: &str) -> &str {
     field.strip_prefix('\'').filter(|rest| rest.starts_with(['+', '-'])).unwrap_or(field)
 }
 
-/// Texts in the order of their first appearance, each as it was first written.
+/// Numbers distinct texts in order of first appearance, and keeps the first spelling of each.
 #[derive(Default, Clone)]
 pub(super) struct Interner {
     pub(super) texts: Vec<String>,
@@ -35,7 +36,7 @@ impl Interner {
     }
 }
 
-/// One part may spell a label `1` and another `1.0`.
+/// A warning if two labels are the same number, as where one part has `1` and another `1.0`.
 pub(super) fn twin_note<'a>(texts: impl Iterator<Item = &'a str>, column: &str) -> Option<String> {
     let label = |text: &str| Label { text: text.to_owned(), number: text.parse().ok() };
     let labels: Vec<_> = texts.collect::<BTreeSet<_>>().into_iter().map(label).collect();

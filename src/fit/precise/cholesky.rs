@@ -1,7 +1,8 @@
 //! Cholesky's factorisation in double-double, with pivoting that reveals the rank.
 //!
-//! Each coordinate gets a direction: itself, less what the coordinates chosen before it explain.
-//! The matrix is diagonal in these directions, and that diagonal holds the pivots.
+//! The form is `L D L'`. Each coordinate gets a [`Direction`]: its unit vector, made orthogonal
+//! under the matrix to the directions chosen before. These are the rows of the inverse of `L`, and
+//! the curvatures along them are the pivots in `D`.
 
 use super::frame::Frame;
 use super::gram::Gram;
@@ -19,15 +20,18 @@ pub(super) enum Noise {
     Arithmetic,
     /// The rounding that the data came with, as where one column is the sum of two in decimals.
     Data,
-    /// Also that of weights that cancel, as those of a compressed table do.
+    /// The rounding of the data, and also of weights that cancel, as those of a compressed table
+    /// do.
     Weights,
 }
 
 impl Noise {
-    /// Each coordinate's share of a direction's tolerance, for an entry of 1.
+    /// The noise in each diagonal entry. A direction's tolerance is the sum of these, each times
+    /// the square of the direction's entry.
     fn shares(self, frame: &Frame<'_>, gram: &Gram) -> Vec<f64> {
         let ones = gram.sizes[frame.intercept()] * gram.absolute_diagonal[frame.intercept()].sqrt();
-        // It is never above the cut-off of NumPy's `lstsq`, from eight rows on, and covers files of 15 digits.
+        // The relative error assumed of the data. It covers files written with 15 digits, and from
+        // eight rows on it is never above the cut-off of NumPy's `lstsq`.
         let rounding = f64::EPSILON * frame.problem.data.rows().clamp(8, 32) as f64;
         let share = |(j, &gross_curvature): (usize, &f64)| {
             let offset = (frame.columns[j].offset() * ones / gram.sizes[j]).min(1e100);
@@ -61,6 +65,7 @@ pub(super) struct Direction {
 pub(super) struct Cholesky {
     pub(super) sizes: Vec<f64>,
     absolute_diagonal: Vec<f64>,
+    /// The directions whose curvature is above noise, in the order in which they were chosen.
     curved: Vec<Direction>,
     /// The directions whose curvature is not above noise.
     pub(super) flat: Vec<Direction>,
@@ -70,7 +75,9 @@ pub(super) struct Cholesky {
     pub(super) condition: f64,
 }
 
-/// The largest row sum of the features' correlations, times the largest curvature lost in a direction.
+/// Estimates the condition number of the features' correlation matrix. Its largest row sum bounds
+/// the largest eigenvalue, and the direction with the least curvature for its length gives about
+/// the smallest.
 fn condition(gram: &Gram, curved: &[Direction]) -> f64 {
     let ones = gram.sizes.len() - 1;
     if curved.first().is_none_or(|first| first.lead != ones) {
@@ -95,10 +102,11 @@ fn condition(gram: &Gram, curved: &[Direction]) -> f64 {
 }
 
 impl Cholesky {
-    /// Over the frame's free coordinates.
+    /// Factorises the part of `gram` that belongs to the frame's free coordinates.
     pub(super) fn new(frame: &Frame<'_>, gram: &Gram, noise: Noise) -> Self {
         let (count, shares) = (gram.sizes.len(), noise.shares(frame, gram));
-        // A waiting row holds its direction at the coordinates chosen, and what is left of the matrix at the rest.
+        // Elimination is in place. At the coordinates already chosen, a remaining row holds the
+        // entries of its direction. At the others it holds the Schur complement.
         let row = |j: usize| (j, (0..count).map(|k| gram.entry(j, k)).collect::<Vec<_>>());
         let mut remaining: Vec<_> = (0..count).filter(|&j| frame.free[j]).map(row).collect();
         let mut curved: Vec<Direction> = Vec::new();
@@ -168,7 +176,7 @@ impl Cholesky {
         terms.map(|(&entry, g)| entry * g).sum()
     }
 
-    /// The Newton step within the curved directions. The target's parameter stays.
+    /// The Newton step within the curved directions. Its last entry, for the target, is zero.
     pub(super) fn step(&self, gradient: &[Double]) -> Vec<Double> {
         let mut scaled = vec![Double::ZERO; self.sizes.len()];
         for &Direction { lead, .. } in &self.curved {

@@ -19,11 +19,13 @@ pub(super) struct Column {
     pub(super) typical: f64,
     pub(super) largest: f64,
     pub(super) has_far: bool,
-    /// The farthest value as it is in the data, where far values stand apart and are no mere tail.
+    /// The farthest value, in the data's units, if it may be a fill value: a code for missing data.
+    /// That takes a wide gap below the far values, which a heavy tail does not have.
     pub(super) fill: Option<f64>,
 }
 
-/// Whether some values may be far, as where the range is much wider than most are apart. It looks at few rows.
+/// A cheap test on about a hundred rows: whether most lie very near the centre compared with the
+/// range, or some are tiny compared with the centre.
 pub(super) fn may_have_far_values(scaled: &Scaled, values: &[f64]) -> bool {
     let (near, dwarfed) = (1e-8 * scaled.span.width(), 1e-8 * scaled.centre.abs());
     let tally = |[differing, crowded, small]: [usize; 3], value: f64| {
@@ -44,7 +46,8 @@ pub(super) fn may_have_far_values(scaled: &Scaled, values: &[f64]) -> bool {
     2 * crowded > differing || small > 0
 }
 
-/// The size of the ordinary values, where others lie far above them, and whether a wide gap lies between.
+/// If there are far values: the size of the ordinary ones, and whether a wide gap separates the
+/// two. It works on a histogram of the binary exponents.
 fn below_far_values(values: &[f64]) -> Option<(f64, bool)> {
     let mut counts = [0_usize; 2048];
     for value in values.iter().filter(|&&value| value != 0.0) {
@@ -57,7 +60,8 @@ fn below_far_values(values: &[f64]) -> Option<(f64, bool)> {
         below += counts[power];
         below >= half
     })?;
-    // Most rows may hold a fill value. They are not far merely because a few hold what rounding left of a zero.
+    // The median itself may be a fill value, if most rows hold it. It must then be huge, or else a
+    // column such as `1e-17 5 5`, where 1e-17 is a rounded zero, would have far values.
     let is_fill = |&at: &usize| {
         exponents[at] - exponents[at - 1] >= FAR
             && at + 2 >= exponents.len()
@@ -81,7 +85,8 @@ impl Column {
         fill: None,
     };
 
-    /// Looks for far values among `searched`. The unit is at least `least_unit`, to within a factor of two.
+    /// Looks for far values among `searched`. The column is divided by at least `least_unit`, to
+    /// within a factor of two.
     pub(super) fn new(scaled: &Scaled, searched: &[f64], least_unit: f64) -> Self {
         let Span { low, high } = scaled.span;
         let (near, farthest) = if low.abs() <= high.abs() { (low, high) } else { (high, low) };
@@ -90,7 +95,8 @@ impl Column {
         let largest = if low == high { 1.0 } else { (farthest - centre).abs() };
         let ordinary = (centre == 0.0).then(|| below_far_values(searched)).flatten();
         let typical = ordinary.map_or(largest, |(size, _)| size);
-        // Half-way between, so that neither the ordinary values nor the far ones leave the range.
+        // Scale by the geometric mean, so that ordinary values do not underflow nor far ones
+        // overflow.
         let factor = binade((typical.sqrt() * largest.sqrt()).max(least_unit)).recip();
         Self {
             source: Some(scaled.column),
@@ -107,8 +113,9 @@ impl Column {
         self.has_far && value.abs() > 3e4 * self.typical
     }
 
-    /// What the centre adds to the size of the values, and so to the rounding that they came with.
-    /// It is capped, so that a column that varies only in its last digits is not taken for constant.
+    /// The size of the centre that was subtracted. The data were rounded before that, so their
+    /// error is relative to it. It is capped, so that a column that varies only in its last digits
+    /// is not taken for constant.
     pub(super) fn offset(&self) -> f64 {
         (self.centre * self.factor).abs().min(1e9 * self.largest)
     }

@@ -8,18 +8,19 @@ use super::kernels::add_scaled;
 use super::objective::Objective;
 use crate::fit::double::{Double, inner, largest};
 
-/// The Hessian of the data at the origin.
+/// The rank analysis of the design matrix, from the unpenalised Hessian at the origin.
 pub(super) struct Design {
     pub(super) gram: Gram,
     factor: Cholesky,
     pub(super) noise: Noise,
-    /// Whether some rows break a dependence, and were only too light to count beside the others.
+    /// Whether a dependence fails in some row, which had too little weight to show in the Hessian.
     is_broken_by_a_row: bool,
     /// The features that take part in a dependence, by their places in the data.
     pub(super) collinear: Vec<usize>,
 }
 
-/// The flat directions for the plain columns, without what rounding left of far values that cancel.
+/// The null vectors in terms of the unsheared columns. Where far values cancel, they leave entries
+/// that are only rounding error, and those are set to zero.
 fn plain_null_vectors(frame: &Frame<'_>, factor: &Cholesky, share: f64) -> Vec<Vec<Double>> {
     let plain = |vector: &Vec<Double>| {
         let mut plain = frame.unsheared(vector);
@@ -35,7 +36,8 @@ fn plain_null_vectors(frame: &Frame<'_>, factor: &Cholesky, share: f64) -> Vec<V
     factor.null_vectors(share).iter().map(plain).collect()
 }
 
-/// Whether each row is blind to each of the directions, to a thousandth of its terms or of ordinary ones.
+/// Whether every row is orthogonal to every vector. A dot product counts as zero below a thousandth
+/// of the sum of its terms, with each value enlarged by its column's typical size.
 fn hold_in_every_row(frame: &Frame<'_>, vectors: &[Vec<Double>]) -> bool {
     let of_block = |block: Block| {
         vectors.iter().all(|vector| {
@@ -48,10 +50,12 @@ fn hold_in_every_row(frame: &Frame<'_>, vectors: &[Vec<Double>]) -> bool {
 }
 
 impl Design {
-    /// Also stops one feature of each dependence from moving, unless the penalty can be left to settle it.
+    /// Also fixes one feature of each dependence in `frame`, unless the penalty is strong enough to
+    /// make the solution unique.
     pub(super) fn new(frame: &mut Frame<'_>) -> Self {
         let (mut origin, mut noise) = (frame.origin(), Noise::Data);
-        // Weights that cancel make a matrix singular only where their sizes do not come close to it.
+        // Allow for the cancellation of signed weights only if the problem is well conditioned with
+        // their absolute values. Otherwise the columns themselves are nearly dependent.
         if frame.problem.weights.signed
             && factorise(frame, Weighting::Unsigned, noise, &mut origin).1.condition <= 1e8
         {
@@ -72,7 +76,8 @@ impl Design {
         Self { gram, factor, noise, is_broken_by_a_row, collinear }
     }
 
-    /// Whether a dependence is only a difference too small to resolve, and the target needs it.
+    /// Whether columns that were treated as dependent in fact differ slightly, in a way that would
+    /// lower the risk. `theta` is then not the optimum.
     pub(super) fn rank_is_in_doubt(&self, frame: &Frame<'_>, theta: &[Double]) -> bool {
         if !frame.free.contains(&false) {
             return false;
@@ -82,7 +87,8 @@ impl Design {
         }
         let objective = Objective::of_data(frame, theta);
         let scale = frame.target().largest + frame.target().offset();
-        // Rounding errors, fitted as a column, explain this share of the risk once in a million times.
+        // A column of pure rounding noise explains this share of the risk about once in a million
+        // fits.
         let spare_rows = frame.problem.data.rows().saturating_sub(self.factor.rank() + 1);
         let by_chance = (1.0 - libm::exp(-28.0 / spare_rows as f64)).max(0.5);
         let is_needed = |flat: &Direction| {
@@ -93,18 +99,23 @@ impl Design {
             let gain = 0.5 * slope * slope / flat.pivot.high.max(1e-30 * flat.gross_curvature);
             spare_rows > 0 && gain > by_chance * objective.value.abs() + 1e-24 * scale * scale
         };
-        // Where the curvatures fade away with no gap, the rank is a matter of precision.
+        // If the pivots fall steadily to the noise level, with no gap, the rank is not well
+        // defined.
         self.factor.condition > 1e20 || self.factor.flat.iter().any(is_needed)
     }
 }
 
-/// Brings the null vectors to echelon form, and fixes the leading feature of each. With a penalty, that is
-/// done only where its curvature is below `visible` times the data's, and the direction is then ruled out.
+/// Brings the null vectors to echelon form, and fixes the leading feature of each.
+///
+/// With a penalty, a feature is fixed only if the penalty's curvature along the vector is below
+/// `visible` times the data's, and so would be lost in rounding. The vector then joins
+/// [`Frame::null_basis`], which gives the shortest solution by projection.
 fn freeze(frame: &mut Frame<'_>, mut vectors: Vec<Vec<Double>>, visible: f64) {
     let l2 = frame.problem.l2;
     let mut columns = frame.columns.clone();
     columns.truncate(frame.intercept() + 1);
-    // With a penalty the dearest feature leads, so that projecting the others cancels nothing.
+    // With a penalty, the feature that is penalised most leads, so that no digits cancel when the
+    // others are projected.
     let price = |j: usize| if l2 > 0.0 { columns[j].factor } else { columns[j].typical };
     while let Some(vector) = vectors.pop() {
         let cost = |j: usize| vector[j].size() * price(j);
@@ -129,7 +140,8 @@ fn freeze(frame: &mut Frame<'_>, mut vectors: Vec<Vec<Double>>, visible: f64) {
     }
 }
 
-/// Adds a direction by the method of Gram and Schmidt. The intercept follows, and adds no length.
+/// Adds a direction by the method of Gram and Schmidt. The intercept is not penalised, so its entry
+/// is carried along but does not count towards lengths and angles.
 fn add_to_null_basis(frame: &mut Frame<'_>, mut direction: Vec<Double>) {
     let features = frame.intercept();
     for earlier in &frame.null_basis {

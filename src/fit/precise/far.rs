@@ -1,7 +1,8 @@
 //! Rows with far values in several columns.
 //!
-//! Such a row makes those columns look alike beyond any precision, and may tie their coefficients
-//! to cancel beyond any precision. Taking one column from the others leaves the far value in that one alone.
+//! A row such as `(1e30, 1e30)` dominates the Hessian, so the two columns look collinear at any
+//! working precision. It may also force their coefficients to cancel to 30 digits. Subtracting one
+//! column from the other (a [`Shear`]) turns the row into `(1e30, 0)`, which has neither problem.
 
 use super::cholesky::{Cholesky, Noise};
 use super::frame::{Block, Frame, Shear};
@@ -9,10 +10,12 @@ use super::gram::{Gram, Weighting};
 use crate::fit::double::Double;
 use crate::loss::Link;
 
-/// A far value rules its column where, with its row's emphasis, it is this many times the ordinary ones.
+/// A far value dominates its column if, times the root of its row's weight in the Hessian, it is
+/// this many times the ordinary values.
 const DOMINANT: f64 = 1e3;
 
-/// Whether double-double runs short of digits. Shears round, so ridge does without them as long as it can.
+/// Whether double-double has too few digits without shears. A shear rounds the data, which costs
+/// ridge its last bits, so ridge puts shears off for longer.
 fn needs_shears(frame: &Frame<'_>, factor: &Cholesky) -> bool {
     let most = if frame.problem.link == Link::Ridge { 1e20 } else { 1e12 };
     let target = frame.target();
@@ -20,7 +23,8 @@ fn needs_shears(frame: &Frame<'_>, factor: &Cholesky) -> bool {
     !factor.flat.is_empty() || factor.condition > most || is_swamped
 }
 
-/// Which columns are ruled by their far values. Their parameters are tiny, and need no cancelling.
+/// Which columns are dominated by their far values. Their parameters are tiny, so there is no
+/// cancellation between them for a shear to remove.
 pub(super) fn dominated(frame: &Frame<'_>, factor: &Cholesky) -> Vec<bool> {
     let columns = frame.columns.iter().zip(&factor.sizes);
     let is_dominated =
@@ -28,7 +32,7 @@ pub(super) fn dominated(frame: &Frame<'_>, factor: &Cholesky) -> Vec<bool> {
     is_dominated.chain([false]).collect()
 }
 
-/// The shear that leaves this row's far values in one column, among those that are not `pivoted`.
+/// The shear that leaves this row with a far value in only one of the columns not yet `pivoted`.
 pub(super) fn eliminating_shear(frame: &Frame<'_>, row: &[f64], pivoted: &[bool]) -> Option<Shear> {
     let is_open = |&k: &usize| !pivoted[k] && frame.free.get(k) != Some(&false);
     let far = (0..row.len()).filter(is_open).filter(|&k| frame.columns[k].is_far(row[k]));
@@ -39,7 +43,7 @@ pub(super) fn eliminating_shear(frame: &Frame<'_>, row: &[f64], pivoted: &[bool]
     Some(Shear { pivot, multiples })
 }
 
-/// The row whose far value rules a feature most, among those that are not `pivoted`.
+/// The row with the most dominant far value, among the features not yet `pivoted`.
 fn heaviest_row(
     frame: &Frame<'_>,
     weighting: Weighting,
@@ -78,8 +82,9 @@ fn eliminate_far_values(frame: &mut Frame<'_>, weighting: Weighting, theta: &mut
     changed
 }
 
-/// The Gram matrix at `theta` and its factors, after the shears that far values call for.
-/// With [`Noise::Arithmetic`] it is to be solved with, and includes the penalty.
+/// The Gram matrix at `theta` and its factors. If far values call for shears, they are applied to
+/// `frame` and `theta` first. [`Noise::Arithmetic`] means that the factors are for a Newton step
+/// and not for finding the rank, so the penalty is included.
 pub(super) fn factorise(
     frame: &mut Frame<'_>,
     weighting: Weighting,

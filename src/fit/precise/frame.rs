@@ -12,10 +12,11 @@ use crate::loss::Link;
 use crate::parallel;
 use crate::points::{Batch, Weights};
 
-/// A sum this much smaller than its terms is what rounding left of zero.
+/// A sum this much smaller than its terms is taken for zero plus rounding error.
 const CANCELLED: f64 = 64.0 * f64::EPSILON;
 
-/// Some rows, column after column, filled up with rows of zeros and of weight zero.
+/// Some rows in the frame's coordinates, stored column after column. Rows of zeros, with weight
+/// zero, pad each column to a whole number of vectors.
 pub(super) struct Block {
     pub(super) rows: usize,
     pub(super) values: Vec<Vector>,
@@ -44,7 +45,8 @@ impl Block {
         run(Predict { columns: &self.values, theta })
     }
 
-    /// The sum of the sizes of each prediction's terms, with each column's values taken to be larger by `extra`.
+    /// For each row, the sum over the columns of `|theta_j| (|x_j| + extra_j)`. This is the scale
+    /// against which a prediction counts as small.
     pub(super) fn terms(&self, theta: &[Double], extra: impl Iterator<Item = f64>) -> Vec<f64> {
         let mut sums = vec![0.0; self.rows];
         for (j, (theta, extra)) in theta.iter().zip(extra).enumerate() {
@@ -56,7 +58,8 @@ impl Block {
     }
 }
 
-/// Multiples of one column, taken from others.
+/// A step of Gaussian elimination on the columns: for each `(k, multiple)`, column `k` becomes
+/// itself minus `multiple` times column `pivot`.
 pub(super) struct Shear {
     pub(super) pivot: usize,
     pub(super) multiples: Vec<(usize, f64)>,
@@ -70,20 +73,24 @@ impl Shear {
     }
 }
 
+/// The problem's columns, each shifted and scaled exactly, and then perhaps sheared.
 #[derive(Clone)]
 pub(super) struct Frame<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) columns: Vec<Column>,
-    /// Which of the features and the intercept may move. The others depend on these.
+    /// Which of the features and the intercept the solver may change. The column of a fixed feature
+    /// is a linear combination of the free ones.
     pub(super) free: Vec<bool>,
-    /// Each coordinate's column, as a sum of multiples of `columns`. Only shears make it more than one.
+    /// Each coordinate's column, as pairs of an index into `columns` and its multiple. Before any
+    /// shear, coordinate `k` is just `[(k, 1.0)]`.
     terms: Vec<Vec<(usize, f64)>>,
-    /// Directions that the data cannot see and the penalty rules out: orthonormal, in the data's units.
+    /// Directions that change no prediction, so that the penalised optimum has no part along them.
+    /// They are orthonormal in the data's units. Empty without a penalty.
     pub(super) null_basis: Vec<Vec<Double>>,
 }
 
 impl<'a> Frame<'a> {
-    /// Only with `search` are far values looked for, which takes a pass.
+    /// With `search`, each column is scanned for far values, which takes a pass.
     pub(super) fn new(problem: &'a Problem<'a>, search: bool) -> Self {
         let features = problem.features().len();
         let column = |index: usize| {
@@ -174,7 +181,8 @@ impl<'a> Frame<'a> {
         block
     }
 
-    /// Far values are summed apart, so that they cancel without taking ordinary ones with them.
+    /// A sheared column. Far values are summed separately, so that when they cancel, the ordinary
+    /// values have not been lost in their rounding.
     fn combine(&self, block: &Block, terms: &[(usize, f64)]) -> Vec<f64> {
         let of_row = |row: usize| {
             let (mut ordinary, mut far, mut far_size) = (0.0, 0.0, 0.0);
@@ -201,7 +209,7 @@ impl<'a> Frame<'a> {
         self.problem.pass().reduce(BLOCK_ROWS, &|batch| map(self.block(batch)), &combine)
     }
 
-    /// The parameters of the plain columns that predict as `theta` does.
+    /// The parameters of the plain (unsheared) columns that predict as `theta` does.
     pub(super) fn unsheared(&self, theta: &[Double]) -> Vec<Double> {
         let mut plain = self.zeros();
         for (terms, &theta) in self.terms.iter().zip(theta).filter(|pair| pair.1.high != 0.0) {
@@ -216,7 +224,7 @@ impl<'a> Frame<'a> {
         features.iter().zip(plain).map(|(column, theta)| theta.shifted(column.factor)).collect()
     }
 
-    /// Like [`Frame::unsheared`], with nothing along the directions that are ruled out.
+    /// Like [`Frame::unsheared`], with the part along [`Frame::null_basis`] projected out.
     fn shortest(&self, theta: &[Double]) -> Vec<Double> {
         let mut plain = self.unsheared(theta);
         let coefficients = self.in_data_units(&plain);
@@ -234,7 +242,7 @@ impl<'a> Frame<'a> {
         self.in_data_units(&self.shortest(theta))
     }
 
-    /// The gradient of the penalty, given those coefficients.
+    /// The gradient of the penalty, given the coefficients from [`Frame::penalised`].
     pub(super) fn penalty_gradient(&self, coefficients: &[Double]) -> Vec<Double> {
         let of_plain =
             |j: usize| (coefficients[j] * self.problem.l2).shifted(self.columns[j].factor);
@@ -254,7 +262,8 @@ impl<'a> Frame<'a> {
     pub(super) fn model(&self, theta: &[Double], risk: f64, converged: bool) -> Model {
         let (plain, unit) = (self.shortest(theta), self.target().factor.recip());
         let features = &self.columns[..self.intercept()];
-        // An exact zero comes out as the rounding of double-double, and is shown as zero.
+        // A coefficient that should be 0 comes out at about 1e-32 of the others, and is reported as
+        // 0. A penalty or a far value can make a true coefficient that small, so then all are kept.
         let is_even = self.problem.l2 == 0.0 && self.far_columns() == 0;
         let scale = largest(plain[..features.len()].iter().map(|theta| theta.size()));
         let noise = if is_even { 1e-29 * scale } else { 0.0 };

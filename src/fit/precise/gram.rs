@@ -1,8 +1,8 @@
 //! Weighted sums of products of the columns, in double-double.
 //!
-//! Squaring the condition number costs nothing at twice the precision: the error,
-//! `(condition u)^2`, is below the `condition u` of an orthogonal factorisation in 64 bits.
-//! Unlike that, it also takes negative weights.
+//! The normal equations square the condition number, but twice the precision makes up for that.
+//! With `u` the unit roundoff, their error is `(condition u)^2`, against `condition u` for a QR
+//! factorisation in 64 bits. Unlike QR, they also allow negative weights.
 
 use super::frame::{Block, Frame};
 use super::kernels::{Products, Weigh, run};
@@ -11,14 +11,14 @@ use crate::fast::simd::{LANES, Vector};
 use crate::fit::double::{Double, binade, largest};
 use crate::loss::Link;
 
-/// How much each row counts.
+/// The weight that each row has in a Gram matrix.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Weighting {
     /// Its weight times the curvature of its loss, which gives the Hessian.
     Curvature,
-    /// The size of that, which gives a matrix with no negative direction.
+    /// The absolute value of [`Self::Curvature`], which gives a positive semidefinite matrix.
     Unsigned,
-    /// Alike where its margin is below this, and otherwise not at all.
+    /// 1 if the row's margin is below this bound, and otherwise 0.
     MarginBelow(f64),
 }
 
@@ -46,11 +46,11 @@ impl Weighting {
 /// A symmetric matrix over the features and the intercept, with each of them divided by its size.
 #[derive(Clone)]
 pub(super) struct Gram {
-    /// Powers of two, near the largest of a column's values times the root of its row's emphasis.
+    /// Each column's scale: a power of two near its largest `|value| sqrt(|weight|)`.
     pub(super) sizes: Vec<f64>,
     /// Each row up to the diagonal.
     lower: Vec<Vec<Double>>,
-    /// The diagonal, with every emphasis taken as positive.
+    /// What the diagonal would be if no weight were negative. Rounding errors are relative to this.
     pub(super) absolute_diagonal: Vec<f64>,
 }
 
@@ -96,7 +96,7 @@ impl Gram {
         Self { sizes, lower, absolute_diagonal }
     }
 
-    /// Raises each size to at least the one given.
+    /// Raises each size to at least the one given, and rescales the entries to match.
     fn widen(&mut self, sizes: &[f64]) {
         let ratios: Vec<f64> =
             self.sizes.iter().zip(sizes).map(|(old, new)| old / old.max(*new)).collect();

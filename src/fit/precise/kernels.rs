@@ -6,7 +6,7 @@ use crate::fast::simd::{InstructionSet, Kernel, LANES, Lanes, Vector};
 use crate::fit::double::Double;
 use crate::points::Batch;
 
-/// Rows taken at a time. A longer sum would lose digits before it is tidied.
+/// Rows taken at a time. A longer sum would lose digits before it is renormalised.
 pub(super) const BLOCK_ROWS: usize = 1 << 10;
 
 pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
@@ -182,7 +182,8 @@ impl Kernel for Residuals<'_> {
         for column in &self.columns[..features] {
             let mut sum = nothing;
             for (residual, x) in residuals.iter().zip(values(column).chunks(LANES)) {
-                // This loop waits for no memory, so it fetches the next block.
+                // This loop's data are in the cache already, so it has time to prefetch the next
+                // block.
                 zero.prefetch(x.as_ptr().wrapping_add(self.batch.rows()), false);
                 sum = sum.plus(residual.times(scaled(zero, column, x)));
             }
@@ -222,7 +223,8 @@ impl Kernel for Logistic<'_> {
         for (prediction, y) in self.predictions.iter().zip(self.labels) {
             let (z, y) = (zero.load(prediction.high) * zero.splat(self.unit), zero.load(*y));
             let z = z.min(zero.splat(1e300)).max(zero.splat(-1e300));
-            // `decay` stops at 1e-304, which a value of 1e300 would magnify. Its square goes on to zero.
+            // `decay` never goes below 1e-304, and times a value of 1e300 that is not negligible.
+            // Squaring `decay(z / 2)` lets the result underflow to zero.
             let root = decay(z * zero.splat(0.5));
             let (up, down) = sigmoids(z, root * root);
             derivatives.losses.push((z * (z.select(zero, one) - y) + ln_1p(root * root)).lanes());

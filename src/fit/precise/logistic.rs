@@ -1,7 +1,10 @@
 //! Newton's method for the logistic loss, judged by how far a step moves each row's margin.
 //!
-//! Values and gradients say little here. A far value can hide the other rows until its own
-//! margin is about its logarithm, long after its loss has vanished beside theirs.
+//! A row's margin is its prediction, signed to be positive on the side of its label.
+//!
+//! The loss and the gradient are poor tests of convergence here. A row with a far value `x`
+//! dominates the Hessian until its margin reaches about `ln x`, long after its loss has become
+//! negligible. Until then the steps ignore the other rows.
 
 use super::cholesky::{Cholesky, Noise};
 use super::far::{dominated, eliminating_shear, factorise};
@@ -12,20 +15,20 @@ use super::objective::{MARGIN_UNIT, Objective, margins};
 use super::separation::separates;
 use crate::fit::double::{Double, binade, inner, largest};
 
-/// Enough for a value of 1e308 to reach its margin by steps of 1.
+/// Enough for the margin of a value of 1e308 to reach `ln 1e308`, about 709, by steps of 1.
 const MAX_ITERATIONS: usize = 1000;
 /// With negative weights there is no test for separation, so a run to infinity ends only here.
 const MAX_SIGNED_ITERATIONS: usize = 60;
 const MAX_HALVINGS: usize = 60;
 
-/// A step that moves no margin by more than this share is the last. The curvature is then
-/// the same all along it, so the optimum exists and lies at its end.
+/// A step that moves no margin by more than this share is the last. The curvature is then nearly
+/// constant along the step, so the optimum exists and lies at the step's end.
 const SETTLED: f64 = 1e-9;
 
 /// Beyond this margin a row's loss is lost in the rounding of the others'.
 const SATURATED: f64 = 30.0;
 
-/// How a run ended.
+/// Why a solver stopped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Termination {
     Converged,
@@ -33,6 +36,7 @@ pub(super) enum Termination {
     NotConverged,
 }
 
+/// What a solver reports, besides the parameters that it updates in place.
 pub(super) struct Solution {
     pub(super) termination: Termination,
     pub(super) risk: f64,
@@ -45,8 +49,9 @@ struct MarginChange {
     /// The largest rise and the largest fall, as shares of the margin or of 1.
     rise: f64,
     fall: f64,
-    /// The first decided row that the step would throw far to the wrong side: the share of the step
-    /// that takes it to the edge of being decided, and the row. The Hessian knows nothing of it.
+    /// A saturated row has no curvature, so a Newton step may throw it far to the wrong side. This
+    /// is the first such row along the step: the share of the step that brings its margin down to
+    /// [`SATURATED`], and the row's values.
     blocking_row: Option<(f64, Vec<f64>)>,
 }
 
@@ -114,7 +119,8 @@ fn backtrack(
 /// How many more times `step` can be taken while the objective falls, to within one.
 /// On the tail of an exponential, Newton's method alone gains only 1 in margin an iteration.
 ///
-/// With `each`, it also ends where one parameter passes its own optimum, which the gain in another could hide.
+/// With `each`, it also stops where any one parameter passes its own optimum, which the gain from
+/// another parameter could hide.
 fn extra_steps(frame: &Frame<'_>, theta: &[Double], step: &[Double], each: bool) -> f64 {
     let slopes = |steps: f64| Objective::at(frame, &moved(theta, steps, step)).gradient;
     let is_downhill = |slopes: &[Double], k: usize| {
@@ -139,8 +145,8 @@ fn extra_steps(frame: &Frame<'_>, theta: &[Double], step: &[Double], each: bool)
     low
 }
 
-/// The part of a step that moves far values' margins and nothing else, if there is one.
-/// The rounding in the rest of the step would drown its slope.
+/// The part of a step that moves only the margins of rows with far values, if there is one. It is
+/// extrapolated alone, since the rounding in the rest of the step would swamp its slope.
 fn far_part(frame: &Frame<'_>, hessian: &Cholesky, step: &[Double]) -> Option<Vec<Double>> {
     let entries = step.iter().zip(&frame.columns).zip(dominated(frame, hessian));
     let part = entries.map(|((&entry, column), dominated)| {
@@ -153,7 +159,8 @@ pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Solution 
     let signed = frame.problem.weights.signed;
     let may_separate = !signed && frame.problem.l2 == 0.0;
     let (mut termination, mut condition) = (Termination::NotConverged, 1.0);
-    // One may overshoot for a row too light to notice. Rationed, they cannot do so in a cycle.
+    // An extrapolation may overshoot for a row of negligible weight, and the next step undo it.
+    // Limiting their number keeps that from becoming a cycle.
     let mut extrapolations = if signed { 0 } else { 20 + 8 * frame.far_columns() };
     for _ in 0..if signed { MAX_SIGNED_ITERATIONS } else { MAX_ITERATIONS } {
         let (_, mut hessian) = factorise(frame, Weighting::Curvature, Noise::Arithmetic, theta);
@@ -173,7 +180,8 @@ pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Solution 
                 condition,
             };
         }
-        // On separable classes, steps come to raise margins and lower none, until the curvature is gone.
+        // On separable classes the steps end up raising margins and lowering none, until the
+        // Hessian is singular. Either sign is worth the passes of a full check.
         if may_separate
             && termination == Termination::NotConverged
             && (!is_definite || movement.fall <= 1e-3 * movement.rise)
@@ -181,7 +189,8 @@ pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Solution 
         {
             termination = Termination::Separable;
         }
-        // Without a minimum it still goes on while there is something to gain, so that the risk is the infimum.
+        // Separable classes have no minimum, but iterating while the loss still falls makes the
+        // reported risk the infimum.
         let is_at_infimum = termination == Termination::Separable
             && -inner(&here.gradient, &step).high <= 1e-14
             && far_part(frame, &hessian, &step).is_none();
@@ -197,7 +206,8 @@ pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Solution 
             shear.apply_to(&mut step);
             (here, movement) = (Objective::at(frame, theta), MarginChange::of(frame, theta, &step));
         }
-        // A margin of 1e300 cannot be brought to 30 at once, for the rounding in the share.
+        // Stop just short of the blocking row: from a margin of 1e300, the rounding of the share
+        // alone could overshoot 30 by far.
         let most = movement
             .blocking_row
             .as_ref()
@@ -206,7 +216,8 @@ pub(super) fn minimise(frame: &mut Frame<'_>, theta: &mut [Double]) -> Solution 
         add_scaled(theta, share.into(), &step);
         if share == 1.0 && extrapolations > 0 {
             let part = far_part(frame, &hessian, &step);
-            // Until separation is settled, long steps could take away the curvature that shows it.
+            // While separation is still an open question, long steps could make the curvature that
+            // reveals it underflow.
             let is_known = !may_separate || termination == Termination::Separable;
             if part.is_some() || is_known && movement.rise > 1e-3 {
                 let way = part.as_ref().unwrap_or(&step);

@@ -49,8 +49,8 @@ impl Objective {
             let (mut slopes, losses) = if ridge {
                 (block.predict(theta), Vec::new())
             } else {
-                let loss_derivatives = loss_derivatives(&block, theta);
-                (loss_derivatives.slopes, loss_derivatives.losses)
+                let derivatives = loss_derivatives(&block, theta);
+                (derivatives.slopes, derivatives.losses)
             };
             let squares = run(Weigh { values: &mut slopes, weights: &block.weights });
             let losses = losses.as_flattened().iter().zip(block.weights.as_flattened());

@@ -12,7 +12,7 @@ use crate::optim::newton::Spectrum;
 
 const MAX_STEPS: usize = 40;
 
-/// A step this much smaller than the parameters is the rounding of double-double.
+/// A step this much smaller than the parameters is only the rounding error of double-double.
 const EXHAUSTED: f64 = 1e-30;
 
 /// Refines an estimate with its Hessian in 64 bits, until the error is below the last bit of every
@@ -26,7 +26,8 @@ pub(in crate::fit) fn refine(
     let standard = Standardisation::new(&frame);
     let size = |vector: &[Double]| largest(vector.iter().map(|entry| entry.size()));
     let mut theta = standard.parameters(&frame, estimate);
-    // The estimate was a step from zero, so each step shows what share of the error the one before left.
+    // The ratio of successive steps estimates how fast the error shrinks. The estimate itself
+    // counts as the first step, taken from zero.
     let mut previous = size(&theta);
     let centres = frame.columns.iter().map(|column| (column.centre * column.factor).abs());
     let magnification = 1.0 + centres.take(frame.intercept()).sum::<f64>();
@@ -51,7 +52,7 @@ pub(in crate::fit) fn refine(
     None
 }
 
-/// Refines `theta` with the Hessian in double-double. Returns the risk, and whether the steps came to an end.
+/// Refines `theta` with the Hessian in double-double. Returns the risk, and whether it converged.
 pub(super) fn minimise(frame: &Frame<'_>, hessian: &Cholesky, theta: &mut [Double]) -> (f64, bool) {
     let size = |vector: &[Double]| {
         largest(vector.iter().zip(&hessian.sizes).map(|(entry, size)| entry.size() * size))
@@ -63,7 +64,8 @@ pub(super) fn minimise(frame: &Frame<'_>, hessian: &Cholesky, theta: &mut [Doubl
         add_scaled(theta, Double::ONE, &step);
         (risk, length) = (objective.value_after(&step), size(&step));
         whole = size(theta).max(frame.target().typical);
-        // Next to a far value, or with large offsets, the small parameters count as much as the large.
+        // Each parameter is tested on its own: multiplied by a far value or a large offset, a small
+        // one matters as much as a large one.
         let is_exact = |(step, theta): (&Double, &Double)| step.size() <= 1e-26 * theta.size();
         if step.iter().zip(&*theta).all(is_exact) || length > 0.5 * previous || length.is_nan() {
             break;

@@ -1,7 +1,8 @@
 //! Evidence that the logistic loss has no minimum.
 //!
-//! It has none exactly where some direction lowers no row's margin and raises one. Such a
-//! direction is looked for, and is then checked on every row, to the rounding of that row's own terms.
+//! There is no minimum if and only if some direction lowers no row's margin and raises at least
+//! one. A candidate is built from the solver's state and checked on every row, to within the
+//! rounding of that row's own terms.
 
 use super::cholesky::Noise;
 use super::column::Column;
@@ -15,8 +16,9 @@ use crate::fit::double::Double;
 /// A margin this much smaller than its terms is a tie, for data of 15 digits.
 const TIE: f64 = 256.0 * f64::EPSILON;
 
-/// Whether `guess` separates the classes, once it is made to leave alone the rows whose margin
-/// along it is below `decided`.
+/// Whether a direction near `guess` separates the classes. Rows whose margin along `guess` is below
+/// `decided` are taken to lie on the boundary, so `guess` is first projected to give them a margin
+/// of zero.
 pub(super) fn separates(frame: &Frame<'_>, guess: &[Double], decided: f64) -> bool {
     let (mut frame, mut guess) = (frame.clone(), guess.to_vec());
     let (_, ties) = factorise(&mut frame, Weighting::MarginBelow(decided), Noise::Data, &mut guess);

@@ -16,8 +16,8 @@ use crate::loss::Link;
 /// Above this, a change in the data's tenth digit may change a coefficient's first.
 const ILL_CONDITIONED: f64 = 1e10;
 
-/// Whether 64 bits are not worth trying: some values are far from the rest, or the penalty holds
-/// a feature's part so far below the others' that their rounding would be all of it.
+/// Whether to skip the solvers in 64 bits. They fail where a column has far values, or where the
+/// penalty shrinks a feature's effect to below the rounding errors of the other features.
 pub(in crate::fit) fn is_needed(problem: &Problem<'_>) -> bool {
     let has_far = |scaled: &Scaled| {
         let values = problem.data.column(scaled.column);
@@ -27,8 +27,8 @@ pub(in crate::fit) fn is_needed(problem: &Problem<'_>) -> bool {
     problem.columns.iter().any(has_far) || problem.features().iter().any(is_suppressed)
 }
 
-/// Solves the problem from standardised parameters, if there are any, and says what is amiss with it.
-/// Without a penalty, one feature of each dependence keeps the value that it starts with.
+/// Solves the problem and adds its warnings. `start` is in standardised units. Without a penalty,
+/// one feature of each linear dependence keeps its starting value.
 pub(in crate::fit) fn solve(
     problem: &Problem<'_>,
     start: Option<&[f64]>,
@@ -46,7 +46,8 @@ pub(in crate::fit) fn solve(
         let hessian = if plain {
             Cholesky::new(&frame, &design.gram.clone().penalised(&frame), Noise::Arithmetic)
         } else {
-            // The origin of the sheared frame is the better start: it has no far residuals.
+            // Only a copy of `theta` goes through the shears. The origin of the sheared frame is a
+            // better start, because no residual is huge there.
             far::factorise(&mut frame, Weighting::Curvature, Noise::Arithmetic, &mut theta.clone())
                 .1
         };

@@ -1,4 +1,4 @@
-//! Between the standardised units of the solvers in 64 bits and a frame without shears.
+//! Converts between the standardised units of the solvers in 64 bits and a frame without shears.
 
 use super::frame::Frame;
 use crate::fit::double::Double;
@@ -26,6 +26,7 @@ impl Standardisation {
         self.columns[self.columns.len() - 1]
     }
 
+    /// A gradient in the frame, in standardised units.
     pub(super) fn gradient(&self, gradient: &[Double]) -> Vec<f64> {
         let (of_ones, unit) = (gradient[self.features().len()], self.target().0);
         let features = self.features().iter().zip(gradient);
