@@ -36,7 +36,7 @@ fn exactly(values: &[f64]) -> Vec<Exact> {
     values.iter().map(|&value| from_float(value)).collect()
 }
 
-/// Holds a model to the exact solution.
+/// Checks a model against the exact solution.
 ///
 /// Refinement ends where the computed gradient vanishes. A sum of at most 256 products in
 /// double-double is off by `gamma(256)^2` times the sum of their sizes. That error in the residuals reaches the

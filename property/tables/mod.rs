@@ -5,6 +5,7 @@ mod cluttered;
 mod far_values;
 mod fitting;
 mod forms;
+mod hard_problems;
 mod least_squares;
 #[cfg(gmp)]
 mod optimality;

@@ -10,11 +10,21 @@ use crate::exact::algorithm::from_float;
 use crate::property::support::size;
 use crate::{Fit, FitWarning, Points};
 
-/// Holds a model to the optimum, by one Newton step from it at 256 bits.
+/// Checks that a model is the optimum, by one Newton step from it at 256 bits.
 ///
 /// Along a step that moves no margin by more than `d`, no row's curvature changes by more than the factor
 /// `exp(d)`. So where `d` is small the optimum exists, and is that near. A fit promises 1e-7.
 pub(super) fn is_optimal(model: &Fit, data: &Points, l2: f64) -> TestCaseResult {
+    is_weighted_optimum(model, data, &vec![1.0; data.rows()], l2)
+}
+
+/// Like [`is_optimal`], for rows with these weights.
+pub(super) fn is_weighted_optimum(
+    model: &Fit,
+    data: &Points,
+    weights: &[f64],
+    l2: f64,
+) -> TestCaseResult {
     prop_assert!(model.converged && !model.warnings.contains(&FitWarning::Separable), "{model:?}");
     let features = data.dimension() - 1;
     let theta: Vec<Float> =
@@ -27,19 +37,20 @@ pub(super) fn is_optimal(model: &Fit, data: &Points, l2: f64) -> TestCaseResult 
     let rows: Vec<_> = (0..data.rows()).map(signed_row).collect();
     let mut pull = vec![Float::int(0); features + 1];
     let mut hessian = vec![pull.clone(); features + 1];
-    for x in &rows {
+    for (x, &weight) in rows.iter().zip(weights) {
         let wrong = (inner(x, &theta).exp() + 1_u32).recip();
-        let curvature = wrong.clone() * (Float::int(1) - &wrong);
+        let curvature = wrong.clone() * (Float::int(1) - &wrong) * weight;
         for (j, line) in hessian.iter_mut().enumerate() {
-            pull[j] += wrong.clone() * &x[j];
+            pull[j] += wrong.clone() * &x[j] * weight;
             line.iter_mut()
                 .zip(x)
                 .for_each(|(entry, x_k)| *entry += curvature.clone() * &x[j] * x_k);
         }
     }
+    let penalty = Float::total(weights.iter().map(|&weight| from_float(weight))) * l2;
     for j in 0..features {
-        pull[j] -= theta[j].clone() * l2 * data.rows();
-        hessian[j][j] += from_float::<Float>(l2) * data.rows();
+        pull[j] -= theta[j].clone() * &penalty;
+        hessian[j][j] += &penalty;
     }
     let step: Vec<Float> = inverse(hessian).iter().map(|line| inner(line, &pull)).collect();
     for x in &rows {

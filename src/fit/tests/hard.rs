@@ -1,77 +1,108 @@
-//! Whole fits of dependent columns, far values, separable classes and signed weights.
+//! Whole fits with answers worked by hand: dependent columns, far values, separable classes and
+//! signed weights.
 
-use num_traits::{Signed, Zero};
+use std::f64::consts::LN_2;
 
-use super::cases::{Case, Feature, digests};
-use crate::exact::{Rational, integer};
+use super::cases::Case;
+use crate::fit::FitWarning::{
+    Collinear, Constant, FarValue, IllConditioned, LocalMinimum, Separable,
+};
+use crate::fit::{Fit, FitError, FitWarning};
 use crate::loss::Link::{Logistic, Ridge};
 
-fn told(case: &Case) -> String {
-    let fit = match case.fit() {
-        Ok(fit) => fit,
-        Err(error) => return format!("REFUSED {error}"),
-    };
-    let (passes, termination) = (
-        fit.oracle_calls / case.data.rows() as u64,
-        if fit.converged { "converged" } else { "UNSETTLED" },
-    );
-    let model = format!("{:?} + {:?}, risk {:?}", fit.coefficients, fit.intercept, fit.risk);
-    let warnings = fit.warnings.iter().map(|warning| format!("\n    {}", warning.describe(&[])));
-    format!("{model}, {ending} in {passes} passes{}", warnings.collect::<String>())
+/// The columns, the weights and the penalty; then the coefficients with the intercept last, the
+/// risk and the warnings.
+type Worked<'a> = (&'a str, &'a str, f64, &'a [f64], f64, &'a [FitWarning]);
+
+/// Asserts that a fit has converged to these parameters, each to within `tolerance` of its size.
+#[track_caller]
+fn assert_parameters(fit: &Fit, expected: &[f64], tolerance: f64) {
+    let found = [&fit.coefficients[..], &[fit.intercept]].concat();
+    let is_close = |(found, exact): (&f64, &f64)| (found - exact).abs() <= tolerance * exact.abs();
+    assert!(fit.converged && found.len() == expected.len(), "{fit:?}");
+    assert!(found.iter().zip(expected).all(is_close), "{fit:?} for {expected:?}");
 }
 
-/// The coefficients and the intercept from the normal equations, which must be positive definite.
-fn exact_ridge(case: &Case) -> Vec<Rational> {
-    let exact = |value: f64| Rational::from_float(value).unwrap();
-    let count = case.data.dimension();
-    let mut equations = vec![vec![Rational::zero(); count + 1]; count];
-    for row in 0..case.data.rows() {
-        let weight = exact(case.weights.as_ref().map_or(1.0, |weights| weights[row]));
-        let mut values: Vec<Rational> = case.data.row(row).into_iter().map(exact).collect();
-        values.insert(count - 1, integer(1));
-        for (j, equation) in equations.iter_mut().enumerate() {
-            let factor = &weight * &values[j];
-            equation.iter_mut().zip(&values).for_each(|(sum, value)| *sum += &factor * value);
-            if j < count - 1 {
-                equation[j] += &weight * exact(case.l2 / 2.0);
-            }
-        }
-    }
-    for j in 0..count {
-        let pivot: Vec<Rational> =
-            equations[j].iter().map(|entry| entry / &equations[j][j]).collect();
-        for equation in &mut equations {
-            let multiple = equation[j].clone();
-            equation.iter_mut().zip(&pivot).for_each(|(entry, part)| *entry -= &multiple * part);
-        }
-        equations[j] = pivot;
-    }
-    equations.into_iter().map(|mut equation| equation.remove(count)).collect()
+/// The risk is a sum of a few terms in 64 bits, and may be a tenth of their sizes.
+#[track_caller]
+fn assert_risk(fit: &Fit, expected: f64) {
+    assert!((fit.risk - expected).abs() <= 1e-14 * expected.abs(), "{fit:?} for {expected}");
 }
 
 #[test]
-fn ridge_is_right_to_the_last_bit() {
-    let is_independent = |feature: &Feature| match *feature {
-        Feature::Near(share) => share >= 1e-8,
-        Feature::Plain | Feature::Offset(_) | Feature::Far(..1e12) | Feature::Scaled(..1.0) => true,
-        _ => false,
-    };
-    let is_noisy =
-        |case: &Case| (9..=14).contains(&case.data.rows()) && !case.name.contains("noise 0");
-    let is_even = |case: &Case| case.name.contains("Equal") || case.name.contains("Positive");
-    let cases = (0..).map(|seed| Case::drawn(Ridge, seed));
-    let cases = cases
-        .filter(|case| is_noisy(case) && is_even(case) && case.features.iter().all(is_independent));
-    for case in cases.take(30) {
-        let fit = case.fit().unwrap();
-        assert!(fit.converged, "{}", case.name);
-        for (&found, exact) in
-            fit.coefficients.iter().chain([&fit.intercept]).zip(exact_ridge(&case))
-        {
-            let error = (Rational::from_float(found).unwrap() - &exact).abs();
-            assert!(error * integer(1_u64 << 52) <= exact.abs(), "{}: {found:?}", case.name);
-        }
+fn ridge_gives_the_answers_worked_by_hand() {
+    let both_far = |value| [FarValue(0, value), FarValue(1, value)];
+    #[rustfmt::skip]
+    let cases: &[Worked<'_>] = &[
+        ("1 2 3 4/5 8 11 14", "", 0.0, &[3.0, 2.0], 0.0, &[]),
+        ("3 3 3 3/1 2 3 4/5 8 11 14", "", 0.0, &[0.0, 3.0, 2.0], 0.0, &[Constant(0)]),
+        ("3/5", "", 0.0, &[0.0, 5.0], 0.0, &[Constant(0)]),
+        // The slope is the covariance over the variance plus half the penalty.
+        ("1 2 3 4/5 8 11 14", "", 2.5, &[1.5, 5.75], 5.625, &[]),
+        ("1e-12 2e-12 3e-12/5 8 11", "", 3.0, &[2e-12 / 1.5, 8.0], 6.0, &[]),
+        // The slightest penalty picks the shortest solution, and is all of the risk.
+        ("1 2 3 4/3 6 9 12/5 8 11 14", "", 1e-40, &[0.3, 0.9, 2.0], 0.45e-40, &[]),
+        ("1 2 3 4/3 6 9 12/-1 -2 -3 -4/5 8 11 14", "", 1e-40,
+            &[3.0 / 11.0, 9.0 / 11.0, -3.0 / 11.0, 2.0], 4.5e-40 / 11.0, &[]),
+        // The line joins the mean of the ordinary rows to that of the far ones.
+        ("1 2 3 1e30/5 8 11 14", "", 0.0, &[6e-30, 8.0], 4.5, &[FarValue(0, 1e30)]),
+        ("1 2 1e20 1e20 1e20/3 5 7 8 9", "", 0.0, &[4e-20, 4.0], 0.8, &[FarValue(0, 1e20)]),
+        // The target is the difference of the features plus a constant, so the far values cancel.
+        ("1 2 4 1e30/3 1 2 1e30/1 4 5 3", "", 0.0, &[1.0, -1.0, 3.0], 0.0, &both_far(1e30)),
+        ("1 2 4 1e300/3 1 2 1e300/-2 1 2 0", "", 0.0, &[1.0, -1.0, 0.0], 0.0, &both_far(1e300)),
+        // A row of weight zero may hold anything, and the sum of the weights may overflow.
+        ("1 2 3 4/5 8 11 NaN", "3 1 2 0", 0.0, &[3.0, 2.0], 0.0, &[]),
+        ("1 2 3/5 8 11", "1e308 1e308 1e308", 0.0, &[3.0, 2.0], 0.0, &[]),
+        // The residuals are 0.2, 1.2 and 0.2 in size.
+        ("1 2 3/5 9 11", "3 -1 3", 0.0, &[3.0, 1.8], -0.24, &[]),
+    ];
+    for &(columns, weights, l2, parameters, risk, warnings) in cases {
+        let fit = Case::written(Ridge, columns, weights, l2).fit().unwrap();
+        // The data's decimals, the fit and the expected value are each rounded.
+        assert_parameters(&fit, parameters, 2.0 * f64::EPSILON);
+        assert_risk(&fit, risk);
+        assert_eq!(fit.warnings, warnings, "{columns}");
     }
+}
+
+#[test]
+fn nearly_collinear_columns_are_solved_and_their_condition_is_told() {
+    // The target is 2^20 times the difference of the features.
+    let gap = 1.0 / f64::from(1 << 20);
+    let columns = format!("1 2 3 4/1 {} 3 4/0 1 0 0", 2.0 + gap);
+    let fit = Case::written(Ridge, &columns, "", 0.0).fit().unwrap();
+    assert_parameters(&fit, &[-1.0 / gap, 1.0 / gap, 0.0], 0.0);
+    // For a correlation `r` the condition is about `4 / (1 - r^2)`. Here `1 - r^2` is `0.14 gap^2`.
+    let [IllConditioned(condition)] = fit.warnings[..] else { panic!("{fit:?}") };
+    assert!((condition * 0.14 * gap * gap / 4.0 - 1.0).abs() < gap, "{condition}");
+    assert!(fit.warnings[0].describe(&[]).contains("badly conditioned (3e13)"));
+}
+
+#[test]
+fn weights_that_cancel_can_make_a_column_collinear_with_the_intercept() {
+    // The last two rows cancel, so any line through (1, 5) is a minimum.
+    let fit = Case::written(Ridge, "1 3 3/5 9 9", "3 1 -1", 0.0).fit().unwrap();
+    assert!((fit.coefficients[0] + fit.intercept - 5.0).abs() <= 8.0 * f64::EPSILON, "{fit:?}");
+    assert_eq!((fit.converged, &fit.warnings[..]), (true, &[Collinear(vec![0])][..]));
+    assert!(fit.warnings[0].describe(&[]).starts_with("column 1 is collinear with the intercept"));
+}
+
+#[test]
+fn a_bad_problem_is_refused_with_its_cause() {
+    for (link, columns, weights, l2, error) in [
+        (Ridge, "1 2 3/5 9 NaN", "", 0.0, FitError::NotFinite(1)),
+        (Ridge, "1 2 3/5 9 11", "1 inf 1", 0.0, FitError::WeightNotFinite(1)),
+        (Ridge, "1 2 3/5 9 11", "", f64::INFINITY, FitError::Penalty),
+        (Logistic, "1 2 3/0 0 0", "", 0.0, FitError::Labels),
+        (Logistic, "1 2 3/0 1 2", "", 0.0, FitError::Labels),
+        (Logistic, "1 2 3/1 1 1", "0 1 1", 0.0, FitError::Labels),
+        (Logistic, "1 2 3/0 1 1", "5 1 -1", 0.0, FitError::ClassWeight),
+    ] {
+        assert_eq!(Case::written(link, columns, weights, l2).fit(), Err(error), "{columns}");
+    }
+    // The messages count from 1.
+    assert_eq!(FitError::NotFinite(1).to_string(), "column 2 is not finite");
+    assert_eq!(FitError::WeightNotFinite(1).to_string(), "the weight of row 2 is not finite");
 }
 
 #[test]
@@ -89,71 +120,62 @@ fn two_groups_get_their_log_odds_in_any_units() {
 }
 
 #[test]
-fn each_kind_of_trouble_has_its_answer() {
+fn trouble_added_to_the_two_groups_leaves_their_log_odds() {
+    let (slope, intercept, loss) = (6_f64.ln(), -3_f64.ln(), 64_f64.ln());
     #[rustfmt::skip]
-    let cases = [
-        (Ridge, "1 2 3 4/5 8 11 14", "", 0.0),
-        (Ridge, "1 2 3 4/5 8 11 14", "", 2.5),
-        (Ridge, "1 2 3 4/7 7 7 7", "", 0.0),
-        (Ridge, "3 3 3 3/1 2 3 4/5 8 11 14", "", 0.0),
-        (Ridge, "3/5", "", 0.0),
-        (Ridge, "1 2 3 4/3 6 9 12/5 8 11 14", "", 0.0),
-        (Ridge, "1 2 3 4/3 6 9 12/5 8 11 14", "", 1e-40),
-        (Ridge, "1 2 3 4/3 6 9 12/-1 -2 -3 -4/5 8 11 14", "", 1e-40),
-        (Ridge, ".1 .2 .7 .4 .9/.2 .5 .1 .3 .3/.3 .7 .8 .7 1.2/4 1 3 8 2/1 5 2 4 9", "", 0.0),
-        (Ridge, "1 2 3 4/1 2.000001 3 4/0 1 0 0", "", 0.0),
-        (Ridge, "1 2 3 4 5/1 2.0000000000000004 3 4 5/0 1 0 0 0", "", 0.0),
-        (Ridge, "1e-12 2e-12 3e-12/5 8 11", "", 3.0),
-        (Ridge, "1 2 3 1e30/5 8 11 14", "", 0.0),
-        (Ridge, "1 2 4 1e30/3 1 2 1e30/1 4 5 3", "", 0.0),
-        (Ridge, "1 2 4 1e300/3 1 2 1e300/-2 1 2 0", "", 0.0),
-        (Ridge, "1 2 3 1e30/3 6 9 3e30", "", 0.0),
-        (Ridge, "1 2 1e20 1e20 1e20/3 5 7 8 9", "", 0.0),
-        (Ridge, "1e-300 2e-300 3e-300/1e300 2e300 4e300", "", 0.0),
-        (Ridge, "1 2 3 4/5 8 11 NaN", "3 1 2 0", 0.0),
-        (Ridge, "1 2 3 4/5 8 11 NaN", "", 0.0),
-        (Ridge, "1 2 3/5 8 11", "1e308 1e308 1e308", 0.0),
-        (Ridge, "1 2 3/5 9 11", "3 -1 3", 0.0),
-        (Ridge, "1 2 3/5 9 11", "-1 5 -1", 0.0),
-        (Ridge, "1 3 3/5 9 11", "3 1 -1", 0.0),
-        (Ridge, "1 3 3/5 9 9", "3 1 -1", 0.0),
-        (Ridge, "1 2 3/5 9 11", ".1 .2 -.3", 0.0),
-        (Ridge, "1 2 3/5 9 11", "1 inf 1", 0.0),
-        (Ridge, "1 2 3/5 9 11", "1 1", 0.0),
-        (Ridge, "1 2 3/5 9 11", "", -1.0),
-        (Ridge, "1 2 3/5 9 11", "", f64::INFINITY),
-        (Logistic, "1 2 3 4/0 1 0 1", "", 0.0),
-        (Logistic, "1 2 3 4/0 1 0 1", "2 2 2 2", 0.0),
-        (Logistic, "1 2 3 4/3 6 9 12/0 1 0 1", "", 0.0),
-        (Logistic, "1 2 3 4/3 6 9 12/0 1 0 1", "", 1e-30),
-        (Logistic, "1 2 3 4 1e30/0 1 0 1 1", "", 0.0),
-        (Logistic, "1 2 3 4 1e300/0 1 0 1 1", "", 0.0),
-        (Logistic, "1 2 3 4 1e30/0 1 0 1 0", "", 0.0),
-        (Logistic, "1 2 3 4 2 3 1e30/5 3 4 1 2 2 1e30/0 1 0 1 0 1 1", "", 0.3),
-        (Logistic, "1 2 3 4/0 0 1 1", "", 0.0),
-        (Logistic, "1 2 3 4/0 0 1 1", "", 1e-20),
-        (Logistic, "1 2 2 4/0 0 1 1", "", 0.0),
-        (Logistic, "1 2 3 4 2/0 0 0 0 1/0 1 0 1 1", "", 0.0),
-        (Logistic, "1 2.000000001 2 4/0 0 1 1", "", 0.0),
-        (Logistic, "1 2 3 4 4/0 1 0 1 1", "1 1 1 2 -1", 0.0),
-        (Logistic, "1 2 3 4 4/0 0 1 1 0", "1 1 1 1 -.1", 0.0),
-        (Logistic, "1 2 3/0 1 1", "5 1 -1", 0.0),
-        (Logistic, "1 2 3/0 1 1", "0 1 1", 0.0),
-        (Logistic, "1 2 3/1 1 1", "0 1 1", 0.0),
-        (Logistic, "1 2 3/0 0 0", "", 0.0),
-        (Logistic, "1 2 3/0 1 2", "", 0.0),
+    let cases: &[Worked<'_>] = &[
+        ("0 0 1 1/0 1 0 1", "3 1 1 2", 0.0, &[slope, intercept], loss / 7.0, &[]),
+        ("0 0 1 1 1/0 1 0 1 1", "3 1 1 3 -1", 0.0, &[slope, intercept], loss / 7.0, &[LocalMinimum]),
+        // The slightest penalty shares the slope out in proportion to the columns.
+        ("0 0 1 1/0 0 3 3/0 1 0 1", "3 1 1 2", 1e-30,
+            &[0.1 * slope, 0.3 * slope, intercept], loss / 7.0, &[]),
+        // A far row on the side of its label has no loss.
+        ("0 0 1 1 1e30/0 1 0 1 1", "3 1 1 2 1", 0.0,
+            &[slope, intercept], loss / 8.0, &[FarValue(0, 1e30)]),
+        ("0 0 1 1 -1e300/0 1 0 1 0", "3 1 1 2 1", 0.0,
+            &[slope, intercept], loss / 8.0, &[FarValue(0, -1e300)]),
     ];
-    let cases = cases.map(|(link, columns, weights, l2)| Case::written(link, columns, weights, l2));
-    let text = cases.map(|case| format!("{}\n    {}\n", case.name, told(&case))).concat();
-    insta::assert_snapshot!("written", text);
+    for &(columns, weights, l2, parameters, risk, warnings) in cases {
+        let fit = Case::written(Logistic, columns, weights, l2).fit().unwrap();
+        assert_parameters(&fit, parameters, 1e-9);
+        assert_risk(&fit, risk);
+        assert_eq!(fit.warnings, warnings, "{columns}");
+        // Without extrapolation, the margin of 1e300 would take 690 Newton steps.
+        assert!(fit.oracle_calls <= 100 * 5, "{fit:?}");
+    }
 }
 
 #[test]
-fn drawn_ridge_problems_end_as_recorded() {
-    insta::assert_snapshot!("ridge", digests(Ridge, 15, &|case| format!("{:?}", case.fit())));
+fn a_far_row_on_the_wrong_side_holds_the_slope_near_zero() {
+    // The ordinary rows are left with a loss of ln 2 each, and their derivatives in the slope sum
+    // to -1. That of the far row, `1e30 exp(1e30 slope)`, must balance them.
+    let fit = Case::written(Logistic, "1 2 3 4 1e30/0 1 0 1 0", "", 0.0).fit().unwrap();
+    assert!(fit.converged && fit.intercept.abs() < 1e-9, "{fit:?}");
+    assert!((fit.coefficients[0] * 1e30 / 1e-30_f64.ln() - 1.0).abs() < 1e-9, "{fit:?}");
+    assert_risk(&fit, 0.8 * LN_2);
 }
 
 #[test]
-fn drawn_logistic_problems_end_as_recorded() {
-    insta::assert_snapshot!("logistic", digests(Logistic, 6, &|case| format!("{:?}", case.fit())));
+fn the_risk_of_separable_classes_is_the_infimum() {
+    // Only the rows on the boundary keep a loss: none, two tied rows, or the two groups.
+    for (columns, weights, infimum) in [
+        ("1 2 3 4/0 0 1 1", "", 0.0),
+        ("1 2 2 4/0 0 1 1", "", 2.0 * LN_2 / 4.0),
+        ("0 0 1 1 0/0 0 0 0 1/0 1 0 1 1", "3 1 1 2 1", 64_f64.ln() / 8.0),
+    ] {
+        let fit = Case::written(Logistic, columns, weights, 0.0).fit().unwrap();
+        assert_eq!((fit.converged, &fit.warnings[..]), (false, &[Separable][..]));
+        assert!((fit.risk - infimum).abs() <= 1e-14, "{fit:?}");
+    }
+}
+
+#[test]
+fn the_slightest_overlap_or_penalty_gives_a_minimum() {
+    let overlapping = Case::written(Logistic, "1 2.000000001 2 4/0 0 1 1", "", 0.0).fit().unwrap();
+    assert!(overlapping.converged && overlapping.warnings.is_empty(), "{overlapping:?}");
+    // The two inner rows have a margin of half the slope, and their pull balances the penalty's.
+    let fit = Case::written(Logistic, "1 2 3 4/0 0 1 1", "", 1e-20).fit().unwrap();
+    let slope = fit.coefficients[0];
+    let balance = -2.0 * (4.0 * 1e-20 * slope).ln();
+    assert_parameters(&fit, &[balance, -2.5 * balance], 1e-9);
 }

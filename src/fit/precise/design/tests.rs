@@ -1,9 +1,7 @@
-use std::fmt::Write;
-
 use super::*;
-use crate::fit::precise::ridge;
 use crate::fit::precise::tests::doubles;
-use crate::fit::tests::cases::{Case, digests};
+use crate::fit::tests::cases::Case;
+use crate::fit::{FitError, FitWarning};
 use crate::loss::Link;
 
 #[test]
@@ -22,7 +20,7 @@ fn a_dependence_holds_to_a_thousandth_of_its_terms() {
 }
 
 #[test]
-fn directions_that_are_ruled_out_are_orthonormal_in_the_features() {
+fn the_null_basis_is_orthonormal_in_the_features() {
     let case = Case::written(Link::Ridge, "0 1 3/0 5 2/3 1 2", "", 0.3);
     let problem = case.problem().unwrap();
     let mut frame = Frame::new(&problem, true);
@@ -39,50 +37,37 @@ fn directions_that_are_ruled_out_are_orthonormal_in_the_features() {
 
 #[test]
 fn a_difference_too_small_to_resolve_matters_only_where_the_target_follows_it() {
-    // The second feature is the first but for a difference in one row, where the target has an outlier.
-    let mut text = String::new();
-    for (rows, difference) in [(3, 4e-15), (6, 1e-14), (12, 2e-14), (60, 1e-13)] {
-        write!(text, "{rows} rows, {difference:?}:").unwrap();
-        for outlier in [0.0, 1.0, 3.0, 6.0, 10.0, 15.0, 30.0, 1e3, 1e6] {
-            let column = |value: &dyn Fn(u32) -> f64| {
-                (0..rows).map(|row| format!("{} ", value(row))).collect::<String>()
-            };
-            let columns = [
-                column(&|row| f64::from(row % 7)),
-                column(&|row| f64::from(row % 7) + if row == 1 { difference } else { 0.0 }),
-                column(&|row| f64::from(row * row % 5) + if row == 1 { outlier } else { 0.0 }),
-            ];
-            let case = Case::written(Link::Ridge, &columns.join("/"), "", 0.0);
-            write!(text, " {}", designed(&case).contains("hides true")).unwrap();
-        }
-        text.push('\n');
+    // The second feature is the first but for a difference in one row, where the target has an
+    // outlier. The other residuals' squares sum to about 2.8 a row. To matter, the outlier's square
+    // must be as much as that sum in 60 rows, and 21 times as much in 12. Three rows prove nothing.
+    for (rows, difference, outlier, matters) in [
+        (60, 1e-13, 10.0, false),
+        (60, 1e-13, 20.0, true),
+        (12, 2e-14, 15.0, false),
+        (12, 2e-14, 60.0, true),
+        (3, 4e-15, 1e6, false),
+    ] {
+        let column = |value: fn(u32) -> u32, extra: f64| {
+            let entry = |row| f64::from(value(row)) + if row == 1 { extra } else { 0.0 };
+            (0..rows).map(|row| format!("{} ", entry(row))).collect::<String>()
+        };
+        let columns = [
+            column(|row| row % 7, 0.0),
+            column(|row| row % 7, difference),
+            column(|row| row * row % 5, outlier),
+        ];
+        let fit = Case::written(Link::Ridge, &columns.join("/"), "", 0.0).fit().unwrap();
+        assert_eq!(fit.warnings, [FitWarning::Collinear(vec![0, 1])]);
+        assert_eq!(fit.converged, !matters, "{rows} rows, an outlier of {outlier}");
     }
-    // These weights cancel the curvature, and leave a slope where the last two targets differ.
-    for last in [0.0, 3e-12, 1e-11, 3e-11, 1e-10, 3e-10, 1e-9].map(|more| 9.0 + more) {
-        let case = Case::written(Link::Ridge, &format!("1 3 3/5 9 {last}"), "3 1 -1", 0.0);
-        writeln!(text, "9 and {last}: {}", designed(&case).contains("hides true")).unwrap();
-    }
-    insta::assert_snapshot!("gains", text);
-}
-
-fn designed(case: &Case) -> String {
-    let Ok(problem) = case.problem() else { return String::new() };
-    let mut frame = Frame::new(&problem, true);
-    let (design, mut theta) = (Design::new(&mut frame), frame.origin());
-    let at_origin = design.rank_is_in_doubt(&frame, &theta);
-    let hessian = Cholesky::new(&frame, &design.gram.clone().penalised(&frame), Noise::Arithmetic);
-    let termination = ridge::minimise(&frame, &hessian, &mut theta);
-    let facts = (
-        design.noise,
-        design.is_broken_by_a_row,
-        &design.collinear,
-        &frame.free,
-        &frame.null_basis,
-    );
-    format!("{facts:?} {at_origin} {ending:?} hides {}", design.rank_is_in_doubt(&frame, &theta))
 }
 
 #[test]
-fn drawn_dependences_are_settled_as_recorded() {
-    insta::assert_snapshot!("dependences", digests(Link::Ridge, 6, &designed));
+fn weights_that_cancel_the_curvature_must_cancel_the_slope_too() {
+    // The last two rows cancel but for their targets. A slope within the rounding of a compressed
+    // table's weights is forgiven.
+    let error = |last: &str| {
+        Case::written(Link::Ridge, &format!("1 3 3/5 9 {last}"), "3 1 -1", 0.0).fit().err()
+    };
+    assert_eq!([error("9.00000000001"), error("9.000000001")], [None, Some(FitError::NoMinimum)]);
 }

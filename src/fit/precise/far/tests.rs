@@ -6,7 +6,7 @@ const COLUMNS: &str =
     "5 5 6 7 4398046511104 4/4 7 5 6 1099511627776 4611686018427387904/3 1 2 9 4 7";
 
 #[test]
-fn the_heaviest_row_is_cleared_into_its_farthest_column() {
+fn the_heaviest_row_is_eliminated_into_its_farthest_column() {
     let case = Case::written(Link::Ridge, COLUMNS, "", 0.0);
     let problem = case.problem().unwrap();
     let mut frame = Frame::new(&problem, true);
@@ -34,9 +34,9 @@ fn the_heaviest_row_is_cleared_into_its_farthest_column() {
 }
 
 #[test]
-fn a_light_row_does_not_rule_its_column() {
-    // The far value is 2^40 times the ordinary ones, and a row's emphasis is twice its weight.
-    for (weight, rules) in [("1e-19", false), ("1e-18", true)] {
+fn a_light_row_does_not_dominate_its_column() {
+    // The far value is 2^40 times the ordinary ones, and the Hessian doubles a row's weight.
+    for (weight, dominates) in [("1e-19", false), ("1e-18", true)] {
         let case = Case::written(
             Link::Ridge,
             "5 6 7 4398046511104/3 1 2 9",
@@ -48,12 +48,12 @@ fn a_light_row_does_not_rule_its_column() {
         let heaviest = heaviest_row(&frame, Weighting::Curvature, &frame.origin(), &[false; 3]);
         let gram = Gram::new(&frame, Weighting::Curvature, &frame.origin());
         let dominated = dominated(&frame, &Cholesky::new(&frame, &gram, Noise::Data));
-        assert_eq!((heaviest.is_some(), dominated), (rules, vec![rules, false, false]));
+        assert_eq!((heaviest.is_some(), dominated), (dominates, vec![dominates, false, false]));
     }
 }
 
 #[test]
-fn stiffness_starts_later_for_ridge_unless_the_target_is_swamped() {
+fn shears_start_later_for_ridge_unless_the_target_is_swamped() {
     for (link, target, condition, expected) in [
         (Link::Logistic, "0 1 0 1", 1e12, false),
         (Link::Logistic, "0 1 0 1", 2e12, true),

@@ -13,7 +13,7 @@ fn slope(value: f64) -> Vec<Double> {
 }
 
 #[test]
-fn a_step_reaches_as_far_as_it_moves_a_margin() {
+fn a_step_is_measured_by_how_far_it_moves_the_margins() {
     let case = Case::written(Link::Logistic, "-1 1.5/0 1", "", 0.0);
     let problem = case.problem().unwrap();
     let frame = Frame::new(&problem, true);

@@ -68,7 +68,7 @@ fn far_values_lie_thirty_binades_above_the_median_or_the_rest() {
 }
 
 #[test]
-fn a_column_is_crowded_where_most_differences_are_tiny_beside_its_range() {
+fn far_values_are_suspected_where_most_differences_are_tiny_beside_the_range() {
     let cases: [(&[f64], f64, bool); 8] = [
         (&[0.0, 7.0, 9.0, 36.0, 3e9], 7.0, true),
         (&[0.0, 7.0, 9.0, 37.0, 3e9], 7.0, false),
@@ -92,7 +92,7 @@ fn a_column_is_crowded_where_most_differences_are_tiny_beside_its_range() {
 }
 
 #[test]
-fn far_values_and_faint_features_need_twice_the_precision() {
+fn far_values_and_suppressed_features_need_twice_the_precision() {
     for (columns, l2, expected) in [
         ("3 5 7 9/1 2 4 3", 0.0, false),
         ("3 5 7 9/1 2 4 1e12", 0.0, true),

@@ -1,4 +1,4 @@
-//! The solvers correct their own errors, so a fault in a stage seldom shows in a fit.
+//! Each stage on its own. The solvers correct their own errors, so a whole fit can hide a fault.
 
 mod columns;
 mod stages;

@@ -1,9 +1,6 @@
 //! Frames, Gram matrices, their factors and the objective.
 
-use std::fmt::Write;
-
 use super::{doubles, highs};
-use crate::fit::double::Double;
 use crate::fit::precise::cholesky::{Cholesky, Noise};
 use crate::fit::precise::frame::{Frame, Shear};
 use crate::fit::precise::gram::{Gram, Weighting};
@@ -11,7 +8,7 @@ use crate::fit::precise::objective::Objective;
 use crate::fit::precise::ridge;
 use crate::fit::precise::separation::separates;
 use crate::fit::precise::standard::Standardisation;
-use crate::fit::tests::cases::{Case, digests};
+use crate::fit::tests::cases::Case;
 use crate::loss::Link::{Logistic, Ridge};
 use crate::optim::newton::Spectrum;
 
@@ -104,46 +101,95 @@ fn a_direction_separates_only_if_it_lowers_no_margin_and_raises_one() {
 #[test]
 fn refinement_goes_on_while_a_poor_hessian_still_contracts() {
     let case = Case::written(Ridge, "21 22 26 24/-8 0 4 13/40 44 42 47", "", 0.0);
-    let mut text = String::new();
-    for error in [0.0, 1e-12, 1e-9, 1e-6, 1e-3, 0.03, 0.1, 3.0] {
+    // Each pass multiplies the error by that of the Hessian, and 18 digits are enough.
+    // The steps must shrink sixteen-fold.
+    for (error, most_passes) in [
+        (0.0, Some(2)),
+        (1e-9, Some(2)),
+        (1e-6, Some(3)),
+        (1e-3, Some(6)),
+        (0.03, Some(12)),
+        (0.1, None),
+    ] {
         let problem = case.problem().unwrap();
         let first = problem.on_rows(&[0.0; 3], crate::loss::Order::Hessian);
         let hessian: Vec<f64> = first.hessian.iter().map(|entry| entry * (1.0 + error)).collect();
         let hessian = Spectrum::new(&hessian).unwrap();
         let model = ridge::refine(&problem, &hessian.step(&first.gradient), &hessian);
-        let coefficients = model.map(|model| model.coefficients);
-        writeln!(text, "{error:?}: {coefficients:?} in {} passes", problem.calls() / 4).unwrap();
+        // By Cramer's rule on the centred normal equations.
+        let exact = most_passes.map(|_| vec![-1387.5 / 1872.5, 806.0 / 1872.5]);
+        assert_eq!(model.map(|model| model.coefficients), exact, "{error}");
+        assert!(problem.calls() <= 4 * most_passes.unwrap_or(2), "{error}");
     }
-    insta::assert_snapshot!("refinement", text);
 }
 
-fn stages(case: &Case) -> String {
-    let Ok(problem) = case.problem() else { return String::new() };
+/// The factors of the Hessian of ridge.
+fn factors(columns: &str, weights: &str, noise: Noise) -> Cholesky {
+    let case = Case::written(Ridge, columns, weights, 0.0);
+    let problem = case.problem().unwrap();
     let frame = Frame::new(&problem, true);
-    let mut theta = frame.origin();
-    theta[frame.intercept()] = Double::from(0.3);
-    let objective = Objective::at(&frame, &theta);
-    let mut text = format!("{:?}", (objective.value, objective.size, &objective.gradient));
-    let gram = Gram::new(&frame, Weighting::Curvature, &theta).penalised(&frame);
-    write!(text, " {:?} {:?}", gram.sizes, gram.absolute_diagonal).unwrap();
-    for noise in [Noise::Arithmetic, Noise::Data, Noise::Weights] {
-        let factor = Cholesky::new(&frame, &gram, noise);
-        let step = highs(&factor.step(&objective.gradient));
-        write!(text, " {:?}", (factor.rank(), factor.indefinite, factor.condition, step)).unwrap();
-        for (flat, vector) in factor.flat.iter().zip(factor.null_vectors(1e-4)) {
-            let slope = factor.slope(flat, &objective.gradient).high;
-            write!(
-                text,
-                " {:?}",
-                (flat.lead, flat.tolerance, flat.gross_curvature, slope, highs(&vector))
-            )
-            .unwrap();
-        }
-    }
-    text
+    Cholesky::new(&frame, &Gram::new(&frame, Weighting::Curvature, &frame.origin()), noise)
 }
 
 #[test]
-fn drawn_problems_are_factorised_as_recorded() {
-    insta::assert_snapshot!("factors", digests(Ridge, 3, &stages) + &digests(Logistic, 2, &stages));
+fn the_factors_solve_the_hessian_and_estimate_its_condition() {
+    let factors = factors(COLUMNS, "", Noise::Arithmetic);
+    assert_eq!((factors.rank(), factors.flat.len(), factors.indefinite), (3, 0, false));
+    // The Hessian's rows are `1.75 1.125 1.5`, `1.125 1.75 0.5` and `1.5 0.5 2`. This is its
+    // product with `3 5 7`.
+    let step = factors.step(&doubles(&[21.375, 15.625, 21.0]));
+    assert_eq!(highs(&step), [-3.0, -5.0, -7.0, 0.0]);
+    // The row sum is `1 + r`, and the second direction has length `1 + r^2` and curvature `1 - r^2`.
+    let r = 1.5 / (1.25_f64 * 3.25).sqrt();
+    let condition = (1.0 + r) * (1.0 + r * r) / (1.0 - r * r);
+    assert!((factors.condition / condition - 1.0).abs() <= 16.0 * f64::EPSILON);
+}
+
+#[test]
+fn a_null_vector_is_the_dependence_and_leaves_other_columns_out() {
+    // The third feature is a tenth of the first plus 1, in decimals. In the frame they are divided
+    // by 8 and, after the third is centred on 1, by 1/2.
+    let factors = factors("0 3 9 4 7/5 1 2 8 3/1 1.3 1.9 1.4 1.7/1 2 3 4 5", "", Noise::Data);
+    let [vector] = &factors.null_vectors(1e-4)[..] else { panic!("expected one dependence") };
+    let vector = highs(vector);
+    assert_eq!([vector[1], vector[3], vector[4]], [0.0; 3]);
+    assert!((vector[0] / vector[2] + 1.6).abs() <= 8.0 * f64::EPSILON, "{vector:?}");
+}
+
+#[test]
+fn a_difference_between_columns_counts_only_above_the_noise() {
+    // The features differ by `gap` in every row, orthogonally to all else, so the last pivot is
+    // `gap^2`. It is held against the noise of both columns, whose mean square is 1 about zero,
+    // or 2 about their centre of 1000.
+    let epsilon = f64::EPSILON;
+    for (noise, rows, offset, variance) in [
+        (Noise::Arithmetic, 8, 0.0, 16.0 * epsilon * epsilon),
+        (Noise::Data, 4, 0.0, (8.0 * epsilon).powi(2)),
+        (Noise::Data, 16, 0.0, (16.0 * epsilon).powi(2)),
+        (Noise::Data, 64, 0.0, (32.0 * epsilon).powi(2)),
+        (Noise::Data, 8, 1001.0, (8.0 * epsilon * 1000.0).powi(2)),
+        (Noise::Weights, 8, 0.0, 100.0 * epsilon),
+        (Noise::Weights, 8, 1001.0, (200.0 + 2000.0 * 2_f64.sqrt()) * epsilon),
+    ] {
+        let rank = |gap: f64| {
+            let column = |gap: f64| {
+                let values = [1.0 + gap, 1.0 - gap, gap - 1.0, -gap - 1.0];
+                values.map(|value| format!("{} ", offset + value)).concat().repeat(rows / 4)
+            };
+            factors(&[0.0, gap, 0.0].map(column).join("/"), "", noise).rank()
+        };
+        let least = (2.0 * variance).sqrt();
+        assert_eq!([rank(0.8 * least), rank(1.25 * least)], [2, 3], "{noise:?}, {rows} rows");
+    }
+}
+
+#[test]
+fn negative_weights_can_leave_the_hessian_definite_singular_or_indefinite() {
+    // The weighted variance of the feature has the sign of the sum of the last two weights.
+    for (weights, expected) in
+        [("5 2 -1", (2, false)), ("5 1 -1", (1, false)), ("5 1 -2", (1, true))]
+    {
+        let factors = factors("1 3 3/5 9 11", weights, Noise::Weights);
+        assert_eq!((factors.rank(), factors.indefinite), expected, "{weights}");
+    }
 }
