@@ -17,19 +17,40 @@ fn the_groups_share_the_limit_on_sums() {
     assert!(plan.group(65_535).is_ok() && plan.group(65_536).is_err());
 }
 
+/// The estimates to flush and to finish a group, on a grid of 9 by 9 nodes.
+fn bytes(keep_sparse: bool, audit: bool, flushed: u64, pending: usize) -> [u64; 2] {
+    let plan = plan(9, keep_sparse, audit).unwrap();
+    let mut group = plan.group(0).unwrap();
+    (group.rows, group.pending) = (flushed, vec![vec![0.3; pending]; 2]);
+    [group.bytes_to_flush(&plan), group.bytes_to_finish(&plan)]
+}
+
 #[test]
-fn memory_is_estimated_from_the_rows_and_the_patches_that_they_can_reach() {
-    let mut text = String::new();
-    for (keep_sparse, audit) in [(false, false), (false, true), (true, false), (true, true)] {
-        let plan = plan(9, keep_sparse, audit).unwrap();
-        for (flushed, pending) in [(5, 3), (700, 3), (700, 500)] {
-            let mut group = plan.group(0).unwrap();
-            (group.rows, group.pending) = (flushed, vec![vec![0.3; pending]; 2]);
-            let (flush, finish) = (group.bytes_to_flush(&plan), group.bytes_to_finish(&plan));
-            text += &format!(
-                "sparse {keep_sparse}, audit {audit}, {flushed} + {pending} rows: {flush} to flush, {finish} to finish\n"
-            );
-        }
+fn memory_is_estimated_for_the_sums_that_the_rows_can_reach() {
+    // A row reaches the 9 nodes of its patch, or is one point if sparse patches keep their rows.
+    let finish = |keep_sparse, rows| bytes(keep_sparse, false, rows, 0)[1];
+    let point = finish(true, 1);
+    assert!(point >= 3 * 8, "a point has two coordinates and a weight");
+    assert_eq!([finish(true, 5), finish(false, 5)], [5 * point, 45 * point]);
+    let all_sums = Accumulator::capacity(&plan(9, false, false).unwrap().grid);
+    assert_eq!([finish(true, 9000), finish(false, 9000)], [all_sums * point; 2]);
+    // An audit keeps exact sums for whole patches either way.
+    for keep_sparse in [false, true] {
+        let [flush, finish] = bytes(keep_sparse, false, 5, 3);
+        let audited = [flush + 27 * EXACT_SUM_BYTES, finish + 45 * EXACT_SUM_BYTES];
+        assert_eq!(bytes(keep_sparse, true, 5, 3), audited);
     }
-    insta::assert_snapshot!("room", text);
+}
+
+#[test]
+fn a_flush_is_estimated_to_copy_the_pending_rows_and_the_kept_rows_of_their_patches() {
+    let flush = |keep_sparse, flushed, pending| bytes(keep_sparse, false, flushed, pending)[0];
+    let row = 2 * 8;
+    // A first row opens a patch. Once all are open, a row costs only a few copies of itself.
+    assert!(flush(false, 0, 1) >= PATCH_BYTES + 9 * 8 + row);
+    assert!((2 * row..8 * row).contains(&(flush(false, 0, 9001) - flush(false, 0, 9000))));
+    // Three rows reach three patches, each of which keeps at most 9 rows.
+    let for_earlier = |keep_sparse, rows| flush(keep_sparse, rows, 3) - flush(keep_sparse, 0, 3);
+    assert_eq!([for_earlier(true, 5), for_earlier(true, 700)], [5 * row, 27 * row]);
+    assert_eq!(for_earlier(false, 700), 0);
 }

@@ -40,29 +40,22 @@ fn memory_is_estimated_from_the_rows_the_moments_and_the_points() {
 
 #[test]
 fn rules_of_many_buffers_keep_the_moments_of_all_rows() {
-    let mut text = String::new();
+    // A buffer holds 24 rows or four rules, so 200 rows need rules of rules. Two columns have six
+    // moments up to degree 2.
     for (rows, degree) in [(24, Some(2)), (25, Some(2)), (200, Some(2)), (200, None), (5, None)] {
         let mut reducer = reducer(2, 6, degree).unwrap();
         reducer.capacity = 24;
-        let mut kept = Vec::new();
         for row in 0..rows {
-            reducer
-                .push([(row * 37 % 101) as f64, (row * row % 89) as f64], 1.0, (0, row))
-                .unwrap();
-            kept.push(reducer.kept.weights.len());
+            let point = [(row * 37 % 101) as f64, (row * row % 89) as f64];
+            reducer.push(point, 1.0, (0, row)).unwrap();
+            assert_eq!(reducer.fresh.weights.len() as u64, row % 24 + 1);
+            assert!(reducer.kept.weights.len() <= 24);
         }
-        kept.dedup();
         let (table, audit) = reducer.finish(rows, &[]).unwrap();
-        assert!(audit.unwrap().passed() && table.weights.len() <= 6);
-        let Method::Moments(Recombination { moments, rounding_bound, .. }) =
-            table.description.method
-        else {
-            panic!()
-        };
-        text += &format!(
-            "{rows} rows, {degree:?}: kept {kept:?}, degree {moments} within {rounding_bound:?}\n    {:?}\n",
-            table.weights
-        );
+        let Method::Moments(rule) = table.description.method else { panic!("expected moments") };
+        // The audit compares with exact moments. Its bound must be tight enough to mean something.
+        assert!(audit.unwrap().passed() && rule.rounding_bound < 1e-12, "{rows} rows");
+        assert_eq!((rule.moments, table.weights.len() as u64), (2, rows.min(6)));
+        assert!(table.weights.iter().all(|&weight| weight > 0.0));
     }
-    insta::assert_snapshot!("buffers", text);
 }
