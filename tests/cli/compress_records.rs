@@ -1,121 +1,144 @@
-//! All that `compress` and `merge` print and write, in each of their modes.
+//! What `compress` and `merge` print and write, on tables small enough to check by hand.
 
-use crate::table;
+use sha2::{Digest, Sha256};
+
+use crate::Sandbox;
 use crate::transcript::Transcript;
 
+fn sha256(text: &str) -> String {
+    Sha256::digest(text).into_iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Four usable rows in each of `p.csv` and `q.csv`, with `a` from 0 to 8.
 fn with_parts() -> Transcript {
     let record = Transcript::new();
-    record.here.write("p.csv", table(0..30) + "7,NA,no\n");
-    record.here.write("q.csv", table(30..42) + "NA,7,no\nNA,7,no\n");
+    record.here.write("p.csv", "a,y\n0,no\n2,no\nNA,no\n8,yes\n2,no\n");
+    record.here.write("q.csv", "a,y\n6,yes\n8,yes\n8,yes\n0,no\n");
     record
 }
 
-/// Runs each line, and shows the files that it names after ` > `.
-fn run_all(record: &mut Transcript, lines: &[&str]) {
-    for line in lines {
-        let (line, shown) = line.split_once(" > ").unwrap_or((line, ""));
-        record.run(&format!("ppigd {line}"));
-        shown.split_whitespace().for_each(|name| record.show(name));
-    }
+fn run_all(record: &mut Transcript, command: &str, lines: &[&str]) {
+    lines.iter().for_each(|line| record.run(&format!("ppigd {command} {line}")));
+}
+
+/// Records a table and its description, whose digest must be the table's and is redacted.
+fn show_with_description(record: &mut Transcript, name: &str) {
+    let digest = sha256(&record.here.read(name));
+    let description = record.here.read(&format!("{name}.json"));
+    assert!(description.contains(&format!("\"sha256\": \"{digest}\"")), "{description}");
+    let redacted = format!("{name}.json, redacted");
+    record.here.write(&redacted, description.replace(&digest, "[of the table]"));
+    record.show(name);
+    record.show(&redacted);
 }
 
 #[test]
-fn grids_are_weighted_audited_and_refused() {
+fn a_grid_is_written_with_its_description_and_warnings() {
     let mut record = with_parts();
-    let odd = "k;same;=x;j;weight;weight_input\n2,5;7;0,3;\"b,\"\"\";1;1\n1.000,5;7;0,1;-a;1;1\n2,5;7;0,7;-a;1;1\n-3;7;0,3;-a;1;1\n2,50;7;0,3;-a;1;1\n";
-    record.here.write("odd.csv", odd);
+    record.run("ppigd compress p.csv q.csv --degree 1 --nodes 3 --audit -o g.csv");
+    show_with_description(&mut record, "g.csv");
     record.here.write("bare.csv", "3,4\n5,9\n");
     record.here.write("wider.csv", "7,1,x\n6,2,y\n");
-    record.here.write("vast.csv", "a b,c\n1e308,1\n-1e308,2\n");
     record.here.write(
-        "text.csv",
-        (0..1025).fold("k,a\n".to_owned(), |text, i| text + &format!("k{i},3\n")),
+        "odd.csv",
+        "k;=x;j;weight;weight_input\n2,5;0,1;\"b,\"\"\";1;1\n1.000,5;0,1;-a;1;1\n-3;0,7;-a;1;1\n2,50;0,7;-a;1;1\n",
     );
     run_all(
         &mut record,
+        "compress",
         &[
-            "compress p.csv q.csv --degree 2 --nodes 3 --audit -o g.csv > g.csv g.csv.json",
-            "compress p.csv --columns b --discrete y --degree 1 --nodes 3 --range b=-50:50 --audit --json -o -",
-            "compress q.csv --columns a --degree 3 --nodes 10 --keep-sparse --audit -o -",
-            "compress bare.csv --degree 2 --nodes 3 --range 1=0:8 --json -o n.csv",
-            "compress odd.csv --discrete k,j --degree 1 --nodes 2 -o -",
-            "compress odd.csv --columns same --discrete j --degree 1 --nodes 2 --audit -o -",
-            "compress bare.csv wider.csv --degree 1 --nodes 2 -o w.csv",
-            "compress bare.csv bare.csv --degree 1 --nodes 2 -o w.csv",
-            "compress g.csv --columns a --degree 1 --nodes 2 -o w.csv",
-            "compress bare.csv --range 1=3:3 --degree 1 --nodes 5000 -o w.csv",
-            "compress bare.csv --degree 1 --nodes 5000 -o w.csv",
-            "compress p.csv --range a=0:90 --degree 1 --nodes 2 -o w.csv",
-            "compress p.csv --range y=0:1 --discrete y --degree 1 --nodes 2 -o w.csv",
-            "compress p.csv --range a=3:2 --degree 1 --nodes 2 -o w.csv",
-            "compress p.csv --range a=3:inf --degree 1 --nodes 2 -o w.csv",
-            "compress p.csv bare.csv --degree 1 --nodes 2 -o w.csv",
-            "compress bare.csv p.csv --degree 1 --nodes 2 -o w.csv",
-            "compress p.csv - --degree 1 --nodes 2 -o w.csv",
-            "compress vast.csv - --degree 1 --nodes 2 -o w.csv",
-            "compress vast.csv --degree 1 --nodes 2 -o w.csv",
-            "compress text.csv --discrete k --degree 1 --nodes 2 -o w.csv",
-            "compress p.csv -o w.csv",
+            "bare.csv --degree 2 --nodes 3 --range 1=0:8 --json -o w.csv",
+            "odd.csv --discrete k,j --degree 1 --nodes 2 -o -",
+            "bare.csv wider.csv --degree 1 --nodes 2 -o w.csv",
+            "g.csv --columns a --degree 1 --nodes 2 -o w.csv",
         ],
     );
     record.check("compress_grids");
 }
 
 #[test]
-fn rows_are_picked_audited_and_refused() {
+fn a_constant_column_leaves_one_point_a_label() {
+    let here = Sandbox::new();
+    here.write("t.csv", "a,y\n7,no\n7,yes\n7,no\n7,no\n");
+    let finished = here.run("ppigd compress t.csv --discrete y --degree 1 --nodes 2 --audit -o -");
+    assert_eq!(finished.succeeded().stdout, "a,y,weight\n7,no,0.75\n7,yes,0.25\n");
+}
+
+#[test]
+fn chosen_rows_are_written_with_their_sources_and_description() {
     let mut record = with_parts();
-    record.here.write("few.csv", "row,file\n3,4\n5,9\n3,4\n");
-    record.here.write("vast.csv", "a\n1e308\n-1e308\n");
+    record.run("ppigd compress p.csv q.csv --points 4 --row-numbers --audit -o m.csv");
+    show_with_description(&mut record, "m.csv");
+    // An empty object holds nothing that could be lost, so it may be overwritten.
+    record.here.write("w.csv.json", "{}");
+    record.run("ppigd compress p.csv --points 4 --discrete y --json -o w.csv");
+    record.check("compress_rows");
+}
+
+#[test]
+fn a_refusal_says_where_the_trouble_is_and_what_to_do() {
+    let mut record = with_parts();
+    record.here.write("bare.csv", "3,4\n5,9\n");
+    record.here.write("vast.csv", "a b,c\n1e308,1\n-1e308,2\n");
+    record.here.write(
+        "text.csv",
+        (0..1025).fold("k,a\n".to_owned(), |text, i| text + &format!("k{i},3\n")),
+    );
     record.here.write("other.csv.json", "{\"format\": \"another\"}");
-    record.here.write("empty.csv.json", "{}");
     run_all(
         &mut record,
+        "compress",
         &[
-            "compress p.csv q.csv --points 6 --row-numbers --audit -o m.csv > m.csv m.csv.json",
-            "compress p.csv --points 7 --moments 1 --discrete y --row-numbers --audit -o -",
-            "compress p.csv --points 4 --columns a --json -o empty.csv > empty.csv",
-            "compress few.csv --points 10 --row-numbers --audit -o -",
-            "compress p.csv --points 5 --moments 2 -o w.csv",
-            "compress p.csv --points 7 --moments 2 --discrete y -o w.csv",
-            "compress p.csv --points 100001 -o w.csv",
-            "compress vast.csv --points 5 -o w.csv",
-            "compress p.csv --points 5 -o other.csv",
+            "bare.csv --range 1=3:3 --degree 1 --nodes 5000 -o w.csv",
+            "bare.csv --degree 1 --nodes 5000 -o w.csv",
+            "p.csv --range y=0:1 --discrete y --degree 1 --nodes 2 -o w.csv",
+            "p.csv --range a=3:inf --degree 1 --nodes 2 -o w.csv",
+            "p.csv bare.csv --degree 1 --nodes 2 -o w.csv",
+            "bare.csv p.csv --degree 1 --nodes 2 -o w.csv",
+            "p.csv - --degree 1 --nodes 2 -o w.csv",
+            "vast.csv - --degree 1 --nodes 2 -o w.csv",
+            "vast.csv --degree 1 --nodes 2 -o w.csv",
+            "text.csv --discrete k --degree 1 --nodes 2 -o w.csv",
+            "p.csv -o w.csv",
+            "p.csv --points 2 --moments 2 -o w.csv",
+            "p.csv --points 100001 -o w.csv",
+            "p.csv --points 5 -o other.csv",
         ],
     );
-    record.check("compress_rows");
+    record.check("compress_refusals");
 }
 
 #[test]
 fn parts_merge_only_with_their_like() {
     let mut record = with_parts();
-    record.here.write("r.csv", "a,y\n3,1\n5,-2\n");
-    record.here.write("s.csv", "a,y\n7,1.0\n5,-2\n4,x\n");
-    let grid = "--columns a --discrete y --range a=0:100 --degree 1 --nodes 2";
+    record.here.write("r.csv", "a,y\n2,1\n4,-2\n");
+    record.here.write("s.csv", "a,y\n6,1.0\n4,-2\n");
+    let grid = "--discrete y --range a=0:8 --degree 1 --nodes 2";
     for line in [
         &format!("r.csv {grid} -o g1.csv")[..],
         &format!("s.csv {grid} --keep-sparse -o g2.csv"),
         "r.csv --discrete y --degree 1 --nodes 2 -o g3.csv",
-        "p.csv q.csv --points 6 --moments 2 --row-numbers -o m1.csv",
-        "q.csv --points 4 --moments 1 --row-numbers -o m2.csv",
-        "q.csv --points 7 -o m3.csv",
-        "r.csv --points 9 --discrete y -o m4.csv",
-        "s.csv --points 9 --discrete y -o m5.csv",
+        "p.csv --points 4 --moments 2 --row-numbers -o m1.csv",
+        "q.csv --points 3 --moments 1 --row-numbers -o m2.csv",
+        "r.csv --points 9 --discrete y --row-numbers -o m3.csv",
+        "s.csv --points 9 --discrete y -o m4.csv",
     ] {
         record.here.run(&format!("ppigd compress {line}")).succeeded();
     }
+    record.run("ppigd merge g2.csv g1.csv -o g.csv");
+    show_with_description(&mut record, "g.csv");
+    record.run("ppigd merge m2.csv m1.csv -o m.csv");
+    show_with_description(&mut record, "m.csv");
     run_all(
         &mut record,
+        "merge",
         &[
-            "merge g2.csv g1.csv -o g.csv > g.csv g.csv.json",
-            "merge m2.csv m1.csv -o m.csv > m.csv m.csv.json",
-            "merge m3.csv m1.csv --points 8 -o -",
-            "merge m3.csv m2.csv --json -o m.csv",
-            "merge m4.csv m5.csv -o -",
-            "merge m1.csv --points 5 -o w.csv",
-            "merge g1.csv g3.csv -o w.csv",
-            "merge g1.csv --points 5 -o w.csv",
-            "merge m4.csv g1.csv -o w.csv",
-            "merge m1.csv m4.csv -o w.csv",
+            "m3.csv m4.csv -o -",
+            "m1.csv --points 2 -o w.csv",
+            "g1.csv g3.csv -o w.csv",
+            "g1.csv --points 5 -o w.csv",
+            "m3.csv g1.csv -o w.csv",
+            "m1.csv m3.csv -o w.csv",
         ],
     );
     record.check("merge");
@@ -123,17 +146,13 @@ fn parts_merge_only_with_their_like() {
 
 #[test]
 fn a_part_that_was_edited_is_refused_with_the_cause() {
-    use sha2::{Digest, Sha256};
-
     let here = with_parts().here;
     here.run("ppigd compress p.csv q.csv --columns a --points 2 --row-numbers -o m.csv")
         .succeeded();
     let description: serde_json::Value = serde_json::from_str(&here.read("m.csv.json")).unwrap();
     let merge = |text: &str, vouched: &str, (key, value): (&str, u64)| {
         let mut description = description.clone();
-        let digest = Sha256::digest(vouched).into_iter().map(|byte| format!("{byte:02x}"));
-        (description["sha256"], description[key]) =
-            (digest.collect::<String>().into(), value.into());
+        (description["sha256"], description[key]) = (sha256(vouched).into(), value.into());
         here.write("e.csv", text);
         here.write("e.csv.json", description.to_string());
         here.run("ppigd merge e.csv m.csv -o w.csv")

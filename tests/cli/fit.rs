@@ -57,17 +57,14 @@ fn logistic_reads_standard_input_and_takes_the_larger_label() {
     here.write("t.csv", "x,y\n0,0\n1,0\n2,1\n3,1\n");
     assert_eq!(
         here.run("ppigd fit t.csv --target y --loss logistic --json")
-            .says(0, &["separable"])
+            .says(0, &["separable", "has not converged"])
             .json()["converged"],
         false
     );
     here.write("t.csv", table(0..20_000));
-    assert!(
-        here.run("ppigd fit t.csv --target y --loss logistic")
-            .succeeded()
-            .stdout
-            .contains("a grid of degree 3")
-    );
+    // Two labels of 12 by 12 nodes are the most that leave 64 rows a node.
+    let model = here.run("ppigd fit t.csv --target y --loss logistic --json").json();
+    assert_eq!(model["grid"], serde_json::json!({"degree": 3, "nodes": 12}));
 }
 
 #[test]
@@ -276,6 +273,8 @@ fn weights_are_divided_by_their_sum_and_must_leave_a_minimum() {
     fit("0,1,-1\n1,2,5\n2,4,-1\n", "ridge").says(2, &["t.csv, column \"n\"", "no minimum"]);
     let runaway = fit("0,0,1\n1,1,5\n2,1,-1\n", "logistic").says(0, &["no minimum was found"]);
     assert_eq!(runaway.json()["converged"], false);
+    let text = here.run("ppigd fit t.csv --target y --weight n --loss logistic").succeeded().stdout;
+    assert!(text.lines().any(|line| line.split_whitespace().eq(["converged", "no"])), "{text}");
 }
 
 #[test]

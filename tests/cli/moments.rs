@@ -17,7 +17,7 @@ fn moments(rows: &[Row], degree: i32) -> Vec<f64> {
     powers.flat_map(|(i, j)| [mean("no", i, j), mean("yes", i, j)]).collect()
 }
 
-/// Holds `out` to the count, the degree and the bound of its summary.
+/// Checks `out` against the count, the degree and the bound in its summary.
 #[track_caller]
 fn assert_stands_for(
     here: &Sandbox,
@@ -136,6 +136,23 @@ fn parts_merge_into_a_rule_for_all_their_rows() {
     refused("1.csv narrow.csv", &["narrow.csv", "--columns"]);
     refused("1.csv 2.csv --points 19", &["19 points", "at least 20"]);
     assert!(!here.path("no.csv").exists());
+}
+
+#[test]
+fn a_merged_rounding_bound_includes_those_of_the_parts() {
+    let here = Sandbox::new();
+    for (name, rows, bound) in [("a", 0..100, 0.5), ("b", 100..400, 0.25)] {
+        here.write("t.csv", table(rows));
+        here.run(&format!("ppigd compress t.csv --points 6 -o {name}.csv")).succeeded();
+        let beside = format!("{name}.csv.json");
+        let mut description: serde_json::Value = serde_json::from_str(&here.read(&beside)).unwrap();
+        description["rounding_bound"] = bound.into();
+        here.write(&beside, description.to_string());
+    }
+    let summary = here.run("ppigd merge a.csv b.csv --json -o out.csv").json();
+    // The parts count by their rows, and the merge adds a little rounding of its own.
+    let own = summary["rounding_bound"].as_f64().unwrap() - (0.25 * 0.5 + 0.75 * 0.25);
+    assert!(0.0 < own && own < 1e-11, "{summary}");
 }
 
 #[test]
