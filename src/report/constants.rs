@@ -1,6 +1,6 @@
 //! The certified constants beside the paper's.
 
-use super::chart::{Chart, Kind, Role, Scale, Series, hue};
+use super::chart::{LegendEntry, LineChart, Role, Scale, Series, hue};
 use super::document::Document;
 use super::folder::Folder;
 use super::numbers::counted;
@@ -88,30 +88,30 @@ fn finding(entries: &[&Entry]) -> Vec<Text> {
     [of_ppi_gd, of_axes, enclosed].into_iter().flatten().collect()
 }
 
-fn chart(entries: &[&Entry]) -> Chart {
+fn chart(entries: &[&Entry]) -> LineChart {
     let series = |label: &str, role, hue, family: Family| {
         let point = |entry: &Entry| {
             (entry.constant.degree() as f64, to_f64(&looseness(entry), Round::Down))
         };
         let points = members(entries, family).into_iter().map(point).collect();
-        Series::new(Kind::new(label, role, hue), points)
+        Series::new(LegendEntry::new(label, role, hue), points)
     };
-    Chart {
+    LineChart {
         title: "How loose the paper's constants are".to_owned(),
         x: ("degree N", Scale::Linear),
         y: ("paper's constant / sharp one", Scale::Log),
         series: vec![
-            series("C(N, N), as in PPI-GD", Role::Subject, hue::VERMILION, OF_PPI_GD),
-            series("Lebesgue constant", Role::Subject, hue::BLUE, LEBESGUE),
-            series("C(N, N + 1)", Role::Rival, hue::BLACK, |degree| Constant::Peano {
+            series("C(N, N), as in PPI-GD", Role::Primary, hue::VERMILION, OF_PPI_GD),
+            series("Lebesgue constant", Role::Primary, hue::BLUE, LEBESGUE),
+            series("C(N, N + 1)", Role::Secondary, hue::BLACK, |degree| Constant::Peano {
                 degree,
                 order: degree + 1,
             }),
-            series("C(N, 2)", Role::Rival, hue::GREY, |degree| Constant::Peano {
+            series("C(N, 2)", Role::Secondary, hue::GREY, |degree| Constant::Peano {
                 degree,
                 order: 2,
             }),
-            series("C(N, 1)", Role::Rival, hue::GREEN, |degree| Constant::Peano {
+            series("C(N, 1)", Role::Secondary, hue::GREEN, |degree| Constant::Peano {
                 degree,
                 order: 1,
             }),

@@ -1,7 +1,7 @@
 //! The ledger of claims, for a terminal and as a report.
 
 use super::block::Figure;
-use super::chart::{Kind, Role, Tally, hue};
+use super::chart::{LegendEntry, Role, UnitChart, hue};
 use super::document::Document;
 use super::folder::Folder;
 use super::numbers::counted;
@@ -14,7 +14,7 @@ const STATUSES: [Status; 5] =
     [Status::Proved, Status::Checked, Status::Refuted, Status::Skipped, Status::Failed];
 
 /// How a status looks in the text and in the picture, and its heading.
-fn look(status: Status) -> (Tone, usize, &'static str) {
+fn presentation(status: Status) -> (Tone, usize, &'static str) {
     match status {
         Status::Proved => (Tone::Good, hue::GREEN, "Proved in Coq"),
         Status::Checked => (Tone::Fair, hue::BLUE, "Checked on instances only"),
@@ -25,7 +25,7 @@ fn look(status: Status) -> (Tone, usize, &'static str) {
 }
 
 fn badge(status: Status) -> Text {
-    Text::badge(status.name(), look(status).0)
+    Text::badge(status.name(), presentation(status).0)
 }
 
 fn link(id: &str) -> Text {
@@ -149,11 +149,11 @@ fn opening(findings: &[Finding]) -> Vec<Text> {
         _ => Text::from(start) + ": " + statuses(group) + ".",
     };
     let refuted = || findings.iter().filter(|finding| finding.status == Status::Refuted);
-    let mended = refuted().filter(|finding| finding.claim.repair.is_some()).count();
+    let with_repair = refuted().filter(|finding| finding.claim.repair.is_some()).count();
     let repair = match refuted().count() {
         0 => "No claim is refuted".to_owned(),
-        all if all == mended => "Every refuted claim has a repair".to_owned(),
-        all => format!("The refuted claims lack a repair in {} of {all} cases", all - mended),
+        all if all == with_repair => "Every refuted claim has a repair".to_owned(),
+        all => format!("The refuted claims lack a repair in {} of {all} cases", all - with_repair),
     };
     vec![
         sentence(
@@ -173,18 +173,19 @@ fn picture(findings: &[Finding]) -> Option<Figure> {
     let present: Vec<_> = STATUSES.into_iter().filter(has).collect();
     let row = |(label, group): (&str, Vec<&Finding>)| {
         let place = |finding: &&Finding| present.iter().position(|&it| it == finding.status);
-        let mut things: Vec<_> = group.iter().filter_map(place).collect();
-        things.sort_unstable();
-        (label.to_owned(), things)
+        let mut items: Vec<_> = group.iter().filter_map(place).collect();
+        items.sort_unstable();
+        (label.to_owned(), items)
     };
-    let kind = |&status: &Status| Kind::new(status.name(), Role::Subject, look(status).1);
+    let legend_entry =
+        |&status: &Status| LegendEntry::new(status.name(), Role::Primary, presentation(status).1);
     let labels = ["In the paper", "Repairs", "Added by this project"];
-    let tally = Tally {
+    let chart = UnitChart {
         title: "Every claim, by its status".to_owned(),
-        kinds: present.iter().map(kind).collect(),
+        groups: present.iter().map(legend_entry).collect(),
         rows: labels.into_iter().zip(origins(findings)).map(row).collect(),
     };
-    tally.render("statuses")
+    chart.render("statuses")
 }
 
 fn entry(document: &mut Document, findings: &[Finding], finding: &Finding) {
@@ -192,9 +193,9 @@ fn entry(document: &mut Document, findings: &[Finding], finding: &Finding) {
     document.subheading_at(Anchor::new(claim.id), claim.id);
     let place = claim.paper.map_or_else(String::new, |place| format!(" In the paper: {place}."));
     let repair = claim.repair.map(|id| Text::from(" Its repair is ") + link(id) + ".");
-    let mends = repaired(findings, finding).into_iter();
-    let mends = mends.map(|other| Text::from(" It repairs ") + link(other.claim.id) + ".");
-    let links = Text::joined(repair.into_iter().chain(mends), "");
+    let repairs = repaired(findings, finding).into_iter();
+    let repairs = repairs.map(|other| Text::from(" It repairs ") + link(other.claim.id) + ".");
+    let links = Text::joined(repair.into_iter().chain(repairs), "");
     document.paragraph(badge(finding.status) + " " + claim.statement + place + links);
     document.fold("Scope, method and evidence", |document| {
         let is_new =
@@ -220,7 +221,7 @@ pub(crate) fn report(findings: &[Finding]) -> Folder {
     for status in STATUSES.into_iter().rev() {
         let group: Vec<_> = findings.iter().filter(|finding| finding.status == status).collect();
         if !group.is_empty() {
-            document.heading(look(status).2);
+            document.heading(presentation(status).2);
         }
         group.into_iter().for_each(|finding| entry(&mut document, findings, finding));
     }

@@ -6,40 +6,49 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::dashes::dashes;
-use super::lettering::{BODY, BOLD, TITLE, Type};
-use super::look::{Kind, Look, Role};
+use super::font::{BODY, BOLD, Font, TITLE};
+use super::style::{LegendEntry, LineStyle, Role};
 use crate::report::block::Figure;
 use crate::report::folder::PLOT_MARK;
 use crate::report::text::printable;
 
 pub(super) type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-pub(super) type Drawn = Result<(), Box<dyn Error>>;
+pub(super) type DrawResult = Result<(), Box<dyn Error>>;
 pub(super) type Pixel = (i32, i32);
 
 /// Narrow enough to be read when a phone shrinks it.
 pub(super) const WIDTH: i32 = 640;
 pub(super) const MARGIN: i32 = 10;
-pub(super) const MESH: RGBColor = RGBColor(230, 230, 230);
+pub(super) const GRID_COLOUR: RGBColor = RGBColor(230, 230, 230);
 
 /// The room for a legend's sample, before its label.
-const SAMPLE: i32 = 46;
+const SWATCH_WIDTH: i32 = 46;
 
 /// Writes lines downward from a top left corner.
-pub(super) fn write(canvas: &Canvas<'_>, lines: &[String], (x, y): Pixel, face: Type) -> Drawn {
+pub(super) fn write(
+    canvas: &Canvas<'_>,
+    lines: &[String],
+    (x, y): Pixel,
+    font: Font,
+) -> DrawResult {
     for (row, line) in (0..).zip(lines) {
-        canvas.draw(&Text::new(line.as_str(), (x, y + row * face.line_height()), face.font()))?;
+        canvas.draw(&Text::new(
+            line.as_str(),
+            (x, y + row * font.line_height()),
+            font.description(),
+        ))?;
     }
     Ok(())
 }
 
-impl Look {
-    pub(super) fn line(self, canvas: &Canvas<'_>, points: Vec<Pixel>) -> Drawn {
+impl LineStyle {
+    pub(super) fn line(self, canvas: &Canvas<'_>, points: Vec<Pixel>) -> DrawResult {
         let (dash, gap) = self.dashes;
         match self.role {
-            Role::Subject => canvas.draw(&PathElement::new(points, self.colour.stroke_width(3)))?,
-            Role::Rival | Role::Reference => {
-                let opacity = if self.role == Role::Rival { 0.65 } else { 1.0 };
-                let style = self.colour.mix(opacity).stroke_width(2);
+            Role::Primary => canvas.draw(&PathElement::new(points, self.colour.stroke_width(3)))?,
+            Role::Secondary | Role::Reference => {
+                let opacity = if self.role == Role::Secondary { 0.65 } else { 1.0 };
+                let stroke = self.colour.mix(opacity).stroke_width(2);
                 // Dashes are measured on the part of the line that is shown, in the page's own pixels.
                 let (across, down) = canvas.get_pixel_range();
                 let on_page = |(x, y): Pixel| {
@@ -51,7 +60,7 @@ impl Look {
                 let corners = Vec::from_iter(points.into_iter().map(on_page));
                 for piece in dashes(&corners, dash as f32, gap as f32) {
                     let piece = piece.iter().map(|(x, y)| (x - across.start, y - down.start));
-                    canvas.draw(&PathElement::new(Vec::from_iter(piece), style))?;
+                    canvas.draw(&PathElement::new(Vec::from_iter(piece), stroke))?;
                 }
             }
         }
@@ -59,10 +68,10 @@ impl Look {
     }
 
     /// Its marker, at `zoom` times the usual size.
-    pub(super) fn marker(self, canvas: &Canvas<'_>, (x, y): Pixel, zoom: i32) -> Drawn {
+    pub(super) fn marker(self, canvas: &Canvas<'_>, (x, y): Pixel, zoom: i32) -> DrawResult {
         let (fill, edge) = match self.role {
-            Role::Subject => (self.colour, WHITE),
-            Role::Rival => (WHITE, self.colour),
+            Role::Primary => (self.colour, WHITE),
+            Role::Secondary => (WHITE, self.colour),
             Role::Reference => return Ok(()),
         };
         if self.shape.is_empty() {
@@ -79,39 +88,41 @@ impl Look {
 /// As many columns as the longest label leaves room for.
 #[derive(Default)]
 pub(super) struct Legend {
-    entries: Vec<(Pixel, Vec<String>, Type, Look)>,
+    entries: Vec<(Pixel, Vec<String>, Font, LineStyle)>,
     has_lines: bool,
     height: i32,
 }
 
 impl Legend {
-    pub(super) fn new(kinds: &[Kind], looks: &[Look], has_lines: bool) -> Self {
-        let face = |kind: &Kind| if has_lines && kind.role == Role::Subject { BOLD } else { BODY };
-        let widest = kinds.iter().map(|kind| face(kind).width(&kind.label)).max().unwrap_or(0);
-        let columns = ((WIDTH - 2 * MARGIN) / (SAMPLE + widest + MARGIN)).max(1);
+    pub(super) fn new(entries: &[LegendEntry], styles: &[LineStyle], has_lines: bool) -> Self {
+        let font = |entry: &LegendEntry| {
+            if has_lines && entry.role == Role::Primary { BOLD } else { BODY }
+        };
+        let widest = entries.iter().map(|entry| font(entry).width(&entry.label)).max().unwrap_or(0);
+        let columns = ((WIDTH - 2 * MARGIN) / (SWATCH_WIDTH + widest + MARGIN)).max(1);
         let width = (WIDTH - 2 * MARGIN) / columns;
-        let (mut entries, mut top, mut height) = (Vec::new(), 0, 0);
-        for (index, (kind, &look)) in (0..).zip(kinds.iter().zip(looks)) {
-            let lines = face(kind).wrapped(&kind.label, width - SAMPLE);
+        let (mut placed, mut top, mut height) = (Vec::new(), 0, 0);
+        for (index, (entry, &style)) in (0..).zip(entries.iter().zip(styles)) {
+            let lines = font(entry).wrapped(&entry.label, width - SWATCH_WIDTH);
             top = if index % columns == 0 { height } else { top };
             height = height.max(top + lines.len().max(1) as i32 * BODY.line_height() + 2);
-            entries.push(((MARGIN + index % columns * width, top), lines, face(kind), look));
+            placed.push(((MARGIN + index % columns * width, top), lines, font(entry), style));
         }
-        Self { entries, has_lines, height }
+        Self { entries: placed, has_lines, height }
     }
 
-    fn draw(&self, canvas: &Canvas<'_>, top: i32) -> Drawn {
-        for &((x, y), ref lines, face, look) in &self.entries {
-            let (middle, end) = (top + y + 6, x + SAMPLE - 6);
+    fn draw(&self, canvas: &Canvas<'_>, top: i32) -> DrawResult {
+        for &((x, y), ref lines, font, style) in &self.entries {
+            let (middle, end) = (top + y + 6, x + SWATCH_WIDTH - 6);
             if self.has_lines {
-                look.line(canvas, vec![(x, middle), (end, middle)])?;
+                style.line(canvas, vec![(x, middle), (end, middle)])?;
             }
-            look.marker(
+            style.marker(
                 canvas,
                 (if self.has_lines { x.midpoint(end) } else { end - 6 }, middle),
                 1,
             )?;
-            write(canvas, lines, (x + SAMPLE, top + y), face)?;
+            write(canvas, lines, (x + SWATCH_WIDTH, top + y), font)?;
         }
         Ok(())
     }
@@ -123,12 +134,12 @@ pub(super) fn figure(
     title: &str,
     legend: &Legend,
     height: i32,
-    draw: &dyn Fn(&Canvas<'_>) -> Drawn,
+    draw: &dyn Fn(&Canvas<'_>) -> DrawResult,
 ) -> Figure {
     let heading = TITLE.wrapped(title, WIDTH - 2 * MARGIN);
     let top = MARGIN + heading.len() as i32 * TITLE.line_height();
     let size = (WIDTH as u32, (top + height + MARGIN + legend.height) as u32);
-    let paint = |canvas: Canvas<'_>| -> Drawn {
+    let paint = |canvas: Canvas<'_>| -> DrawResult {
         canvas.fill(&WHITE)?;
         write(&canvas, &heading, (MARGIN, MARGIN), TITLE)?;
         draw(&canvas.margin(top, MARGIN + legend.height, 0, 0))?;
@@ -156,16 +167,16 @@ mod tests {
         let mut random = ChaCha8Rng::seed_from_u64(1);
         for _ in 0..300 {
             let dashes = (random.random_range(1..12), random.random_range(1..8));
-            let look = Look { colour: BLACK, shape: &[], dashes, role: Role::Reference };
+            let style = LineStyle { colour: BLACK, shape: &[], dashes, role: Role::Reference };
             let mut corner = |_| (random.random_range(-20..660), random.random_range(-20..320));
             let points = Vec::from_iter((0..6).map(&mut corner));
-            let svg = |draw: &dyn Fn(&Canvas<'_>) -> Drawn| {
+            let svg = |draw: &dyn Fn(&Canvas<'_>) -> DrawResult| {
                 figure("", "A title", &Legend::default(), 300, draw).svg
             };
-            let (dash, gap, style) = (dashes.0, dashes.1, BLACK.stroke_width(2));
-            let theirs = DashedPathElement::new(points.clone(), dash, gap, style);
+            let (dash, gap, stroke) = (dashes.0, dashes.1, BLACK.stroke_width(2));
+            let theirs = DashedPathElement::new(points.clone(), dash, gap, stroke);
             assert_eq!(
-                svg(&|canvas| look.line(canvas, points.clone())),
+                svg(&|canvas| style.line(canvas, points.clone())),
                 svg(&|canvas| Ok(canvas.draw(&theirs)?))
             );
         }

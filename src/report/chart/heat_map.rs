@@ -2,15 +2,15 @@
 
 use plotters::prelude::*;
 
-use super::canvas::{Canvas, Drawn, Legend, MARGIN, WIDTH, figure};
-use super::lettering::{BODY, BOLD, Type};
+use super::canvas::{Canvas, DrawResult, Legend, MARGIN, WIDTH, figure};
+use super::font::{BODY, BOLD, Font};
 use crate::report::block::Figure;
 use crate::report::numbers::significant;
 
 /// The room for the rows' labels, for a row, and for the columns' labels.
 const LEFT: i32 = 96;
-const ROW: i32 = 46;
-const AXIS: i32 = 50;
+const ROW_HEIGHT: i32 = 46;
+const AXIS_HEIGHT: i32 = 50;
 
 /// Values by `(degree, nodes)`. Lower is better, and is drawn lighter.
 #[derive(Debug)]
@@ -24,7 +24,7 @@ pub(in crate::report) struct HeatMap {
 impl HeatMap {
     pub(in crate::report) fn render(self, file: &str) -> Option<Figure> {
         self.tiles.first()?;
-        let height = self.distinct(|tile| tile.0).len() as i32 * ROW + AXIS + MARGIN;
+        let height = self.distinct(|tile| tile.0).len() as i32 * ROW_HEIGHT + AXIS_HEIGHT + MARGIN;
         Some(figure(file, &self.title, &Legend::default(), height, &|canvas| {
             self.draw(&canvas.margin(MARGIN, 0, 0, 0))
         }))
@@ -37,26 +37,26 @@ impl HeatMap {
         values
     }
 
-    fn draw(&self, canvas: &Canvas<'_>) -> Drawn {
+    fn draw(&self, canvas: &Canvas<'_>) -> DrawResult {
         let (degrees, nodes) = (self.distinct(|tile| tile.0), self.distinct(|tile| tile.1));
         let width = (WIDTH - LEFT - MARGIN) / nodes.len() as i32;
-        let write = |text: String, at: (i32, i32), face: Type, colour: &RGBColor| {
-            canvas.draw(&Text::new(text, at, face.centred(colour)))
+        let write = |text: String, at: (i32, i32), font: Font, colour: &RGBColor| {
+            canvas.draw(&Text::new(text, at, font.centred(colour)))
         };
-        let fitted = |face: Type, text: &str| {
-            let share = f64::from(width - 6) / f64::from(face.width(text));
-            Type { pixels: (face.pixels * share.min(1.0)).floor().max(1.0), ..face }
+        let fitted = |font: Font, text: &str| {
+            let share = f64::from(width - 6) / f64::from(font.width(text));
+            Font { pixels: (font.pixels * share.min(1.0)).floor().max(1.0), ..font }
         };
         let centre = |row: usize, column: usize| {
-            (LEFT + column as i32 * width + width / 2, row as i32 * ROW + ROW / 2)
+            (LEFT + column as i32 * width + width / 2, row as i32 * ROW_HEIGHT + ROW_HEIGHT / 2)
         };
         for (row, degree) in degrees.iter().enumerate() {
             write(format!("degree {degree}"), (LEFT / 2, centre(row, 0).1), BODY, &BLACK)?;
         }
-        let bottom = degrees.len() as i32 * ROW;
+        let bottom = degrees.len() as i32 * ROW_HEIGHT;
         for (column, count) in nodes.iter().map(usize::to_string).enumerate() {
-            let face = fitted(BODY, &count);
-            write(count, (centre(0, column).0, bottom + 15), face, &BLACK)?;
+            let font = fitted(BODY, &count);
+            write(count, (centre(0, column).0, bottom + 15), font, &BLACK)?;
         }
         write("nodes an axis".to_owned(), (LEFT.midpoint(WIDTH), bottom + 38), BODY, &BLACK)?;
         for &((degree, count), value) in &self.tiles {
@@ -68,8 +68,10 @@ impl HeatMap {
                 degrees.partition_point(|&d| d < degree),
                 nodes.partition_point(|&n| n < count),
             );
-            let corners =
-                [(x - width / 2 + 2, y - ROW / 2 + 2), (x + width / 2 - 2, y + ROW / 2 - 2)];
+            let corners = [
+                (x - width / 2 + 2, y - ROW_HEIGHT / 2 + 2),
+                (x + width / 2 - 2, y + ROW_HEIGHT / 2 - 2),
+            ];
             let fill = RGBColor(shade(240.0, 8.0), shade(247.0, 48.0), shade(255.0, 107.0));
             canvas.draw(&Rectangle::new(corners, fill.filled()))?;
             let is_framed = self.framed.contains(&(degree, count));
@@ -81,8 +83,8 @@ impl HeatMap {
                 canvas.draw(&PathElement::new(outline, RGBColor(213, 94, 0).stroke_width(3)))?;
             }
             let text = significant(value, 2);
-            let face = fitted(if is_framed { BOLD } else { BODY }, &text);
-            write(text, (x, y), face, if rank < 0.55 { &BLACK } else { &WHITE })?;
+            let font = fitted(if is_framed { BOLD } else { BODY }, &text);
+            write(text, (x, y), font, if rank < 0.55 { &BLACK } else { &WHITE })?;
         }
         Ok(())
     }

@@ -2,10 +2,10 @@
 
 use plotters::prelude::*;
 
-use super::canvas::{Canvas, Drawn, Legend, MARGIN, MESH, Pixel, figure};
-use super::lettering::BODY;
-use super::look::{Kind, Look, looks};
-use super::ruler::{Ruler, Scale};
+use super::axis::{Axis, Scale};
+use super::canvas::{Canvas, DrawResult, GRID_COLOUR, Legend, MARGIN, Pixel, figure};
+use super::font::BODY;
+use super::style::{LegendEntry, LineStyle, line_styles};
 use crate::report::block::Figure;
 
 const HEIGHT: i32 = 350;
@@ -16,7 +16,7 @@ const SPARSE_MARKERS: usize = 5;
 
 #[derive(Debug)]
 pub(in crate::report) struct Series {
-    pub(in crate::report) kind: Kind,
+    pub(in crate::report) legend: LegendEntry,
     /// The line breaks at a point that the axes cannot hold, such as an infinite one.
     pub(in crate::report) points: Vec<(f64, f64)>,
     /// The least and the greatest `y` at each point, or nothing. It is drawn at the markers.
@@ -24,8 +24,8 @@ pub(in crate::report) struct Series {
 }
 
 impl Series {
-    pub(in crate::report) fn new(kind: Kind, points: Vec<(f64, f64)>) -> Self {
-        Self { kind, points, spread: Vec::new() }
+    pub(in crate::report) fn new(legend: LegendEntry, points: Vec<(f64, f64)>) -> Self {
+        Self { legend, points, spread: Vec::new() }
     }
 
     fn shown(&self) -> impl Iterator<Item = (usize, (f64, f64))> {
@@ -33,10 +33,10 @@ impl Series {
     }
 
     /// The points with a marker. Curves take `turn`s, so that their markers do not hide each other.
-    fn marked(&self, turn: usize) -> impl Iterator<Item = (usize, (f64, f64))> {
+    fn marked(&self, offset: usize) -> impl Iterator<Item = (usize, (f64, f64))> {
         let count = self.shown().count();
         let stride = if count <= MAX_MARKERS { 1 } else { count / SPARSE_MARKERS };
-        self.shown().skip(turn % stride).step_by(stride)
+        self.shown().skip(offset % stride).step_by(stride)
     }
 
     /// The ends of a point's spread that the axis can hold.
@@ -51,7 +51,7 @@ fn is_finite((x, y): &(f64, f64)) -> bool {
 }
 
 #[derive(Debug)]
-pub(in crate::report) struct Chart {
+pub(in crate::report) struct LineChart {
     pub(in crate::report) title: String,
     pub(in crate::report) x: (&'static str, Scale),
     pub(in crate::report) y: (&'static str, Scale),
@@ -59,7 +59,7 @@ pub(in crate::report) struct Chart {
     pub(in crate::report) series: Vec<Series>,
 }
 
-impl Chart {
+impl LineChart {
     /// The plot, unless no series has a point to show. `file` is its name without the ending.
     pub(in crate::report) fn render(mut self, file: &str) -> Option<Figure> {
         let (across, up) = (self.x.1, self.y.1);
@@ -68,25 +68,28 @@ impl Chart {
             spread.iter_mut().for_each(|it| *it = (up.position(it.0), up.position(it.1)));
         }
         self.series.iter().flat_map(Series::shown).next()?;
-        let kind = |series: &Series| {
+        let entry = |series: &Series| {
             let absent = if series.shown().next().is_none() { " (no points)" } else { "" };
-            Kind { label: format!("{}{absent}", series.kind.label), ..series.kind.clone() }
+            LegendEntry {
+                label: format!("{}{absent}", series.legend.label),
+                ..series.legend.clone()
+            }
         };
-        let kinds: Vec<_> = self.series.iter().map(kind).collect();
-        let looks = looks(&kinds);
-        let legend = Legend::new(&kinds, &looks, true);
-        Some(figure(file, &self.title, &legend, HEIGHT, &|canvas| self.draw(canvas, &looks)))
+        let entries: Vec<_> = self.series.iter().map(entry).collect();
+        let styles = line_styles(&entries);
+        let legend = Legend::new(&entries, &styles, true);
+        Some(figure(file, &self.title, &legend, HEIGHT, &|canvas| self.draw(canvas, &styles)))
     }
 
-    fn draw(&self, canvas: &Canvas<'_>, looks: &[Look]) -> Drawn {
+    fn draw(&self, canvas: &Canvas<'_>, styles: &[LineStyle]) -> DrawResult {
         let points = || self.series.iter().flat_map(Series::shown).map(|(_, point)| point);
-        let ends = self.series.iter().enumerate().flat_map(|(turn, series)| {
-            series.marked(turn).flat_map(|(index, _)| series.ends(index))
+        let ends = self.series.iter().enumerate().flat_map(|(offset, series)| {
+            series.marked(offset).flat_map(|(index, _)| series.ends(index))
         });
-        let x = Ruler::around(self.x.1, points().map(|point| point.0));
-        let y = Ruler::around(self.y.1, points().map(|point| point.1).chain(ends));
-        let widest = |ruler: &Ruler| {
-            ruler.ticks().iter().map(|&tick| BODY.width(&ruler.label(tick))).max().unwrap_or(0)
+        let x = Axis::around(self.x.1, points().map(|point| point.0));
+        let y = Axis::around(self.y.1, points().map(|point| point.1).chain(ends));
+        let widest = |axis: &Axis| {
+            axis.ticks().iter().map(|&tick| BODY.width(&axis.label(tick))).max().unwrap_or(0)
         };
         let mut chart = ChartBuilder::on(canvas)
             .margin(MARGIN)
@@ -100,30 +103,30 @@ impl Chart {
             .y_desc(self.y.0)
             .x_label_formatter(&|&position| x.label(position))
             .y_label_formatter(&|&position| y.label(position))
-            .label_style(BODY.font())
-            .axis_desc_style(BODY.font())
-            .bold_line_style(MESH)
+            .label_style(BODY.description())
+            .axis_desc_style(BODY.description())
+            .bold_line_style(GRID_COLOUR)
             .draw()?;
         let (left, top) = canvas.get_base_pixel();
         let pixel = |point: &(f64, f64)| -> Pixel {
             let (x, y) = chart.backend_coord(point);
             (x - left, y - top)
         };
-        for (turn, (series, look)) in self.series.iter().zip(looks).enumerate().rev() {
+        for (offset, (series, style)) in self.series.iter().zip(styles).enumerate().rev() {
             for piece in series.points.split(|point| !is_finite(point)) {
                 let mut path: Vec<_> = piece.iter().map(pixel).collect();
                 path.dedup();
                 if path.len() > 1 {
-                    look.line(canvas, path)?;
+                    style.line(canvas, path)?;
                 }
             }
-            for (index, point) in series.marked(turn) {
+            for (index, point) in series.marked(offset) {
                 for end in series.ends(index).filter(|&end| end != point.1) {
                     let (x, y) = pixel(&(point.0, end));
                     let whisker = [pixel(&point), (x, y), (x - 3, y), (x + 3, y)];
-                    canvas.draw(&PathElement::new(whisker, look.colour.mix(0.7)))?;
+                    canvas.draw(&PathElement::new(whisker, style.colour.mix(0.7)))?;
                 }
-                look.marker(canvas, pixel(&point), 1)?;
+                style.marker(canvas, pixel(&point), 1)?;
             }
         }
         Ok(())
@@ -133,18 +136,20 @@ impl Chart {
 #[cfg(test)]
 mod tests {
     use super::super::canvas::WIDTH;
-    use super::super::lettering::BOLD;
-    use super::super::look::Role;
+    use super::super::font::BOLD;
+    use super::super::style::Role;
     use super::*;
 
     #[test]
     fn a_long_legend_of_long_labels_stays_inside_the_picture() {
         let series = |index: usize| {
-            let kind = Kind::new(format!("{index}:{}", "W".repeat(3 * index)), Role::Subject, 0);
-            Series::new(kind, vec![(1.0, index as f64), (2.0, f64::INFINITY)])
+            let entry =
+                LegendEntry::new(format!("{index}:{}", "W".repeat(3 * index)), Role::Primary, 0);
+            Series::new(entry, vec![(1.0, index as f64), (2.0, f64::INFINITY)])
         };
         let (x, y) = (("x", Scale::Log), ("y", Scale::Linear));
-        let chart = Chart { title: "t".to_owned(), x, y, series: (0..40).map(series).collect() };
+        let chart =
+            LineChart { title: "t".to_owned(), x, y, series: (0..40).map(series).collect() };
         let svg = chart.render("f").unwrap().svg;
         let parsed = roxmltree::Document::parse(&svg).unwrap();
         let number = |node: roxmltree::Node<'_, '_>, name| -> i32 {

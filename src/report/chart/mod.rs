@@ -1,23 +1,23 @@
 //! Plots as SVG. They need no system fonts, and the same data give the same bytes.
 
+mod axis;
 mod canvas;
 mod dashes;
+mod font;
 mod heat_map;
-mod lettering;
 mod lines;
-mod look;
 mod raster;
-mod ruler;
-mod strips;
-mod tally;
+mod strip_plot;
+mod style;
+mod unit_chart;
 
+pub(super) use axis::Scale;
 pub(super) use heat_map::HeatMap;
-pub(super) use lines::{Chart, Series};
-pub(super) use look::{Kind, Role, hue};
+pub(super) use lines::{LineChart, Series};
 pub(super) use raster::Raster;
-pub(super) use ruler::Scale;
-pub(super) use strips::{Dot, Strips};
-pub(super) use tally::Tally;
+pub(super) use strip_plot::{Dot, StripPlot};
+pub(super) use style::{LegendEntry, Role, hue};
+pub(super) use unit_chart::UnitChart;
 
 #[cfg(test)]
 mod tests;

@@ -2,8 +2,8 @@
 
 use plotters::prelude::*;
 
-use super::canvas::{Canvas, Drawn, Legend, MARGIN, figure};
-use super::lettering::BODY;
+use super::canvas::{Canvas, DrawResult, Legend, MARGIN, figure};
+use super::font::BODY;
 use crate::report::block::Figure;
 use crate::report::numbers::significant;
 
@@ -11,10 +11,10 @@ use crate::report::numbers::significant;
 const LEFT: i32 = 84;
 const TOP: i32 = 2 * MARGIN;
 const SIDE: i32 = 384;
-const AXIS: i32 = 50;
+const AXIS_HEIGHT: i32 = 50;
 
 /// The left and right of the key to the colours.
-const KEY: [i32; 2] = [LEFT + SIDE + 24, LEFT + SIDE + 44];
+const COLOUR_BAR: [i32; 2] = [LEFT + SIDE + 24, LEFT + SIDE + 44];
 
 /// The shades on each side of 0. Few enough that neighbours merge, and the file stays small.
 const SHADES: i32 = 12;
@@ -38,12 +38,12 @@ fn colour(shade: i32) -> RGBColor {
 
 impl Raster<'_> {
     pub(in crate::report) fn render(self, file: &str) -> Figure {
-        figure(file, &self.title, &Legend::default(), TOP + SIDE + AXIS, &|canvas| {
+        figure(file, &self.title, &Legend::default(), TOP + SIDE + AXIS_HEIGHT, &|canvas| {
             self.draw(canvas)
         })
     }
 
-    fn draw(&self, canvas: &Canvas<'_>) -> Drawn {
+    fn draw(&self, canvas: &Canvas<'_>) -> DrawResult {
         let largest = self.values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
         let shade = |value: &f64| {
             (value / largest.max(f64::MIN_POSITIVE) * f64::from(SHADES)).round() as i32
@@ -70,22 +70,25 @@ impl Raster<'_> {
         }
         write(self.axes[0].clone(), (LEFT + SIDE / 2, TOP + SIDE + 38))?;
         write(self.axes[1].clone(), (2 * MARGIN, TOP + SIDE / 2))?;
-        if largest > 0.0 { self.draw_key(canvas, largest) } else { Ok(()) }
+        if largest > 0.0 { self.draw_colour_bar(canvas, largest) } else { Ok(()) }
     }
 
-    fn draw_key(&self, canvas: &Canvas<'_>, largest: f64) -> Drawn {
+    fn draw_colour_bar(&self, canvas: &Canvas<'_>, largest: f64) -> DrawResult {
         let lowest = if self.values.iter().any(|value| *value < 0.0) { -SHADES } else { 0 };
         let top = |shade: i32| TOP + (SHADES - shade) * SIDE / (SHADES - lowest + 1);
         for shade in lowest..=SHADES {
-            let corners = [(KEY[0], top(shade)), (KEY[1], top(shade - 1))];
+            let corners = [(COLOUR_BAR[0], top(shade)), (COLOUR_BAR[1], top(shade - 1))];
             canvas.draw(&Rectangle::new(corners, colour(shade).filled()))?;
             if shade % (SHADES / 2) == 0 {
                 let label = significant(largest * (f64::from(shade) / f64::from(SHADES)), 2);
-                let at =
-                    (KEY[1] + MARGIN + BODY.width(&label) / 2, top(shade).midpoint(top(shade - 1)));
+                let at = (
+                    COLOUR_BAR[1] + MARGIN + BODY.width(&label) / 2,
+                    top(shade).midpoint(top(shade - 1)),
+                );
                 canvas.draw(&Text::new(label, at, BODY.centred(&BLACK)))?;
             }
         }
-        Ok(canvas.draw(&Rectangle::new([(KEY[0], TOP), (KEY[1], TOP + SIDE)], BLACK))?)
+        Ok(canvas
+            .draw(&Rectangle::new([(COLOUR_BAR[0], TOP), (COLOUR_BAR[1], TOP + SIDE)], BLACK))?)
     }
 }

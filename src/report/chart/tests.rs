@@ -2,10 +2,12 @@
 
 use std::fmt::Write;
 
-use super::lettering::{BODY, BOLD, TITLE};
-use super::look::looks;
-use super::ruler::Ruler;
-use super::{Chart, Dot, HeatMap, Kind, Raster, Role, Scale, Series, Strips, Tally, hue};
+use super::axis::Axis;
+use super::font::{BODY, BOLD, TITLE};
+use super::style::line_styles;
+use super::{
+    Dot, HeatMap, LegendEntry, LineChart, Raster, Role, Scale, Series, StripPlot, UnitChart, hue,
+};
 use crate::output::digest;
 use crate::report::block::Figure;
 use crate::report::tests::check;
@@ -27,8 +29,8 @@ fn ticks_fall_on_round_values() {
         (Scale::Log, 1e-4, 1e4, "1e-4 1e-3 1e-2 1e-1 1 1e1 1e2 1e3 1e4"),
         (Scale::Log, 1e-4, 1e5, "1e-4 1e-2 1 1e2 1e4"),
     ] {
-        let ruler = Ruler::around(scale, [high, low].map(|it| scale.position(it)).into_iter());
-        let labels = Vec::from_iter(ruler.ticks().into_iter().map(|tick| ruler.label(tick)));
+        let axis = Axis::around(scale, [high, low].map(|it| scale.position(it)).into_iter());
+        let labels = Vec::from_iter(axis.ticks().into_iter().map(|tick| axis.label(tick)));
         assert_eq!(labels.join(" "), expected, "{scale:?} from {low} to {high}");
     }
 }
@@ -45,32 +47,37 @@ fn a_text_is_as_wide_as_its_letters_in_its_face() {
     assert_eq!(BODY.wrapped(&"m".repeat(30), 60).join(" "), "mmmm mmmm mmmm mmmm mmmm mm…");
 }
 
-fn kinds(role: Role, count: usize) -> Vec<Kind> {
-    Vec::from_iter((0..count).map(|index| Kind { label: format!("kind {index}"), role, hue: None }))
+fn entries(role: Role, count: usize) -> Vec<LegendEntry> {
+    Vec::from_iter((0..count).map(|index| LegendEntry {
+        label: format!("kind {index}"),
+        role,
+        hue: None,
+    }))
 }
 
 #[test]
 fn each_look_is_taken_in_its_turn() {
     let mut all =
-        [kinds(Role::Subject, 10), kinds(Role::Rival, 9), kinds(Role::Reference, 3)].concat();
-    all.push(Kind::new("", Role::Rival, hue::BLUE));
-    let line = |look: &super::look::Look| {
-        format!("{:?} {:?} {:?} {:?}\n", look.role, look.colour, look.dashes, look.shape)
+        [entries(Role::Primary, 10), entries(Role::Secondary, 9), entries(Role::Reference, 3)]
+            .concat();
+    all.push(LegendEntry::new("", Role::Secondary, hue::BLUE));
+    let line = |style: &super::style::LineStyle| {
+        format!("{:?} {:?} {:?} {:?}\n", style.role, style.colour, style.dashes, style.shape)
     };
-    check("chart", "looks", &looks(&all).iter().map(line).collect::<String>());
+    check("chart", "looks", &line_styles(&all).iter().map(line).collect::<String>());
 }
 
 fn lines(scale: Scale, counts: &[usize]) -> Option<Figure> {
-    let roles = [Role::Subject, Role::Rival, Role::Reference].into_iter().cycle();
+    let roles = [Role::Primary, Role::Secondary, Role::Reference].into_iter().cycle();
     let series = |(&count, role): (&usize, Role)| {
         // The third point of each curve is beyond the axis, and so is the top of its second whisker.
         let y = |at: usize| if at == 2 { f64::INFINITY } else { (3 + count + at * at) as f64 };
         let points = (0..count).map(|at| (1e5 * (at + 1) as f64, y(at))).collect();
         let spread = (0..count).map(|at| (y(at) - (at % 3) as f64, y(at + 1))).collect();
-        Series { points, spread, kind: Kind::new(format!("of {count}"), role, count % 8) }
+        Series { points, spread, legend: LegendEntry::new(format!("of {count}"), role, count % 8) }
     };
     let series = counts.iter().zip(roles).map(series).collect();
-    Chart { title: "Lines".to_owned(), x: ("x", scale), y: ("y", scale), series }.render("f")
+    LineChart { title: "Lines".to_owned(), x: ("x", scale), y: ("y", scale), series }.render("f")
 }
 
 fn heat_map(degrees: usize, nodes: usize) -> Option<Figure> {
@@ -87,20 +94,21 @@ fn raster(side: usize, values: &[f64]) -> Option<Figure> {
 
 fn strips(level: Option<f64>, values: &[f64]) -> Option<Figure> {
     let dot = |(at, &value): (usize, &f64)| Dot {
-        kind: at % 2 * 2,
+        group: at % 2 * 2,
         value,
         spread: (at == 1).then_some((value / 3.0, value * 5.0)),
     };
     let dots = Vec::from_iter(values.iter().enumerate().map(dot));
     let rows = vec![("A long label. ".repeat(7), dots.clone()), ("Short".to_owned(), dots)];
-    let (axis, kinds) = (("x", Scale::Log), kinds(Role::Subject, 3));
-    Strips { title: "Dots".to_owned(), axis, level, kinds, rows }.render("f")
+    let (axis, groups) = (("x", Scale::Log), entries(Role::Primary, 3));
+    StripPlot { title: "Dots".to_owned(), axis, level, groups, rows }.render("f")
 }
 
 fn tally(counts: &[usize]) -> Option<Figure> {
     let row = |&count: &usize| ("Label ".repeat(count), (0..count).map(|at| at % 3).collect());
     let rows = counts.iter().map(row).collect();
-    Tally { title: "A long title. ".repeat(6), kinds: kinds(Role::Subject, 7), rows }.render("f")
+    UnitChart { title: "A long title. ".repeat(6), groups: entries(Role::Primary, 7), rows }
+        .render("f")
 }
 
 #[test]

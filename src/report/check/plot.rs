@@ -2,7 +2,7 @@
 
 use crate::bounds::check::{Measured, Picture};
 use crate::report::block::Figure;
-use crate::report::chart::{Chart, Kind, Raster, Role, Scale, Series, hue};
+use crate::report::chart::{LegendEntry, LineChart, Raster, Role, Scale, Series, hue};
 
 const FILE: &str = "error";
 
@@ -34,7 +34,7 @@ fn drawable(value: f64) -> f64 {
     }
 }
 
-fn curve(title: &str, picture: &Picture, grid: &Measured, axis: &'static str) -> Chart {
+fn curve(title: &str, picture: &Picture, grid: &Measured, axis: &'static str) -> LineChart {
     let point = |(step, error): (usize, &f64)| {
         ((step as f64 + 0.5) / picture.side as f64, drawable(*error))
     };
@@ -43,13 +43,16 @@ fn curve(title: &str, picture: &Picture, grid: &Measured, axis: &'static str) ->
     for level in [upper, if picture.signed { -upper } else { 0.0 }] {
         levels.extend([(0.0, level), (1.0, level), (f64::NAN, f64::NAN)]);
     }
-    Chart {
+    LineChart {
         title: title.to_owned(),
         x: (axis, Scale::Linear),
         y: ("error", Scale::Linear),
         series: vec![
-            Series::new(Kind::new("error", Role::Subject, hue::VERMILION), points),
-            Series::new(Kind::new("proved to lie between", Role::Reference, hue::BLACK), levels),
+            Series::new(LegendEntry::new("error", Role::Primary, hue::VERMILION), points),
+            Series::new(
+                LegendEntry::new("proved to lie between", Role::Reference, hue::BLACK),
+                levels,
+            ),
         ],
     }
 }

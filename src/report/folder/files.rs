@@ -7,7 +7,7 @@ use std::path::{self, Path};
 
 use super::difference::difference;
 use super::lock::Lock;
-use super::ownership::Earlier;
+use super::ownership::ExistingReport;
 use super::seal::{self, PAGES};
 use crate::output::{WriteError, check_writable, write_together};
 
@@ -23,8 +23,8 @@ pub(crate) struct Folder {
 pub(crate) fn check_folder(directory: &Path, other: &[&str]) -> Result<(), WriteError> {
     let names = || PAGES.iter().chain(other).copied();
     if directory.is_dir() {
-        let _turn = Lock::on(directory);
-        Earlier::in_folder(directory).permits(names())?;
+        let _lock = Lock::on(directory);
+        ExistingReport::in_folder(directory).permits(names())?;
     }
     names().try_for_each(|name| check_writable(&directory.join(name)))
 }
@@ -35,15 +35,15 @@ impl Folder {
     }
 
     /// What the earlier report wrote and this one does not have.
-    fn leftovers(&self, earlier: &Earlier<'_>) -> BTreeMap<String, String> {
-        let mut files = earlier.files();
+    fn leftovers(&self, existing: &ExistingReport<'_>) -> BTreeMap<String, String> {
+        let mut files = existing.files();
         files.retain(|name, _| !self.files.contains_key(name));
         files
     }
 
     /// Writes all files or none, and replaces or deletes only what a report wrote.
     pub(crate) fn write(&self, directory: &Path) -> Result<(), WriteError> {
-        let _turn = Self::wait_for(directory)?;
+        let _lock = Self::create_and_lock(directory)?;
         self.replace(directory)
     }
 
@@ -53,21 +53,21 @@ impl Folder {
         directory: &Path,
         make: impl FnOnce() -> Self,
     ) -> Result<(), WriteError> {
-        let _turn = Self::wait_for(directory)?;
+        let _lock = Self::create_and_lock(directory)?;
         make().replace(directory)
     }
 
-    fn wait_for(directory: &Path) -> Result<Option<Lock>, WriteError> {
+    fn create_and_lock(directory: &Path) -> Result<Option<Lock>, WriteError> {
         fs::create_dir_all(directory).map_err(WriteError::at(directory))?;
         Ok(Lock::on(directory))
     }
 
     fn replace(&self, directory: &Path) -> Result<(), WriteError> {
-        let earlier = Earlier::in_folder(directory);
-        if let Err(refusal) = earlier.permits(self.files.keys().map(String::as_str)) {
+        let existing = ExistingReport::in_folder(directory);
+        if let Err(refusal) = existing.permits(self.files.keys().map(String::as_str)) {
             return Err(self.set_aside(refusal));
         }
-        let leftovers = self.leftovers(&earlier);
+        let leftovers = self.leftovers(&existing);
         if self.is_partial {
             // They stay in the seal, so that the whole report can clear them away.
             return self.commit(directory, &leftovers);
@@ -127,7 +127,7 @@ impl Folder {
             Some(format!("{} {detail}", path.display()))
         };
         let leftovers = self
-            .leftovers(&Earlier::in_folder(directory))
+            .leftovers(&ExistingReport::in_folder(directory))
             .into_keys()
             .map(|name| format!("{} is left over", directory.join(name).display()));
         self.files.iter().filter_map(compare).chain(leftovers).collect()
@@ -135,7 +135,7 @@ impl Folder {
 
     /// Why this report could not replace what is in `directory`, if it could not.
     pub(crate) fn obstacle(&self, directory: &Path) -> Option<WriteError> {
-        Earlier::in_folder(directory).permits(self.files.keys().map(String::as_str)).err()
+        ExistingReport::in_folder(directory).permits(self.files.keys().map(String::as_str)).err()
     }
 
     /// How the report in `directory` differs from this one, and what to do about it.

@@ -11,18 +11,18 @@ use crate::output::WriteError;
 
 /// What is under a name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Standing {
+enum FileState {
     Absent,
     /// As a report wrote it.
     Generated,
     Edited,
     /// One of two pages without a seal, either of which may be the edited one.
-    AtOdds,
+    PagesDisagree,
     Foreign,
 }
 
 /// The report that is in a folder now, as far as its pages tell.
-pub(super) struct Earlier<'a> {
+pub(super) struct ExistingReport<'a> {
     directory: &'a Path,
     readme: Option<String>,
     page: Option<String>,
@@ -39,7 +39,7 @@ fn text(path: &Path) -> Option<String> {
     Some(text.replace("\r\n", "\n"))
 }
 
-impl<'a> Earlier<'a> {
+impl<'a> ExistingReport<'a> {
     pub(super) fn in_folder(directory: &'a Path) -> Self {
         let [readme, page] = PAGES.map(|name| text(&directory.join(name)));
         Self { directory, readme, page }
@@ -56,37 +56,37 @@ impl<'a> Earlier<'a> {
         self.page.as_deref().filter(|page| unsealed::looks_generated(PAGES[1], page))
     }
 
-    fn unsealed_standing(&self, name: &str, text: &str) -> Standing {
+    fn unsealed_state(&self, name: &str, text: &str) -> FileState {
         if !unsealed::looks_generated(name, text) {
-            return Standing::Foreign;
+            return FileState::Foreign;
         }
         let readme = self.readme.as_deref().filter(|it| unsealed::looks_generated(PAGES[0], it));
         match readme.zip(self.generated_page()) {
             Some((readme, page))
                 if PAGES.contains(&name) && !unsealed::pages_agree(readme, page) =>
             {
-                Standing::AtOdds
+                FileState::PagesDisagree
             }
             Some((readme, page)) if unsealed::shows(readme, name) && !page.contains(text) => {
-                Standing::Edited
+                FileState::Edited
             }
-            _ => Standing::Generated,
+            _ => FileState::Generated,
         }
     }
 
-    fn standing(&self, name: &str) -> Standing {
+    fn state(&self, name: &str) -> FileState {
         let path = self.directory.join(name);
         if !path.exists() {
-            return Standing::Absent;
+            return FileState::Absent;
         }
-        let Some(text) = text(&path) else { return Standing::Foreign };
+        let Some(text) = text(&path) else { return FileState::Foreign };
         let listed = self.fingerprints(name);
         if listed.is_empty() {
-            self.unsealed_standing(name, &text)
+            self.unsealed_state(name, &text)
         } else if listed.contains(&seal::fingerprint(&seal::removed_from(&text)).as_str()) {
-            Standing::Generated
+            FileState::Generated
         } else {
-            Standing::Edited
+            FileState::Edited
         }
     }
 
@@ -96,11 +96,13 @@ impl<'a> Earlier<'a> {
         names: impl IntoIterator<Item = &'n str>,
     ) -> Result<(), WriteError> {
         let obstacle = |name: &str| {
-            let cause = match self.standing(name) {
-                Standing::Absent | Standing::Generated => return None,
-                Standing::Edited => "has changed since a report wrote it",
-                Standing::AtOdds => "may have been edited, as the report's two pages differ",
-                Standing::Foreign => "is not a file as a report writes it",
+            let cause = match self.state(name) {
+                FileState::Absent | FileState::Generated => return None,
+                FileState::Edited => "has changed since a report wrote it",
+                FileState::PagesDisagree => {
+                    "may have been edited, as the report's two pages differ"
+                }
+                FileState::Foreign => "is not a file as a report writes it",
             };
             Some(format!("{} {cause}", self.directory.join(name).display()))
         };
@@ -132,7 +134,7 @@ impl<'a> Earlier<'a> {
             entries
                 .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
                 .filter_map(|entry| entry.file_name().into_string().ok())
-                .filter(|name| is_named(name) && self.standing(name) == Standing::Generated)
+                .filter(|name| is_named(name) && self.state(name) == FileState::Generated)
                 .filter_map(|name| text(&self.directory.join(&name)).map(|text| (name, text))),
         );
         files

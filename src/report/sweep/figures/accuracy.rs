@@ -1,12 +1,12 @@
 //! A workload's calls to reach an accuracy.
 
-use super::legend::{Cast, kind};
+use super::legend::{SeriesSelection, legend_entry};
 use super::{cost, guaranteed, scaling};
 use crate::report::block::Figure;
-use crate::report::chart::{Chart, Scale, Series};
+use crate::report::chart::{LineChart, Scale, Series};
 use crate::report::document::Document;
 use crate::report::numbers::{counted, grouped, significant};
-use crate::report::sweep::prose::wording::{EDGE, best_setting, figure};
+use crate::report::sweep::prose::wording::{DAGGER_NOTE, best_setting, table_cell};
 use crate::report::sweep::scoring::case::Case;
 use crate::report::sweep::scoring::entry::Entry;
 use crate::report::sweep::scoring::section::Section;
@@ -35,27 +35,29 @@ fn table(
 
 fn plot(section: &Section<'_>, study: &Study) -> Option<Figure> {
     let cases: Vec<_> = study.points.iter().map(|&point| section.at(point)).collect();
-    let cast = Cast::of(&section.contenders(), &cases);
+    let selection = SeriesSelection::of(&section.contenders(), &cases);
     let series = |cell: &&Cell<'_>| {
         let spread =
             |case: &&Case<'_>| case.entry(&cell.label).map_or((f64::NAN, f64::NAN), |it| it.spread);
         let points = section.curve(&cell.label, &study.points, study.x);
-        Series { kind: kind(cell), points, spread: cases.iter().map(spread).collect() }
+        Series { legend: legend_entry(cell), points, spread: cases.iter().map(spread).collect() }
     };
-    let chart = Chart {
+    let chart = LineChart {
         title: format!(
             "{}: calls against {}, at {}",
             section.workload.name, study.against, study.fixed
         ),
         x: (study.axis, Scale::Log),
         y: ("oracle calls", Scale::Log),
-        series: cast.drawn.iter().map(series).collect(),
+        series: selection.drawn.iter().map(series).collect(),
     };
-    let has_seeds = cast.drawn.iter().any(|cell| cell.method.is_stochastic())
+    let has_seeds = selection.drawn.iter().any(|cell| cell.method.is_stochastic())
         && section.workload.search.seeds > 1;
     let seeds = if has_seeds { " Whiskers span the seeds." } else { "" };
-    let caption =
-        format!("{}A curve has no point where it does not reach the accuracy.{seeds}", cast.note());
+    let caption = format!(
+        "{}A curve has no point where it does not reach the accuracy.{seeds}",
+        selection.note()
+    );
     Some(chart.render(&section.file(study.topic))?.captioned(caption))
 }
 
@@ -64,13 +66,13 @@ fn study(document: &mut Document, section: &Section<'_>, study: &Study) {
     document.subheading(format!("Against {}", study.against));
     document.figure(plot(section, study));
     let calls = |document: &mut Document| {
-        document.table(table(section, study, &|case, entry| figure(case, entry, &grouped)));
+        document.table(table(section, study, &|case, entry| table_cell(case, entry, &grouped)));
         document.paragraph(format!(
-            "Oracle calls at {}. The fewest are in bold, with those that tie. Brackets hold the best and the worst seed. {EDGE}",
+            "Oracle calls at {}. The fewest are in bold, with those that tie. Brackets hold the best and the worst seed. {DAGGER_NOTE}",
             study.fixed
         ));
     };
-    if section.is_open() {
+    if section.unfolds_results() {
         calls(document);
     } else {
         document.fold("The calls of every method", calls);

@@ -1,9 +1,9 @@
 //! What the rules cost, in words, tables and plots.
 
-use super::legend::{Cast, kind};
+use super::legend::{SeriesSelection, legend_entry};
 use super::payoff::{Cost, Payoff, of_method, reported, typical};
 use crate::report::block::Figure;
-use crate::report::chart::{Chart, Dot, Kind, Role, Scale, Series, Strips, hue};
+use crate::report::chart::{Dot, LegendEntry, LineChart, Role, Scale, Series, StripPlot, hue};
 use crate::report::document::Document;
 use crate::report::numbers::{duration, grouped};
 use crate::report::sweep::prose::wording;
@@ -94,23 +94,23 @@ pub(crate) fn summary(document: &mut Document, sections: &[Section<'_>]) {
 pub(crate) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
     let costs = reported(sections);
     let dot = |cost: &Cost<'_>| {
-        let kind = usize::from(cost.payoff == Payoff::Never);
-        Some(Dot { kind, value: cost.payoff.seconds()?, spread: None })
+        let group = usize::from(cost.payoff == Payoff::Never);
+        Some(Dot { group, value: cost.payoff.seconds()?, spread: None })
     };
     let row = |method: Method| {
         (method.name(), of_method(&costs, method).into_iter().filter_map(dot).collect())
     };
-    let strips = Strips {
+    let plot = StripPlot {
         title: "The cost of a call above which a rule pays".to_owned(),
         axis: ("seconds a call", Scale::Log),
         level: None,
-        kinds: vec![
-            Kind::new("saves calls", Role::Subject, hue::BLUE),
-            Kind::new("never pays", Role::Subject, hue::AMBER),
+        groups: vec![
+            LegendEntry::new("saves calls", Role::Primary, hue::BLUE),
+            LegendEntry::new("never pays", Role::Primary, hue::AMBER),
         ],
         rows: distinct(costs.iter().map(|cost| cost.ours.method())).into_iter().map(row).collect(),
     };
-    Some(strips.render(OVERVIEW)?.captioned(
+    Some(plot.render(OVERVIEW)?.captioned(
         "Each mark is one size, dimension and accuracy: the time to build the rule, over the calls that it saves against \
          the best baseline without one. Further left is better, and a rule that never pays is drawn at the right end.",
     ))
@@ -145,17 +145,17 @@ fn plot(section: &Section<'_>, costs: &[Cost<'_>]) -> Option<Figure> {
     let cases: Vec<_> = study.points.iter().map(|&point| section.at(point)).collect();
     let mut builders = section.contenders();
     builders.retain(|cell| costs.iter().any(|cost| cost.ours.label() == cell.label));
-    let cast = Cast::of(&builders, &cases);
-    let series = cast.drawn.iter().map(|cell| {
+    let selection = SeriesSelection::of(&builders, &cases);
+    let series = selection.drawn.iter().map(|cell| {
         let point = |&point| {
             let cost = costs
                 .iter()
                 .find(|it| it.case.point == Some(point) && it.ours.label() == cell.label);
             ((study.x)(point), cost.and_then(|cost| cost.payoff.seconds()).unwrap_or(f64::INFINITY))
         };
-        Series::new(kind(cell), study.points.iter().map(point).collect())
+        Series::new(legend_entry(cell), study.points.iter().map(point).collect())
     });
-    let chart = Chart {
+    let chart = LineChart {
         title: format!(
             "{}: the cost of a call above which a rule pays, at {}",
             section.workload.name, study.fixed
@@ -164,7 +164,8 @@ fn plot(section: &Section<'_>, costs: &[Cost<'_>]) -> Option<Figure> {
         y: ("seconds a call", Scale::Log),
         series: series.collect(),
     };
-    let caption = cast.note() + "Lower is better. A curve has no point where its rule never pays.";
+    let caption =
+        selection.note() + "Lower is better. A curve has no point where its rule never pays.";
     Some(chart.render(&section.file("cost"))?.captioned(caption))
 }
 

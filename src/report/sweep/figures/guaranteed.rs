@@ -1,11 +1,11 @@
 //! The calls measured, beside those that the theory asks for and those of a method that stops with a proof.
 
-use super::legend::kind;
+use super::legend::legend_entry;
 use crate::report::block::Figure;
-use crate::report::chart::{Chart, Kind, Role, Scale, Series, hue};
+use crate::report::chart::{LegendEntry, LineChart, Role, Scale, Series, hue};
 use crate::report::document::Document;
 use crate::report::numbers::{grouped, roughly, significant};
-use crate::report::sweep::prose::wording::shown;
+use crate::report::sweep::prose::wording::number_or_dash;
 use crate::report::sweep::scoring::entry::Entry;
 use crate::report::sweep::scoring::section::{Section, runs};
 use crate::report::sweep::scoring::statistics::distinct;
@@ -21,7 +21,7 @@ const PLANS: [Plan; 3] = [
 ];
 
 /// What there is to show, at the focus.
-struct Evidence<'a> {
+struct TheoryResults<'a> {
     section: &'a Section<'a>,
     /// PPI-GD's cell, with its plans.
     planned: Option<(&'a Cell<'a>, &'a [Guarantee])>,
@@ -35,12 +35,13 @@ fn calls(entry: Option<&Entry<'_>>) -> String {
     entry.map_or_else(|| "missing".to_owned(), text)
 }
 
-impl Evidence<'_> {
+impl TheoryResults<'_> {
     fn plot(&self) -> Option<Figure> {
         let (section, points) = (self.section, self.section.along_epsilon());
         let measured = |cell: &Cell<'_>, how: &str| {
-            let kind = Kind { label: format!("{}, {how}", cell.label), ..kind(cell) };
-            Series::new(kind, section.curve(&cell.label, &points, |point| 1.0 / point.epsilon))
+            let legend =
+                LegendEntry { label: format!("{}, {how}", cell.label), ..legend_entry(cell) };
+            Series::new(legend, section.curve(&cell.label, &points, |point| 1.0 / point.epsilon))
         };
         let mut series = Vec::from_iter(self.planned.map(|(cell, _)| measured(cell, "measured")));
         for cell in &self.provers {
@@ -49,20 +50,24 @@ impl Evidence<'_> {
                 let proof = section.at(point).entry(&cell.label)?.run.proof.as_ref()?;
                 Some((1.0 / point.epsilon, proof.enclosures as f64))
             });
-            let kind = Kind::new(format!("{}, its enclosures", cell.label), Role::Rival, hue::SKY);
-            series.push(Series::new(kind, enclosures.collect()));
+            let legend = LegendEntry::new(
+                format!("{}, its enclosures", cell.label),
+                Role::Secondary,
+                hue::SKY,
+            );
+            series.push(Series::new(legend, enclosures.collect()));
         }
         for (_, guarantees) in self.planned.iter() {
             series.extend(PLANS.map(|(label, hue, calls)| {
                 let points =
                     guarantees.iter().filter_map(|it| Some((1.0 / it.epsilon, calls(it)?)));
-                Series::new(Kind::new(label, Role::Rival, hue), points.collect())
+                Series::new(LegendEntry::new(label, Role::Secondary, hue), points.collect())
             }));
         }
         let title = format!("{}: calls, measured and guaranteed", section.workload.name);
         let y =
             if self.provers.is_empty() { "oracle calls" } else { "oracle calls, or enclosures" };
-        let chart = Chart { title, x: ("1 / epsilon", Scale::Log), y: (y, Scale::Log), series };
+        let chart = LineChart { title, x: ("1 / epsilon", Scale::Log), y: (y, Scale::Log), series };
         let plans = self.planned.map(
             |_| "A plan is fixed before the run, and holds for any data within its constants.",
         );
@@ -94,8 +99,8 @@ impl Evidence<'_> {
                 [
                     calls(entry),
                     proof.map_or_else(|| "-".to_owned(), |proof| grouped(proof.enclosures)),
-                    shown(proof.map(|proof| rounded_up(proof.gap)), 3),
-                    shown(entry.and_then(|entry| entry.run.final_error), 3),
+                    number_or_dash(proof.map(|proof| rounded_up(proof.gap)), 3),
+                    number_or_dash(entry.and_then(|entry| entry.run.final_error), 3),
                 ]
             });
             let plans = self.planned.iter().flat_map(|(_, guarantees)| {
@@ -168,19 +173,19 @@ pub(super) fn write(document: &mut Document, section: &Section<'_>) {
         curve.iter().filter(|(_, calls)| calls.is_infinite()).count()
     };
     let provers = cells().filter(|(_, result)| runs(result).iter().any(|run| run.proof.is_some()));
-    let evidence = Evidence {
+    let results = TheoryResults {
         section,
         planned: planned.min_by_key(|(cell, _)| misses(cell)),
         provers: provers.map(|(cell, _)| cell).collect(),
     };
-    if evidence.planned.is_none() && evidence.provers.is_empty() {
+    if results.planned.is_none() && results.provers.is_empty() {
         return;
     }
     document.subheading("Measured against guaranteed");
-    document.figure(evidence.plot());
-    document.table(evidence.counts());
-    document.list(evidence.assumptions());
-    if let Some((_, guarantees)) = evidence.planned {
+    document.figure(results.plot());
+    document.table(results.counts());
+    document.list(results.assumptions());
+    if let Some((_, guarantees)) = results.planned {
         document.fold("What the plans take", |document| plans(document, section, guarantees));
     }
 }

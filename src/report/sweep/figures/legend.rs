@@ -1,6 +1,6 @@
 //! Which curves a plot draws, and how each method looks.
 
-use crate::report::chart::{Kind, Role, hue};
+use crate::report::chart::{LegendEntry, Role, hue};
 use crate::report::sweep::scoring::case::{Case, is_baseline};
 use crate::report::sweep::scoring::entry::{Entry, best};
 use crate::report::sweep::scoring::statistics::distinct;
@@ -10,7 +10,7 @@ use crate::sweep::{Cell, Method};
 
 /// A plot with more curves than this cannot be read, nor one with more heavy or more dashed ones than that.
 const MAX_CURVES: usize = 8;
-const MAX_OF_A_CAMP: usize = 5;
+const MAX_PER_GROUP: usize = 5;
 
 const HUES: [(&str, usize); 18] = [
     ("ppi-gd", hue::VERMILION),
@@ -34,13 +34,13 @@ const HUES: [(&str, usize); 18] = [
 ];
 
 /// The usual methods look the same in every plot. Others, and sizes that are shown apart, take what is free.
-pub(super) fn kind(cell: &Cell<'_>) -> Kind {
-    let role = if is_baseline(cell.method) { Role::Rival } else { Role::Subject };
+pub(super) fn legend_entry(cell: &Cell<'_>) -> LegendEntry {
+    let role = if is_baseline(cell.method) { Role::Secondary } else { Role::Primary };
     let hue = HUES.iter().find(|(name, _)| *name == cell.label).map(|(_, hue)| *hue);
-    Kind { label: cell.label.clone(), role, hue }
+    LegendEntry { label: cell.label.clone(), role, hue }
 }
 
-pub(super) struct Cast<'a> {
+pub(super) struct SeriesSelection<'a> {
     /// The methods under study come first.
     pub(super) drawn: Vec<&'a Cell<'a>>,
     left_out: Vec<&'a str>,
@@ -52,32 +52,31 @@ fn ranked<'a>(
     cases: &[&Case<'_>],
     baselines: bool,
 ) -> Vec<(bool, &'a Cell<'a>)> {
-    let in_camp = |method: Method| is_baseline(method) == baselines;
-    let firsts = cases.iter().filter_map(|case| best(case.among(in_camp)));
-    let firsts: Vec<_> = firsts.filter(|it| !it.has_failed).map(Entry::label).collect();
-    let place = |cell: &Cell<'_>, case: &Case<'_>| match case
+    let in_group = |method: Method| is_baseline(method) == baselines;
+    let leaders = cases.iter().filter_map(|case| best(case.among(in_group)));
+    let leaders: Vec<_> = leaders.filter(|it| !it.has_failed).map(Entry::label).collect();
+    let rank = |cell: &Cell<'_>, case: &Case<'_>| match case
         .entry(&cell.label)
         .and_then(Entry::reached)
     {
         Some(own) => case.entries.iter().filter_map(Entry::reached).filter(|&it| it < own).count(),
         None => contenders.len(),
     };
-    let camp = contenders.iter().filter(|cell| in_camp(cell.method));
+    let group = contenders.iter().filter(|cell| in_group(cell.method));
     let standing = |&cell: &&'a Cell<'a>| {
-        let places: usize = cases.iter().map(|case| place(cell, case)).sum();
-        (firsts.contains(&cell.label.as_str()), places, cell)
+        let rank_sum: usize = cases.iter().map(|case| rank(cell, case)).sum();
+        (leaders.contains(&cell.label.as_str()), rank_sum, cell)
     };
-    let mut camp: Vec<_> = camp.map(standing).collect();
-    camp.sort_by_key(|&(leads, places, _)| (!leads, places));
-    camp.into_iter().map(|(leads, _, cell)| (leads, cell)).collect()
+    let mut group: Vec<_> = group.map(standing).collect();
+    group.sort_by_key(|&(leads, rank_sum, _)| (!leads, rank_sum));
+    group.into_iter().map(|(leads, _, cell)| (leads, cell)).collect()
 }
 
-impl<'a> Cast<'a> {
+impl<'a> SeriesSelection<'a> {
     /// The paper's own method, the best of each kind under study, the best rivals, GD and L-BFGS; then others while there is room.
     pub(super) fn of(contenders: &[&'a Cell<'a>], cases: &[&Case<'_>]) -> Self {
-        let [subjects, rivals] =
-            [false, true].map(|baselines| ranked(contenders, cases, baselines));
-        let kinds: [fn(Method) -> bool; 5] = [
+        let [studied, rivals] = [false, true].map(|baselines| ranked(contenders, cases, baselines));
+        let families: [fn(Method) -> bool; 5] = [
             |method| method.side() == Side::Own,
             |method| method.is("ppi-gd"),
             |method| method.side() == Side::Paper,
@@ -85,18 +84,19 @@ impl<'a> Cast<'a> {
             Method::stops_itself,
         ];
         let label = |(_, cell): &(bool, &'a Cell<'a>)| cell.label.as_str();
-        let firsts = kinds.iter().filter_map(|is_of| subjects.iter().find(|it| is_of(it.1.method)));
+        let leaders =
+            families.iter().filter_map(|is_of| studied.iter().find(|it| is_of(it.1.method)));
         // Timed curves start together and cross, so in a crowded plot the lesser variants give way.
         let is_crowded =
             contenders.len() > MAX_CURVES && cases.iter().all(|case| case.point.is_none());
-        let others = subjects.iter().filter(|it| !is_crowded || !it.1.method.is(&it.1.label));
-        let mut wanted = distinct(firsts.chain(others).map(label));
-        wanted.truncate(MAX_OF_A_CAMP.min(MAX_CURVES - rivals.len().min(MAX_CURVES / 2)));
+        let others = studied.iter().filter(|it| !is_crowded || !it.1.method.is(&it.1.label));
+        let mut wanted = distinct(leaders.chain(others).map(label));
+        wanted.truncate(MAX_PER_GROUP.min(MAX_CURVES - rivals.len().min(MAX_CURVES / 2)));
         let plain = rivals.iter().filter(|it| it.1.method.is("gd") || it.1.method.is("lbfgs"));
         let room = MAX_CURVES
-            .min(wanted.len() + if wanted.is_empty() { MAX_CURVES } else { MAX_OF_A_CAMP });
-        let firsts = rivals.iter().filter(|it| it.0).chain(plain);
-        wanted.extend(distinct(firsts.chain(&rivals).map(label)));
+            .min(wanted.len() + if wanted.is_empty() { MAX_CURVES } else { MAX_PER_GROUP });
+        let leaders = rivals.iter().filter(|it| it.0).chain(plain);
+        wanted.extend(distinct(leaders.chain(&rivals).map(label)));
         wanted.truncate(room);
         let (mut drawn, left_out): (Vec<&Cell<'_>>, Vec<&Cell<'_>>) =
             contenders.iter().partition(|cell| wanted.contains(&cell.label.as_str()));

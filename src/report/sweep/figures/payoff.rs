@@ -9,7 +9,7 @@ use crate::report::sweep::scoring::statistics::median;
 use crate::sweep::Method;
 
 /// A timed run has all but arrived when it is this share of its lowest height above that.
-const NEARLY: f64 = 0.05;
+const ARRIVAL_MARGIN: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Payoff {
@@ -80,7 +80,7 @@ pub(crate) fn costs<'a>(section: &'a Section<'a>) -> Vec<Cost<'a>> {
         if case.point.is_some() {
             return cost(case, case, entry.label());
         }
-        let level = entry.reached().map(|lowest| lowest + NEARLY * lowest.abs())?;
+        let level = entry.reached().map(|lowest| lowest + ARRIVAL_MARGIN * lowest.abs())?;
         cost(
             case,
             &section.rescored(|run| curves::calls_to(section.workload, run, level)),

@@ -1,7 +1,7 @@
 //! Timed results beside the paper's Table II, and its conclusions put to the same runs.
 
 use crate::report::document::Document;
-use crate::report::sweep::prose::wording::{listed, plain_name, shown};
+use crate::report::sweep::prose::wording::{listed, number_or_dash, plain_name};
 use crate::report::sweep::scoring::case::{Case, Verdict, is_baseline};
 use crate::report::sweep::scoring::curves;
 use crate::report::sweep::scoring::entry::{Entry, Score, best};
@@ -30,7 +30,9 @@ fn at_equal_calls<'a>(section: &Section<'a>) -> Case<'a> {
     let sets_the_calls =
         |method: Method| method.is("ppi-gd") || STOCHASTIC.iter().any(|it| method.is(it));
     let common = best(calls.among(sets_the_calls)).map_or(f64::INFINITY, |entry| entry.value);
-    section.rescored(|run| curves::standing(section.workload, run, |it| it.calls as f64 <= common))
+    section.rescored(|run| {
+        curves::ranking_score(section.workload, run, |it| it.calls as f64 <= common)
+    })
 }
 
 /// In how many of the workloads that can tell, and which, a statement holds.
@@ -84,7 +86,10 @@ fn conclusions(sections: &[&Section<'_>], methods: &[Method]) -> Table {
             Some((workload.name.clone(), verdict))
         });
         let here = |case: &Case<'_>| {
-            Some((case.workload.name.clone(), case.duel(ours, &|it| rivals.contains(&it))?.verdict))
+            Some((
+                case.workload.name.clone(),
+                case.matchup(ours, &|it| rivals.contains(&it))?.verdict,
+            ))
         };
         let in_time =
             tally(ours, sections.iter().filter_map(|section| here(&section.cases[0])).collect());
@@ -105,7 +110,7 @@ fn risk(section: &Section<'_>, method: Method) -> Text {
     );
     let measured = match first {
         Some(first) if first.has_failed => first.run.status.name().to_owned(),
-        _ => four(first.and_then(|first| risks.entry(first.label())?.reached())),
+        _ => four_decimals(first.and_then(|first| risks.entry(first.label())?.reached())),
     };
     let plain = first.filter(|it| it.is_plain()).map(|_| format!(" is {}", plain_name(method)));
     let paper = published(section.workload, method).map(|risk| format!(" ({risk:.4})"));
@@ -114,7 +119,7 @@ fn risk(section: &Section<'_>, method: Method) -> Text {
         + Text::aside(plain.unwrap_or_default())
 }
 
-fn four(risk: Option<f64>) -> String {
+fn four_decimals(risk: Option<f64>) -> String {
     risk.map_or_else(|| "-".to_owned(), |risk| format!("{risk:.4}"))
 }
 
@@ -123,7 +128,7 @@ fn time(section: &Section<'_>, method: Method) -> String {
     let first = published(section.workload, method).and(best(times.among(|it| it == method)));
     match first.map(Entry::reached) {
         Some(None) => "never".to_owned(),
-        seconds => shown(seconds.flatten(), 3),
+        seconds => number_or_dash(seconds.flatten(), 3),
     }
 }
 
@@ -148,7 +153,7 @@ pub(crate) fn write(document: &mut Document, sections: &[Section<'_>]) {
             section.cells.iter().map(|(_, result)| runs(result)).find(|it| !it.is_empty())?;
         median(first.iter().filter_map(|run| run.optimal_risk))
     };
-    risks.labelled_row("Bayes risk or optimum", sections.iter().map(floor).map(four));
+    risks.labelled_row("Bayes risk or optimum", sections.iter().map(floor).map(four_decimals));
 
     document.heading("The paper's conclusions, put to these runs");
     document.paragraph(

@@ -100,9 +100,12 @@ pub(super) fn slopes(document: &mut Document, section: &Section<'_>) {
 
 /// How many times PPI-GD's calls a rival needs, and whether that is exact. What is no win is at most 1.
 fn lead(section: &Section<'_>, ours: Method, rival: Method, point: Point) -> Option<(f64, bool)> {
-    let duel = section.at(point).duel(ours, &|method| method == rival)?;
-    let is_exact = [&duel.ours, &duel.rival].into_iter().all(|it| !it.has_failed);
-    Some((if duel.verdict == Verdict::Wins { duel.lead() } else { duel.lead().min(1.0) }, is_exact))
+    let matchup = section.at(point).matchup(ours, &|method| method == rival)?;
+    let is_exact = [&matchup.ours, &matchup.rival].into_iter().all(|it| !it.has_failed);
+    Some((
+        if matchup.verdict == Verdict::Wins { matchup.lead() } else { matchup.lead().min(1.0) },
+        is_exact,
+    ))
 }
 
 /// The `n` from which the lead stays above 1, given the lead at ascending sizes.

@@ -1,10 +1,10 @@
 //! Each method under study against the best baseline: the counts, the picture, and where it loses.
 
 use crate::report::block::Figure;
-use crate::report::chart::{Dot, Kind, Role, Scale, Strips, hue};
+use crate::report::chart::{Dot, LegendEntry, Role, Scale, StripPlot, hue};
 use crate::report::document::Document;
 use crate::report::sweep::prose::wording::{listed, outcome, place, plain_name, score};
-use crate::report::sweep::scoring::case::{Duel, Verdict};
+use crate::report::sweep::scoring::case::{Matchup, Verdict};
 use crate::report::sweep::scoring::record::{Record, records};
 use crate::report::sweep::scoring::region;
 use crate::report::sweep::scoring::section::{OVERVIEW, Section, all_cases};
@@ -22,33 +22,34 @@ fn origin(record: &Record<'_>) -> &'static str {
 }
 
 /// The workload if there are several, the case, and the size if it was shown apart.
-fn whereabouts(duel: &Duel<'_>, has_workloads: bool) -> String {
-    let workload = has_workloads.then(|| duel.case.workload.name.clone());
-    let size = Some(duel.ours.label()).filter(|label| !duel.ours.method().is(label));
-    listed(workload.into_iter().chain(place(duel.case)).chain(size.map(|it| format!("as {it}"))))
+fn location(matchup: &Matchup<'_>, has_workloads: bool) -> String {
+    let workload = has_workloads.then(|| matchup.case.workload.name.clone());
+    let size = Some(matchup.ours.label()).filter(|label| !matchup.ours.method().is(label));
+    listed(workload.into_iter().chain(place(matchup.case)).chain(size.map(|it| format!("as {it}"))))
 }
 
-fn described(duel: &Duel<'_>, has_workloads: bool) -> Text {
-    let place = Some(whereabouts(duel, has_workloads)).filter(|place| !place.is_empty());
-    Text::from(outcome(duel)) + Text::aside(place.map(|it| format!(" ({it})")).unwrap_or_default())
+fn described(matchup: &Matchup<'_>, has_workloads: bool) -> Text {
+    let place = Some(location(matchup, has_workloads)).filter(|place| !place.is_empty());
+    Text::from(outcome(matchup))
+        + Text::aside(place.map(|it| format!(" ({it})")).unwrap_or_default())
 }
 
 /// A row for each method. A column of counts that would be all zeros is left out, unless a reader expects it.
 pub(crate) fn table(records: &[Record<'_>], has_workloads: bool) -> Table {
-    let has_open = records.iter().any(|record| record.count(Verdict::Open) > 0);
+    let has_undecided = records.iter().any(|record| record.count(Verdict::Undecided) > 0);
     let verdicts = [
         (Verdict::Wins, "wins"),
         (Verdict::Ties, "ties"),
         (Verdict::Loses, "loses"),
         (Verdict::IsPlain, "is the plain optimiser"),
-        (Verdict::Open, "undecided"),
+        (Verdict::Undecided, "undecided"),
     ];
-    let verdicts = &verdicts[..verdicts.len() - usize::from(!has_open)];
+    let verdicts = &verdicts[..verdicts.len() - usize::from(!has_undecided)];
     let columns = verdicts.iter().map(|(_, name)| *name).chain(["its best case", "its worst case"]);
     let mut table = Table::labelled("method", columns);
     for record in records {
         let count = |&(verdict, _): &(Verdict, &str)| {
-            let plain = record.with(verdict).filter(|duel| duel.ours.is_plain()).count();
+            let plain = record.with(verdict).filter(|matchup| matchup.ours.is_plain()).count();
             let aside = match (verdict, plain) {
                 (_, 0) => String::new(),
                 (Verdict::IsPlain, _) => format!(" (is {})", plain_name(record.method)),
@@ -56,7 +57,8 @@ pub(crate) fn table(records: &[Record<'_>], has_workloads: bool) -> Table {
             };
             Text::from(record.count(verdict).to_string()) + Text::aside(aside)
         };
-        let extremes = record.extremes().map(|duels| duels.map(|it| described(it, has_workloads)));
+        let extremes =
+            record.extremes().map(|matchups| matchups.map(|it| described(it, has_workloads)));
         table.styled_row(
             Text::strong(record.method.name()) + Text::aside(format!(" ({})", origin(record))),
             verdicts.iter().map(count).chain(extremes.unwrap_or(["-", "-"].map(Text::from))),
@@ -79,19 +81,20 @@ fn by_workload(sections: &[Section<'_>], overall: &[Record<'_>]) -> Table {
                 (Verdict::Ties, "ties"),
                 (Verdict::IsPlain, plain.as_str()),
                 (Verdict::Loses, "loses"),
-                (Verdict::Open, "undecided"),
+                (Verdict::Undecided, "undecided"),
             ];
-            let count =
-                |(verdict, word): (Verdict, &str)| match (record.count(verdict), &record.duels[..])
-                {
-                    (0, _) => None,
-                    (_, [duel]) if verdict == Verdict::Loses => {
-                        Some(format!("loses to {}", duel.rival.method()))
-                    }
-                    (_, [_]) => Some(word.to_owned()),
-                    (count, _) if verdict == Verdict::IsPlain => Some(format!("{word} in {count}")),
-                    (count, _) => Some(format!("{word} {count}")),
-                };
+            let count = |(verdict, word): (Verdict, &str)| match (
+                record.count(verdict),
+                &record.matchups[..],
+            ) {
+                (0, _) => None,
+                (_, [matchup]) if verdict == Verdict::Loses => {
+                    Some(format!("loses to {}", matchup.rival.method()))
+                }
+                (_, [_]) => Some(word.to_owned()),
+                (count, _) if verdict == Verdict::IsPlain => Some(format!("{word} in {count}")),
+                (count, _) => Some(format!("{word} {count}")),
+            };
             listed(words.into_iter().filter_map(count))
         };
         table.styled_row(section.link(), overall.iter().map(counts).map(Text::from));
@@ -101,13 +104,13 @@ fn by_workload(sections: &[Section<'_>], overall: &[Record<'_>]) -> Table {
 
 /// How many verdicts a wider search might overturn.
 fn edges(records: &[Record<'_>]) -> String {
-    let exposed = |verdict: Verdict, is_at_edge: fn(&Duel<'_>) -> bool| {
-        let duels = || records.iter().flat_map(|record| record.with(verdict));
-        let count = duels().filter(|duel| is_at_edge(duel)).count();
-        (count > 0).then(|| format!("{count} of {}", duels().count()))
+    let exposed = |verdict: Verdict, is_at_edge: fn(&Matchup<'_>) -> bool| {
+        let matchups = || records.iter().flat_map(|record| record.with(verdict));
+        let count = matchups().filter(|matchup| is_at_edge(matchup)).count();
+        (count > 0).then(|| format!("{count} of {}", matchups().count()))
     };
-    let wins = exposed(Verdict::Wins, |duel| !duel.rival.edges.is_empty());
-    let losses = exposed(Verdict::Loses, |duel| !duel.ours.edges.is_empty());
+    let wins = exposed(Verdict::Wins, |matchup| !matchup.rival.edges.is_empty());
+    let losses = exposed(Verdict::Loses, |matchup| !matchup.ours.edges.is_empty());
     let clauses = [
         wins.map(|share| format!("the rival's in {share} wins")),
         losses.map(|share| format!("the method's own in {share} losses")),
@@ -122,13 +125,13 @@ fn edges(records: &[Record<'_>]) -> String {
 
 fn losses(document: &mut Document, records: &[Record<'_>], has_workloads: bool) {
     let line = |record: &Record<'_>| {
-        let victors =
-            record.victors().into_iter().map(|(name, count)| format!("{count} to {name}"));
+        let beaten_by =
+            record.beaten_by().into_iter().map(|(name, count)| format!("{count} to {name}"));
         let region =
             region::all_lost(record).map(|region| format!(" It loses every case {region}."));
-        let words = match and_listed(victors) {
+        let words = match and_listed(beaten_by) {
             none if none.is_empty() => " loses no case.".to_owned(),
-            victors => format!(" loses {victors}.{}", region.unwrap_or_default()),
+            beaten_by => format!(" loses {beaten_by}.{}", region.unwrap_or_default()),
         };
         Text::strong(record.method.name()) + words
     };
@@ -136,8 +139,8 @@ fn losses(document: &mut Document, records: &[Record<'_>], has_workloads: bool) 
     document.list(records.iter().map(line));
     for record in records {
         let mut table = Table::new(["case", "outcome"]);
-        for duel in record.with(Verdict::Loses) {
-            table.row([whereabouts(duel, has_workloads), outcome(duel)]);
+        for matchup in record.with(Verdict::Loses) {
+            table.row([location(matchup, has_workloads), outcome(matchup)]);
         }
         document.fold(format!("Each case that {} loses, from the worst", record.method), |it| {
             it.table(table)
@@ -164,7 +167,7 @@ pub(crate) fn write(document: &mut Document, sections: &[Section<'_>]) {
     ).trim_end());
     if let [_] = cases[..] {
         let line = |record: &Record<'_>| {
-            Text::strong(record.duels[0].ours.label())
+            Text::strong(record.matchups[0].ours.label())
                 + format!(" ({}) {}.", origin(record), score(record))
         };
         return document.list(records.iter().map(line));
@@ -179,36 +182,36 @@ pub(crate) fn write(document: &mut Document, sections: &[Section<'_>]) {
 
 /// Every case of every method, by how many times fewer calls it needs.
 pub(crate) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
-    let dot = |duel: &Duel<'_>| {
-        let kind = match duel.verdict {
-            Verdict::Open => return None,
+    let dot = |matchup: &Matchup<'_>| {
+        let group = match matchup.verdict {
+            Verdict::Undecided => return None,
             Verdict::Wins => 0,
             Verdict::Ties | Verdict::IsPlain => 1,
-            Verdict::Loses => 2 + usize::from(duel.ours.has_failed),
+            Verdict::Loses => 2 + usize::from(matchup.ours.has_failed),
         };
         // The plain optimiser's lead is not the rule's.
-        let value = if duel.verdict == Verdict::IsPlain { 1.0 } else { duel.lead() };
-        Some(Dot { kind, value, spread: None })
+        let value = if matchup.verdict == Verdict::IsPlain { 1.0 } else { matchup.lead() };
+        Some(Dot { group, value, spread: None })
     };
     let row = |record: &Record<'_>| {
         (
             format!("{} {}", record.method, score(record)),
-            record.duels.iter().filter_map(dot).collect(),
+            record.matchups.iter().filter_map(dot).collect(),
         )
     };
-    let strips = Strips {
+    let plot = StripPlot {
         title: "Every case, against its best baseline".to_owned(),
         axis: ("the baseline's calls / the method's", Scale::Log),
         level: Some(1.0),
-        kinds: vec![
-            Kind::new("wins", Role::Subject, hue::BLUE),
-            Kind::new("ties, or is plain", Role::Rival, hue::BLACK),
-            Kind::new("loses", Role::Subject, hue::AMBER),
-            Kind::new("fails", Role::Subject, hue::WINE),
+        groups: vec![
+            LegendEntry::new("wins", Role::Primary, hue::BLUE),
+            LegendEntry::new("ties, or is plain", Role::Secondary, hue::BLACK),
+            LegendEntry::new("loses", Role::Primary, hue::AMBER),
+            LegendEntry::new("fails", Role::Primary, hue::WINE),
         ],
         rows: records(&all_cases(sections)).iter().map(row).collect(),
     };
-    Some(strips.render(OVERVIEW)?.captioned(
+    Some(plot.render(OVERVIEW)?.captioned(
         "Each mark is one size, dimension and accuracy. To the right of the line, the method needs fewer calls than \
          every baseline. A method that fails is drawn at the end of the axis, and so is one whose rivals all \
          stall or diverge.",

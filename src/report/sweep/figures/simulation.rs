@@ -2,7 +2,7 @@
 
 use crate::report::document::Document;
 use crate::report::numbers::significant;
-use crate::report::sweep::prose::wording::{figure, shown};
+use crate::report::sweep::prose::wording::{number_or_dash, table_cell};
 use crate::report::sweep::scoring::case::Case;
 use crate::report::sweep::scoring::entry::{Entry, Score, best};
 use crate::report::sweep::scoring::section::Section;
@@ -68,9 +68,9 @@ pub(crate) fn table(document: &mut Document, section: &Section<'_>) -> Option<()
     let extreme = |from: f64, pick: fn(f64, f64) -> f64| {
         section.rescored(|run: &Run| {
             // A run that has stopped stays at its last look.
-            let looks =
+            let samples =
                 run.samples.iter().filter(|it| it.seconds >= from).chain(run.samples.last());
-            Score::of(looks.filter_map(|sample| sample.rmse).reduce(pick))
+            Score::of(samples.filter_map(|sample| sample.rmse).reduce(pick))
         })
     };
     let (case, extremes) = (
@@ -79,17 +79,17 @@ pub(crate) fn table(document: &mut Document, section: &Section<'_>) -> Option<()
     );
     let mut table =
         Table::new(["model", "RMSE at the end", "lowest RMSE", "range over the second half"]);
-    table.row(["linear, by least squares", &shown(Some(linear), 3), "-", "-"]);
+    table.row(["linear, by least squares", &number_or_dash(Some(linear), 3), "-", "-"]);
     // With no rival in its case, no entry is shown as a leader: the mark to beat is the linear model's.
     let alone = Case { entries: Vec::new(), ..at_the_end(section) };
     for entry in &case.entries {
         let [lowest, low, high] = extremes
             .each_ref()
-            .map(|case| shown(case.entry(entry.label()).and_then(Entry::reached), 3));
+            .map(|case| number_or_dash(case.entry(entry.label()).and_then(Entry::reached), 3));
         let last = if entry.has_failed {
             "blows up".into()
         } else {
-            figure(&alone, entry, &|it| significant(it, 3))
+            table_cell(&alone, entry, &|it| significant(it, 3))
         };
         table.styled_row(entry.label(), [last, lowest.into(), format!("{low} to {high}").into()]);
     }

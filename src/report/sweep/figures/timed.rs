@@ -1,13 +1,15 @@
 //! A workload's runs against the clock.
 
-use super::legend::{Cast, kind};
+use super::legend::{SeriesSelection, legend_entry};
 use super::{cost, payoff, simulation};
 use crate::report::block::Figure;
-use crate::report::chart::{Chart, Dot, HeatMap, Kind, Role, Scale, Series, Strips, hue};
+use crate::report::chart::{
+    Dot, HeatMap, LegendEntry, LineChart, Role, Scale, Series, StripPlot, hue,
+};
 use crate::report::document::Document;
 use crate::report::numbers::{counted, duration, roughly, significant};
 use crate::report::sweep::prose::wording::{
-    EDGE, best_setting, figure, floor_name, setting, shown,
+    DAGGER_NOTE, best_setting, number_or_dash, reference_name, setting, table_cell,
 };
 use crate::report::sweep::scoring::case::{Case, is_baseline};
 use crate::report::sweep::scoring::curves;
@@ -20,20 +22,20 @@ use crate::rule::Side;
 use crate::sweep::{Cell, Method, Run, Sample, Status};
 
 /// A curve's `x`, from a look.
-type Across = (&'static str, fn(&Sample) -> f64);
+type XAxis = (&'static str, fn(&Sample) -> f64);
 
-const SECONDS: Across = ("seconds", |sample| sample.seconds);
-const CALLS: Across = ("oracle calls", |sample| sample.calls as f64);
+const SECONDS: XAxis = ("seconds", |sample| sample.seconds);
+const CALLS: XAxis = ("oracle calls", |sample| sample.calls as f64);
 
 /// The plot of simulation errors ends at this many times their median.
 const CEILING: f64 = 4.0;
 
 /// What the heights are measured from, if from anything.
 fn reference(section: &Section<'_>) -> Option<&'static str> {
-    floor_name(section.workload, section.cases[0].entries.first()?.run)
+    reference_name(section.workload, section.cases[0].entries.first()?.run)
 }
 
-fn height_name(section: &Section<'_>) -> &'static str {
+fn excess_risk_name(section: &Section<'_>) -> &'static str {
     match reference(section) {
         Some("the Bayes risk") => "risk above the Bayes risk",
         Some("the optimum") => "risk above the optimum",
@@ -50,55 +52,60 @@ fn floor(section: &Section<'_>) -> f64 {
 /// The median curves of the cast, from the case at each look.
 fn lines(
     section: &Section<'_>,
-    cast: &Cast<'_>,
-    across: Across,
-    looks: &[Case<'_>],
+    selection: &SeriesSelection<'_>,
+    x_axis: XAxis,
+    cases: &[Case<'_>],
     floor: f64,
 ) -> Vec<Series> {
     let line = |cell: &&Cell<'_>| {
         let own = section.cells.iter().find(|(other, _)| other.label == cell.label);
         let runs = own.map_or(&[][..], |(_, result)| runs(result));
-        let point = |(look, case): (usize, &Case<'_>)| {
+        let point = |(index, case): (usize, &Case<'_>)| {
             let x = median(
-                runs.iter().map(|run| run.samples.get(look).map_or(f64::INFINITY, across.1)),
+                runs.iter().map(|run| run.samples.get(index).map_or(f64::INFINITY, x_axis.1)),
             )?;
             let Entry { value, spread: (low, high), .. } = case.entry(&cell.label)?;
             Some(((x, value.max(floor)), (low.max(floor), high.max(floor))))
         };
-        let mut points: Vec<_> = looks.iter().enumerate().filter_map(point).collect();
+        let mut points: Vec<_> = cases.iter().enumerate().filter_map(point).collect();
         // A run that has stopped repeats its last look.
         points.dedup();
         let (points, spread) = points.into_iter().unzip();
-        Series { kind: kind(cell), points, spread }
+        Series { legend: legend_entry(cell), points, spread }
     };
-    cast.drawn.iter().map(line).collect()
+    selection.drawn.iter().map(line).collect()
 }
 
-fn risk_plot(section: &Section<'_>, topic: &str, across: Across) -> Option<Figure> {
-    let cast = Cast::of(&section.contenders(), &[&section.cases[0]]);
-    let looks: Vec<_> = (0..section.due().len()).map(|look| section.by_look(look)).collect();
-    let (floor, against) = (floor(section), if topic == "time" { topic } else { across.0 });
-    let series = lines(section, &cast, across, &looks, floor);
+fn risk_plot(section: &Section<'_>, topic: &str, x_axis: XAxis) -> Option<Figure> {
+    let selection = SeriesSelection::of(&section.contenders(), &[&section.cases[0]]);
+    let cases: Vec<_> = (0..section.due().len()).map(|index| section.by_sample(index)).collect();
+    let (floor, against) = (floor(section), if topic == "time" { topic } else { x_axis.0 });
+    let series = lines(section, &selection, x_axis, &cases, floor);
     let is_floored = series.iter().flat_map(|it| &it.spread).any(|&(low, _)| low <= floor);
     let floored = is_floored.then(|| format!(" Anything lower than {floor:e} is drawn there."));
     let title = format!("{}: lowest risk so far, against {against}", section.workload.name);
-    let chart =
-        Chart { title, x: (across.0, Scale::Log), y: (height_name(section), Scale::Log), series };
+    let chart = LineChart {
+        title,
+        x: (x_axis.0, Scale::Log),
+        y: (excess_risk_name(section), Scale::Log),
+        series,
+    };
     let caption = format!(
         "{}Curves are medians, and whiskers span the seeds.{}",
-        cast.note(),
+        selection.note(),
         floored.unwrap_or_default()
     );
     Some(chart.render(&section.file(topic))?.captioned(caption))
 }
 
 fn simulation_plot(section: &Section<'_>, linear: f64) -> Option<Figure> {
-    let cast = Cast::of(&section.contenders(), &[&simulation::at_the_end(section)]);
+    let selection = SeriesSelection::of(&section.contenders(), &[&simulation::at_the_end(section)]);
     let due = section.due();
-    let at = |look: usize| {
-        section.rescored(|run| Score::of(run.samples.get(look).and_then(|it| it.rmse)))
+    let at = |index: usize| {
+        section.rescored(|run| Score::of(run.samples.get(index).and_then(|it| it.rmse)))
     };
-    let mut series = lines(section, &cast, SECONDS, &Vec::from_iter((0..due.len()).map(at)), 0.0);
+    let mut series =
+        lines(section, &selection, SECONDS, &Vec::from_iter((0..due.len()).map(at)), 0.0);
     // A simulation that blows up would take the whole axis.
     let errors = series.iter().flat_map(|series| &series.points).map(|point| point.1);
     let ceiling = CEILING * median(errors.filter(|error| error.is_finite())).unwrap_or(linear);
@@ -110,10 +117,10 @@ fn simulation_plot(section: &Section<'_>, linear: f64) -> Option<Figure> {
         }
     }
     let level = due.iter().map(|&time| (time, linear)).collect();
-    series.push(Series::new(Kind::new("linear model", Role::Reference, hue::BLUE), level));
+    series.push(Series::new(LegendEntry::new("linear model", Role::Reference, hue::BLUE), level));
     let title = format!("{}: free-run error against time", section.workload.name);
-    let chart = Chart { title, x: (SECONDS.0, Scale::Log), y: ("RMSE", Scale::Log), series };
-    let caption = cast.note()
+    let chart = LineChart { title, x: (SECONDS.0, Scale::Log), y: ("RMSE", Scale::Log), series };
+    let caption = selection.note()
         + "Curves are medians over the seeds. To beat the linear model, one must end below its level line.";
     let cut = is_cut.then(|| {
         format!(" A curve has a gap where its error is above {}.", significant(ceiling, 2))
@@ -139,7 +146,7 @@ fn heat_map(section: &Section<'_>) -> Option<Figure> {
     let title = format!(
         "{}: {method}'s lowest {} on each grid",
         section.workload.name,
-        height_name(section)
+        excess_risk_name(section)
     );
     Some(HeatMap { title, tiles, framed }.render(&section.file("grids"))?.captioned(
         "Lighter is lower, in the median over the seeds. The best grid has a frame, and so has each one whose range over the seeds overlaps its own.",
@@ -151,7 +158,7 @@ fn outcomes(section: &Section<'_>) -> Table {
     let (case, marks) = (&section.cases[0], &section.workload.timing.marks);
     let (has_reference, early) =
         (reference(section).is_some(), Vec::from_iter(marks.iter().map(|&it| section.by_mark(it))));
-    let first = [format!("lowest {}", height_name(section))]
+    let first = [format!("lowest {}", excess_risk_name(section))]
         .into_iter()
         .chain(marks.iter().map(|mark| format!("by {mark} s")));
     let rest = has_reference.then_some("the risk itself").into_iter().chain([
@@ -173,11 +180,12 @@ fn outcomes(section: &Section<'_>) -> Table {
         let middle = |of: fn(&Run) -> Option<f64>| median(runs.iter().filter_map(of));
         let lowest = entry.map_or_else(
             || "missing".into(),
-            |it| figure(case, it, &|value| significant(value, digits)),
+            |it| table_cell(case, it, &|value| significant(value, digits)),
         );
-        let by_marks =
-            early.iter().map(|case| shown(case.entry(&cell.label).map(|it| it.value), digits));
-        let risk = has_reference.then(|| shown(middle(|run| run.risk), 4));
+        let by_marks = early
+            .iter()
+            .map(|case| number_or_dash(case.entry(&cell.label).map(|it| it.value), digits));
+        let risk = has_reference.then(|| number_or_dash(middle(|run| run.risk), 4));
         let rest = [
             middle(|run| Some(run.calls as f64)).map(roughly),
             middle(|run| run.samples.last().map(|last| 1e9 * last.seconds / last.calls as f64))
@@ -206,13 +214,16 @@ fn tuning(document: &mut Document, section: &Section<'_>) {
     let mut table = Table::new([
         "method",
         "setting (points an iteration)",
-        &format!("lowest {}", height_name(section)),
+        &format!("lowest {}", excess_risk_name(section)),
     ]);
     for (cell, result) in section.cells {
         for trial in result.iter().flat_map(|result| &result.trials) {
             let lowest = match trial.status {
                 Status::Diverged => trial.status.name().to_owned(),
-                _ => shown(trial.risk.map(|risk| curves::height(section.workload, trial, risk)), 3),
+                _ => number_or_dash(
+                    trial.risk.map(|risk| curves::excess_risk(section.workload, trial, risk)),
+                    3,
+                ),
             };
             table.labelled_row(&cell.label, [setting(cell.method, trial, &cell.settings), lowest]);
         }
@@ -251,10 +262,10 @@ pub(crate) fn write(document: &mut Document, section: &Section<'_>) {
         document.table(outcomes(section));
         document.paragraph(format!(
             "The lowest value is in bold, with those that tie, and so are the names of the methods under study. \
-             Brackets hold the best and the worst seed. {EDGE}"
+             Brackets hold the best and the worst seed. {DAGGER_NOTE}"
         ));
     };
-    if section.is_open() {
+    if section.unfolds_results() {
         results(document);
     } else {
         document.fold("The results of every method", results);
@@ -271,44 +282,47 @@ pub(crate) fn write(document: &mut Document, section: &Section<'_>) {
 
 /// Where the best of each kind ends, in every workload.
 pub(crate) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
-    type Camp = (&'static str, Role, usize, fn(Method) -> bool);
-    let camps: [Camp; 4] = [
-        ("ppi-gd", Role::Subject, hue::VERMILION, |it| it.is("ppi-gd")),
-        ("best variant", Role::Subject, hue::WINE, |it| {
+    type Group = (&'static str, Role, usize, fn(Method) -> bool);
+    let groups: [Group; 4] = [
+        ("ppi-gd", Role::Primary, hue::VERMILION, |it| it.is("ppi-gd")),
+        ("best variant", Role::Primary, hue::WINE, |it| {
             it.side() == Side::Paper && !it.is("ppi-gd")
         }),
-        ("best of our extension", Role::Subject, hue::BLUE, |it| it.side() == Side::Extension),
-        ("best baseline", Role::Rival, hue::BLACK, is_baseline),
+        ("best of our extension", Role::Primary, hue::BLUE, |it| it.side() == Side::Extension),
+        ("best baseline", Role::Secondary, hue::BLACK, is_baseline),
     ];
     let row = |section: &Section<'_>| {
-        let firsts = camps
+        let leaders = groups
             .iter()
-            .map(|camp| best(section.cases[0].among(camp.3)).filter(|it| !it.has_failed));
-        let firsts: Vec<_> =
-            firsts.enumerate().filter_map(|(kind, first)| Some((kind, first?))).collect();
-        let dot = |&(kind, &Entry { value, spread: (low, high), .. }): &(usize, &Entry<'_>)| {
+            .map(|group| best(section.cases[0].among(group.3)).filter(|it| !it.has_failed));
+        let leaders: Vec<_> =
+            leaders.enumerate().filter_map(|(group, first)| Some((group, first?))).collect();
+        let dot = |&(group, &Entry { value, spread: (low, high), .. }): &(usize, &Entry<'_>)| {
             let [value, low, high] = [value, low, high].map(|it| it.max(floor(section)));
-            Dot { kind, value, spread: Some((low, high)) }
+            Dot { group, value, spread: Some((low, high)) }
         };
-        let names = firsts.iter().filter(|(kind, _)| *kind > 0).map(|(_, first)| first.label());
+        let names = leaders.iter().filter(|(group, _)| *group > 0).map(|(_, first)| first.label());
         let names = Some(Vec::from_iter(names).join(", ")).filter(|names| !names.is_empty());
         let label =
             section.workload.name.clone() + &names.map(|it| format!(" ({it})")).unwrap_or_default();
-        (label, firsts.iter().map(dot).collect())
+        (label, leaders.iter().map(dot).collect())
     };
     let known = sections.iter().filter(|section| !section.cases[0].entries.is_empty());
-    let axis = match distinct(known.clone().map(height_name))[..] {
+    let axis = match distinct(known.clone().map(excess_risk_name))[..] {
         [name] => name,
         _ if known.clone().all(|section| reference(section).is_some()) => {
             "risk above the Bayes risk or the optimum"
         }
         _ => "risk, less the Bayes risk or optimum where that is known",
     };
-    let strips = Strips {
+    let plot = StripPlot {
         title: "The lowest risk in equal time".to_owned(),
         axis: (axis, Scale::Log),
         level: None,
-        kinds: camps.iter().map(|&(label, role, hue, _)| Kind::new(label, role, hue)).collect(),
+        groups: groups
+            .iter()
+            .map(|&(label, role, hue, _)| LegendEntry::new(label, role, hue))
+            .collect(),
         rows: known.map(row).collect(),
     };
     let floors = distinct(
@@ -316,7 +330,7 @@ pub(crate) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
     );
     let floors = (!floors.is_empty())
         .then(|| format!(" Values stop at {}, as in each workload's plot.", floors.join(" or ")));
-    Some(strips.render(OVERVIEW)?.captioned(format!(
+    Some(plot.render(OVERVIEW)?.captioned(format!(
         "Further left is better. Marks are medians and lines span the seeds. Brackets name the best of each kind, in the legend's order.{}",
         floors.unwrap_or_default()
     )))

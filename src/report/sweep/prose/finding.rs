@@ -1,10 +1,10 @@
 //! What a sweep found, in three sentences.
 
-use super::wording::{account, amount, outcome, place, plain_name, score};
+use super::wording::{amount, detailed_score, outcome, place, plain_name, score};
 use crate::optim::Kind;
 use crate::report::numbers::{counted, grouped};
 use crate::report::sweep::figures::{cost, payoff, simulation};
-use crate::report::sweep::scoring::case::{Case, Duel, is_baseline};
+use crate::report::sweep::scoring::case::{Case, Matchup, is_baseline};
 use crate::report::sweep::scoring::entry::Entry;
 use crate::report::sweep::scoring::record::{Record, records, strongest};
 use crate::report::sweep::scoring::section::{Section, all_cases};
@@ -19,7 +19,7 @@ const SENTENCES: usize = 3;
 const MAX_NAMES: usize = 4;
 
 /// Whom the methods were compared with. Without both L-BFGS and a stochastic method, "the best baseline" would mislead.
-fn opposition(cases: &[&Case<'_>]) -> String {
+fn basis_of_comparison(cases: &[&Case<'_>]) -> String {
     let methods = cases.iter().flat_map(|case| &case.workload.search.methods).copied();
     let baselines = distinct(methods.filter(|&method| is_baseline(method)));
     let is_strong = baselines.iter().any(|method| method.kind() == Kind::Untuned)
@@ -41,91 +41,98 @@ fn opposition(cases: &[&Case<'_>]) -> String {
 }
 
 /// The records that a finding speaks of.
-pub(crate) struct Heads<'a, 'b> {
+pub(crate) struct Highlights<'a, 'b> {
     own: Option<&'b Record<'a>>,
-    plain: Option<&'b Record<'a>>,
+    ppi_gd: Option<&'b Record<'a>>,
     variant: Option<&'b Record<'a>>,
     extension: Option<&'b Record<'a>>,
     /// The best of the extension's methods that have no search, unless that is its best of all.
-    untuned: Option<&'b Record<'a>>,
+    self_stopping: Option<&'b Record<'a>>,
     all: &'b [Record<'a>],
 }
 
-impl<'a, 'b> Heads<'a, 'b> {
+impl<'a, 'b> Highlights<'a, 'b> {
     pub(crate) fn of(all: &'b [Record<'a>]) -> Self {
         let best =
             |wanted: fn(Method) -> bool| strongest(all.iter().filter(|it| wanted(it.method)));
         let extension = best(|method| method.side() == Side::Extension);
         Self {
             own: best(|method| method.side() == Side::Own),
-            plain: best(|method| method.is("ppi-gd")),
+            ppi_gd: best(|method| method.is("ppi-gd")),
             variant: best(|method| method.side() == Side::Paper && !method.is("ppi-gd")),
             extension,
-            untuned: best(Method::stops_itself)
+            self_stopping: best(Method::stops_itself)
                 .filter(|_| extension.is_some_and(|it| !it.method.stops_itself())),
             all,
         }
     }
 
     pub(crate) fn methods(&self) -> Vec<Method> {
-        let heads = [self.own, self.plain, self.variant, self.extension, self.untuned];
-        heads.into_iter().flatten().map(|record| record.method).collect()
+        let highlights = [self.own, self.ppi_gd, self.variant, self.extension, self.self_stopping];
+        highlights.into_iter().flatten().map(|record| record.method).collect()
     }
 
     /// Of a user's optimiser, the paper's method, its best variant, and the extension. The first says whom they were compared with.
     fn sentences(&self, cases: &[&Case<'_>], has_room_for_all: bool) -> Vec<Text> {
-        let name = |record: &Record<'_>| match &record.duels[..] {
-            [duel] => Text::strong(duel.ours.label()),
+        let name = |record: &Record<'_>| match &record.matchups[..] {
+            [matchup] => Text::strong(matchup.ours.label()),
             _ => Text::strong(record.method.name()),
         };
-        let told = |record: &Record<'_>| name(record) + " " + account(record);
-        let plain = self.plain.map(|record| ("the", Text::from(" paper's ") + told(record)));
+        let told = |record: &Record<'_>| name(record) + " " + detailed_score(record);
+        let ppi_gd = self.ppi_gd.map(|record| ("the", Text::from(" paper's ") + told(record)));
         let own = self.own.map(|record| ("your", Text::from(" ") + told(record)));
         let is_wanted =
-            has_room_for_all && own.is_none() || self.plain.is_none() || self.extension.is_none();
+            has_room_for_all && own.is_none() || self.ppi_gd.is_none() || self.extension.is_none();
         let variant = self.variant.filter(|_| is_wanted).map(|record| {
             let variants = self.all.iter().filter(|it| it.method.side() == Side::Paper);
-            match variants.count() - usize::from(self.plain.is_some()) {
+            match variants.count() - usize::from(self.ppi_gd.is_some()) {
                 1 => ("on", Text::from(" the paper's grid, ") + told(record)),
                 _ => (
                     "the",
                     Text::from(" best variant on the paper's grid, ")
                         + name(record)
                         + ", "
-                        + account(record),
+                        + detailed_score(record),
                 ),
             }
         });
         let extension = self.extension.map(|record| {
-            let untuned = self
-                .untuned
+            let self_stopping = self
+                .self_stopping
                 .map(|it| Text::from("; ") + name(it) + ", which has no search, " + score(it));
             let start = Text::from(" extension by recombination (not in the paper), ");
-            ("our", start + name(record) + ", " + account(record) + untuned.unwrap_or_default())
+            (
+                "our",
+                start
+                    + name(record)
+                    + ", "
+                    + detailed_score(record)
+                    + self_stopping.unwrap_or_default(),
+            )
         });
         let sentence = |(index, (word, rest)): (usize, (&str, Text))| {
             let start = match index {
-                0 => format!("{}, {word}", opposition(cases)),
+                0 => format!("{}, {word}", basis_of_comparison(cases)),
                 _ => word[..1].to_uppercase() + &word[1..],
             };
             Text::from(start) + rest + "."
         };
-        [own, plain, variant, extension].into_iter().flatten().enumerate().map(sentence).collect()
+        [own, ppi_gd, variant, extension].into_iter().flatten().enumerate().map(sentence).collect()
     }
 }
 
 /// How the methods under study fared, if any met a baseline.
 pub(crate) fn scores(cases: &[&Case<'_>]) -> Vec<Text> {
-    Heads::of(&records(cases)).sentences(cases, true)
+    Highlights::of(&records(cases)).sentences(cases, true)
 }
 
 fn extremes(record: &Record<'_>, has_workloads: bool) -> Option<Text> {
     let [best, worst] =
         record.extremes().filter(|[best, worst]| outcome(best) != outcome(worst))?;
-    let told = |duel: &Duel<'_>| {
-        let workload = has_workloads.then(|| duel.case.workload.name.clone());
-        let place: Vec<_> = workload.into_iter().chain(place(duel.case)).collect();
-        format!("{} ({})", outcome(duel), place.join(", "))
+    let told = |matchup: &Matchup<'_>| {
+        let workload = has_workloads.then(|| matchup.case.workload.name.clone());
+        let place: Vec<_> = workload.into_iter().chain(place(matchup.case)).collect();
+        format!("{} ({})", outcome(matchup), place.join(", "))
     };
     let rest = format!(" {}, and at worst it {}.", told(best), told(worst));
     Some(Text::from("At best ") + Text::strong(record.method.name()) + rest)
@@ -149,7 +156,7 @@ fn leader(case: &Case<'_>) -> Option<Text> {
         count if leaders.len() == case.entries.len() => format!(", tied with all {count} others"),
         count => format!(", tied with {count} others"),
     };
-    let edges = Some(case.picked(first).edges).filter(|edges| !edges.is_empty());
+    let edges = Some(case.with_search_edges(first).edges).filter(|edges| !edges.is_empty());
     let edges =
         edges.map(|edges| format!("; it lies at an edge of the search ({})", edges.join(", ")));
     Some(named(first) + format!(", with {}{ties}{}", amount(first), edges.unwrap_or_default()))
@@ -269,7 +276,7 @@ pub(crate) fn finding(sections: &[Section<'_>]) -> Vec<Text> {
         Text::strong("There is no verdict") + share
     });
     let records = records(&cases);
-    let heads = Heads::of(&records);
+    let highlights = Highlights::of(&records);
     let results = || sections.iter().flat_map(|section| section.cells).map(|(_, result)| result);
     let missing = Some(results().filter(|result| result.is_none()).count()).filter(|&it| it > 0);
     let missing = missing.map(|missing| {
@@ -278,8 +285,10 @@ pub(crate) fn finding(sections: &[Section<'_>]) -> Vec<Text> {
     });
     let (has_workloads, is_timed) = (sections.len() > 1, sections[0].workload.is_timed());
     let simulated = sections.iter().find_map(|section| simulation::finding(section, has_workloads));
-    let mut builders = heads.methods();
-    builders.retain(|&it| it.side() == Side::Extension || it.is("ppi-gd") || heads.plain.is_none());
+    let mut builders = highlights.methods();
+    builders.retain(|&it| {
+        it.side() == Side::Extension || it.is("ppi-gd") || highlights.ppi_gd.is_none()
+    });
     let costs = cost::sentence(&payoff::reported(sections), &builders).filter(|_| !is_timed);
     let has_room_for_all =
         missing.is_none() && withheld.is_none() && simulated.is_none() && costs.is_none();
@@ -296,6 +305,6 @@ pub(crate) fn finding(sections: &[Section<'_>]) -> Vec<Text> {
         .into_iter()
         .chain(withheld)
         .chain(simulated)
-        .chain(heads.sentences(&cases, has_room_for_all));
+        .chain(highlights.sentences(&cases, has_room_for_all));
     first.chain(rest.into_iter().flatten()).take(SENTENCES).collect()
 }

@@ -1,6 +1,6 @@
 //! What `sweep --data` prints: the winner at each accuracy, and how the methods under study fared.
 
-use super::finding::{Heads, scores};
+use super::finding::{Highlights, scores};
 use super::wording::{listed, plain_name};
 use crate::report::numbers::grouped;
 use crate::report::sweep::figures::{cost, payoff};
@@ -51,7 +51,7 @@ pub(crate) fn verdict(finished: &Finished<'_>) -> String {
     let mut table = Table::new(["epsilon", "fewest calls", "calls", "best baseline", "calls"]);
     cases.iter().for_each(|case| table.row(row(case)));
     let costs: Vec<_> = sections.iter().flat_map(payoff::costs).collect();
-    let times = cost::sentence(&costs, &Heads::of(&records(&cases)).methods());
+    let times = cost::sentence(&costs, &Highlights::of(&records(&cases)).methods());
     let lines =
         scores(&cases).into_iter().chain(times).map(|line| printable(&line.to_string()) + "\n");
     table.aligned() + &lines.collect::<String>()

@@ -1,20 +1,20 @@
 //! Results in words.
 
 use crate::report::numbers::{counted, grouped, roughly, significant};
-use crate::report::sweep::scoring::case::{Case, Duel, Point, Verdict};
+use crate::report::sweep::scoring::case::{Case, Matchup, Point, Verdict};
 use crate::report::sweep::scoring::entry::Entry;
 use crate::report::sweep::scoring::record::Record;
 use crate::report::sweep::scoring::{curves, region};
 use crate::report::text::{Text, and_listed};
 use crate::sweep::{Method, Run, Setting, Status, Workload};
 
-pub(crate) const EDGE: &str = "A dagger (†) marks a best setting at an edge of its search, where a wider search might do better.";
+pub(crate) const DAGGER_NOTE: &str = "A dagger (†) marks a best setting at an edge of its search, where a wider search might do better.";
 
 pub(crate) fn listed<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
     values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-pub(crate) fn shown(value: Option<f64>, digits: usize) -> String {
+pub(crate) fn number_or_dash(value: Option<f64>, digits: usize) -> String {
     let finite = value.filter(|value| value.is_finite());
     finite.map_or_else(|| "-".to_owned(), |value| significant(value, digits))
 }
@@ -59,7 +59,11 @@ pub(crate) fn best_setting(entry: &Entry<'_>) -> Text {
 }
 
 /// An entry's value as a table shows it: strong among the best of its case, with its edge, its spread and what it really is.
-pub(crate) fn figure(case: &Case<'_>, entry: &Entry<'_>, number: &dyn Fn(f64) -> String) -> Text {
+pub(crate) fn table_cell(
+    case: &Case<'_>,
+    entry: &Entry<'_>,
+    number: &dyn Fn(f64) -> String,
+) -> Text {
     let leads =
         case.leaders().iter().any(|it| it.label() == entry.label()) && case.entries.len() > 1;
     let value = match entry.run.status {
@@ -88,7 +92,7 @@ pub(crate) fn figure(case: &Case<'_>, entry: &Entry<'_>, number: &dyn Fn(f64) ->
 }
 
 /// What a timed run's risk is measured from, if from anything.
-pub(crate) fn floor_name(workload: &Workload, run: &Run) -> Option<&'static str> {
+pub(crate) fn reference_name(workload: &Workload, run: &Run) -> Option<&'static str> {
     run.optimal_risk.map(|_| match workload.loss() {
         loss if loss.is_network() => "the Bayes risk",
         loss if loss.is_convex() => "the optimum",
@@ -108,7 +112,7 @@ fn distance(entry: &Entry<'_>, floor: &str) -> String {
 /// `1,296 calls`, or `a risk 0.003 above the optimum`.
 pub(crate) fn amount(entry: &Entry<'_>) -> String {
     let workload = entry.cell.workload;
-    match floor_name(workload, entry.run) {
+    match reference_name(workload, entry.run) {
         _ if !workload.is_timed() => counted(entry.run.calls as usize, "call"),
         Some(floor) => format!("a risk {}", distance(entry, floor)),
         None => format!("a risk of {}", significant(entry.value, 3)),
@@ -126,25 +130,25 @@ pub(crate) fn failure(status: Status) -> &'static str {
 }
 
 /// `needs 3 times the calls of sgd`, or the like, for this name of the rival.
-fn outcome_against(duel: &Duel<'_>, rival: &str) -> String {
-    let Duel { ours, verdict, case, .. } = duel;
+fn outcome_against(matchup: &Matchup<'_>, rival: &str) -> String {
+    let Matchup { ours, verdict, case, .. } = matchup;
     let is_plain = format!("is {}", plain_name(ours.method()));
     let words = match verdict {
         Verdict::IsPlain => return is_plain,
         Verdict::Ties => format!("ties with {rival}"),
-        Verdict::Open if !duel.rival.has_failed && ours.has_failed => {
+        Verdict::Undecided if !matchup.rival.has_failed && ours.has_failed => {
             format!("runs out of budget too soon to be told from {rival}")
         }
-        Verdict::Open if ours.has_failed => {
+        Verdict::Undecided if ours.has_failed => {
             format!("{}, and no baseline does better", failure(ours.run.status))
         }
-        Verdict::Open => {
-            format!("cannot be told from {rival}, which {}", failure(duel.rival.run.status))
+        Verdict::Undecided => {
+            format!("cannot be told from {rival}, which {}", failure(matchup.rival.run.status))
         }
         Verdict::Loses if ours.has_failed => {
             format!("{} where {rival} does not", failure(ours.run.status))
         }
-        Verdict::Wins if duel.rival.value.is_infinite() => {
+        Verdict::Wins if matchup.rival.value.is_infinite() => {
             "succeeds where every baseline fails".to_owned()
         }
         _ if case.point.is_none() => format!(
@@ -152,24 +156,24 @@ fn outcome_against(duel: &Duel<'_>, rival: &str) -> String {
             if *verdict == Verdict::Wins { "beats" } else { "loses to" },
             amount(ours),
             if ours.run.optimal_risk.is_some() {
-                format!("one {}", distance(&duel.rival, "it"))
+                format!("one {}", distance(&matchup.rival, "it"))
             } else {
-                significant(duel.rival.value, 3)
+                significant(matchup.rival.value, 3)
             }
         ),
         Verdict::Loses => {
-            format!("needs {} times the calls of {rival}", roughly(1.0 / duel.lead()))
+            format!("needs {} times the calls of {rival}", roughly(1.0 / matchup.lead()))
         }
         Verdict::Wins => {
-            let bound = if duel.rival.has_failed { "at least " } else { "" };
-            format!("needs {bound}{} times fewer calls than {rival}", roughly(duel.lead()))
+            let bound = if matchup.rival.has_failed { "at least " } else { "" };
+            format!("needs {bound}{} times fewer calls than {rival}", roughly(matchup.lead()))
         }
     };
     if ours.is_plain() { format!("{is_plain}, and {words}") } else { words }
 }
 
-pub(crate) fn outcome(duel: &Duel<'_>) -> String {
-    outcome_against(duel, duel.rival.label())
+pub(crate) fn outcome(matchup: &Matchup<'_>) -> String {
+    outcome_against(matchup, matchup.rival.label())
 }
 
 /// What sets a case apart from the others of its workload.
@@ -182,9 +186,11 @@ pub(crate) fn place(case: &Case<'_>) -> Option<String> {
 
 /// `wins 2 of 5 cases, ties 1 and loses 2`, with `of_wins` after the first count. A single case is described instead.
 fn score_with(record: &Record<'_>, of_wins: &str) -> String {
-    let first = &record.duels[0];
-    let cases =
-        counted(record.duels.len(), if first.case.point.is_some() { "case" } else { "workload" });
+    let first = &record.matchups[0];
+    let cases = counted(
+        record.matchups.len(),
+        if first.case.point.is_some() { "case" } else { "workload" },
+    );
     let number = |verdict| Some(record.count(verdict)).filter(|&count| count > 0).map(grouped);
     let or_none = |verdict| number(verdict).unwrap_or_else(|| "none".to_owned());
     let parts = [
@@ -192,12 +198,12 @@ fn score_with(record: &Record<'_>, of_wins: &str) -> String {
         number(Verdict::Ties).map(|count| format!("ties {count}")),
         number(Verdict::IsPlain)
             .map(|count| format!("is {} in {count}", plain_name(record.method))),
-        number(Verdict::Open).map(|count| format!("leaves {count} undecided")),
+        number(Verdict::Undecided).map(|count| format!("leaves {count} undecided")),
         Some(format!("loses {}", or_none(Verdict::Loses))),
     ];
-    let is_uniform = record.count(first.verdict) == record.duels.len();
+    let is_uniform = record.count(first.verdict) == record.matchups.len();
     match first.verdict {
-        _ if record.duels.len() == 1 => outcome(first),
+        _ if record.matchups.len() == 1 => outcome(first),
         Verdict::Wins if is_uniform => format!("wins each of {cases}"),
         Verdict::Loses if is_uniform => format!("loses each of {cases}"),
         _ => and_listed(parts.into_iter().flatten()),
@@ -209,26 +215,28 @@ pub(crate) fn score(record: &Record<'_>) -> String {
 }
 
 /// The score, to whom and where the losses are, and the median case. Of the paper's own method, also where the wins are.
-pub(crate) fn account(record: &Record<'_>) -> String {
-    if record.duels.len() == 1 {
+pub(crate) fn detailed_score(record: &Record<'_>) -> String {
+    if record.matchups.len() == 1 {
         return score(record);
     }
     let won = region::only_won(record).filter(|_| record.method.is("ppi-gd"));
     let score = score_with(record, &won.map(|it| format!(" (only {it})")).unwrap_or_default());
-    let victor = match &record.victors()[..] {
+    let rival = match &record.beaten_by()[..] {
         [] => None,
         [(only, 1)] => Some(format!("to {only}")),
         [(only, _)] => Some(format!("all to {only}")),
-        victors => {
-            let most = victors.iter().filter(|it| it.1 == victors[0].1).map(|it| &it.0);
-            let how = if most.clone().count() == victors.len() { "to" } else { "most often to" };
+        beaten_by => {
+            let most = beaten_by.iter().filter(|it| it.1 == beaten_by[0].1).map(|it| &it.0);
+            let how = if most.clone().count() == beaten_by.len() { "to" } else { "most often to" };
             Some(format!("{how} {}", and_listed(most)))
         }
     };
     let region = region::all_lost(record).map(|region| format!("including every case {region}; "));
-    let losses = victor.map(|victor| format!(" ({}{victor})", region.unwrap_or_default()));
-    let median = record.median().filter(|duel| duel.case.point.is_some() && record.duels.len() > 2);
-    let median = median
-        .map(|duel| format!("; in the median case it {}", outcome_against(duel, "its rival")));
+    let losses = rival.map(|rival| format!(" ({}{rival})", region.unwrap_or_default()));
+    let median =
+        record.median().filter(|matchup| matchup.case.point.is_some() && record.matchups.len() > 2);
+    let median = median.map(|matchup| {
+        format!("; in the median case it {}", outcome_against(matchup, "its rival"))
+    });
     score + &losses.unwrap_or_default() + &median.unwrap_or_default()
 }

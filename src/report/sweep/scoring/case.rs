@@ -26,7 +26,7 @@ pub(crate) struct Case<'a> {
 pub(crate) enum Verdict {
     Loses,
     /// Neither got there, or a budget ran out too soon to tell.
-    Open,
+    Undecided,
     /// Its rule keeps every row, and it does not lose.
     IsPlain,
     Ties,
@@ -35,7 +35,7 @@ pub(crate) enum Verdict {
 
 /// A method at its best setting, against the best of its rivals.
 #[derive(Debug)]
-pub(crate) struct Duel<'a> {
+pub(crate) struct Matchup<'a> {
     pub(crate) case: &'a Case<'a>,
     pub(crate) ours: Entry<'a>,
     pub(crate) rival: Entry<'a>,
@@ -46,7 +46,7 @@ pub(crate) fn is_baseline(method: Method) -> bool {
     method.side() == Side::Baseline
 }
 
-impl Duel<'_> {
+impl Matchup<'_> {
     /// How many times its value the rival's is: 0 if it failed, and only a lower bound if the rival did.
     pub(crate) fn lead(&self) -> f64 {
         let least = if self.case.point.is_some() { 1.0 } else { f64::EPSILON };
@@ -72,7 +72,7 @@ impl<'a> Case<'a> {
     }
 
     /// An entry that was picked from sizes shown apart has the edges of them all.
-    pub(crate) fn picked(&self, entry: &Entry<'a>) -> Entry<'a> {
+    pub(crate) fn with_search_edges(&self, entry: &Entry<'a>) -> Entry<'a> {
         let alike = self.among(|method| method == entry.method());
         let searched: Vec<Setting> = alike.flat_map(|it| &it.cell.settings).copied().collect();
         Entry { edges: entry.run.setting.edges(&searched, entry.run.is_every_row), ..entry.clone() }
@@ -90,26 +90,31 @@ impl<'a> Case<'a> {
     }
 
     /// `None` unless both sides are there in full, and judged.
-    pub(crate) fn duel(
+    pub(crate) fn matchup(
         &'a self,
         method: Method,
         is_rival: &dyn Fn(Method) -> bool,
-    ) -> Option<Duel<'a>> {
+    ) -> Option<Matchup<'a>> {
         if self.is_unjudged() || self.missing.iter().any(|&it| it == method || is_rival(it)) {
             return None;
         }
         let ours = best(self.among(|it| it == method))?;
         let (best, nearest) = (best(self.among(is_rival))?, nearest(self.among(is_rival))?);
         let (rival, verdict) = match (ours.has_failed, best.has_failed) {
-            (true, true) => (best, Verdict::Open),
-            (true, false) if ours.value < best.value => (best, Verdict::Open),
+            (true, true) => (best, Verdict::Undecided),
+            (true, false) if ours.value < best.value => (best, Verdict::Undecided),
             (true, false) => (best, Verdict::Loses),
             (false, false) if best.is_ahead_of(ours) => (best, Verdict::Loses),
             _ if ours.is_plain() => (best, Verdict::IsPlain),
             (false, false) if ours.ties_with(best) => (best, Verdict::Ties),
             _ if ours.is_ahead_of(nearest) => (nearest, Verdict::Wins),
-            _ => (nearest, Verdict::Open),
+            _ => (nearest, Verdict::Undecided),
         };
-        Some(Duel { case: self, ours: self.picked(ours), rival: self.picked(rival), verdict })
+        Some(Matchup {
+            case: self,
+            ours: self.with_search_edges(ours),
+            rival: self.with_search_edges(rival),
+            verdict,
+        })
     }
 }

@@ -16,7 +16,7 @@ pub(crate) fn floor(workload: &Workload) -> f64 {
 
 /// A risk less that of the run's own optimum or Bayes risk, where that is known. Samples differ in
 /// those by more than methods do, so only this can be compared over seeds.
-pub(crate) fn height(workload: &Workload, run: &Run, risk: f64) -> f64 {
+pub(crate) fn excess_risk(workload: &Workload, run: &Run, risk: f64) -> f64 {
     match run.optimal_risk.map(|optimal| risk - optimal) {
         Some(gap) if workload.loss().is_convex() || gap.abs() < RESOLUTION => gap.max(RESOLUTION),
         gap => gap.unwrap_or(risk),
@@ -27,14 +27,18 @@ pub(crate) fn height(workload: &Workload, run: &Run, risk: f64) -> f64 {
 pub(crate) fn lowest<'a>(
     workload: &Workload,
     run: &Run,
-    looks: impl IntoIterator<Item = &'a Sample>,
+    samples: impl IntoIterator<Item = &'a Sample>,
 ) -> Score {
-    let risk = looks.into_iter().map(|sample| sample.risk).reduce(f64::min);
-    Score::of(risk.map(|risk| height(workload, run, risk)))
+    let risk = samples.into_iter().map(|sample| sample.risk).reduce(f64::min);
+    Score::of(risk.map(|risk| excess_risk(workload, run, risk)))
 }
 
 /// What a run is ranked by: the same over the looks that pass `counts`, but to have diverged is to have failed.
-pub(crate) fn standing(workload: &Workload, run: &Run, counts: impl Fn(&Sample) -> bool) -> Score {
+pub(crate) fn ranking_score(
+    workload: &Workload,
+    run: &Run,
+    counts: impl Fn(&Sample) -> bool,
+) -> Score {
     match run.status {
         Status::Diverged => Score::Failed,
         _ => lowest(workload, run, run.samples.iter().filter(|sample| counts(sample))),
@@ -43,7 +47,7 @@ pub(crate) fn standing(workload: &Workload, run: &Run, counts: impl Fn(&Sample) 
 
 /// The calls at the first look at this height or below.
 pub(crate) fn calls_to(workload: &Workload, run: &Run, level: f64) -> Score {
-    let first = run.samples.iter().find(|sample| height(workload, run, sample.risk) <= level);
+    let first = run.samples.iter().find(|sample| excess_risk(workload, run, sample.risk) <= level);
     match (first, run.status) {
         (Some(sample), _) => Score::Exactly(sample.calls as f64),
         (None, Status::Budget) => Score::Over(run.calls as f64),

@@ -35,42 +35,45 @@ const ENDS: [End; 6] = [
 
 fn points(record: &Record<'_>, wanted: impl Fn(Verdict) -> bool) -> Vec<Point> {
     record
-        .duels
+        .matchups
         .iter()
-        .filter(|duel| wanted(duel.verdict))
-        .filter_map(|duel| duel.case.point)
+        .filter(|matchup| wanted(matchup.verdict))
+        .filter_map(|matchup| matchup.case.point)
         .collect()
 }
 
-fn deepest(points: &[Point], depth: fn(Point) -> f64) -> Option<Point> {
-    points.iter().copied().max_by(|&a, &b| depth(a).total_cmp(&depth(b)))
+fn furthest(points: &[Point], distance: fn(Point) -> f64) -> Option<Point> {
+    points.iter().copied().max_by(|&a, &b| distance(a).total_cmp(&distance(b)))
 }
 
 /// The most cases at one end that are all lost, if there are several, and others that are not.
 pub(crate) fn all_lost(record: &Record<'_>) -> Option<String> {
     let others = points(record, |verdict| verdict != Verdict::Loses);
-    let region = |(depth, words, _): End| {
-        let limit = others.iter().copied().map(depth).reduce(f64::min)?;
+    let region = |(distance, words, _): End| {
+        let limit = others.iter().copied().map(distance).reduce(f64::min)?;
         let mut lost = points(record, |verdict| verdict == Verdict::Loses);
-        lost.retain(|&point| depth(point) < limit);
-        Some((lost.len(), words(deepest(&lost, depth)?))).filter(|(count, _)| *count > 1)
+        lost.retain(|&point| distance(point) < limit);
+        Some((lost.len(), words(furthest(&lost, distance)?))).filter(|(count, _)| *count > 1)
     };
     ENDS.into_iter().filter_map(region).max_by_key(|(count, _)| *count).map(|(_, words)| words)
 }
 
 /// The fewest cases at one end that hold every win, unless those are all the cases.
 pub(crate) fn only_won(record: &Record<'_>) -> Option<String> {
-    holding(&points(record, |verdict| verdict == Verdict::Wins), &points(record, |_| true))
+    smallest_region_with(
+        &points(record, |verdict| verdict == Verdict::Wins),
+        &points(record, |_| true),
+    )
 }
 
-fn holding(won: &[Point], all: &[Point]) -> Option<String> {
-    let region = |(depth, words, stretch): End| {
-        let last = deepest(won, depth)?;
-        let first = won.iter().copied().min_by(|&a, &b| depth(a).total_cmp(&depth(b)))?;
-        let stops_short = all.iter().any(|&point| depth(point) < depth(first));
+fn smallest_region_with(won: &[Point], all: &[Point]) -> Option<String> {
+    let region = |(distance, words, stretch): End| {
+        let last = furthest(won, distance)?;
+        let first = won.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
+        let stops_short = all.iter().any(|&point| distance(point) < distance(first));
         let words =
             stretch.filter(|_| stops_short).map_or_else(|| words(last), |it| it(last, first));
-        let count = all.iter().filter(|&&point| depth(point) <= depth(last)).count();
+        let count = all.iter().filter(|&&point| distance(point) <= distance(last)).count();
         (count < all.len()).then_some((count, words))
     };
     ENDS.into_iter().filter_map(region).min_by_key(|(count, _)| *count).map(|(_, words)| words)
@@ -78,7 +81,7 @@ fn holding(won: &[Point], all: &[Point]) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Point, holding};
+    use super::{Point, smallest_region_with};
 
     #[test]
     fn wins_go_on_only_if_they_reach_the_largest_case() {
@@ -86,7 +89,7 @@ mod tests {
         let by_n: fn(usize) -> Point = |n| Point { n: 1000 * n, dim: 2, epsilon: 0.1 };
         let words = |point: fn(usize) -> Point, won: &[usize]| {
             let won = Vec::from_iter(won.iter().copied().map(point));
-            holding(&won, &[2, 3, 4, 6, 12, 21].map(point)).unwrap()
+            smallest_region_with(&won, &[2, 3, 4, 6, 12, 21].map(point)).unwrap()
         };
         assert_eq!(words(by_dim, &[6]), "at d = 6");
         assert_eq!(words(by_dim, &[6, 12]), "from d = 6 to 12");

@@ -65,7 +65,7 @@ fn timed_case<'a>(cells: Cells<'a>, score: &dyn Fn(&Run) -> Score) -> Case<'a> {
 fn cases<'a>(cells: Cells<'a>) -> Vec<Case<'a>> {
     let workload = cells[0].0.workload;
     if workload.is_timed() {
-        return vec![timed_case(cells, &|run| curves::standing(workload, run, |_| true))];
+        return vec![timed_case(cells, &|run| curves::ranking_score(workload, run, |_| true))];
     }
     let of_size = |cells: Cells<'a>| {
         workload.accuracy.epsilon.iter().map(move |&epsilon| {
@@ -113,7 +113,7 @@ impl<'a> Section<'a> {
     }
 
     /// Whether its table of every method stands in the open. Several such, or a long one, would bury the rest.
-    pub(crate) fn is_open(&self) -> bool {
+    pub(crate) fn unfolds_results(&self) -> bool {
         self.is_alone && self.contenders().len() <= 20
     }
 
@@ -128,12 +128,12 @@ impl<'a> Section<'a> {
     }
 
     /// The standing of a timed workload up to and including a look.
-    pub(crate) fn by_look(&self, look: usize) -> Case<'a> {
-        self.rescored(|run| curves::lowest(self.workload, run, run.samples.iter().take(look + 1)))
+    pub(crate) fn by_sample(&self, index: usize) -> Case<'a> {
+        self.rescored(|run| curves::lowest(self.workload, run, run.samples.iter().take(index + 1)))
     }
 
     pub(crate) fn by_mark(&self, mark: f64) -> Case<'a> {
-        self.by_look(self.due().partition_point(|&time| time < mark))
+        self.by_sample(self.due().partition_point(|&time| time < mark))
     }
 
     pub(crate) fn at(&self, point: Point) -> &Case<'a> {

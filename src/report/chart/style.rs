@@ -42,7 +42,7 @@ const PALETTE: [RGBColor; 18] = [
 ];
 
 /// Markers as polygons around their point. The first has no corners: it is a circle.
-const SHAPES: [&[(i32, i32)]; 8] = [
+const MARKERS: [&[(i32, i32)]; 8] = [
     &[],
     &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
     &[(0, -6), (6, 4), (-6, 4)],
@@ -59,30 +59,30 @@ const DASHES: [(u32, u32); 4] = [(10, 5), (3, 4), (16, 4), (6, 7)];
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::report) enum Role {
     /// Under study: a heavy line and filled markers.
-    Subject,
+    Primary,
     /// A faint dashed line and hollow markers.
-    Rival,
+    Secondary,
     /// A level or a bound: dashes alone.
     Reference,
 }
 
 /// One entry of a legend.
 #[derive(Debug, Clone)]
-pub(in crate::report) struct Kind {
+pub(in crate::report) struct LegendEntry {
     pub(in crate::report) label: String,
     pub(in crate::report) role: Role,
     /// The [colour](hue) that it wants, and with that its marker. If another has it, it gets a free one.
     pub(in crate::report) hue: Option<usize>,
 }
 
-impl Kind {
+impl LegendEntry {
     pub(in crate::report) fn new(label: impl Into<String>, role: Role, hue: usize) -> Self {
         Self { label: label.into(), role, hue: Some(hue) }
     }
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Look {
+pub(super) struct LineStyle {
     pub(super) role: Role,
     pub(super) colour: RGBColor,
     pub(super) shape: &'static [(i32, i32)],
@@ -98,26 +98,26 @@ fn colour(hue: usize) -> RGBColor {
 }
 
 /// No two have the same colour, nor the same marker while there are markers left.
-pub(super) fn looks(kinds: &[Kind]) -> Vec<Look> {
+pub(super) fn line_styles(entries: &[LegendEntry]) -> Vec<LineStyle> {
     let (mut hues, mut markers) = (Vec::new(), Vec::new());
-    let look = |kind: &Kind| {
-        let is_wanted = |hue: &usize| kinds.iter().any(|kind| kind.hue == Some(*hue));
-        let spare = (if kind.role == Role::Subject { 0 } else { hue::BLACK }..)
+    let style = |entry: &LegendEntry| {
+        let is_wanted = |hue: &usize| entries.iter().any(|entry| entry.hue == Some(*hue));
+        let spare = (if entry.role == Role::Primary { 0 } else { hue::BLACK }..)
             .filter(|hue| !is_wanted(hue));
-        let hue = kind.hue.into_iter().chain(spare).find(|hue| !hues.contains(hue));
+        let hue = entry.hue.into_iter().chain(spare).find(|hue| !hues.contains(hue));
         let hue = hue.expect("hues do not run out");
-        let mut shapes = (hue..hue + SHAPES.len()).map(|shape| shape % SHAPES.len());
-        let shape = shapes.find(|&shape| !markers.contains(&(shape, kind.role)));
-        let shape = shape.unwrap_or(hue % SHAPES.len());
+        let mut shapes = (hue..hue + MARKERS.len()).map(|shape| shape % MARKERS.len());
+        let shape = shapes.find(|&shape| !markers.contains(&(shape, entry.role)));
+        let shape = shape.unwrap_or(hue % MARKERS.len());
         // References have no marker, so theirs must not be the same dashes.
         let earlier = markers.iter().filter(|(_, role)| *role == Role::Reference).count();
         let dashes =
-            DASHES[if kind.role == Role::Reference { earlier } else { hue } % DASHES.len()];
+            DASHES[if entry.role == Role::Reference { earlier } else { hue } % DASHES.len()];
         hues.push(hue);
-        markers.push((shape, kind.role));
-        Look { role: kind.role, colour: colour(hue), shape: SHAPES[shape], dashes }
+        markers.push((shape, entry.role));
+        LineStyle { role: entry.role, colour: colour(hue), shape: MARKERS[shape], dashes }
     };
-    kinds.iter().map(look).collect()
+    entries.iter().map(style).collect()
 }
 
 #[cfg(test)]
@@ -128,14 +128,14 @@ mod tests {
 
     #[test]
     fn no_colour_repeats_and_a_series_keeps_the_one_it_asks_for() {
-        let any = Kind { hue: None, ..Kind::new("", Role::Subject, 0) };
-        let mut kinds = vec![any; 30];
-        kinds.extend(vec![Kind::new("", Role::Rival, hue::BLUE); 10]);
-        let looks = looks(&kinds);
-        let colours: BTreeSet<_> = looks.iter().map(|look| look.colour.rgb()).collect();
-        assert_eq!((colours.len(), looks[30].colour), (40, PALETTE[hue::BLUE]));
-        for group in [&looks[..8], &looks[30..38]] {
-            assert_eq!(group.iter().map(|look| look.shape).collect::<BTreeSet<_>>().len(), 8);
+        let any = LegendEntry { hue: None, ..LegendEntry::new("", Role::Primary, 0) };
+        let mut entries = vec![any; 30];
+        entries.extend(vec![LegendEntry::new("", Role::Secondary, hue::BLUE); 10]);
+        let styles = line_styles(&entries);
+        let colours: BTreeSet<_> = styles.iter().map(|style| style.colour.rgb()).collect();
+        assert_eq!((colours.len(), styles[30].colour), (40, PALETTE[hue::BLUE]));
+        for group in [&styles[..8], &styles[30..38]] {
+            assert_eq!(group.iter().map(|style| style.shape).collect::<BTreeSet<_>>().len(), 8);
         }
     }
 }

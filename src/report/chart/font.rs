@@ -9,14 +9,14 @@ use crate::report::text::printable;
 const MAX_LINES: usize = 6;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Type {
+pub(super) struct Font {
     pub(super) pixels: f64,
     pub(super) is_bold: bool,
 }
 
-pub(super) const BODY: Type = Type { pixels: 15.0, is_bold: false };
-pub(super) const BOLD: Type = Type { pixels: 15.0, is_bold: true };
-pub(super) const TITLE: Type = Type { pixels: 16.0, is_bold: true };
+pub(super) const BODY: Font = Font { pixels: 15.0, is_bold: false };
+pub(super) const BOLD: Font = Font { pixels: 15.0, is_bold: true };
+pub(super) const TITLE: Font = Font { pixels: 16.0, is_bold: true };
 
 /// In ems, about that of DejaVu Sans, which is the widest of the usual sans-serif fonts.
 fn advance(character: char) -> f64 {
@@ -30,15 +30,15 @@ fn advance(character: char) -> f64 {
     }
 }
 
-impl Type {
-    pub(super) fn font(self) -> FontDesc<'static> {
+impl Font {
+    pub(super) fn description(self) -> FontDesc<'static> {
         let style = if self.is_bold { FontStyle::Bold } else { FontStyle::Normal };
         // The plotting library divides by this.
         FontDesc::new(FontFamily::SansSerif, 1.24 * self.pixels, style)
     }
 
     pub(super) fn centred(self, colour: &RGBColor) -> TextStyle<'static> {
-        self.font().color(colour).pos(Pos::new(HPos::Center, VPos::Center))
+        self.description().color(colour).pos(Pos::new(HPos::Center, VPos::Center))
     }
 
     pub(super) fn line_height(self) -> i32 {

@@ -24,12 +24,12 @@ impl Scale {
 
 /// An axis over positions, with ticks at round values.
 #[derive(Clone)]
-pub(super) struct Ruler {
+pub(super) struct Axis {
     scale: Scale,
     span: Range<f64>,
 }
 
-impl Ruler {
+impl Axis {
     pub(super) fn around(scale: Scale, positions: impl Iterator<Item = f64>) -> Self {
         let (low, high) =
             positions.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
@@ -78,7 +78,7 @@ impl Ruler {
     }
 }
 
-impl Ranged for Ruler {
+impl Ranged for Axis {
     type FormatOption = DefaultFormatting;
     type ValueType = f64;
 
