@@ -1,4 +1,4 @@
-//! The parts of a page, apart from its formats.
+//! The parts of a page, before they are written as Markdown or HTML.
 
 use super::table::Table;
 use super::text::{Anchor, Text};

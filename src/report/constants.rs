@@ -47,7 +47,7 @@ pub(crate) fn table(entries: &[&Entry]) -> Table {
     table
 }
 
-/// Which entries make a curve over the degrees.
+/// One constant for each degree, which makes a curve of the plot.
 type Family = fn(usize) -> Constant;
 
 const OF_PPI_GD: Family = |degree| Constant::Peano { degree, order: degree };

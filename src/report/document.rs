@@ -20,7 +20,7 @@ impl Document {
         Self { title: title.into(), blocks: Vec::new(), anchors: BTreeSet::new() }
     }
 
-    /// The anchor itself, unless an earlier heading has it.
+    /// Reserves an anchor. If an earlier heading has it, a number is added, as in `method-2`.
     fn claim(&mut self, wanted: Anchor) -> Anchor {
         let mut choices = [wanted.clone()].into_iter().chain((2..).map(|it| wanted.numbered(it)));
         choices.find(|anchor| self.anchors.insert(anchor.clone())).expect("numbers do not run out")
@@ -95,8 +95,8 @@ impl Document {
         entries.into_iter().map(line).collect()
     }
 
-    /// Puts the finding, one picture and the contents before all that has been added, so it comes last.
-    /// Without a picture of its own, the page's first plot moves up.
+    /// Puts the finding, one picture and the contents at the top. Call it last, since the contents list the headings so far.
+    /// If `picture` is `None`, the page's first plot moves up instead.
     pub(super) fn open_with(&mut self, finding: Vec<Text>, picture: Option<Figure>) {
         let picture = picture.map(Block::Figure).or_else(|| {
             let first = self.blocks.iter().position(|block| matches!(block, Block::Figure(_)))?;

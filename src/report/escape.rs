@@ -1,4 +1,4 @@
-//! Any text as Markdown that reads as that text.
+//! Escapes text, so that Markdown shows it as it was written.
 
 /// Where the text will stand.
 #[derive(Debug, Clone, Copy, Default)]
@@ -35,7 +35,7 @@ fn url_length(text: &[char]) -> Option<usize> {
 /// A link that shows its own address. A code host would link a bare one with our backslashes in it.
 fn link(url: &str, in_table: bool) -> String {
     let has_scheme = !url.to_ascii_lowercase().starts_with("www.");
-    // Between angle brackets no backslash escapes, and some readers would decode an entity.
+    // An autolink has no way to escape `|` in a table, and some renderers would decode an entity such as `&copy;` in it.
     if has_scheme && !(url.contains('&') && url.contains(';')) && !(in_table && url.contains('|')) {
         return format!("<{url}>");
     }

@@ -82,7 +82,7 @@ pub(super) fn render(title: &str, blocks: &[Block]) -> String {
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 link rel="icon" href="data:,";
                 title { (title) }
-                // A checkout may have changed the line endings.
+                // Line by line, since a checkout may have changed the style sheet's line endings.
                 style { @for rule in STYLE.lines() { "\n" (PreEscaped(rule)) } }
             }
             body { h1 { (title) } "\n" @for each in blocks { (block(each)) } }

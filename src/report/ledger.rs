@@ -13,7 +13,7 @@ use crate::exact::decimal::{Round, format};
 const STATUSES: [Status; 5] =
     [Status::Proved, Status::Checked, Status::Refuted, Status::Skipped, Status::Failed];
 
-/// How a status looks in the text and in the picture, and its heading.
+/// A status's tone in the text, its colour in the picture, and its heading.
 fn presentation(status: Status) -> (Tone, usize, &'static str) {
     match status {
         Status::Proved => (Tone::Good, hue::GREEN, "Proved in Coq"),
@@ -73,7 +73,7 @@ pub(crate) fn totals(findings: &[Finding]) -> String {
     counts(findings).join(", ")
 }
 
-/// How the two columns of numbers differ.
+/// Explains the columns "in the paper" and "also known as".
 pub(crate) const NUMBERING: &str = "The paper numbers all of its results with one counter. A result is also \
     known by a short name, or by its number where the theorems are counted apart.";
 
@@ -86,7 +86,7 @@ pub(crate) fn from_record() -> String {
     )
 }
 
-/// The size and identity of the record.
+/// The number of theorems in the record of the proofs, and the digest of their sources.
 pub(crate) fn proofs() -> String {
     format!("{} theorems, sources {:.12}", record::theorems().count(), record::digest())
 }

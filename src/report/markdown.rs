@@ -4,7 +4,7 @@ use super::block::Block;
 use super::escape::{Place, escaped};
 use super::text::{Anchor, Style, Text, Tone, printable};
 
-/// A code host shows no colour in text, but it does in these.
+/// Markdown cannot colour text, so a badge gets a coloured emoji.
 fn sign(tone: Tone) -> char {
     match tone {
         Tone::Good => '✅',
@@ -30,7 +30,7 @@ fn line(text: &Text, in_table: bool) -> String {
         let place = Place { in_table, ..Place::default() };
         let written = match style {
             Style::Link(anchor) if !is_blank => {
-                // It would turn the link into an image.
+                // A `!` just before the link would turn it into an image.
                 if result.ends_with('!') {
                     result.insert(result.len() - 1, '\\');
                 }

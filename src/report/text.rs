@@ -62,7 +62,7 @@ impl Text {
         Self { spans: words.map(|words| (style, words.to_owned())).into_iter().collect() }
     }
 
-    /// Plain pieces become one, so that markup which two of them would form is escaped too.
+    /// Adjacent plain pieces are merged, so that markup which spans the two is escaped too.
     fn followed_by(mut self, more: Self) -> Self {
         for span in more.spans {
             match (self.spans.last_mut(), span) {

@@ -1,4 +1,4 @@
-//! Axes.
+//! Axes, and their ticks. A position is a value on a linear scale, and its log10 on a log scale.
 
 use std::ops::Range;
 
@@ -30,6 +30,7 @@ pub(super) struct Axis {
 }
 
 impl Axis {
+    /// An axis that holds all `positions`, with a margin of 4%. If they are all but equal, it gets a fixed width.
     pub(super) fn around(scale: Scale, positions: impl Iterator<Item = f64>) -> Self {
         let (low, high) =
             positions.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
@@ -41,6 +42,8 @@ impl Axis {
         Self { scale, span: low - margin..high + margin }
     }
 
+    /// A long log axis has ticks at powers of ten, and a shorter one at 1, 2 and 5 times those.
+    /// Any other axis has evenly spaced values.
     pub(super) fn ticks(&self) -> Vec<f64> {
         let Range { start, end } = self.span;
         let multiples = |step: f64, low: f64, high: f64| {

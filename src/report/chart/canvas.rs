@@ -21,7 +21,7 @@ pub(super) const WIDTH: i32 = 640;
 pub(super) const MARGIN: i32 = 10;
 pub(super) const GRID_COLOUR: RGBColor = RGBColor(230, 230, 230);
 
-/// The room for a legend's sample, before its label.
+/// The room for the line and marker before a legend's label.
 const SWATCH_WIDTH: i32 = 46;
 
 /// Writes lines downward from a top left corner.
@@ -67,7 +67,7 @@ impl LineStyle {
         Ok(())
     }
 
-    /// Its marker, at `zoom` times the usual size.
+    /// Draws the marker, at `zoom` times the usual size.
     pub(super) fn marker(self, canvas: &Canvas<'_>, (x, y): Pixel, zoom: i32) -> DrawResult {
         let (fill, edge) = match self.role {
             Role::Primary => (self.colour, WHITE),
@@ -85,7 +85,7 @@ impl LineStyle {
     }
 }
 
-/// As many columns as the longest label leaves room for.
+/// A legend, laid out in as many columns as its longest label leaves room for.
 #[derive(Default)]
 pub(super) struct Legend {
     entries: Vec<(Pixel, Vec<String>, Font, LineStyle)>,

@@ -18,7 +18,7 @@ pub(super) const BODY: Font = Font { pixels: 15.0, is_bold: false };
 pub(super) const BOLD: Font = Font { pixels: 15.0, is_bold: true };
 pub(super) const TITLE: Font = Font { pixels: 16.0, is_bold: true };
 
-/// In ems, about that of DejaVu Sans, which is the widest of the usual sans-serif fonts.
+/// A character's width in ems. It is about that in DejaVu Sans, the widest of the usual sans-serif fonts.
 fn advance(character: char) -> f64 {
     match character {
         'i' | 'j' | 'l' | 'I' | ' ' | '.' | ',' | ':' | ';' | '\'' | '|' => 0.34,
@@ -33,7 +33,7 @@ fn advance(character: char) -> f64 {
 impl Font {
     pub(super) fn description(self) -> FontDesc<'static> {
         let style = if self.is_bold { FontStyle::Bold } else { FontStyle::Normal };
-        // The plotting library divides by this.
+        // Plotters divides the size by 1.24 when it writes SVG.
         FontDesc::new(FontFamily::SansSerif, 1.24 * self.pixels, style)
     }
 

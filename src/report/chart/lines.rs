@@ -32,7 +32,7 @@ impl Series {
         self.points.iter().copied().enumerate().filter(|(_, point)| is_finite(point))
     }
 
-    /// The points with a marker. Curves take `turn`s, so that their markers do not hide each other.
+    /// The points that get a marker. Each curve has its own `offset`, so that markers do not hide each other.
     fn marked(&self, offset: usize) -> impl Iterator<Item = (usize, (f64, f64))> {
         let count = self.shown().count();
         let stride = if count <= MAX_MARKERS { 1 } else { count / SPARSE_MARKERS };

@@ -13,7 +13,7 @@ const TOP: i32 = 2 * MARGIN;
 const SIDE: i32 = 384;
 const AXIS_HEIGHT: i32 = 50;
 
-/// The left and right of the key to the colours.
+/// The left and right edges of the colour bar.
 const COLOUR_BAR: [i32; 2] = [LEFT + SIDE + 24, LEFT + SIDE + 44];
 
 /// The shades on each side of 0. Few enough that neighbours merge, and the file stays small.
@@ -22,10 +22,10 @@ const SHADES: i32 = 12;
 #[derive(Debug)]
 pub(in crate::report) struct Raster<'a> {
     pub(in crate::report) title: String,
-    /// Across, and up.
+    /// The labels of the horizontal and the vertical axis.
     pub(in crate::report) axes: &'a [String; 2],
     pub(in crate::report) side: usize,
-    /// A column after another, each from the bottom up.
+    /// `side` columns of `side` values, each column from the bottom up.
     pub(in crate::report) values: &'a [f64],
 }
 

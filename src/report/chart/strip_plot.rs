@@ -1,4 +1,4 @@
-//! Dots along one axis, in labelled rows.
+//! A strip plot: dots along one axis, in labelled rows.
 
 use plotters::coord::ranged1d::Ranged;
 use plotters::prelude::*;
@@ -15,9 +15,9 @@ const AXIS_HEIGHT: i32 = 50;
 
 #[derive(Debug, Clone, Copy)]
 pub(in crate::report) struct Dot {
-    /// Its place in [`Strips::kinds`].
+    /// An index into [`StripPlot::groups`].
     pub(in crate::report) group: usize,
-    /// One beyond the axis is drawn at its end.
+    /// A value that the axis cannot hold, such as infinity, is drawn at the axis's end.
     pub(in crate::report) value: f64,
     pub(in crate::report) spread: Option<(f64, f64)>,
 }
@@ -37,7 +37,7 @@ impl StripPlot {
         self.rows.iter().flat_map(|(_, dots)| dots)
     }
 
-    /// The plot, unless it has no dot. The legend leaves out the kinds that no dot has.
+    /// The plot, unless it has no dot. The legend leaves out the groups that have none.
     pub(in crate::report) fn render(self, file: &str) -> Option<Figure> {
         let ends = |dot: &Dot| dot.spread.into_iter().flat_map(<[f64; 2]>::from).chain([dot.value]);
         let values = self.dots().flat_map(ends).chain(self.level);

@@ -2,7 +2,7 @@
 
 use plotters::style::{Color, HSLColor, RGBColor};
 
-/// Places in the palette. The first eight are strong, for what is under study.
+/// Indices into the palette. The first eight are strong colours, for primary series.
 pub(in crate::report) mod hue {
     pub(in crate::report) const VERMILION: usize = 0;
     pub(in crate::report) const BLUE: usize = 1;
@@ -15,11 +15,11 @@ pub(in crate::report) mod hue {
     pub(in crate::report) const BLACK: usize = 8;
     pub(in crate::report) const GREY: usize = 9;
     pub(in crate::report) const GREEN: usize = 10;
-    /// The first of those without a name, which are muted.
+    /// This colour and those after it are muted, and have no names.
     pub(in crate::report) const MUTED: usize = 11;
 }
 
-/// Okabe and Ito's colours, which stay apart for colour-blind readers, among others for long legends.
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, and more for long legends.
 const PALETTE: [RGBColor; 18] = [
     RGBColor(213, 94, 0),
     RGBColor(0, 114, 178),
@@ -58,9 +58,9 @@ const DASHES: [(u32, u32); 4] = [(10, 5), (3, 4), (16, 4), (6, 7)];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::report) enum Role {
-    /// Under study: a heavy line and filled markers.
+    /// What the plot is about: a heavy line and filled markers.
     Primary,
-    /// A faint dashed line and hollow markers.
+    /// What that is compared with: a faint dashed line and hollow markers.
     Secondary,
     /// A level or a bound: dashes alone.
     Reference,
@@ -71,7 +71,7 @@ pub(in crate::report) enum Role {
 pub(in crate::report) struct LegendEntry {
     pub(in crate::report) label: String,
     pub(in crate::report) role: Role,
-    /// The [colour](hue) that it wants, and with that its marker. If another has it, it gets a free one.
+    /// The preferred [colour](hue), which also picks the marker. If an earlier entry has taken it, a free one is used.
     pub(in crate::report) hue: Option<usize>,
 }
 
@@ -91,13 +91,13 @@ pub(super) struct LineStyle {
 
 fn colour(hue: usize) -> RGBColor {
     PALETTE.get(hue).copied().unwrap_or_else(|| {
-        // Steps of the golden ratio never return to a hue.
+        // Beyond the palette, go round the colour wheel by the golden ratio, which never repeats a hue.
         let (red, green, blue) = HSLColor((hue as f64 * 0.618_034).fract(), 0.6, 0.42).rgb();
         RGBColor(red, green, blue)
     })
 }
 
-/// No two have the same colour, nor the same marker while there are markers left.
+/// A style for each entry. No two share a colour, and no two of one role share a marker until the markers run out.
 pub(super) fn line_styles(entries: &[LegendEntry]) -> Vec<LineStyle> {
     let (mut hues, mut markers) = (Vec::new(), Vec::new());
     let style = |entry: &LegendEntry| {
@@ -109,7 +109,7 @@ pub(super) fn line_styles(entries: &[LegendEntry]) -> Vec<LineStyle> {
         let mut shapes = (hue..hue + MARKERS.len()).map(|shape| shape % MARKERS.len());
         let shape = shapes.find(|&shape| !markers.contains(&(shape, entry.role)));
         let shape = shape.unwrap_or(hue % MARKERS.len());
-        // References have no marker, so theirs must not be the same dashes.
+        // Reference lines have no marker, so each gets different dashes.
         let earlier = markers.iter().filter(|(_, role)| *role == Role::Reference).count();
         let dashes =
             DASHES[if entry.role == Role::Reference { earlier } else { hue } % DASHES.len()];

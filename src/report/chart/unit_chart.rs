@@ -1,11 +1,11 @@
-//! Things counted in labelled rows, with a marker for each.
+//! A unit chart: labelled rows, with one marker for each item counted.
 
 use super::canvas::{Legend, MARGIN, WIDTH, figure, write};
 use super::font::BODY;
 use super::style::{LegendEntry, line_styles};
 use crate::report::block::Figure;
 
-/// From one marker to the next.
+/// The pixels from one marker to the next.
 const PITCH: i32 = 30;
 const MARKERS_PER_LINE: i32 = (WIDTH - 2 * MARGIN) / PITCH;
 
@@ -13,7 +13,7 @@ const MARKERS_PER_LINE: i32 = (WIDTH - 2 * MARGIN) / PITCH;
 pub(in crate::report) struct UnitChart {
     pub(in crate::report) title: String,
     pub(in crate::report) groups: Vec<LegendEntry>,
-    /// Each thing is its place in `kinds`.
+    /// A row's label, and each of its items as an index into `groups`.
     pub(in crate::report) rows: Vec<(String, Vec<usize>)>,
 }
 

@@ -6,7 +6,7 @@ use crate::report::chart::{LegendEntry, LineChart, Raster, Role, Scale, Series, 
 
 const FILE: &str = "error";
 
-/// `axes` names the first two of the function's.
+/// A curve for a function of one variable, and a raster for two. `axes` names the variables.
 pub(super) fn plot(picture: &Picture, grid: &Measured, axes: &[String; 2]) -> Option<Figure> {
     let (title, caption) = if picture.signed {
         ("The interpolant less the function", "These are samples. The error is 0 at every node.")
@@ -25,7 +25,7 @@ pub(super) fn plot(picture: &Picture, grid: &Measured, axes: &[String; 2]) -> Op
     Some(figure.captioned(caption))
 }
 
-/// At either end of the range of an `f64` an axis has no room for its ticks. A plot leaves out a NaN.
+/// An axis cannot compute its ticks near the limits of `f64`. So tiny values become 0, and huge ones NaN, which a plot leaves out.
 fn drawable(value: f64) -> f64 {
     match value.abs() {
         ..1e-290 => 0.0,

@@ -15,7 +15,7 @@ use crate::output::{WriteError, check_writable, write_together};
 pub(crate) struct Folder {
     /// By name, and without the seal.
     pub(crate) files: BTreeMap<String, String>,
-    /// Whether cells are missing, so that a plot which it lacks may be another shard's.
+    /// Whether cells are missing. Such a report deletes nothing, since a plot that it lacks may be another shard's.
     pub(in crate::report) is_partial: bool,
 }
 
@@ -47,8 +47,8 @@ impl Folder {
         self.replace(directory)
     }
 
-    /// Makes a report and writes it within one turn at the folder. Of several programs that share
-    /// the folder, the last to write is then the last to have looked at what there is to report.
+    /// Holds the folder's lock while it makes the report and writes it. So when shards share a folder,
+    /// the last to write has also seen the most results, and no older report replaces a newer one.
     pub(crate) fn write_latest(
         directory: &Path,
         make: impl FnOnce() -> Self,
@@ -69,7 +69,7 @@ impl Folder {
         }
         let leftovers = self.leftovers(&existing);
         if self.is_partial {
-            // They stay in the seal, so that the whole report can clear them away.
+            // The leftovers stay in the seal, so that the complete report can delete them later.
             return self.commit(directory, &leftovers);
         }
         self.commit(directory, &BTreeMap::new())?;
@@ -81,7 +81,7 @@ impl Folder {
         )
     }
 
-    /// Saves the work in a new folder next door, where a user's file has come in its way since the start.
+    /// If a user's file has got in the way during the run, saves the report in a new sibling folder, which the error then names.
     fn set_aside(&self, refusal: WriteError) -> WriteError {
         let save = || {
             let directory = path::absolute(&refusal.path).ok()?;
@@ -95,10 +95,10 @@ impl Folder {
         WriteError::because(&refusal.path, cause)
     }
 
-    /// Seals the pages over the report's files and those `kept` from before, and writes the former.
+    /// Writes the report's files. The seal lists them, and also the files `kept` from an earlier report.
     fn commit(&self, directory: &Path, kept: &BTreeMap<String, String>) -> Result<(), WriteError> {
         let seal = seal::line(self.files.iter().chain(kept));
-        // One page goes first and one last, so that at any moment some seal lists each file as it is.
+        // One page is written first and one last. If the program is killed between them, every file matches the new seal or the old.
         let others = self.files.keys().map(String::as_str).filter(|name| !PAGES.contains(name));
         let sealed = |name: &str| {
             let seal = if PAGES.contains(&name) { seal.as_str() } else { "" };
@@ -111,8 +111,7 @@ impl Folder {
         write_together(&outputs)
     }
 
-    /// One readable paragraph for each file on disk that is not this report's.
-    /// A report is not stale for want of a seal.
+    /// A paragraph for each file that differs from this report's, is missing, or is left over. Seals are ignored.
     pub(crate) fn differences(&self, directory: &Path) -> Vec<String> {
         let compare = |(name, fresh): (&String, &String)| {
             let path = directory.join(name);

@@ -15,7 +15,7 @@ pub(super) struct Lock {
 }
 
 impl Lock {
-    /// Waits for its turn. `None` where the folder takes no new file.
+    /// Waits until the lock is free. `None` if the lock file cannot be created.
     pub(super) fn on(directory: &Path) -> Option<Self> {
         let path = directory.join(NAME);
         loop {
@@ -23,7 +23,7 @@ impl Lock {
             // On a file system without locks, going ahead is better than losing the report.
             let unsupported = file.lock().is_err();
             let held = Handle::from_file(file).ok()?;
-            // Whoever held it before has removed the file, and a third may have made a new one.
+            // The last holder removes the file, and another program may have made a new one. A lock on the removed file is worthless, so try again.
             if unsupported || Handle::from_path(&path).is_ok_and(|current| current == held) {
                 return Some(Self { path, _held: held });
             }
@@ -33,7 +33,7 @@ impl Lock {
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        // One that stays behind does no harm.
+        // A lock file that stays behind does no harm.
         let _ = fs::remove_file(&self.path);
     }
 }

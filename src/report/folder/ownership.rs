@@ -9,14 +9,14 @@ use super::seal::{self, PAGES};
 use super::unsealed;
 use crate::output::WriteError;
 
-/// What is under a name.
+/// Who wrote a file of the folder, as far as can be told.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum FileState {
     Absent,
     /// As a report wrote it.
     Generated,
     Edited,
-    /// One of two pages without a seal, either of which may be the edited one.
+    /// The two pages have no seal and their words differ, so either may have been edited.
     PagesDisagree,
     Foreign,
 }
@@ -31,7 +31,7 @@ pub(super) struct ExistingReport<'a> {
 /// No report's file is this large, and a user's may be too large to read.
 const MAX_BYTES: u64 = 1 << 30;
 
-/// A regular file's text, with Unix line endings. A pipe is not opened, which would wait.
+/// A regular file's text, with Unix line endings. A pipe is not opened, since that would block.
 fn text(path: &Path) -> Option<String> {
     fs::metadata(path).ok().filter(|found| found.is_file() && found.len() <= MAX_BYTES)?;
     let mut text = String::new();
@@ -45,7 +45,7 @@ impl<'a> ExistingReport<'a> {
         Self { directory, readme, page }
     }
 
-    /// After a run that was killed while it wrote, the two seals differ, and both count.
+    /// The fingerprints that the two seals give for a file. They differ after a run that was killed while it wrote, and then both count.
     fn fingerprints(&self, name: &str) -> Vec<&str> {
         let entries = self.readme.iter().chain(&self.page).flat_map(|page| seal::entries(page));
         entries.filter(|entry| entry.0 == name).map(|entry| entry.1).collect()

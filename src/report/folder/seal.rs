@@ -5,7 +5,7 @@ use crate::output::digest;
 /// The pages that carry the seal. Each one vouches for all files, so either may be removed.
 pub(crate) const PAGES: [&str; 2] = ["README.md", "index.html"];
 
-/// With the format's version. A user's text cannot start a line with `<!`.
+/// The 1 is the format's version. A user's text cannot forge a seal, since it never starts a line with `<!`.
 const START: &str = "<!-- ppigd-report 1 ";
 const END: &str = " -->";
 

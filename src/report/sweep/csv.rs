@@ -97,7 +97,7 @@ fn every_run<'a>(finished: &'a Finished<'a>) -> impl Iterator<Item = (&'a Cell<'
     finished.iter().flat_map(|(cell, result)| runs(result).iter().map(move |run| (cell, run)))
 }
 
-/// Every look at every timed run.
+/// One row for each sample of each timed run. The repeats after a run has stopped are left out.
 pub(super) fn curves(finished: &Finished<'_>) -> String {
     let mut rows =
         vec![header("workload,method,n,dim,degree,nodes,seed,seconds,oracle_calls,risk,rmse")];

@@ -48,7 +48,7 @@ pub(crate) fn check_destination(
 ) -> Result<(), WriteError> {
     let names = file_names(spec);
     let names: Vec<&str> = names.iter().map(String::as_str).collect();
-    // An earlier report's tables are cleared away where this one has none of their name.
+    // Include the tables that this report lacks, since an earlier report's copies would be deleted.
     let touched = names.iter().copied().chain(PAGES).chain(TABLES.map(|table| table.0));
     protect_inputs(inputs, &touched.map(|name| directory.join(name)).collect::<Vec<_>>())?;
     check_folder(directory, &names)

@@ -10,7 +10,7 @@ use crate::report::sweep::scoring::{record, statistics};
 use crate::report::text::Text;
 use crate::sweep::{Finished, Spec};
 
-/// The spec's own words, how to repeat it, and where it ran.
+/// The spec's description, the command that repeats the sweep, and the hardware.
 fn preface(document: &mut Document, spec: &Spec, finished: &Finished<'_>) {
     problem::prose(document, &spec.description);
     // A library user's comparison has no command.
@@ -29,7 +29,7 @@ fn preface(document: &mut Document, spec: &Spec, finished: &Finished<'_>) {
     }
 }
 
-/// Says whether there are any.
+/// Lists the missing cells, and returns whether there are any.
 fn missing_cells(document: &mut Document, finished: &Finished<'_>) -> bool {
     let missing = finished.iter().filter(|(_, result)| result.is_none()).map(|(cell, _)| {
         format!("{}: {}, n = {}, dimension {}", cell.workload.name, cell.label, cell.n, cell.dim)
@@ -76,7 +76,7 @@ pub(crate) fn report(spec: &Spec, finished: &Finished<'_>) -> Folder {
     let is_partial = missing_cells(&mut document, finished);
     scoreboard::write(&mut document, &sections);
     published::write(&mut document, &sections);
-    // Times are the point of a report that asks for them, and an aside in one against the clock.
+    // With `time_rules` the rules' times are a main result, so they come early. In a timed report they come last.
     if !spec.is_timed() {
         cost::summary(&mut document, &sections);
     }

@@ -1,4 +1,4 @@
-//! Where each run on a user's data ended, in the sweep's units and in the table's own.
+//! The final parameters of each run on a user's data, in the sweep's units and in the table's own.
 
 use crate::data::Span;
 use crate::sweep::{Cell, Loss, Workload};
@@ -11,7 +11,7 @@ pub(super) struct Parameter {
     pub(super) value: Option<f64>,
 }
 
-/// Whether its runs keep their parameters.
+/// Whether the workload's runs store their final parameters.
 pub(super) fn are_kept(workload: &Workload) -> bool {
     (workload.data.file.is_some() || matches!(workload.loss(), Loss::Own { .. }))
         && !workload.loss().is_network()

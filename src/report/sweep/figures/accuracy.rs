@@ -1,4 +1,4 @@
-//! A workload's calls to reach an accuracy.
+//! The tables and plots of a workload that counts the calls to reach an accuracy.
 
 use super::legend::{SeriesSelection, legend_entry};
 use super::{cost, guaranteed, scaling};
@@ -86,7 +86,7 @@ fn study(document: &mut Document, section: &Section<'_>, study: &Study) {
     });
 }
 
-/// What epsilon bounds, the optimum, and the budgets.
+/// Sentences on what epsilon bounds, the optimal risk, and the budgets.
 pub(crate) fn terms(section: &Section<'_>) -> String {
     let (workload, focus) = (section.workload, section.focus());
     let at_focus =

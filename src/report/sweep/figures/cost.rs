@@ -1,4 +1,4 @@
-//! What the rules cost, in words, tables and plots.
+//! The time to build each rule and its [payoff](super::payoff), in words, tables and plots.
 
 use super::legend::{SeriesSelection, legend_entry};
 use super::payoff::{Cost, Payoff, of_method, reported, typical};
@@ -69,7 +69,7 @@ fn by_method(costs: &[Cost<'_>]) -> Table {
     table
 }
 
-/// The section on all workloads, unless no rule has a rival.
+/// The page's section "What the rules cost", over all workloads. It is left out if no rule has a baseline to be compared with.
 pub(crate) fn summary(document: &mut Document, sections: &[Section<'_>]) {
     let costs = reported(sections);
     if costs.iter().all(|cost| cost.rival.is_none()) {
@@ -169,7 +169,7 @@ fn plot(section: &Section<'_>, costs: &[Cost<'_>]) -> Option<Figure> {
     Some(chart.render(&section.file("cost"))?.captioned(caption))
 }
 
-/// The part of a workload that is run to an accuracy.
+/// The subsection "Time to build" of a workload that counts calls.
 pub(crate) fn write(document: &mut Document, section: &Section<'_>) {
     let costs = reported(std::slice::from_ref(section));
     if costs.is_empty() {

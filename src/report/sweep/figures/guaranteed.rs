@@ -12,6 +12,7 @@ use crate::report::sweep::scoring::statistics::distinct;
 use crate::report::table::Table;
 use crate::sweep::{Cell, Guarantee};
 
+/// A count of calls that the theory asks for: its label, its colour, and where to read it.
 type Plan = (&'static str, usize, fn(&Guarantee) -> Option<f64>);
 
 const PLANS: [Plan; 3] = [
@@ -20,11 +21,12 @@ const PLANS: [Plan; 3] = [
     ("repaired Theorem 7", hue::BLACK, |guarantee| guarantee.repaired_bound),
 ];
 
-/// What there is to show, at the focus.
+/// The cells that have a plan or a proof, at the n and dimension of the [focus](Section::focus).
 struct TheoryResults<'a> {
     section: &'a Section<'a>,
     /// PPI-GD's cell, with its plans.
     planned: Option<(&'a Cell<'a>, &'a [Guarantee])>,
+    /// The cells whose runs stop with a proof.
     provers: Vec<&'a Cell<'a>>,
 }
 
@@ -135,7 +137,7 @@ impl TheoryResults<'_> {
     }
 }
 
-/// To three digits, so that a bound stays one when it is printed.
+/// Rounds up to three digits, so that the printed number is still an upper bound.
 fn rounded_up(bound: f64) -> f64 {
     let nearest: f64 = significant(bound, 3).parse().unwrap_or(bound);
     if nearest < bound { nearest + libm::exp10(libm::log10(bound).floor() - 2.0) } else { nearest }
@@ -167,7 +169,7 @@ pub(super) fn write(document: &mut Document, section: &Section<'_>) {
     let planned =
         cells().filter_map(|(cell, result)| Some((cell, &result.as_ref()?.guarantees[..])));
     let planned = planned.filter(|(_, guarantees)| !guarantees.is_empty());
-    // Of sizes that are shown apart, the one that reaches most accuracies.
+    // If PPI-GD has a cell for each grid, show the one that reaches the most accuracies.
     let misses = |cell: &Cell<'_>| {
         let curve = section.curve(&cell.label, &section.along_epsilon(), |point| point.epsilon);
         curve.iter().filter(|(_, calls)| calls.is_infinite()).count()

@@ -1,4 +1,6 @@
-//! Which curves a plot draws, and how each method looks.
+//! Which methods a line plot draws, and the legend entry of each.
+//!
+//! Methods fall into two groups: those under study, drawn as heavy lines, and the baselines, drawn dashed.
 
 use crate::report::chart::{LegendEntry, Role, hue};
 use crate::report::sweep::scoring::case::{Case, is_baseline};
@@ -8,10 +10,12 @@ use crate::report::text::and_listed;
 use crate::rule::Side;
 use crate::sweep::{Cell, Method};
 
-/// A plot with more curves than this cannot be read, nor one with more heavy or more dashed ones than that.
+/// The most curves in one plot. More would be unreadable, so the other methods appear only in the table.
 const MAX_CURVES: usize = 8;
+/// The most curves from one group. A plot of baselines alone may use all of [`MAX_CURVES`].
 const MAX_PER_GROUP: usize = 5;
 
+/// Fixed colours, so that a common method is recognised from one plot to the next.
 const HUES: [(&str, usize); 18] = [
     ("ppi-gd", hue::VERMILION),
     ("ppi-lbfgs", hue::WINE),
@@ -33,20 +37,25 @@ const HUES: [(&str, usize); 18] = [
     ("lpi-gd", hue::MUTED + 6),
 ];
 
-/// The usual methods look the same in every plot. Others, and sizes that are shown apart, take what is free.
+/// A label that is not in [`HUES`], such as `ppi-gd, l=2 m=5`, gets any colour that is free.
 pub(super) fn legend_entry(cell: &Cell<'_>) -> LegendEntry {
     let role = if is_baseline(cell.method) { Role::Secondary } else { Role::Primary };
     let hue = HUES.iter().find(|(name, _)| *name == cell.label).map(|(_, hue)| *hue);
     LegendEntry { label: cell.label.clone(), role, hue }
 }
 
+/// The methods that one plot draws.
 pub(super) struct SeriesSelection<'a> {
-    /// The methods under study come first.
+    /// In the legend's order: the methods under study, then the baselines.
     pub(super) drawn: Vec<&'a Cell<'a>>,
+    /// The labels of the methods that did not fit.
     left_out: Vec<&'a str>,
 }
 
-/// One camp from the best: first those that lead it in some case, and then by their places over all cases.
+/// One group (the baselines, or else the methods under study), best first.
+///
+/// Methods that are the best of their group in some case come first, and are paired with `true`.
+/// After that, the order is by the sum of a method's ranks over the cases. A failure ranks last.
 fn ranked<'a>(
     contenders: &[&'a Cell<'a>],
     cases: &[&Case<'_>],
@@ -73,9 +82,13 @@ fn ranked<'a>(
 }
 
 impl<'a> SeriesSelection<'a> {
-    /// The paper's own method, the best of each kind under study, the best rivals, GD and L-BFGS; then others while there is room.
+    /// Picks the methods under study first, and leaves room for up to half a plot of baselines.
+    ///
+    /// Of the methods under study, the best of each family is taken before any other. Of the baselines,
+    /// those that are best in some case come first, then GD and L-BFGS, and then the rest by rank.
     pub(super) fn of(contenders: &[&'a Cell<'a>], cases: &[&Case<'_>]) -> Self {
         let [studied, rivals] = [false, true].map(|baselines| ranked(contenders, cases, baselines));
+        // A user's method, PPI-GD itself, any on the paper's grid, our tuned ones, and those that stop themselves.
         let families: [fn(Method) -> bool; 5] = [
             |method| method.side() == Side::Own,
             |method| method.is("ppi-gd"),
@@ -86,7 +99,8 @@ impl<'a> SeriesSelection<'a> {
         let label = |(_, cell): &(bool, &'a Cell<'a>)| cell.label.as_str();
         let leaders =
             families.iter().filter_map(|is_of| studied.iter().find(|it| is_of(it.1.method)));
-        // Timed curves start together and cross, so in a crowded plot the lesser variants give way.
+        // Timed curves start together and cross, which makes them harder to read. So a crowded timed plot
+        // drops the variants that are not the best of their family, but keeps sizes such as `ppi-gd, l=2 m=5`.
         let is_crowded =
             contenders.len() > MAX_CURVES && cases.iter().all(|case| case.point.is_none());
         let others = studied.iter().filter(|it| !is_crowded || !it.1.method.is(&it.1.label));
@@ -104,7 +118,8 @@ impl<'a> SeriesSelection<'a> {
         Self { drawn, left_out: left_out.into_iter().map(|cell| cell.label.as_str()).collect() }
     }
 
-    /// What a caption says of the choice. It ends in a space unless it is empty.
+    /// The start of the plot's caption: what the line styles mean, and which methods are left out.
+    /// It ends in a space unless it is empty.
     pub(super) fn note(&self) -> String {
         let has = |baseline| self.drawn.iter().any(|cell| is_baseline(cell.method) == baseline);
         let roles = if has(true) && has(false) {

@@ -1,4 +1,6 @@
-//! The cost of an oracle call above which the calls that a rule saves repay the time to build it.
+//! When a rule repays the time to build it.
+//!
+//! A rule that takes 9 ms to build and saves 3,000 calls pays off if a call costs over 3 µs.
 
 use crate::report::numbers::duration;
 use crate::report::sweep::scoring::case::{Case, is_baseline};
@@ -8,12 +10,12 @@ use crate::report::sweep::scoring::section::Section;
 use crate::report::sweep::scoring::statistics::median;
 use crate::sweep::Method;
 
-/// A timed run has all but arrived when it is this share of its lowest height above that.
+/// A timed run has no target accuracy, so its calls are counted until it is within this share of its own lowest value.
 const ARRIVAL_MARGIN: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Payoff {
-    /// Seconds a call. Where the rival ran out of budget, the true figure is lower.
+    /// It pays if a call costs more than `seconds`. With `is_bound` the rival ran out of budget, so the true threshold is lower.
     Above {
         seconds: f64,
         is_bound: bool,
@@ -26,8 +28,9 @@ pub(crate) enum Payoff {
 #[derive(Debug)]
 pub(crate) struct Cost<'a> {
     pub(crate) case: &'a Case<'a>,
-    /// The two values are calls.
+    /// In this entry and the rival's, the value is a count of calls, even in a timed case.
     pub(crate) ours: Entry<'a>,
+    /// The best baseline that builds no rule.
     pub(crate) rival: Option<Entry<'a>>,
     pub(crate) seconds: f64,
     pub(crate) payoff: Payoff,
@@ -53,7 +56,7 @@ impl Payoff {
     }
 }
 
-/// Of an entry of `case`, from a case in which the values are `calls`.
+/// The cost of the entry `label` of `case`. `calls` is the same case scored in calls, which differs only if it is timed.
 fn cost<'a>(case: &'a Case<'a>, calls: &Case<'a>, label: &str) -> Option<Cost<'a>> {
     let ours = calls.entry(label)?.clone();
     let seconds = ours.run.rule_seconds?;
@@ -74,7 +77,7 @@ fn cost<'a>(case: &'a Case<'a>, calls: &Case<'a>, label: &str) -> Option<Cost<'a
     Some(Cost { case, ours, rival: rival.cloned(), seconds, payoff })
 }
 
-/// Of every entry that has its rule's time, whether or not the report may show it.
+/// The cost of every entry whose rule was timed, whether or not the report may show times.
 pub(crate) fn costs<'a>(section: &'a Section<'a>) -> Vec<Cost<'a>> {
     let of_entry = |case: &'a Case<'a>, entry: &Entry<'a>| {
         if case.point.is_some() {
@@ -92,12 +95,12 @@ pub(crate) fn costs<'a>(section: &'a Section<'a>) -> Vec<Cost<'a>> {
     entries.filter_map(|(case, entry)| of_entry(case, entry)).collect()
 }
 
-/// Those that a report may show.
+/// The costs in the workloads that show times. Other reports must be the same on every run.
 pub(crate) fn reported<'a>(sections: &'a [Section<'a>]) -> Vec<Cost<'a>> {
     sections.iter().filter(|section| section.workload.shows_times()).flat_map(costs).collect()
 }
 
-/// A method's costs at its best size in each case, from the one that pays soonest.
+/// A method's cost in each case, at its best size there. The lowest threshold comes first, and unknown ones last.
 pub(crate) fn of_method<'a, 'b>(costs: &'b [Cost<'a>], method: Method) -> Vec<&'b Cost<'a>> {
     let is_best = |cost: &&Cost<'_>| {
         best(cost.case.among(|it| it == method)).is_some_and(|it| it.label() == cost.ours.label())

@@ -1,4 +1,4 @@
-//! Timed results beside the paper's Table II, and its conclusions put to the same runs.
+//! Timed results beside the paper's Table II, and whether the paper's conclusions hold for them.
 
 use crate::report::document::Document;
 use crate::report::sweep::prose::wording::{listed, number_or_dash, plain_name};
@@ -24,7 +24,7 @@ pub(crate) fn seconds_to_reach(workload: &Workload, method: Method, run: &Run) -
     run.samples.iter().find(|sample| sample.risk <= published).map(|sample| sample.seconds)
 }
 
-/// The lowest risks within the calls that the most frugal stochastic method or PPI-GD got through.
+/// The case in which every run is cut off at the same number of calls: the fewest that PPI-GD or one of the paper's stochastic methods made.
 fn at_equal_calls<'a>(section: &Section<'a>) -> Case<'a> {
     let calls = section.rescored(|run| Score::Exactly(run.calls as f64));
     let sets_the_calls =
@@ -35,7 +35,7 @@ fn at_equal_calls<'a>(section: &Section<'a>) -> Case<'a> {
     })
 }
 
-/// In how many of the workloads that can tell, and which, a statement holds.
+/// How many workloads `ours` wins, of those that have a verdict, as in `1 of 3; ties in 1 (it holds in a)`.
 fn tally(ours: Method, verdicts: Vec<(String, Verdict)>) -> Text {
     let with = |wanted| verdicts.iter().filter(move |it| it.1 == wanted).map(|it| &it.0);
     if verdicts.is_empty() {
@@ -102,7 +102,7 @@ fn conclusions(sections: &[&Section<'_>], methods: &[Method]) -> Table {
     table
 }
 
-/// The median risk of the method's best size, with the paper's.
+/// The median risk at the method's best size, with the paper's figure in brackets.
 fn risk(section: &Section<'_>, method: Method) -> Text {
     let (risks, first) = (
         section.rescored(|run| Score::of(run.risk)),

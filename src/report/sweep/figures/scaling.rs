@@ -37,7 +37,7 @@ fn exponents(cell: &Cell<'_>) -> Option<Exponents> {
 
 pub(super) fn slopes(document: &mut Document, section: &Section<'_>) {
     let (workload, focus) = (section.workload, section.focus());
-    // The propositions' regime, with epsilon falling like 1/n from the smallest problem.
+    // Propositions 8 and 10 let epsilon fall like 1/n. Those cases have the same n * epsilon as the first.
     let product = workload.data.n.first().map_or(0.0, |&n| n as f64 * workload.accuracy.epsilon[0]);
     let on_diagonal = |point: &Point| (point.n as f64 * point.epsilon / product - 1.0).abs() < 0.01;
     let diagonal = workload
@@ -52,7 +52,7 @@ pub(super) fn slopes(document: &mut Document, section: &Section<'_>) {
     } else {
         "Proposition 10, beta = 2"
     };
-    // Each direction says by how much it raises n, and 1/epsilon.
+    // The last pair holds the powers of the varied quantity by which n and 1/epsilon grow.
     let mut directions = vec![
         ("in 1/epsilon", "Table I", section.along_epsilon(), (0.0, 1.0)),
         ("in n", "Table I", section.along_n(focus.epsilon), (1.0, 0.0)),
@@ -98,7 +98,7 @@ pub(super) fn slopes(document: &mut Document, section: &Section<'_>) {
     });
 }
 
-/// How many times PPI-GD's calls a rival needs, and whether that is exact. What is no win is at most 1.
+/// The rival's calls divided by ours, capped at 1 unless we win, and whether both reached the accuracy.
 fn lead(section: &Section<'_>, ours: Method, rival: Method, point: Point) -> Option<(f64, bool)> {
     let matchup = section.at(point).matchup(ours, &|method| method == rival)?;
     let is_exact = [&matchup.ours, &matchup.rival].into_iter().all(|it| !it.has_failed);

@@ -21,7 +21,7 @@ fn origin(record: &Record<'_>) -> &'static str {
     }
 }
 
-/// The workload if there are several, the case, and the size if it was shown apart.
+/// Where a matchup took place, as in `a, n = 100, epsilon = 1e-3, as ppi-gd, l=2 m=5`. Parts that never vary are left out.
 fn location(matchup: &Matchup<'_>, has_workloads: bool) -> String {
     let workload = has_workloads.then(|| matchup.case.workload.name.clone());
     let size = Some(matchup.ours.label()).filter(|label| !matchup.ours.method().is(label));
@@ -34,7 +34,7 @@ fn described(matchup: &Matchup<'_>, has_workloads: bool) -> Text {
         + Text::aside(place.map(|it| format!(" ({it})")).unwrap_or_default())
 }
 
-/// A row for each method. A column of counts that would be all zeros is left out, unless a reader expects it.
+/// A row of counts for each method. The column "undecided" is left out if it would be all zeros.
 pub(crate) fn table(records: &[Record<'_>], has_workloads: bool) -> Table {
     let has_undecided = records.iter().any(|record| record.count(Verdict::Undecided) > 0);
     let verdicts = [
@@ -189,7 +189,7 @@ pub(crate) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
             Verdict::Ties | Verdict::IsPlain => 1,
             Verdict::Loses => 2 + usize::from(matchup.ours.has_failed),
         };
-        // The plain optimiser's lead is not the rule's.
+        // A rule that keeps every row earns no credit for its optimiser's lead.
         let value = if matchup.verdict == Verdict::IsPlain { 1.0 } else { matchup.lead() };
         Some(Dot { group, value, spread: None })
     };

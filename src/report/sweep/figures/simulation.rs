@@ -16,7 +16,7 @@ pub(crate) fn linear_error(section: &Section<'_>) -> Option<f64> {
     section.workload.is_timed().then(|| judge.linear_rmse.unwrap_or(f64::INFINITY))
 }
 
-/// The errors at the end, since no user could pick a better moment without the validation data.
+/// Scores each run by its last error. A user could not pick a better moment without the validation data.
 pub(crate) fn at_the_end<'a>(section: &Section<'a>) -> Case<'a> {
     section.rescored(|run| {
         let last = run.samples.last().filter(|_| run.status != Status::Diverged);
@@ -67,7 +67,7 @@ pub(crate) fn table(document: &mut Document, section: &Section<'_>) -> Option<()
     ));
     let extreme = |from: f64, pick: fn(f64, f64) -> f64| {
         section.rescored(|run: &Run| {
-            // A run that has stopped stays at its last look.
+            // A run that stopped before `from` keeps its last error.
             let samples =
                 run.samples.iter().filter(|it| it.seconds >= from).chain(run.samples.last());
             Score::of(samples.filter_map(|sample| sample.rmse).reduce(pick))
@@ -80,7 +80,7 @@ pub(crate) fn table(document: &mut Document, section: &Section<'_>) -> Option<()
     let mut table =
         Table::new(["model", "RMSE at the end", "lowest RMSE", "range over the second half"]);
     table.row(["linear, by least squares", &number_or_dash(Some(linear), 3), "-", "-"]);
-    // With no rival in its case, no entry is shown as a leader: the mark to beat is the linear model's.
+    // An empty case has no leader, so no entry is put in bold. The error to beat here is the linear model's.
     let alone = Case { entries: Vec::new(), ..at_the_end(section) };
     for entry in &case.entries {
         let [lowest, low, high] = extremes

@@ -1,4 +1,4 @@
-//! A workload's runs against the clock.
+//! The tables and plots of a workload whose methods all get the same time.
 
 use super::legend::{SeriesSelection, legend_entry};
 use super::{cost, payoff, simulation};
@@ -21,7 +21,7 @@ use crate::report::text::Text;
 use crate::rule::Side;
 use crate::sweep::{Cell, Method, Run, Sample, Status};
 
-/// A curve's `x`, from a look.
+/// The label of a plot's x axis, and how to read x from a sample.
 type XAxis = (&'static str, fn(&Sample) -> f64);
 
 const SECONDS: XAxis = ("seconds", |sample| sample.seconds);
@@ -30,7 +30,7 @@ const CALLS: XAxis = ("oracle calls", |sample| sample.calls as f64);
 /// The plot of simulation errors ends at this many times their median.
 const CEILING: f64 = 4.0;
 
-/// What the heights are measured from, if from anything.
+/// What the excess risk is measured from, such as "the optimum". `None` if that is unknown.
 fn reference(section: &Section<'_>) -> Option<&'static str> {
     reference_name(section.workload, section.cases[0].entries.first()?.run)
 }
@@ -44,12 +44,12 @@ fn excess_risk_name(section: &Section<'_>) -> &'static str {
     }
 }
 
-/// The least height that is drawn.
+/// Lower values are drawn at this one, since a log scale cannot show 0.
 fn floor(section: &Section<'_>) -> f64 {
     reference(section).map_or(f64::NEG_INFINITY, |_| curves::floor(section.workload))
 }
 
-/// The median curves of the cast, from the case at each look.
+/// The median curve of each selected method. `cases[i]` holds the scores at the runs' sample `i`.
 fn lines(
     section: &Section<'_>,
     selection: &SeriesSelection<'_>,
@@ -68,7 +68,7 @@ fn lines(
             Some(((x, value.max(floor)), (low.max(floor), high.max(floor))))
         };
         let mut points: Vec<_> = cases.iter().enumerate().filter_map(point).collect();
-        // A run that has stopped repeats its last look.
+        // A run that has stopped repeats its last sample.
         points.dedup();
         let (points, spread) = points.into_iter().unzip();
         Series { legend: legend_entry(cell), points, spread }
@@ -129,7 +129,7 @@ fn simulation_plot(section: &Section<'_>, linear: f64) -> Option<Figure> {
     Some(chart.render(&section.file("simulation"))?.captioned(caption))
 }
 
-/// The grids of the first method that has them apart, if they differ in degree.
+/// The result on each grid, for the first method whose grids are reported separately. `None` if they all have one degree.
 fn heat_map(section: &Section<'_>) -> Option<Figure> {
     let case = &section.cases[0];
     let method = case
@@ -153,7 +153,7 @@ fn heat_map(section: &Section<'_>) -> Option<Figure> {
     ))
 }
 
-/// From the best method to the worst.
+/// The table of results, from the best method to the worst.
 fn outcomes(section: &Section<'_>) -> Table {
     let (case, marks) = (&section.cases[0], &section.workload.timing.marks);
     let (has_reference, early) =
@@ -231,7 +231,7 @@ fn tuning(document: &mut Document, section: &Section<'_>) {
     document.fold("Every tuning run", |document| document.table(table));
 }
 
-/// The seeds and the times.
+/// Sentences on the number of seeds, the time of a run, and the tuning.
 pub(crate) fn terms(section: &Section<'_>) -> String {
     let (workload, seconds) =
         (section.workload, section.workload.timing.seconds.unwrap_or_default());
@@ -280,7 +280,7 @@ pub(crate) fn write(document: &mut Document, section: &Section<'_>) {
     tuning(document, section);
 }
 
-/// Where the best of each kind ends, in every workload.
+/// A row for each workload, with the lowest risk of the best method of each group.
 pub(crate) fn overview(sections: &[Section<'_>]) -> Option<Figure> {
     type Group = (&'static str, Role, usize, fn(Method) -> bool);
     let groups: [Group; 4] = [

@@ -18,7 +18,8 @@ const SENTENCES: usize = 3;
 /// More names than this are counted instead.
 const MAX_NAMES: usize = 4;
 
-/// Whom the methods were compared with. Without both L-BFGS and a stochastic method, "the best baseline" would mislead.
+/// How the first sentence starts, as in `In oracle calls against gd alone`. The baselines are named unless they
+/// include both L-BFGS and a stochastic method, since "the best baseline" would then overstate a win.
 fn basis_of_comparison(cases: &[&Case<'_>]) -> String {
     let methods = cases.iter().flat_map(|case| &case.workload.search.methods).copied();
     let baselines = distinct(methods.filter(|&method| is_baseline(method)));
@@ -40,13 +41,15 @@ fn basis_of_comparison(cases: &[&Case<'_>]) -> String {
     }
 }
 
-/// The records that a finding speaks of.
+/// The records that the finding mentions: the strongest of each family of methods.
 pub(crate) struct Highlights<'a, 'b> {
+    /// A user's own method.
     own: Option<&'b Record<'a>>,
     ppi_gd: Option<&'b Record<'a>>,
+    /// Another optimiser on the paper's grid.
     variant: Option<&'b Record<'a>>,
     extension: Option<&'b Record<'a>>,
-    /// The best of the extension's methods that have no search, unless that is its best of all.
+    /// Left out if `extension` is already a method that stops itself.
     self_stopping: Option<&'b Record<'a>>,
     all: &'b [Record<'a>],
 }
@@ -72,7 +75,8 @@ impl<'a, 'b> Highlights<'a, 'b> {
         highlights.into_iter().flatten().map(|record| record.method).collect()
     }
 
-    /// Of a user's optimiser, the paper's method, its best variant, and the extension. The first says whom they were compared with.
+    /// A sentence each on a user's method, PPI-GD, its best variant, and the extension. If the finding is short
+    /// of room, the variant's is dropped.
     fn sentences(&self, cases: &[&Case<'_>], has_room_for_all: bool) -> Vec<Text> {
         let name = |record: &Record<'_>| match &record.matchups[..] {
             [matchup] => Text::strong(matchup.ours.label()),
@@ -143,7 +147,7 @@ fn named(entry: &Entry<'_>) -> Text {
     Text::strong(entry.label()) + plain.unwrap_or_default()
 }
 
-/// `X, with its amount`, then its ties and its edges.
+/// The best entry of a case, as in `sgd, with 500 calls, tied with gd`, and whether it lies at an edge of its search.
 fn leader(case: &Case<'_>) -> Option<Text> {
     let leaders = case.leaders();
     let (first, tied) = leaders.split_first()?;
@@ -215,7 +219,7 @@ fn best_of_all(cases: &[&Case<'_>]) -> Option<Text> {
     })
 }
 
-/// Who leads a lone timed workload at its first mark, or else who ends last.
+/// For a report of one timed workload: who leads at the first mark or, without marks, who ends furthest behind.
 fn early_or_last(sections: &[Section<'_>]) -> Option<Text> {
     let [section] = sections else { return None };
     let case = section.cases.first().filter(|it| it.point.is_none() && it.entries.len() > 1)?;
@@ -264,6 +268,7 @@ fn unscored(cases: &[&Case<'_>]) -> Text {
     .into()
 }
 
+/// Lists the possible sentences from the most important down, and keeps the first three.
 pub(crate) fn finding(sections: &[Section<'_>]) -> Vec<Text> {
     let (unjudged, cases): (Vec<_>, Vec<_>) =
         all_cases(sections).into_iter().partition(|it| it.is_unjudged());

@@ -1,4 +1,4 @@
-//! How the results were measured. A note on a method stands only in a report that has it.
+//! The page's closing notes on how the results were measured. A note on a method appears only if that method was run.
 
 use crate::optim::Kind;
 use crate::report::document::Document;
@@ -6,7 +6,7 @@ use crate::report::sweep::figures::cost;
 use crate::rule::{Side, Sizes};
 use crate::sweep::{Loss, Method, Spec};
 
-/// A note, and whether this report needs it.
+/// Whether this report needs the note, and its text.
 type Note = (bool, &'static str);
 
 fn has(spec: &Spec, wanted: impl Fn(Method) -> bool) -> bool {

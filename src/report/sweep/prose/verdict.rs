@@ -44,7 +44,7 @@ fn epsilon(case: &Case<'_>) -> String {
     case.point.map(|point| format!("{:e}", point.epsilon)).unwrap_or_default()
 }
 
-/// Unlike a report, it holds the times wherever they were measured.
+/// Unlike a report, this need not be the same on every run, so it gives the rules' times whenever they were measured.
 pub(crate) fn verdict(finished: &Finished<'_>) -> String {
     let sections = sections(finished);
     let cases = all_cases(&sections);

@@ -28,7 +28,8 @@ pub(crate) fn plain_name(method: Method) -> String {
     }
 }
 
-/// A run's setting in a few characters, then the points of an iteration. A rule's step is left out where there was no choice.
+/// A run's setting and its points an iteration, as in `l=2 m=5, step 0.5 (125)`.
+/// After a rule's size, the step is given only if `among` has several.
 pub(crate) fn setting(method: Method, run: &Run, among: &[Setting]) -> String {
     let Setting { grid, points, step, momentum } = run.setting;
     let size = match (grid, points) {
@@ -48,7 +49,7 @@ pub(crate) fn setting(method: Method, run: &Run, among: &[Setting]) -> String {
     words + &points.unwrap_or_default()
 }
 
-/// An entry's setting with its edges. One that failed did best at nothing.
+/// An entry's setting, with the edges of the search at which it lies. An entry that failed has no best setting.
 pub(crate) fn best_setting(entry: &Entry<'_>) -> Text {
     if entry.has_failed {
         return "-".into();
@@ -58,7 +59,8 @@ pub(crate) fn best_setting(entry: &Entry<'_>) -> Text {
         + Text::aside(edges.unwrap_or_default())
 }
 
-/// An entry's value as a table shows it: strong among the best of its case, with its edge, its spread and what it really is.
+/// An entry as a table shows it, as in `500 † (400 to 600)`: its value, in bold if it leads the case, a dagger
+/// if its setting lies at an edge of the search, and the range over the seeds.
 pub(crate) fn table_cell(
     case: &Case<'_>,
     entry: &Entry<'_>,
@@ -100,7 +102,7 @@ pub(crate) fn reference_name(workload: &Workload, run: &Run) -> Option<&'static 
     })
 }
 
-/// A timed entry's height over this `floor`, as in `0.003 above the optimum`.
+/// A timed entry's excess risk in words, as in `0.003 above the optimum`.
 fn distance(entry: &Entry<'_>, floor: &str) -> String {
     match entry.value {
         curves::RESOLUTION => format!("within {:e} of {floor}", entry.value),
@@ -129,7 +131,7 @@ pub(crate) fn failure(status: Status) -> &'static str {
     }
 }
 
-/// `needs 3 times the calls of sgd`, or the like, for this name of the rival.
+/// A matchup's outcome, as in `needs 3 times the calls of sgd`. `rival` is what to call the rival.
 fn outcome_against(matchup: &Matchup<'_>, rival: &str) -> String {
     let Matchup { ours, verdict, case, .. } = matchup;
     let is_plain = format!("is {}", plain_name(ours.method()));
@@ -176,7 +178,7 @@ pub(crate) fn outcome(matchup: &Matchup<'_>) -> String {
     outcome_against(matchup, matchup.rival.label())
 }
 
-/// What sets a case apart from the others of its workload.
+/// What sets a case apart from the others of its workload, as in `n = 100, epsilon = 1e-3`.
 pub(crate) fn place(case: &Case<'_>) -> Option<String> {
     let Point { n, dim, epsilon } = case.point?;
     let n = (case.workload.data.n.len() > 1).then(|| format!("n = {}", grouped(n)));
@@ -214,7 +216,7 @@ pub(crate) fn score(record: &Record<'_>) -> String {
     score_with(record, "")
 }
 
-/// The score, to whom and where the losses are, and the median case. Of the paper's own method, also where the wins are.
+/// The score, then where and to whom the method loses, then its median case. For PPI-GD it also says where the wins are.
 pub(crate) fn detailed_score(record: &Record<'_>) -> String {
     if record.matchups.len() == 1 {
         return score(record);

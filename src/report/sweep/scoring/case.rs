@@ -4,6 +4,7 @@ use super::entry::{Entry, best, nearest};
 use crate::rule::Side;
 use crate::sweep::{Method, Setting, Status, Workload};
 
+/// The problem size and the accuracy of a case that counts calls.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Point {
     pub(crate) n: usize,
@@ -14,20 +15,20 @@ pub(crate) struct Point {
 #[derive(Debug)]
 pub(crate) struct Case<'a> {
     pub(crate) workload: &'a Workload,
-    /// A timed case has none.
+    /// `None` in a timed case.
     pub(crate) point: Option<Point>,
     pub(crate) entries: Vec<Entry<'a>>,
     /// The methods that have a cell missing.
     pub(crate) missing: Vec<Method>,
 }
 
-/// From the worst for the method under study.
+/// Ordered from the worst to the best for the method under study.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Verdict {
     Loses,
-    /// Neither got there, or a budget ran out too soon to tell.
+    /// Both sides failed, or a budget ran out too soon to tell.
     Undecided,
-    /// Its rule keeps every row, and it does not lose.
+    /// The method does not lose, but its rule keeps every row, so it is only its plain optimiser.
     IsPlain,
     Ties,
     Wins,
@@ -47,7 +48,7 @@ pub(crate) fn is_baseline(method: Method) -> bool {
 }
 
 impl Matchup<'_> {
-    /// How many times its value the rival's is: 0 if it failed, and only a lower bound if the rival did.
+    /// The rival's value divided by ours, so above 1 is good. It is 0 if we failed, and only a lower bound if the rival did.
     pub(crate) fn lead(&self) -> f64 {
         let least = if self.case.point.is_some() { 1.0 } else { f64::EPSILON };
         self.ours.reached().map_or(0.0, |ours| self.rival.value.max(least) / ours.max(least))
@@ -71,14 +72,15 @@ impl<'a> Case<'a> {
         self.entries.iter().filter(move |entry| wanted(entry.method()))
     }
 
-    /// An entry that was picked from sizes shown apart has the edges of them all.
+    /// The entry with its edges judged against all sizes of its method. Where each size has a cell of its own,
+    /// picking the best of them is a search too.
     pub(crate) fn with_search_edges(&self, entry: &Entry<'a>) -> Entry<'a> {
         let alike = self.among(|method| method == entry.method());
         let searched: Vec<Setting> = alike.flat_map(|it| &it.cell.settings).copied().collect();
         Entry { edges: entry.run.setting.edges(&searched, entry.run.is_every_row), ..entry.clone() }
     }
 
-    /// The best entry that got there, and then those that tie with it.
+    /// The best entry that succeeded, and then those that tie with it.
     pub(crate) fn leaders(&self) -> Vec<&Entry<'a>> {
         let Some(first) = best(&self.entries).filter(|it| !it.has_failed && !self.is_unjudged())
         else {
@@ -89,7 +91,7 @@ impl<'a> Case<'a> {
         [first].into_iter().chain(self.entries.iter().filter(ties)).collect()
     }
 
-    /// `None` unless both sides are there in full, and judged.
+    /// `method` against the best of the methods that pass `is_rival`. `None` if either side lacks a cell, or the case is unjudged.
     pub(crate) fn matchup(
         &'a self,
         method: Method,
@@ -99,6 +101,7 @@ impl<'a> Case<'a> {
             return None;
         }
         let ours = best(self.among(|it| it == method))?;
+        // A rival that ran out of budget early might yet beat the best that finished, so a win must also clear `nearest`.
         let (best, nearest) = (best(self.among(is_rival))?, nearest(self.among(is_rival))?);
         let (rival, verdict) = match (ours.has_failed, best.has_failed) {
             (true, true) => (best, Verdict::Undecided),

@@ -1,9 +1,9 @@
-//! What is read off a timed run.
+//! Scores of a timed run, read from its samples of the risk.
 
 use super::entry::Score;
 use crate::sweep::{Run, Sample, Status, Workload};
 
-/// A distance from an optimum below this says nothing more.
+/// Distances from an optimum are raised to this, so that runs which have converged tie.
 pub(crate) const RESOLUTION: f64 = 1e-9;
 
 /// A network may go below the Bayes risk, which a log scale cannot show.
@@ -14,8 +14,8 @@ pub(crate) fn floor(workload: &Workload) -> f64 {
     if workload.loss().is_network() { NETWORK_FLOOR } else { RESOLUTION }
 }
 
-/// A risk less that of the run's own optimum or Bayes risk, where that is known. Samples differ in
-/// those by more than methods do, so only this can be compared over seeds.
+/// `risk` less the optimal or Bayes risk of the run's own data, where that is known. Each seed draws other
+/// data, whose optima differ by more than the methods do, so raw risks cannot be compared over seeds.
 pub(crate) fn excess_risk(workload: &Workload, run: &Run, risk: f64) -> f64 {
     match run.optimal_risk.map(|optimal| risk - optimal) {
         Some(gap) if workload.loss().is_convex() || gap.abs() < RESOLUTION => gap.max(RESOLUTION),
@@ -23,7 +23,7 @@ pub(crate) fn excess_risk(workload: &Workload, run: &Run, risk: f64) -> f64 {
     }
 }
 
-/// The lowest height at some of a run's looks. A run that diverged keeps what it had.
+/// The lowest excess risk among `samples`, even if the run diverged later.
 pub(crate) fn lowest<'a>(
     workload: &Workload,
     run: &Run,
@@ -33,7 +33,7 @@ pub(crate) fn lowest<'a>(
     Score::of(risk.map(|risk| excess_risk(workload, run, risk)))
 }
 
-/// What a run is ranked by: the same over the looks that pass `counts`, but to have diverged is to have failed.
+/// The lowest excess risk among the samples that pass `counts`. Unlike in [`lowest`], a run that diverged has failed.
 pub(crate) fn ranking_score(
     workload: &Workload,
     run: &Run,
@@ -45,7 +45,7 @@ pub(crate) fn ranking_score(
     }
 }
 
-/// The calls at the first look at this height or below.
+/// The calls at the first sample whose excess risk is at most `level`.
 pub(crate) fn calls_to(workload: &Workload, run: &Run, level: f64) -> Score {
     let first = run.samples.iter().find(|sample| excess_risk(workload, run, sample.risk) <= level);
     match (first, run.status) {

@@ -1,17 +1,17 @@
-//! What one contender achieved in one case, over its seeds. Less is better.
+//! What one method achieved in one case, over its seeds. Less is better.
 
 use crate::sweep::{Cell, LOOK_SPACING, Method, Run, Status};
 
-/// Looks at a run are this factor apart, so closer counts of calls cannot be told apart.
+/// A run's error is measured each time its calls grow by this factor, so closer counts cannot be told apart.
 const SPACING: f64 = 1.0 + 1.0 / LOOK_SPACING as f64;
 
 /// What one run achieved.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Score {
     Exactly(f64),
-    /// It was cut short, and would have needed more.
+    /// The run was cut short at this value, and would have needed more.
     Over(f64),
-    /// It would never have got there.
+    /// The run would not have succeeded with any budget.
     Failed,
 }
 
@@ -37,19 +37,19 @@ impl Score {
 #[derive(Debug, Clone)]
 pub(crate) struct Entry<'a> {
     pub(crate) cell: &'a Cell<'a>,
-    /// The median run, or the worse of the middle two. Those that did not get there count as worst.
+    /// The median run, or the worse of the middle two. Runs that failed count as worst.
     pub(crate) run: &'a Run,
-    /// Of that run. If it [has failed](Self::has_failed), this is only a lower bound, and may be infinite.
+    /// The median run's score. If that run [failed](Self::has_failed), this is only a lower bound, and may be infinite.
     pub(crate) value: f64,
     pub(crate) has_failed: bool,
-    /// The best and the worst seed. The latter is infinite if it did not get there.
+    /// The scores of the best and the worst seed. The latter is infinite if that seed failed.
     pub(crate) spread: (f64, f64),
-    /// Where its setting lies at an edge of the search.
+    /// The edges of the search at which its setting lies, such as "largest step".
     pub(crate) edges: Vec<String>,
 }
 
 impl<'a> Entry<'a> {
-    /// `None` without a run.
+    /// The median of `runs` by `score`. `None` if there is no run.
     pub(crate) fn over(
         cell: &'a Cell<'a>,
         runs: Vec<&'a Run>,
@@ -93,17 +93,18 @@ impl<'a> Entry<'a> {
         &self.cell.label
     }
 
-    /// Its value, if it got there.
+    /// The value, unless the median run failed.
     pub(crate) fn reached(&self) -> Option<f64> {
         (!self.has_failed).then_some(self.value)
     }
 
-    /// Whether it is just its optimiser on all rows. One that picks its own rules is more than that, wherever it ends.
+    /// Whether its rule kept every row, so that `ppi-gd` is just GD. A method that picks its own rules,
+    /// such as `auto`, never counts as plain, even if it ends on all rows.
     pub(crate) fn is_plain(&self) -> bool {
         self.run.is_every_row && !self.method().stops_itself()
     }
 
-    /// Whether it is better by more than the seeds and the looks can account for.
+    /// Whether its worst seed beats the other's best and, in calls, its median leads by more than [`SPACING`].
     pub(crate) fn is_ahead_of(&self, other: &Self) -> bool {
         let is_resolved = self.run.epsilon.is_none() || SPACING * self.value < other.value;
         self.spread.1 < other.spread.0 && is_resolved
@@ -114,12 +115,12 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// The calls that a report gives for a cell at one accuracy, if it got there.
+/// The calls that a report gives for a cell at one accuracy, if the median run reached it.
 pub(crate) fn median_calls(cell: &Cell<'_>, runs: &[Run], epsilon: f64) -> Option<u64> {
     Entry::of_calls(cell, runs, epsilon).filter(|entry| !entry.has_failed).map(|it| it.run.calls)
 }
 
-/// The best of those that got there, or else the one that may be nearest.
+/// The best entry that succeeded or, if all failed, the one with the least lower bound. A plain optimiser loses a tie.
 pub(crate) fn best<'a, 'b>(
     entries: impl IntoIterator<Item = &'b Entry<'a>>,
 ) -> Option<&'b Entry<'a>> {
@@ -129,7 +130,7 @@ pub(crate) fn best<'a, 'b>(
     })
 }
 
-/// The one whose value may be least, lower bounds included.
+/// The entry with the least value, where one that ran out of budget counts with its lower bound.
 pub(crate) fn nearest<'a, 'b>(
     entries: impl IntoIterator<Item = &'b Entry<'a>>,
 ) -> Option<&'b Entry<'a>> {

@@ -12,7 +12,7 @@ pub(crate) struct Record<'a> {
     pub(crate) matchups: Vec<Matchup<'a>>,
 }
 
-/// One for each method that is not a baseline and has met one. A user's come first, and then the paper's.
+/// A record for each method under study that has met a baseline, in this order: a user's, PPI-GD, its variants, the extension.
 pub(crate) fn records<'a>(cases: &[&'a Case<'a>]) -> Vec<Record<'a>> {
     let methods = distinct(cases.iter().flat_map(|case| &case.workload.search.methods).copied());
     let record = |method: Method| {
@@ -54,13 +54,13 @@ impl<'a> Record<'a> {
         self.matchups.iter().filter(|matchup| matchup.verdict != Verdict::Undecided).collect()
     }
 
-    /// Of the cases that are decided, and of two the worse.
+    /// The median of the decided cases, or the worse of the middle two.
     pub(crate) fn median(&self) -> Option<&Matchup<'a>> {
         let decided = self.decided();
         decided.get(decided.len().checked_sub(1)? / 2).copied()
     }
 
-    /// The best and the worst of the cases that are decided. A win by a factor says more than one without.
+    /// The best and the worst of the decided cases. A win by a known factor is preferred to one over rivals that all failed, as it says more.
     pub(crate) fn extremes(&self) -> Option<[&Matchup<'a>; 2]> {
         let decided = self.decided();
         let measured = self.with(Verdict::Wins).filter(|matchup| matchup.lead().is_finite()).last();

@@ -1,14 +1,16 @@
-//! Where a method's wins and losses lie, as one end of the accuracies, the sizes or the dimensions.
+//! Describes where a method's wins or losses lie, as in `from n = 1,000 on` or `at epsilon = 1e-4 or tighter`.
+//!
+//! A region is all the cases from one end of a variable (epsilon, n or d) up to some value.
 
 use super::case::{Point, Verdict};
 use super::record::Record;
 use crate::report::numbers::grouped;
 
-/// The words for the cases from one to another.
+/// The words for a range of cases, as in `from d = 6 to 12`.
 type Stretch = fn(Point, Point) -> String;
 
-/// How far a case is from one end of a variable, and the words for all cases up to there.
-/// "From here on" says more than a limit, so those ends have other words for what stops short of them.
+/// One end of a variable: a case's distance from that end, and the words for the region that reaches to a case.
+/// `from n = 100 on` would be false of wins that stop before the largest n, so the upper ends also have a [`Stretch`].
 type End = (fn(Point) -> f64, fn(Point) -> String, Option<Stretch>);
 
 fn stretch(variable: &str, from: usize, to: usize) -> String {
@@ -46,7 +48,7 @@ fn furthest(points: &[Point], distance: fn(Point) -> f64) -> Option<Point> {
     points.iter().copied().max_by(|&a, &b| distance(a).total_cmp(&distance(b)))
 }
 
-/// The most cases at one end that are all lost, if there are several, and others that are not.
+/// The largest region in which every case is lost. `None` if it has fewer than two cases, or all cases are lost.
 pub(crate) fn all_lost(record: &Record<'_>) -> Option<String> {
     let others = points(record, |verdict| verdict != Verdict::Loses);
     let region = |(distance, words, _): End| {
@@ -58,7 +60,7 @@ pub(crate) fn all_lost(record: &Record<'_>) -> Option<String> {
     ENDS.into_iter().filter_map(region).max_by_key(|(count, _)| *count).map(|(_, words)| words)
 }
 
-/// The fewest cases at one end that hold every win, unless those are all the cases.
+/// The smallest region that holds every win. `None` if that takes all the cases.
 pub(crate) fn only_won(record: &Record<'_>) -> Option<String> {
     smallest_region_with(
         &points(record, |verdict| verdict == Verdict::Wins),

@@ -14,9 +14,9 @@ pub(crate) struct Section<'a> {
     number: usize,
     pub(crate) workload: &'a Workload,
     pub(crate) cells: Cells<'a>,
-    /// A timed workload has one.
+    /// One for each size and accuracy. A timed workload has exactly one.
     pub(crate) cases: Vec<Case<'a>>,
-    /// Whether the report has no other.
+    /// Whether this is the report's only workload.
     pub(crate) is_alone: bool,
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn plot_name(number: usize, workload: &Workload, topic: &str) -> Stri
     format!("{number}-{}-{topic}", slug(&workload.name))
 }
 
-/// A missing cell has none.
+/// A cell's runs, of which a missing cell has none.
 pub(crate) fn runs(result: &Option<CellResult>) -> &[Run] {
     result.as_ref().map_or(&[], |result| &result.runs)
 }
@@ -96,7 +96,7 @@ impl<'a> Section<'a> {
         plot_name(self.number, self.workload, topic)
     }
 
-    /// No other heading starts with a number.
+    /// Starts with the workload's number, so it cannot clash with the anchor of another heading.
     pub(crate) fn anchor(&self) -> Anchor {
         Anchor::new(&format!("{}-{}", self.number, self.workload.name))
     }
@@ -105,14 +105,14 @@ impl<'a> Section<'a> {
         Text::link(&self.workload.name, self.anchor())
     }
 
-    /// One cell for each method, or each size where those are shown apart.
+    /// The first cell with each label. A label is a method, or one size of it if the spec has `separate`.
     pub(crate) fn contenders(&self) -> Vec<&'a Cell<'a>> {
         let cells = || self.cells.iter().map(|(cell, _)| cell);
         let first = |label: &String| cells().find(|cell| cell.label == *label);
         distinct(cells().map(|cell| &cell.label)).into_iter().filter_map(first).collect()
     }
 
-    /// Whether its table of every method stands in the open. Several such, or a long one, would bury the rest.
+    /// Whether the table of all methods is shown without a fold. Several such tables, or a long one, would bury the rest of the page.
     pub(crate) fn unfolds_results(&self) -> bool {
         self.is_alone && self.contenders().len() <= 20
     }
@@ -122,16 +122,17 @@ impl<'a> Section<'a> {
         timed_case(self.cells, &score)
     }
 
-    /// When a timed run is looked at.
+    /// The times at which a timed run's risk is sampled.
     pub(crate) fn due(&self) -> Vec<f64> {
         due_times(self.workload.timing.seconds.unwrap_or_default(), &self.workload.timing.marks)
     }
 
-    /// The standing of a timed workload up to and including a look.
+    /// A timed workload, scored by the lowest risk up to and including the sample at `index`.
     pub(crate) fn by_sample(&self, index: usize) -> Case<'a> {
         self.rescored(|run| curves::lowest(self.workload, run, run.samples.iter().take(index + 1)))
     }
 
+    /// The same, up to one of the spec's `marks`, in seconds.
     pub(crate) fn by_mark(&self, mark: f64) -> Case<'a> {
         self.by_sample(self.due().partition_point(|&time| time < mark))
     }
@@ -141,7 +142,8 @@ impl<'a> Section<'a> {
         case.expect("every size has a case for every accuracy")
     }
 
-    /// Where the sizes and the accuracy stay while another one varies.
+    /// The values at which n, the dimension and epsilon are held while a plot varies one of them: the largest n,
+    /// the first dimension, and the spec's `focus` or else the middle epsilon.
     pub(crate) fn focus(&self) -> Point {
         let (epsilons, dim) = (&self.workload.accuracy.epsilon, self.cells[0].0.dim);
         let n = self.cells.iter().map(|(cell, _)| cell.n).max().unwrap_or(0);
@@ -165,7 +167,7 @@ impl<'a> Section<'a> {
         self.workload.data.n.iter().map(|&n| Point { n, epsilon, ..self.focus() }).collect()
     }
 
-    /// `(x, calls)`, which are infinite where the contender did not get there.
+    /// `(x, calls)` at each point. The calls are infinite where the method did not reach the accuracy.
     pub(crate) fn curve(
         &self,
         label: &str,

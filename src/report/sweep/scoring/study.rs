@@ -1,13 +1,15 @@
-//! The lines through a workload's cases along which it is plotted: one thing varies, and the rest stay at the focus.
+//! A study varies one of epsilon, n and the dimension, and holds the others at the [focus](Section::focus). Each gets a plot.
 
 use super::case::Point;
 use super::section::Section;
 use crate::report::numbers::grouped;
 
 pub(crate) struct Study {
+    /// The end of the plot's file name.
     pub(crate) topic: &'static str,
-    /// What varies, and where the rest stay.
+    /// What varies, in words.
     pub(crate) against: &'static str,
+    /// The values that are held, as in `n = 1,000, d = 3`.
     pub(crate) fixed: String,
     pub(crate) axis: &'static str,
     pub(crate) x: fn(Point) -> f64,
@@ -15,7 +17,7 @@ pub(crate) struct Study {
     pub(crate) points: Vec<Point>,
 }
 
-/// At least one.
+/// A study for each quantity that has several values. If none has, there is still the one against accuracy.
 pub(crate) fn studies(section: &Section<'_>) -> Vec<Study> {
     let (workload, focus) = (section.workload, section.focus());
     let (n, dim, epsilon) = (grouped(focus.n), focus.dim, focus.epsilon);
