@@ -1,4 +1,4 @@
-//! A small sweep's oracle counts, as a snapshot.
+//! A small sweep's oracle counts, the built-in specs, and the committed reports.
 
 use std::num::NonZeroUsize;
 

@@ -1,34 +1,21 @@
 //! The parts that all reports share, and the ledger's page on made-up claims.
 
-use std::collections::BTreeMap;
-use std::fmt::Write;
-
 use super::block::Block;
+use super::chart::read_back::Plot;
 use super::escape::{Place, escaped};
 use super::numbers::{counted, duration, grouped, roughly, significant};
 use super::text::{Anchor, Text, Tone, and_listed, printable, slug};
 use super::{Table, html, ledger, markdown};
 use crate::claims::{Claim, Comparison, Evidence, Finding, Status};
 use crate::exact::ratio;
-use crate::output::digest;
 
-/// Compares `text` with `FOLDER/snapshots/NAME.snap`, where the folder is one in this file's.
-pub(super) fn check(folder: &str, name: &str, text: &str) {
+/// Compares `text` with `FOLDER/snapshots/NAME.snap`. `folder` is relative to `src/report`.
+pub(super) fn assert_snapshot(folder: &str, name: &str, text: &str) {
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path(format!("{folder}/snapshots"));
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
     settings.bind(|| insta::assert_snapshot!(name, text));
-}
-
-/// A short digest for each kind of file, which shows where to look for a change.
-pub(super) fn fingerprint(files: &BTreeMap<String, String>) -> String {
-    let of_kind = |kind: &str| {
-        let alike = files.iter().filter(|(name, _)| name.ends_with(kind));
-        let all: Vec<&str> = alike.flat_map(|(name, text)| [name.as_str(), text]).collect();
-        format!("{kind} {:.10}", digest(all.concat().as_bytes()))
-    };
-    ["md", "html", "svg", "csv"].map(of_kind).join(", ")
 }
 
 #[test]
@@ -108,7 +95,7 @@ fn every_style_has_its_form_in_both_pages() {
     ];
     let page = html::render("T", &blocks);
     let body = page.split_once("<body>").unwrap().1;
-    check(".", "styles", &(markdown::render("T", &blocks) + body));
+    assert_snapshot(".", "styles", &(markdown::render("T", &blocks) + body));
 }
 
 /// An id that starts with `paper` is the paper's, and a proved claim has a theorem.
@@ -155,11 +142,14 @@ fn the_ledger_tells_the_paper_s_claims_from_repairs_and_additions() {
         claim("skipped", Status::Skipped, None),
         claim("paper-e", Status::Failed, None),
     ];
-    let mut text = ledger::summary(&findings).aligned();
-    for count in [1, 3, 8] {
-        let files = ledger::report(&findings[..count]).files;
-        let shown = files["README.md"].lines().filter(|line| count == 8 || line.starts_with("> "));
-        writeln!(text, "\n{}\n{}", Vec::from_iter(shown).join("\n"), fingerprint(&files)).unwrap();
-    }
-    check(".", "ledger", &text);
+    let files = |count: usize| ledger::report(&findings[..count]).files;
+    assert!(
+        files(1)["README.md"].contains("No claim is refuted, and the repairs come to 0 claims.")
+    );
+    assert!(files(3)["README.md"].contains("Every refuted claim has a repair, and"));
+    let all = files(findings.len());
+    let picture = Plot::read(&all["statuses.svg"]);
+    let statuses = ["proved", "checked", "refuted", "skipped", "failed"];
+    assert_eq!(statuses.map(|status| picture.markers(status).len()), [2, 1, 3, 1, 1]);
+    assert_snapshot(".", "ledger", &all["README.md"]);
 }

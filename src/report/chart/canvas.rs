@@ -22,7 +22,7 @@ pub(super) const MARGIN: i32 = 10;
 pub(super) const GRID_COLOUR: RGBColor = RGBColor(230, 230, 230);
 
 /// The room for the line and marker before a legend's label.
-const SWATCH_WIDTH: i32 = 46;
+pub(super) const SWATCH_WIDTH: i32 = 46;
 
 /// Writes lines downward from a top left corner.
 pub(super) fn write(

@@ -135,8 +135,7 @@ impl LineChart {
 
 #[cfg(test)]
 mod tests {
-    use super::super::canvas::WIDTH;
-    use super::super::font::BOLD;
+    use super::super::read_back::Plot;
     use super::super::style::Role;
     use super::*;
 
@@ -150,19 +149,8 @@ mod tests {
         let (x, y) = (("x", Scale::Log), ("y", Scale::Linear));
         let chart =
             LineChart { title: "t".to_owned(), x, y, series: (0..40).map(series).collect() };
-        let svg = chart.render("f").unwrap().svg;
-        let parsed = roxmltree::Document::parse(&svg).unwrap();
-        let number = |node: roxmltree::Node<'_, '_>, name| -> i32 {
-            node.attribute(name).unwrap().parse().unwrap()
-        };
-        let height = number(parsed.root_element(), "height");
-        let mut letters = 0;
-        for node in parsed.descendants().filter(|node| node.has_attribute("font-weight")) {
-            let text = node.text().unwrap().trim();
-            assert!(number(node, "x") + BOLD.width(text) <= WIDTH, "{text}");
-            assert!(number(node, "y") + BOLD.line_height() <= height, "{text}");
-            letters += text.matches('W').count();
-        }
+        let plot = Plot::read(&chart.render("f").unwrap().svg);
+        let letters = plot.legend().concat().matches('W').count();
         assert_eq!(letters, 3 * (0..40).sum::<usize>());
     }
 }

@@ -20,4 +20,6 @@ pub(super) use style::{LegendEntry, Role, hue};
 pub(super) use unit_chart::UnitChart;
 
 #[cfg(test)]
+pub(super) mod read_back;
+#[cfg(test)]
 mod tests;

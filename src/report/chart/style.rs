@@ -138,4 +138,14 @@ mod tests {
             assert_eq!(group.iter().map(|style| style.shape).collect::<BTreeSet<_>>().len(), 8);
         }
     }
+
+    #[test]
+    fn secondary_series_leave_the_strong_colours_and_references_differ_in_their_dashes() {
+        let entry = |role| LegendEntry { label: String::new(), role, hue: None };
+        let styles = line_styles(&[Role::Secondary, Role::Primary].map(entry));
+        assert_eq!([styles[0].colour, styles[1].colour], [PALETTE[hue::BLACK], PALETTE[0]]);
+        // These colours would all get the same dashes in another role.
+        let references = [0, 4, 8, 12].map(|hue| LegendEntry::new("", Role::Reference, hue));
+        assert!(line_styles(&references).iter().map(|style| style.dashes).eq(DASHES));
+    }
 }

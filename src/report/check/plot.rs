@@ -58,8 +58,30 @@ fn curve(title: &str, picture: &Picture, grid: &Measured, axis: &'static str) ->
 }
 
 #[cfg(test)]
-#[test]
-fn only_what_an_axis_can_hold_is_drawn() {
-    assert_eq!([-9e-291, -1e-290, 3.5, -9e304].map(drawable), [0.0, -1e-290, 3.5, -9e304]);
-    assert!(drawable(-1e305).is_nan());
+mod tests {
+    use super::*;
+    use crate::formula::Enclosure;
+    use crate::report::chart::read_back::Plot;
+
+    #[test]
+    fn only_what_an_axis_can_hold_is_drawn() {
+        assert_eq!([-9e-291, -1e-290, 3.5, -9e304].map(drawable), [0.0, -1e-290, 3.5, -9e304]);
+        assert!(drawable(-1e305).is_nan());
+    }
+
+    #[test]
+    fn a_curve_has_its_samples_at_the_middles_of_their_steps_and_between_the_proved_levels() {
+        let error = Enclosure { lower: 2.0, upper: 3.0 };
+        let grid = Measured { cells: 1, error, worst_near: None, bounds: None, undecided: 0 };
+        for (signed, lowest) in [(true, -3.0), (false, 0.0)] {
+            let picture = Picture { side: 2, values: vec![1.0, 2.0], signed };
+            let figure = plot(&picture, &grid, &["y".to_owned(), "x2".to_owned()]).unwrap();
+            let plot = Plot::read(&figure.svg);
+            plot.label("y");
+            plot.assert_at(Scale::Linear, &plot.markers("error"), &[(0.25, 1.0), (0.75, 2.0)]);
+            let dashes = plot.lines("proved to lie between", 2);
+            assert!(plot.is_at_y(Scale::Linear, dashes[0][0], 3.0));
+            assert!(plot.is_at_y(Scale::Linear, dashes.last().unwrap()[0], lowest));
+        }
+    }
 }

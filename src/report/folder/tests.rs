@@ -1,4 +1,4 @@
-//! Whose a file is, by its seal or by its looks.
+//! Which files a report may replace, told by their seal or by their form.
 
 use std::fs;
 use std::path::Path;

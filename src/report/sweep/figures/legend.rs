@@ -72,11 +72,11 @@ fn ranked<'a>(
         None => contenders.len(),
     };
     let group = contenders.iter().filter(|cell| in_group(cell.method));
-    let standing = |&cell: &&'a Cell<'a>| {
+    let with_rank = |&cell: &&'a Cell<'a>| {
         let rank_sum: usize = cases.iter().map(|case| rank(cell, case)).sum();
         (leaders.contains(&cell.label.as_str()), rank_sum, cell)
     };
-    let mut group: Vec<_> = group.map(standing).collect();
+    let mut group: Vec<_> = group.map(with_rank).collect();
     group.sort_by_key(|&(leads, rank_sum, _)| (!leads, rank_sum));
     group.into_iter().map(|(leads, _, cell)| (leads, cell)).collect()
 }

@@ -32,6 +32,7 @@ pub(crate) struct Cost<'a> {
     pub(crate) ours: Entry<'a>,
     /// The best baseline that builds no rule.
     pub(crate) rival: Option<Entry<'a>>,
+    /// The time to build the rule.
     pub(crate) seconds: f64,
     pub(crate) payoff: Payoff,
 }

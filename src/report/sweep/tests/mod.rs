@@ -1,14 +1,17 @@
 //! Reports of made-up results.
 
+mod plots;
 mod random;
 mod sentences;
+mod tables;
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 
 use super::files::file_names;
 use super::{report, verdict};
-use crate::sweep::Status::{Budget, Diverged};
+use crate::report::chart::read_back::Plot;
+use crate::sweep::Status::{Budget, Diverged, Reached};
 use crate::sweep::{
     Cell, CellResult, Execution, Finished, Run, Sample, Spec, Status, Sweep, due_times,
 };
@@ -16,19 +19,29 @@ use crate::sweep::{
 const PROBLEM: &str =
     "[defaults]\ndata = 'halfspace'\nloss = 'logistic'\nl2 = 0.1\nn = 1000\ndim = 3\n";
 
+/// A report, and what `sweep --data` would print with it.
 struct Made {
     files: BTreeMap<String, String>,
     verdict: String,
 }
 
 impl Made {
-    /// Without its emphasis.
+    /// The Markdown page, without its emphasis.
     fn page(&self) -> String {
         self.files["README.md"].replace("**", "")
     }
 
     fn finding(&self) -> Vec<String> {
         self.page().lines().filter_map(|line| line.strip_prefix("> ")).map(str::to_owned).collect()
+    }
+
+    fn plot(&self, name: &str) -> Plot {
+        Plot::read(&self.files[name])
+    }
+
+    fn rows(&self, name: &str) -> Vec<BTreeMap<String, String>> {
+        let mut reader = csv::Reader::from_reader(self.files[name].as_bytes());
+        reader.deserialize().map(Result::unwrap).collect()
     }
 
     #[track_caller]
@@ -58,20 +71,21 @@ fn unfinished<'a>(sweep: &'a Sweep<'_>) -> Finished<'a> {
 
 /// The report of a spec whose cells have these runs, and are missing where they have none.
 fn made_up(workloads: &str, runs: impl Fn(&Cell<'_>) -> Vec<Run>) -> Made {
+    made_up_results(workloads, |cell| CellResult { runs: runs(cell), ..CellResult::default() })
+}
+
+fn made_up_results(workloads: &str, results: impl Fn(&Cell<'_>) -> CellResult) -> Made {
     let sweep = sweep(workloads);
     let mut finished = unfinished(&sweep);
     for (cell, result) in &mut finished {
-        let made = CellResult {
-            runs: runs(cell),
-            hardware: Some("an abacus".to_owned()),
-            ..CellResult::default()
-        };
+        let made = CellResult { hardware: Some("an abacus".to_owned()), ..results(cell) };
         *result = Some(made).filter(|result| !result.runs.is_empty());
     }
     rendered(&sweep.spec, &finished)
 }
 
-/// It also checks what holds for every report.
+/// Also checks what holds for every report: its files are the expected ones, its links lead
+/// somewhere, it shows each of its plots, and no number has come out as NaN or infinite.
 fn rendered(spec: &Spec, finished: &Finished<'_>) -> Made {
     let (files, names) = (report(spec, finished).files, file_names(spec));
     assert!(
@@ -85,6 +99,15 @@ fn rendered(spec: &Spec, finished: &Finished<'_>) -> Made {
         targets.for_each(|id| {
             assert_eq!(files[page].matches(&format!(" id=\"{id}\"")).count(), 1, "{id}")
         });
+    }
+    for (name, text) in &files {
+        let mut words = text.split(|c: char| !c.is_alphabetic());
+        assert!(!words.any(|word| word == "NaN" || word == "inf"), "{name}:\n{text}");
+        if name.ends_with(".svg") {
+            Plot::read(text);
+            assert!(files["README.md"].contains(&format!("]({name})")), "{name}");
+            assert!(files["index.html"].contains(text), "{name}");
+        }
     }
     Made { files, verdict: verdict(finished) }
 }
@@ -124,17 +147,49 @@ fn counted(cell: &Cell<'_>, seeds: &[(Status, u64)]) -> Vec<Run> {
     cell.workload.accuracy.epsilon.iter().flat_map(at).collect()
 }
 
-/// A run that stays this far above an optimal risk that differs widely from seed to seed.
+/// One run for each accuracy, which reaches it in these calls or, given `None`, diverges.
+fn reaching(cell: &Cell<'_>, calls: impl Fn(f64) -> Option<f64>) -> Vec<Run> {
+    let run = |run: Run| match calls(run.epsilon.unwrap()) {
+        Some(calls) => Run { calls: calls.round() as u64, ..run },
+        None => Run { status: Diverged, ..run },
+    };
+    counted(cell, &[(Reached, 0)]).into_iter().map(run).collect()
+}
+
+/// The value that stands where the cell's method does in its workload's `methods`.
+fn for_method<T: Copy>(cell: &Cell<'_>, values: &[T]) -> T {
+    values[cell.workload.search.methods.iter().position(|it| *it == cell.method).unwrap()]
+}
+
+/// One run of a second, whose excess risk and simulation error are `value` of the time.
+fn falling(cell: &Cell<'_>, calls_a_second: f64, value: impl Fn(f64) -> f64) -> Vec<Run> {
+    let mut run = timed(cell, &[value(1.0)]).remove(0);
+    for sample in &mut run.samples {
+        sample.calls = (calls_a_second * sample.seconds).round() as u64;
+        sample.risk = run.optimal_risk.unwrap() + value(sample.seconds);
+        sample.rmse = Some(value(sample.seconds));
+    }
+    vec![Run { calls: calls_a_second as u64, ..run }]
+}
+
+/// For each seed, a run that stays this far above an optimal risk that differs widely from seed to seed.
 fn timed(cell: &Cell<'_>, gaps: &[f64]) -> Vec<Run> {
     let run = |(seed, &gap): (u32, &f64)| {
         let (optimal, status) = (f64::from(seed), if gap.is_finite() { Budget } else { Diverged });
-        // One that diverges has a fine first look.
-        let (risk, looks) =
+        // A run that diverges has one sample, at the optimum.
+        let (risk, count) =
             if gap.is_finite() { (optimal + gap, usize::MAX) } else { (optimal, 1) };
-        let look =
-            |seconds: f64| Sample { seconds, calls: (1e6 * seconds) as u64, risk, rmse: Some(gap) };
-        let samples =
-            due_times(1.0, &cell.workload.timing.marks).into_iter().map(look).take(looks).collect();
+        let sample = |seconds: f64| Sample {
+            seconds,
+            calls: (1e6 * seconds) as u64,
+            risk,
+            rmse: gap.is_finite().then_some(gap),
+        };
+        let samples = due_times(1.0, &cell.workload.timing.marks)
+            .into_iter()
+            .map(sample)
+            .take(count)
+            .collect();
         Run {
             samples,
             calls: 1_000_000,
@@ -146,6 +201,13 @@ fn timed(cell: &Cell<'_>, gaps: &[f64]) -> Vec<Run> {
     (1..).zip(gaps).map(run).collect()
 }
 
+/// The keys of a workload in which a network identifies a system from `t.csv`.
+const IDENTIFICATION: &str = "file = 't.csv'\nvalidation = 't.csv'\ninput = 'u'\ntarget = 'y'\nloss = 'tanh-network'\nseconds = 1";
+
 fn workload(keys: &str) -> String {
-    format!("[[workload]]\nname = 'w'\n{keys}\n")
+    named_workload("w", keys)
+}
+
+fn named_workload(name: &str, keys: &str) -> String {
+    format!("[[workload]]\nname = '{name}'\n{keys}\n")
 }

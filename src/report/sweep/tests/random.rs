@@ -1,4 +1,4 @@
-//! Reports of results that are drawn at random, on specs of every shape, held to snapshots.
+//! Reports of random results, on specs of every kind.
 //!
 //! The values come from short lists, so that ties and thresholds are met often.
 
@@ -7,28 +7,25 @@ use std::fmt::Write;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
-use super::{blank, rendered, sweep, unfinished};
+use super::{Made, blank, rendered, sweep, unfinished};
 use crate::optim::Proof;
 use crate::output::digest;
-use crate::report::sweep::prose::finding::finding;
-use crate::report::sweep::scoring::section::sections;
-use crate::report::sweep::verdict;
-use crate::report::tests::{check, fingerprint};
+use crate::report::tests::assert_snapshot;
 use crate::sweep::Status::{Budget, Diverged, Missed, Reached, Stalled};
 use crate::sweep::{Cell, CellResult, Finished, Guarantee, Run, Sample, due_times};
 
 /// How one report's results are drawn. The chances are in twelfths.
-struct Luck {
+struct RandomResults {
     random: ChaCha8Rng,
     fails: u32,
     is_missing: u32,
     keeps_every_row: u32,
-    /// How many of the levels of merit are in use. With one, all tie.
+    /// How many of the six values given to [`Self::level`] are in use. With one, all methods tie.
     levels: usize,
 }
 
-impl Luck {
-    /// A round's results have some failures if it is even, and some missing cells at every fourth.
+impl RandomResults {
+    /// Even rounds have failures, and in round 8 every run fails. Rounds 2, 6, ... have missing cells.
     fn new(name: &str, round: usize) -> Self {
         let seed =
             u64::from_str_radix(&digest(format!("{name} {round}").as_bytes())[..8], 16).unwrap();
@@ -57,7 +54,7 @@ impl Luck {
         self.below(12) < twelfths as usize
     }
 
-    /// All but what is measured.
+    /// A run with a random setting, and no measurements yet.
     fn run(&mut self, cell: &Cell<'_>) -> Run {
         let builds = cell.method.sizes().is_some() || cell.method.stops_itself();
         let is_kept = cell.dataset().is_some() && !cell.workload.loss().is_network();
@@ -135,13 +132,13 @@ impl Luck {
             due_times(workload.timing.seconds.unwrap(), &workload.timing.marks),
             self.pick(&[0.0, 1.0, 5.0]),
         );
-        let looks = if status == Diverged { 7 * self.below(3) } else { due.len() };
+        let count = if status == Diverged { 7 * self.below(3) } else { due.len() };
         let mut samples = Vec::new();
-        for look in 0..looks {
-            let look = if status == Stalled { look.min(12) } else { look };
-            // It falls, but not at every look.
-            let early = 1.0 + head_start * (8.0 + (look % 3) as f64) / (1 + look * look) as f64;
-            let seconds = due[look];
+        for index in 0..count {
+            let index = if status == Stalled { index.min(12) } else { index };
+            // The risk falls, but not at every sample.
+            let early = 1.0 + head_start * (8.0 + (index % 3) as f64) / (1 + index * index) as f64;
+            let seconds = due[index];
             let risk = optimal + gap + gap.abs() * (early - 1.0);
             samples.push(Sample {
                 seconds,
@@ -201,71 +198,69 @@ fn workloads(lines: &str) -> String {
     text
 }
 
-/// The rounds of which the whole report is made. Of the others it is the finding and the verdict, which cost little.
-const WHOLE: usize = 3;
-const ROUNDS: usize = 16;
-
-fn hold(name: &str, specs: &[&str]) {
-    let mut text = String::new();
+/// Runs the checks of [`rendered`], and some more, on several rounds of results for each spec.
+fn assert_well_formed(specs: &[&str]) {
     for spec in specs {
         let sweep = sweep(&workloads(spec));
-        let (mut finished, mut rest) = (unfinished(&sweep), String::new());
-        spec.lines().for_each(|line| writeln!(text, "# {}", line.trim()).unwrap());
-        for round in 0..ROUNDS {
-            Luck::new(spec, round).fill(&mut finished);
-            if round < WHOLE {
-                let made = rendered(&sweep.spec, &finished);
-                if round == 0 {
-                    made.finding().iter().for_each(|it| writeln!(text, "{it}").unwrap());
-                }
-                writeln!(text, "round {round}: {}", fingerprint(&made.files)).unwrap();
-            }
-            writeln!(rest, "{:?}", finding(&sections(&finished))).unwrap();
-            if !sweep.spec.is_timed() {
-                rest += &verdict(&finished);
-            }
+        let mut finished = unfinished(&sweep);
+        for round in [0, 2, 3, 5, 8] {
+            RandomResults::new(spec, round).fill(&mut finished);
+            let made = rendered(&sweep.spec, &finished);
+            let is_complete = finished.iter().all(|(_, result)| result.is_some());
+            assert_eq!(made.page().contains("Missing cells"), !is_complete, "{spec}: {round}");
+            assert!((1..=3).contains(&made.finding().len()), "{spec}: {round}");
+            assert_csv_holds_every_run(&made, &finished);
         }
-        writeln!(text, "findings and verdicts: {:.16}\n", digest(rest.as_bytes())).unwrap();
     }
-    check("sweep/tests", name, &text);
+}
+
+fn assert_csv_holds_every_run(made: &Made, finished: &Finished<'_>) {
+    let mut rows = made.rows("results.csv").into_iter();
+    for (cell, result) in finished {
+        let Some(result) = result else {
+            assert_eq!(rows.next().unwrap()["status"], "missing");
+            continue;
+        };
+        for run in &result.runs {
+            let row = rows.next().unwrap();
+            assert_eq!([&row["method"], &row["status"]], [&cell.method.name(), run.status.name()]);
+            assert_eq!(row["oracle_calls"].parse(), Ok(run.calls));
+            assert_eq!(row["epsilon"].parse().ok(), run.epsilon);
+        }
+    }
+    assert_eq!(rows.next(), None);
 }
 
 #[test]
-fn one_problem_to_some_accuracies() {
-    hold(
-        "accuracies",
-        &[
-            "gd; epsilon = [1e-2, 1e-3]",
-            "ppi-gd; epsilon = 1e-2; time_rules = true",
-            "ppi-gd lbfgs; epsilon = 1e-3; time_rules = true",
-            "ppi-gd sgd lbfgs; epsilon = [1e-2, 1e-3, 1e-4, 1e-5]; max_passes = 3; seed = 40",
-            "ppi-lbfgs svrg; epsilon = [1e-2, 1e-3, 1e-4]; seeds = 1; time_rules = true",
-            "ppi-gd ppi-lbfgs moments-gd; epsilon = [1e-2, 1e-3]; moment_degrees = [1, 2]",
-            "ppi-gd ppi-gd-momentum moments-lbfgs auto gd; epsilon = [1e-2, 1e-3]; steps = [0.5, 1]",
-            "ppi-gd ppi-lbfgs ppi-gd-nesterov moments-gd gd msgd; epsilon = [1e-2, 1e-4]; time_rules = true",
-            "auto centroids-lbfgs saga asgd; epsilon = [1e-2, 1e-3]; seeds = 2; time_rules = true",
-            "gd lbfgs gd-momentum gd-nesterov sample-gd lpi-gd; epsilon = 1e-3",
-            "gd lbfgs sgd msgd asgd svrg msvrg saga gd-momentum centroids-gd; epsilon = [1e-2, 1e-3]",
-            "ppi-gd ppi-lbfgs moments-gd moments-lbfgs auto certified gd lbfgs centroids-lbfgs sgd msgd svrg; epsilon = [1e-2, 1e-3]",
-        ],
-    );
+fn reports_of_one_problem_are_well_formed() {
+    assert_well_formed(&[
+        "gd; epsilon = [1e-2, 1e-3]",
+        "ppi-gd; epsilon = 1e-2; time_rules = true",
+        "ppi-gd lbfgs; epsilon = 1e-3; time_rules = true",
+        "ppi-gd sgd lbfgs; epsilon = [1e-2, 1e-3, 1e-4, 1e-5]; max_passes = 3; seed = 40",
+        "ppi-lbfgs svrg; epsilon = [1e-2, 1e-3, 1e-4]; seeds = 1; time_rules = true",
+        "ppi-gd ppi-lbfgs moments-gd; epsilon = [1e-2, 1e-3]; moment_degrees = [1, 2]",
+        "ppi-gd ppi-gd-momentum moments-lbfgs auto gd; epsilon = [1e-2, 1e-3]; steps = [0.5, 1]",
+        "ppi-gd ppi-lbfgs ppi-gd-nesterov moments-gd gd msgd; epsilon = [1e-2, 1e-4]; time_rules = true",
+        "auto centroids-lbfgs saga asgd; epsilon = [1e-2, 1e-3]; seeds = 2; time_rules = true",
+        "gd lbfgs gd-momentum gd-nesterov sample-gd lpi-gd; epsilon = 1e-3",
+        "gd lbfgs sgd msgd asgd svrg msvrg saga gd-momentum centroids-gd; epsilon = [1e-2, 1e-3]",
+        "ppi-gd ppi-lbfgs moments-gd moments-lbfgs auto certified gd lbfgs centroids-lbfgs sgd msgd svrg; epsilon = [1e-2, 1e-3]",
+    ]);
 }
 
 #[test]
-fn sizes_dimensions_and_guarantees() {
-    hold(
-        "scaling",
-        &[
-            "ppi-gd gd sgd; n = [100, 1000, 10000]; epsilon = [1e-2, 1e-3, 1e-4]",
-            "ppi-gd gd sgd svrg; loss = 'sigmoid'; dim = 5; degrees = [2, 3]; nodes = 4; n = [300, 600, 1200]; epsilon = [4e-3, 2e-3, 1e-3]; seeds = 1",
-            "ppi-gd lpi-gd svrg msgd saga; dim = 5; lpi_degrees = [2, 3]; n = [100, 400, 1600]; epsilon = 1e-3; time_rules = true",
-            "ppi-gd lbfgs; dim = [2, 3, 4, 6]; epsilon = 1e-3; time_rules = true",
-            "ppi-gd gd; n = [100, 2000]; dim = [2, 4]; epsilon = [1e-2, 1e-3]; focus = 1e-2; theory_smoothness = 1",
-            "ppi-gd certified gd; epsilon = [1e-2, 1e-3, 1e-4]; theory_smoothness = 2; separate = 'degree'",
-            "certified lbfgs; formula = '(t1*x1 - y)^2'; convex = true; epsilon = [1e-2, 1e-3]",
-            "ppi-gd gd; epsilon = 1e-3; separate = 'grid'; degrees = [1, 2, 3, 4]; nodes = [5, 6, 7, 8, 9]; time_rules = true",
-        ],
-    );
+fn reports_of_sizes_dimensions_and_guarantees_are_well_formed() {
+    assert_well_formed(&[
+        "ppi-gd gd sgd; n = [100, 1000, 10000]; epsilon = [1e-2, 1e-3, 1e-4]",
+        "ppi-gd gd sgd svrg; loss = 'sigmoid'; dim = 5; degrees = [2, 3]; nodes = 4; n = [300, 600, 1200]; epsilon = [4e-3, 2e-3, 1e-3]; seeds = 1",
+        "ppi-gd lpi-gd svrg msgd saga; dim = 5; lpi_degrees = [2, 3]; n = [100, 400, 1600]; epsilon = 1e-3; time_rules = true",
+        "ppi-gd lbfgs; dim = [2, 3, 4, 6]; epsilon = 1e-3; time_rules = true",
+        "ppi-gd gd; n = [100, 2000]; dim = [2, 4]; epsilon = [1e-2, 1e-3]; focus = 1e-2; theory_smoothness = 1",
+        "ppi-gd certified gd; epsilon = [1e-2, 1e-3, 1e-4]; theory_smoothness = 2; separate = 'degree'",
+        "certified lbfgs; formula = '(t1*x1 - y)^2'; convex = true; epsilon = [1e-2, 1e-3]",
+        "ppi-gd gd; epsilon = 1e-3; separate = 'grid'; degrees = [1, 2, 3, 4]; nodes = [5, 6, 7, 8, 9]; time_rules = true",
+    ]);
 }
 
 const SEVERAL_COUNTED: &str =
@@ -273,8 +268,8 @@ const SEVERAL_COUNTED: &str =
     ppi-gd lbfgs; epsilon = 1e-3; data = 'waves'; description = 'Some words.'";
 
 #[test]
-fn several_workloads_and_tables() {
-    hold("workloads", &[
+fn reports_of_several_workloads_and_of_tables_are_well_formed() {
+    assert_well_formed(&[
         SEVERAL_COUNTED,
         "ppi-gd ppi-lbfgs gd svrg; epsilon = [1e-2, 1e-3, 1e-4]
          ppi-gd gd; epsilon = 1e-3; separate = 'degree'
@@ -289,42 +284,36 @@ const SEVERAL_TIMED: &str = "ppi-gd ppi-lbfgs moments-lbfgs gd sgd; seconds = 2;
     ppi-gd lpi-gd sgd; seconds = 2; seeds = 2; loss = 'tanh-network'; l2 = 0; published = { ppi-gd = 0.25, lpi-gd = 0.3, sgd = 0.2 }";
 
 #[test]
-fn one_problem_against_the_clock() {
-    hold(
-        "clock",
-        &[
-            "sgd; seconds = 3",
-            "ppi-gd gd; seconds = 3; seeds = 1; tuning_seconds = 0.5; seed = 7",
-            "ppi-gd msgd lbfgs; seconds = 3; marks = [0.3, 1]; loss = 'sigmoid'",
-            "gd sgd svrg; seconds = 3; marks = 0.01; seeds = 2; steps = [0.1, 0.3]",
-            "ppi-gd; seconds = 3; seeds = 2; separate = 'grid'; loss = 'leaky-relu-network'; l2 = 0",
-            "ppi-gd ppi-gd-momentum ppi-lbfgs ppi-gd-nesterov moments-gd gd sgd svrg lbfgs; seconds = 3; seeds = 1; momentum = 0.5",
-            "ppi-gd ppi-lbfgs ppi-gd-nesterov moments-gd gd sgd svrg lbfgs; seconds = 3; seeds = 1; momentum = 0.5",
-            "ppi-gd ppi-lbfgs gd sgd; seconds = 3; seeds = 1; separate = 'grid'; degrees = 1; nodes = [2, 3, 4, 5]",
-        ],
-    );
+fn timed_reports_of_one_problem_are_well_formed() {
+    assert_well_formed(&[
+        "sgd; seconds = 3",
+        "ppi-gd gd; seconds = 3; seeds = 1; tuning_seconds = 0.5; seed = 7",
+        "ppi-gd msgd lbfgs; seconds = 3; marks = [0.3, 1]; loss = 'sigmoid'",
+        "gd sgd svrg; seconds = 3; marks = 0.01; seeds = 2; steps = [0.1, 0.3]",
+        "ppi-gd; seconds = 3; seeds = 2; separate = 'grid'; loss = 'leaky-relu-network'; l2 = 0",
+        "ppi-gd ppi-gd-momentum ppi-lbfgs ppi-gd-nesterov moments-gd gd sgd svrg lbfgs; seconds = 3; seeds = 1; momentum = 0.5",
+        "ppi-gd ppi-lbfgs ppi-gd-nesterov moments-gd gd sgd svrg lbfgs; seconds = 3; seeds = 1; momentum = 0.5",
+        "ppi-gd ppi-lbfgs gd sgd; seconds = 3; seeds = 1; separate = 'grid'; degrees = 1; nodes = [2, 3, 4, 5]",
+    ]);
 }
 
 const IDENTIFIED: &str = "ppi-gd sgd; seconds = 3; file = 't.csv'; validation = 't.csv'; input = 'u'; target = 'y'; loss = 'tanh-network'";
 
 #[test]
-fn several_workloads_and_simulations_against_the_clock() {
-    hold(
-        "clock-workloads",
-        &[
-            SEVERAL_TIMED,
-            "ppi-gd msvrg; seconds = 1; seeds = 1; published = { ppi-gd = 0.13, msvrg = 0.2 }
+fn timed_reports_of_several_workloads_and_of_simulations_are_well_formed() {
+    assert_well_formed(&[
+        SEVERAL_TIMED,
+        "ppi-gd msvrg; seconds = 1; seeds = 1; published = { ppi-gd = 0.13, msvrg = 0.2 }
          gd; seconds = 1; seeds = 1",
-            IDENTIFIED,
-            &format!(
-                "{IDENTIFIED}; seeds = 1\nppi-gd gd; seconds = 1; seeds = 1; file = 't.csv'; target = 'y'; loss = 'ridge'"
-            ),
-        ],
-    );
+        IDENTIFIED,
+        &format!(
+            "{IDENTIFIED}; seeds = 1\nppi-gd gd; seconds = 1; seeds = 1; file = 't.csv'; target = 'y'; loss = 'ridge'"
+        ),
+    ]);
 }
 
 #[test]
-fn whole_pages() {
+fn a_page_has_its_finding_then_the_scores_then_each_workload_then_the_notes() {
     for (name, spec) in [
         ("page-counted", SEVERAL_COUNTED),
         ("page-timed", SEVERAL_TIMED),
@@ -332,7 +321,7 @@ fn whole_pages() {
     ] {
         let sweep = sweep(&workloads(spec));
         let mut finished = unfinished(&sweep);
-        Luck::new(spec, 4).fill(&mut finished);
-        check("sweep/tests", name, &rendered(&sweep.spec, &finished).files["README.md"]);
+        RandomResults::new(spec, 4).fill(&mut finished);
+        assert_snapshot("sweep/tests", name, &rendered(&sweep.spec, &finished).files["README.md"]);
     }
 }
