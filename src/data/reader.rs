@@ -14,12 +14,12 @@ use crate::data::rows::remarks::Remark;
 use crate::data::sniff::columns::{self, Column, Use};
 use crate::data::sniff::mark::settle_mark;
 use crate::data::sniff::reading::Start;
-use crate::data::sniff::schema::{Shape, Unsettled};
+use crate::data::sniff::schema::{Schema, Unsettled};
 use crate::data::text::number::{Mark, Notation};
 
 pub(crate) struct TableReader {
     blocks: Blocks,
-    shape: Shape,
+    schema: Schema,
     options: ReadOptions,
     wrappings: Vec<&'static str>,
     pub(crate) file: String,
@@ -28,14 +28,14 @@ pub(crate) struct TableReader {
     account: Account,
 }
 
-/// Settles the shape from the first block, which grows while it has no values.
-fn shape(blocks: &mut Blocks, options: &ReadOptions) -> Result<Shape, TableError> {
+/// Settles the schema from the first block, which grows while it has no values.
+fn schema(blocks: &mut Blocks, options: &ReadOptions) -> Result<Schema, TableError> {
     let notation = &Notation::new(options.decimal, &options.na);
     loop {
         blocks.peek()?;
         let is_whole_file = blocks.has_ended();
-        match Shape::of(Start { bytes: blocks.peek()?, is_whole_file, options, notation }) {
-            Ok(shape) => return Ok(shape),
+        match Schema::of(Start { bytes: blocks.peek()?, is_whole_file, options, notation }) {
+            Ok(schema) => return Ok(schema),
             Err(Unsettled::NoValues(_)) if blocks.widen() => {}
             Err(Unsettled::NoValues(error) | Unsettled::Refused(error)) => return Err(error),
         }
@@ -68,13 +68,13 @@ impl TableReader {
             let source = crate::input::decoded(source).map_err(TableError::new)?;
             let mut blocks = Blocks::new(source.bytes, &options.drop);
             blocks.skip_lines(skipped)?;
-            let mut shape = shape(&mut blocks, options)?;
-            shape.survey(&blocks.peek()?[shape.start.0..]);
-            blocks.discard(shape.start.0);
+            let mut schema = schema(&mut blocks, options)?;
+            schema.survey(&blocks.peek()?[schema.start.0..]);
+            blocks.discard(schema.start.0);
             Ok(Self {
                 blocks,
-                account: Account::below(skipped + shape.start.1),
-                shape,
+                account: Account::below(skipped + schema.start.1),
+                schema,
                 options: options.clone(),
                 wrappings: source.wrappings,
                 file: file.to_owned(),
@@ -85,7 +85,7 @@ impl TableReader {
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.shape.columns.len()
+        self.schema.columns.len()
     }
 
     /// The rows so far with a missing value in a column in use.
@@ -106,18 +106,18 @@ impl TableReader {
     }
 
     pub(crate) fn has_header(&self) -> bool {
-        self.shape.header.is_some()
+        self.schema.header.is_some()
     }
 
     pub(crate) fn name(&self, column: usize) -> &str {
-        &self.shape.columns[column].name
+        &self.schema.columns[column].name
     }
 
     /// The positions of these columns, each of which may be named once only.
     pub(crate) fn find(&self, wanted: &[String]) -> Result<Vec<usize>, TableError> {
         let mut found = Vec::new();
         for name in wanted {
-            let column = columns::find(&self.shape.columns, name)
+            let column = columns::find(&self.schema.columns, name)
                 .map_err(|cause| self.error_with_notes(&cause))?;
             if found.contains(&column) {
                 return Err(self.error("it is named twice").in_column(self.name(column)));
@@ -130,7 +130,7 @@ impl TableReader {
     /// Like [`TableReader::find`], but a name that is a number is never taken for a position.
     pub(crate) fn find_by_name(&self, wanted: &[String]) -> Result<Vec<usize>, TableError> {
         let found = self.find(wanted)?;
-        match wanted.iter().find(|name| columns::called(&self.shape.columns, name).is_empty()) {
+        match wanted.iter().find(|name| columns::called(&self.schema.columns, name).is_empty()) {
             Some(name) => Err(self.error(format!("there is no column called {}", quoted(name)))),
             None => Ok(found),
         }
@@ -139,15 +139,16 @@ impl TableReader {
     /// The columns to use where none are named: those of numbers, and `also`. Notes the rest.
     pub(crate) fn numeric_columns(&mut self, also: &[usize]) -> Result<Vec<usize>, TableError> {
         // Until those have a value, the sample says nothing of the rows that will be used.
-        while also.iter().any(|&i| self.shape.columns[i].tally.filled() == 0) && self.blocks.widen()
+        while also.iter().any(|&i| self.schema.columns[i].tally.filled() == 0)
+            && self.blocks.widen()
         {
             let rows = self
                 .blocks
                 .peek()
                 .map_err(|error| error.below(self.account.lines).in_file(&self.file))?;
-            self.shape.survey(rows);
+            self.schema.survey(rows);
         }
-        let columns = &self.shape.columns;
+        let columns = &self.schema.columns;
         let numeric = columns.iter().filter(|column| column.tally.is_numbers());
         let densest = numeric.map(Column::density).fold(0.0, f64::max);
         let density = also.iter().map(|&i| columns[i].density()).fold(densest, f64::min);
@@ -155,7 +156,7 @@ impl TableReader {
         let is_index =
             |i: usize| i == 0 && !columns[0].is_named() && columns.iter().any(Column::is_named);
         let (used, unused): (Vec<_>, Vec<_>) = (0..columns.len()).partition(|&i| {
-            let is_note = i >= self.shape.least_fields;
+            let is_note = i >= self.schema.least_fields;
             also.contains(&i) || columns[i].is_useful_beside(density) && !is_index(i) && !is_note
         });
         let gap = unused
@@ -175,7 +176,7 @@ impl TableReader {
             .map(|&i| quoted(&columns[i].name))
             .collect();
         if !unused.is_empty() {
-            self.shape.notes.push(format!(
+            self.schema.notes.push(format!(
                 "left out, as text, empty or an index: column {}{advice}",
                 unused.join(", ")
             ));
@@ -192,7 +193,7 @@ impl TableReader {
         self.error(
             [cause.to_owned()]
                 .iter()
-                .chain(&self.shape.notes)
+                .chain(&self.schema.notes)
                 .cloned()
                 .collect::<Vec<_>>()
                 .join(". Also: "),
@@ -201,7 +202,7 @@ impl TableReader {
 
     /// One line on how the file was read.
     pub(crate) fn reading(&self) -> String {
-        let Shape { dialect, header, notation, .. } = &self.shape;
+        let Schema { dialect, header, notation, .. } = &self.schema;
         let [rows, columns] = [(self.account.rows, "row"), (self.width() as u64, "column")]
             .map(|(count, noun)| counted(count, noun));
         let separated = match self.width() {
@@ -226,19 +227,19 @@ impl TableReader {
             format!("skipped {} with a missing value", counted(self.account.skipped, "row"))
         });
         let notes =
-            self.shape.notes.iter().cloned().chain(self.account.remarks.notes()).chain(skipped);
+            self.schema.notes.iter().cloned().chain(self.account.remarks.notes()).chain(skipped);
         notes.map(|note| format!("{}: {note}", self.file)).collect()
     }
 
     /// Dotted identifiers are numbers only if the user says so, or else with a warning.
     fn check_identifiers(&mut self, columns: &[(usize, Use)]) -> Result<(), TableError> {
         let numbers = columns.iter().filter(|column| column.1 == Use::Number);
-        for column in numbers.map(|&(column, _)| &self.shape.columns[column]) {
+        for column in numbers.map(|&(column, _)| &self.schema.columns[column]) {
             if column.tally.is_identifiers() && self.options.decimal != Some(Mark::Comma) {
                 let cause = "it holds dotted identifiers, not numbers (if the points separate thousands, pass --decimal comma)";
                 return Err(self.error(cause).in_column(&column.name));
             }
-            self.shape.notes.extend(column.may_be_identifiers.then(|| {
+            self.schema.notes.extend(column.may_be_identifiers.then(|| {
                 let name = quoted(&column.name);
                 format!("the points in column {name} were taken to separate thousands: if it holds identifiers, pass --decimal point")
             }));
@@ -257,7 +258,7 @@ impl TableReader {
         if self.account.rows == 0 {
             let is_empty = |column: &&Column| column.tally.filled() == 0;
             let empty =
-                columns.iter().map(|&(column, _)| &self.shape.columns[column]).find(is_empty);
+                columns.iter().map(|&(column, _)| &self.schema.columns[column]).find(is_empty);
             let empty = empty.map_or_else(String::new, |column| {
                 format!(": column {} is empty", quoted(&column.name))
             });
@@ -275,13 +276,13 @@ impl TableReader {
         columns: &[(usize, Use)],
         take: &mut (dyn FnMut(Chunk) -> Result<(), TableError> + Send),
     ) -> Result<bool, TableError> {
-        let Self { blocks, shape, account, options, .. } = self;
-        let first: Vec<_> = blocks.iter(&shape.dialect).take(MOST_AHEAD).collect();
+        let Self { blocks, schema, account, options, .. } = self;
+        let first: Vec<_> = blocks.iter(&schema.dialect).take(MOST_AHEAD).collect();
         let texts: Vec<&[u8]> = first.iter().flatten().map(Vec::as_slice).collect();
-        settle_mark(shape, &texts, columns).map_err(|error| error.below(account.lines))?;
-        let (has_more, is_settled) = (texts.len() == MOST_AHEAD, shape.notation.mark.is_some());
-        let rest = (has_more && is_settled).then(|| blocks.iter(&shape.dialect));
-        let parser = Parser::new(shape, columns, options.quotes.is_some());
+        settle_mark(schema, &texts, columns).map_err(|error| error.below(account.lines))?;
+        let (has_more, is_settled) = (texts.len() == MOST_AHEAD, schema.notation.mark.is_some());
+        let rest = (has_more && is_settled).then(|| blocks.iter(&schema.dialect));
+        let parser = Parser::new(schema, columns, options.quotes.is_some());
         map_in_order(
             first.into_iter().chain(rest.into_iter().flatten()),
             &|block: Result<Vec<u8>, TableError>| block.map(|block| parser.parse(&block)),

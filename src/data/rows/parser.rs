@@ -6,7 +6,7 @@ use super::remarks::{Remark, Remarks};
 use super::strays::{Fault, Line};
 use super::totals::{EndRow, TAIL, Totals, sum};
 use crate::data::sniff::columns::Use;
-use crate::data::sniff::schema::Shape;
+use crate::data::sniff::schema::Schema;
 use crate::data::table::scaling::Span;
 use crate::data::text::clutter::{
     Labelled, before_comment, is_mean, is_total, labelled, may_be_total_or_mean,
@@ -41,7 +41,7 @@ pub(crate) struct Parsed {
 
 /// How to read the columns in use.
 pub(crate) struct Parser<'a> {
-    shape: &'a Shape,
+    schema: &'a Schema,
     /// The file's columns that are in use, in the chunk's order.
     used: &'a [(usize, Use)],
     /// Those that are not read as numbers.
@@ -84,20 +84,24 @@ impl Work<'_> {
 }
 
 impl<'a> Parser<'a> {
-    pub(crate) fn new(shape: &'a Shape, columns: &'a [(usize, Use)], trusts_quotes: bool) -> Self {
-        let mut is_text = vec![true; shape.columns.len()];
+    pub(crate) fn new(
+        schema: &'a Schema,
+        columns: &'a [(usize, Use)],
+        trusts_quotes: bool,
+    ) -> Self {
+        let mut is_text = vec![true; schema.columns.len()];
         columns.iter().for_each(|&(column, kind)| is_text[column] = kind != Use::Number);
         let texts: Vec<_> = (0..is_text.len()).filter(|&column| is_text[column]).collect();
         let mut suspect = [false; 256];
-        shape.dialect.comment_openers().for_each(|byte| suspect[usize::from(byte)] = true);
+        schema.dialect.comment_openers().for_each(|byte| suspect[usize::from(byte)] = true);
         let header_is_readable = columns.iter().all(|&(column, kind)| {
-            kind == Use::Category || is_number(shape.columns[column].name.as_bytes())
+            kind == Use::Category || is_number(schema.columns[column].name.as_bytes())
         });
-        if let Some(header) = shape.header.as_ref().filter(|_| header_is_readable) {
+        if let Some(header) = schema.header.as_ref().filter(|_| header_is_readable) {
             suspect[usize::from(header.text.trim_ascii_start()[0])] = true;
         }
-        let plain = Plain::of(shape, columns, &texts, suspect);
-        Self { shape, used: columns, texts, plain, suspect, trusts_quotes }
+        let plain = Plain::of(schema, columns, &texts, suspect);
+        Self { schema, used: columns, texts, plain, suspect, trusts_quotes }
     }
 
     #[cfg(test)]
@@ -118,7 +122,7 @@ impl<'a> Parser<'a> {
             ..Chunk::default()
         };
         let codes = |&(column, _): &(usize, Use)| {
-            Codes::new(&self.shape.notation, !self.shape.columns[column].tally.is_numbers())
+            Codes::new(&self.schema.notation, !self.schema.columns[column].tally.is_numbers())
         };
         Ok(Work {
             parsed: Parsed { chunk, ..Parsed::default() },
@@ -131,7 +135,7 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn parse(&'a self, block: &'a [u8]) -> Result<Parsed, TableError> {
         let mut work = self.start(block)?;
-        let (mut records, mut fields) = (Records::new(block, &self.shape.dialect), Vec::new());
+        let (mut records, mut fields) = (Records::new(block, &self.schema.dialect), Vec::new());
         let mut lane = self.plain.as_ref().map(|plain| Lane::new(plain, block));
         loop {
             if let Some(lane) = &mut lane {
@@ -160,7 +164,7 @@ impl<'a> Parser<'a> {
     /// Fills in the row's values, and says whether it has them all.
     #[inline(always)]
     fn values(&self, fields: &[&'a [u8]], work: &mut Work<'a>) -> Result<bool, Fault> {
-        if !self.shape.fits(fields) {
+        if !self.schema.fits(fields) {
             return Err(Fault::Width);
         }
         let mut is_complete = true;
@@ -170,10 +174,10 @@ impl<'a> Parser<'a> {
             let field = fields.get(column).copied().unwrap_or_default();
             let value = match kind {
                 Use::Category => codes.of(field),
-                Use::Number => match self.shape.notation.value(field) {
+                Use::Number => match self.schema.notation.value(field) {
                     Value::Missing => None,
                     value => {
-                        let number = value.finite().or_else(|| self.shape.truth(column, field));
+                        let number = value.finite().or_else(|| self.schema.truth(column, field));
                         Some(number.ok_or(Fault::Value(column))?)
                     }
                 },
@@ -195,7 +199,7 @@ impl<'a> Parser<'a> {
         lines: (u64, u64),
         work: &mut Work<'a>,
     ) -> Result<(), TableError> {
-        let line = Line { shape: self.shape, text, fields };
+        let line = Line { schema: self.schema, text, fields };
         if filled_width(fields) == 0 {
             work.rows_above_gap = Some(work.parsed.chunk.rows.len());
             return Ok(());
@@ -221,15 +225,15 @@ impl<'a> Parser<'a> {
             work.parsed.skipped += 1;
             return Ok(());
         }
-        if is_suspect && !self.shape.rows_are_marked && line.is_marked() {
-            let marker = self.shape.dialect.marker(text).unwrap_or_default();
+        if is_suspect && !self.schema.rows_are_marked && line.is_marked() {
+            let marker = self.schema.dialect.marker(text).unwrap_or_default();
             remarks.add(Remark::MaybeComment, lines.0, self.start_of(text, marker));
         } else if let Some(label) = self.total_label(fields) {
             remarks.add(Remark::MaybeSummary, lines.0, self.start_of(text, label));
         }
-        if fields.len() > self.shape.columns.len()
-            && filled_width(fields) > self.shape.columns.len()
-            && self.shape.fits(fields)
+        if fields.len() > self.schema.columns.len()
+            && filled_width(fields) > self.schema.columns.len()
+            && self.schema.fits(fields)
         {
             remarks.add(Remark::Overhanging, lines.0, fields[filled_width(fields) - 1]);
         }
@@ -240,7 +244,7 @@ impl<'a> Parser<'a> {
     /// `label` if `--comment` with it would leave out this line and spare the header, and otherwise nothing.
     fn start_of<'l>(&self, text: &[u8], label: &'l [u8]) -> &'l [u8] {
         let starts = |text: &[u8]| text.trim_ascii_start().starts_with(label);
-        let spares_header = self.shape.header.as_ref().is_none_or(|header| !starts(&header.text));
+        let spares_header = self.schema.header.as_ref().is_none_or(|header| !starts(&header.text));
         if starts(text) && spares_header { label } else { b"" }
     }
 
@@ -258,7 +262,7 @@ impl<'a> Parser<'a> {
     /// Like [`Parser::values`], for a line that is a row once the comment at its end is cut off.
     #[cold]
     fn without_comment(&self, text: &'a [u8], line: u64, work: &mut Work<'a>) -> Option<bool> {
-        let dialect = self.shape.dialect.with_quotes(Quotes::Line);
+        let dialect = self.schema.dialect.with_quotes(Quotes::Line);
         let is_one_line = first_line(text).len() + 2 >= text.len();
         let values = before_comment(text)
             .filter(|_| is_one_line && dialect.usual_comments && dialect.marker(text).is_none())?;
@@ -312,7 +316,7 @@ impl<'a> Parser<'a> {
         };
         let end_row = |index: usize, text: &[u8]| {
             let mut fields = Vec::new();
-            _ = Records::new(text, &self.shape.dialect).next(&mut fields);
+            _ = Records::new(text, &self.schema.dialect).next(&mut fields);
             let label = fields.iter().take(2).find(|field| !field.is_empty() && !is_number(field));
             EndRow {
                 line: rows[index],

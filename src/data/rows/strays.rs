@@ -3,7 +3,7 @@
 use super::remarks::Remark;
 use crate::data::TableError;
 use crate::data::error::{counted, quoted, typed};
-use crate::data::sniff::schema::Shape;
+use crate::data::sniff::schema::Schema;
 use crate::data::text::clutter::{has_rare_marker, is_marked_value, is_rule, is_summary, is_total};
 use crate::data::text::dialect::{Delimiter, Quotes};
 use crate::data::text::number::{Hint, Mark, Value, hint, is_number, is_placeholder};
@@ -20,22 +20,22 @@ pub(crate) enum Fault {
 /// A line, or several that quotes join.
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
-    pub(crate) shape: &'a Shape,
+    pub(crate) schema: &'a Schema,
     pub(crate) text: &'a [u8],
     pub(crate) fields: &'a [&'a [u8]],
 }
 
 impl Line<'_> {
     fn is_numeric(&self, column: usize) -> bool {
-        self.shape.columns.get(column).is_some_and(|column| column.tally.is_numbers())
+        self.schema.columns.get(column).is_some_and(|column| column.tally.is_numbers())
     }
 
     /// How many columns of numbers hold a number in this line, and how many hold text.
     fn census(&self) -> (usize, usize) {
         let fields = self.fields.iter().enumerate().filter(|&(column, _)| self.is_numeric(column));
         fields.fold((0, 0), |(numbers, texts), (column, field)| {
-            let is_value = is_number(field) || self.shape.truth(column, field).is_some();
-            let is_text = !is_value && !self.shape.notation.is_missing_text(field);
+            let is_value = is_number(field) || self.schema.truth(column, field).is_some();
+            let is_text = !is_value && !self.schema.notation.is_missing_text(field);
             (numbers + usize::from(is_value), texts + usize::from(is_text))
         })
     }
@@ -43,18 +43,19 @@ impl Line<'_> {
     /// Whether it starts like a comment, and not with a value that only looks so.
     pub(crate) fn is_marked(&self) -> bool {
         let is_value =
-            |first: &[u8]| is_marked_value(first) || self.shape.notation.is_missing_text(first);
-        self.shape.dialect.marker(self.text).is_some()
-            && !(self.shape.fits(self.fields) && is_value(self.fields[0]))
+            |first: &[u8]| is_marked_value(first) || self.schema.notation.is_missing_text(first);
+        self.schema.dialect.marker(self.text).is_some()
+            && !(self.schema.fits(self.fields) && is_value(self.fields[0]))
     }
 
     /// What a line is that is no row, whether or not it can be read as one.
     pub(crate) fn certain_clutter(&self) -> Option<Remark> {
-        if self.shape.dialect.is_stated_comment(self.text) || self.is_marked() && self.is_numeric(0)
+        if self.schema.dialect.is_stated_comment(self.text)
+            || self.is_marked() && self.is_numeric(0)
         {
             Some(Remark::Comment)
         } else {
-            let header = self.shape.header.as_ref();
+            let header = self.schema.header.as_ref();
             header
                 .filter(|header| header.is_repeated_by(self.fields))
                 .map(|_| Remark::RepeatedHeader)
@@ -63,14 +64,14 @@ impl Line<'_> {
 
     /// What a line is that cannot be read as a row, wherever it stands.
     pub(crate) fn clutter(&self) -> Option<Remark> {
-        let (fits, dialect) = (self.shape.fits(self.fields), &self.shape.dialect);
+        let (fits, dialect) = (self.schema.fits(self.fields), &self.schema.dialect);
         let (column, label) =
             self.fields.iter().enumerate().find(|(_, field)| !field.is_empty())?;
         let is_rare_comment =
             dialect.usual_comments && !fits && column == 0 && has_rare_marker(label);
         // Where every row starts like a comment, only a space after the marker tells one.
-        let is_comment =
-            self.is_marked() && (!self.shape.rows_are_marked || dialect.is_marked_apart(self.text));
+        let is_comment = self.is_marked()
+            && (!self.schema.rows_are_marked || dialect.is_marked_apart(self.text));
         if is_rule(self.text) {
             Some(Remark::Rule)
         } else if is_comment || is_rare_comment {
@@ -86,19 +87,19 @@ impl Line<'_> {
     pub(crate) fn is_prose(&self, follows_gap: bool) -> bool {
         let text = crate::input::text(self.text);
         let numeric =
-            (0..self.shape.columns.len()).filter(|&column| self.is_numeric(column)).count();
+            (0..self.schema.columns.len()).filter(|&column| self.is_numeric(column)).count();
         let splits_at = |&(delimiter, ..): &(Delimiter, &str, &str)| {
             let parts = || text.trim().split(delimiter.character()).filter(|part| !part.is_empty());
             let numbers = parts().filter(|part| is_number(part.trim().as_bytes())).count();
-            delimiter != self.shape.dialect.delimiter
-                && parts().count() == self.shape.columns.len()
+            delimiter != self.schema.dialect.delimiter
+                && parts().count() == self.schema.columns.len()
                 && numbers >= numeric.max(2)
         };
         let ((numbers, texts), filled) = (self.census(), filled_width(self.fields));
         let surplus = self
             .fields
             .iter()
-            .skip(self.shape.columns.len())
+            .skip(self.schema.columns.len())
             .filter(|field| !is_number(field))
             .count();
         let first = field_text(self.fields[0]);
@@ -111,11 +112,11 @@ impl Line<'_> {
                 || is_captioned
                 || is_count
                 || first.contains(' ') && self.is_numeric(0));
-        let is_prose = match self.shape.dialect.delimiter {
+        let is_prose = match self.schema.dialect.delimiter {
             Delimiter::Spaces => {
-                texts + surplus > numbers || is_announced && filled != self.shape.least_fields
+                texts + surplus > numbers || is_announced && filled != self.schema.least_fields
             }
-            _ if filled == 1 || filled != self.shape.least_fields => numbers == 0 || is_announced,
+            _ if filled == 1 || filled != self.schema.least_fields => numbers == 0 || is_announced,
             _ => numbers == 0 && is_announced || is_captioned && self.is_numeric(0),
         };
         is_prose && text.contains(char::is_alphabetic) && !Delimiter::USUAL.iter().any(splits_at)
@@ -123,20 +124,20 @@ impl Line<'_> {
 
     /// Whether its quotes join lines of which two or more would be rows by themselves.
     pub(crate) fn joins_rows(&self) -> bool {
-        let dialect = self.shape.dialect.with_quotes(Quotes::Line);
+        let dialect = self.schema.dialect.with_quotes(Quotes::Line);
         let (mut records, mut fields, mut rows) =
             (Records::new(self.text, &dialect), Vec::new(), 0);
         while rows < 2
             && let Ok(Some(_)) = records.next(&mut fields)
         {
             let census = || Line { fields: &fields, ..*self }.census();
-            rows += usize::from(self.shape.fits(&fields) && census().1 == 0);
+            rows += usize::from(self.schema.fits(&fields) && census().1 == 0);
         }
         rows == 2
     }
 
     fn bad_value(&self, column: usize) -> String {
-        let (field, notation) = (self.fields[column], &self.shape.notation);
+        let (field, notation) = (self.fields[column], &self.schema.notation);
         let text = field_text(field);
         let (shown, as_missing) =
             (quoted(&text), format!("if it marks a missing value, pass --na {}", typed(&text)));
@@ -144,7 +145,7 @@ impl Line<'_> {
         match (notation.value(field), hint(field)) {
             (Value::Number(_), _) => format!("{shown} is not finite ({as_missing})"),
             (_, Hint::NotANumber)
-                if self.shape.columns[column].tally.is_text() && !is_placeholder(field) =>
+                if self.schema.columns[column].tally.is_text() && !is_placeholder(field) =>
             {
                 format!("{shown} is not a number, and the column holds mostly text ({as_missing})")
             }
@@ -171,10 +172,10 @@ impl Line<'_> {
 
     /// The error for this line, which is number `line` and ends on line `last`.
     pub(crate) fn error(&self, fault: Fault, (line, last): (u64, u64)) -> TableError {
-        let (width, filled) = (self.shape.columns.len(), filled_width(self.fields));
+        let (width, filled) = (self.schema.columns.len(), filled_width(self.fields));
         let error = match fault {
             Fault::Value(column) => {
-                TableError::new(self.bad_value(column)).in_column(&self.shape.columns[column].name)
+                TableError::new(self.bad_value(column)).in_column(&self.schema.columns[column].name)
             }
             Fault::Width => {
                 let found = counted(
@@ -185,10 +186,10 @@ impl Line<'_> {
                 TableError::new(format!("{found} where the table has {columns}"))
             }
         };
-        let unquoted = self.shape.dialect.with_quotes(Quotes::None);
+        let unquoted = self.schema.dialect.with_quotes(Quotes::None);
         let mut fields = Vec::new();
         let fits_unquoted = Records::new(self.text, &unquoted).next(&mut fields).is_ok()
-            && self.shape.fits(&fields);
+            && self.schema.fits(&fields);
         let is_names = self.census().0 == 0
             && self.fields[..filled].iter().filter(|field| !is_placeholder(field)).count() > 1;
         let error = error.at_row(line);
@@ -199,7 +200,7 @@ impl Line<'_> {
             Fault::Width if fits_unquoted => {
                 |_| "If its quotes are ordinary characters, pass --quotes none".to_owned()
             }
-            _ if is_names && self.shape.fits(self.fields) => |row| {
+            _ if is_names && self.schema.fits(self.fields) => |row| {
                 // The first row is read as data only under `--header no`.
                 let flag = if row == 1 {
                     "--header yes".to_owned()

@@ -1,7 +1,7 @@
 //! Works out the decimal mark from the numbers in use.
 
 use super::columns::Use;
-use super::schema::Shape;
+use super::schema::Schema;
 use crate::data::TableError;
 use crate::data::error::quoted;
 use crate::data::text::dialect::Delimiter;
@@ -13,30 +13,30 @@ const PATIENCE: u64 = 2000;
 
 /// Takes the mark from the first number that can be read one way only. Errors count rows from the first block.
 pub(crate) fn settle_mark(
-    shape: &mut Shape,
+    schema: &mut Schema,
     blocks: &[&[u8]],
     columns: &[(usize, Use)],
 ) -> Result<(), TableError> {
-    let delimiter = shape.dialect.delimiter;
+    let delimiter = schema.dialect.delimiter;
     let comma = if delimiter == Delimiter::COMMA { b'"' } else { b',' };
-    if shape.notation.mark.is_some()
+    if schema.notation.mark.is_some()
         || !blocks.iter().any(|block| memchr::memchr2(b'.', comma, block).is_some())
     {
         return Ok(());
     }
     let is_numeric = |&&(column, kind): &&(usize, Use)| {
-        kind == Use::Number || !shape.columns[column].tally.is_text()
+        kind == Use::Number || !schema.columns[column].tally.is_text()
     };
     let used: Vec<_> = columns.iter().filter(is_numeric).collect();
     let (mut lines, mut fields, mut doubt, mut of_labels) = (0, Vec::new(), None, None);
     // The first like `1.234`, and for each column whether it has those and whole numbers below a thousand.
     let (mut perhaps_point, mut forms) = (None, vec![(false, false); used.len()]);
     'search: for block in blocks {
-        let (mut records, mut start) = (Records::new(block, &shape.dialect), 0);
+        let (mut records, mut start) = (Records::new(block, &schema.dialect), 0);
         while let Ok(Some(line)) = records.next(&mut fields) {
             let text = &block[std::mem::replace(&mut start, records.position)..];
-            let is_marked = shape.dialect.marker(text).is_some() && !shape.rows_are_marked;
-            if !shape.fits(&fields) || is_marked || shape.dialect.is_stated_comment(text) {
+            let is_marked = schema.dialect.marker(text).is_some() && !schema.rows_are_marked;
+            if !schema.fits(&fields) || is_marked || schema.dialect.is_stated_comment(text) {
                 continue;
             }
             for (&&(column, kind), forms) in used.iter().zip(&mut forms) {
@@ -44,9 +44,9 @@ pub(crate) fn settle_mark(
                 match (hint(field), kind) {
                     (Hint::NotANumber, _) => {}
                     (Hint::Either, _) => forms.1 |= field.len() <= 3,
-                    _ if shape.notation.is_missing_text(field) => {}
+                    _ if schema.notation.is_missing_text(field) => {}
                     (Hint::Is(mark), Use::Number) => {
-                        shape.notation.mark = Some(mark);
+                        schema.notation.mark = Some(mark);
                         return Ok(());
                     }
                     (Hint::Is(mark), Use::Category) => _ = of_labels.get_or_insert(mark),
@@ -74,13 +74,13 @@ pub(crate) fn settle_mark(
         let cause = format!(
             "{field} may have three decimals (--decimal {decimal}) or be a thousand times more (--decimal {grouping})"
         );
-        return Err(TableError::new(cause).at_row(line).in_column(&shape.columns[column].name));
+        return Err(TableError::new(cause).at_row(line).in_column(&schema.columns[column].name));
     }
     let is_mixed = delimiter != Delimiter::COMMA && forms.contains(&(true, true));
-    shape.notes.extend(perhaps_point.filter(|_| is_mixed).map(|field| {
+    schema.notes.extend(perhaps_point.filter(|_| is_mixed).map(|field| {
         let field = quoted(&field_text(field));
         format!("{field} was read with three decimals: if its point separates thousands, pass --decimal comma")
     }));
-    shape.notation.mark = perhaps_point.map(|_| Mark::Point).or(of_labels);
+    schema.notation.mark = perhaps_point.map(|_| Mark::Point).or(of_labels);
     Ok(())
 }

@@ -32,7 +32,7 @@ impl Header {
 }
 
 #[derive(Debug)]
-pub(crate) struct Shape {
+pub(crate) struct Schema {
     pub(crate) dialect: Dialect,
     pub(crate) notation: Notation,
     pub(crate) header: Option<Header>,
@@ -89,14 +89,14 @@ fn check_pairs(reading: &Reading, head: &Head, first: usize) -> Result<(), Table
     Ok(())
 }
 
-/// Why no shape was found.
+/// Why no schema was found.
 pub(crate) enum Unsettled {
     /// More of the file may hold some.
     NoValues(TableError),
     Refused(TableError),
 }
 
-impl Shape {
+impl Schema {
     /// Errors count rows from the start of the sample. The columns are yet to be surveyed.
     pub(crate) fn of(start: Start) -> Result<Self, Unsettled> {
         if let Some(zero) = memchr::memchr(0, start.bytes) {

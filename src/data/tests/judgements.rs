@@ -6,7 +6,7 @@ use super::corpus::{Table, digests};
 use crate::data::rows::strays::{Fault, Line};
 use crate::data::sniff::delimiter::sniff;
 use crate::data::sniff::reading::Reading;
-use crate::data::sniff::schema::Shape;
+use crate::data::sniff::schema::Schema;
 use crate::data::text::dialect::Delimiter;
 use crate::data::text::records::{Records, filled_width};
 
@@ -42,22 +42,23 @@ fn rows_of_the_sample(table: &Table) -> String {
 }
 
 fn lines_of_the_table(table: &Table) -> String {
-    let Ok(mut shape) = Shape::of(table.start()) else { return String::new() };
+    let Ok(mut schema) = Schema::of(table.start()) else { return String::new() };
     let bytes = table.start().bytes;
-    shape.survey(&bytes[shape.start.0..]);
-    let mut text = format!("{:?}", (shape.least_fields, shape.filled_columns, shape.start));
-    for column in &shape.columns {
+    schema.survey(&bytes[schema.start.0..]);
+    let mut text = format!("{:?}", (schema.least_fields, schema.filled_columns, schema.start));
+    for column in &schema.columns {
         let tally = &column.tally;
         let dots = bits(&[tally.dots_are_text, column.may_be_identifiers]);
         write!(text, " {}/{}/{}/{dots}", tally.values(), tally.filled(), tally.rows).unwrap();
     }
-    let (mut records, mut fields, mut start) = (Records::new(bytes, &shape.dialect), Vec::new(), 0);
+    let (mut records, mut fields, mut start) =
+        (Records::new(bytes, &schema.dialect), Vec::new(), 0);
     while let Ok(Some(number)) = records.next(&mut fields) {
-        let line = Line { shape: &shape, text: &bytes[start..records.position], fields: &fields };
+        let line = Line { schema: &schema, text: &bytes[start..records.position], fields: &fields };
         start = records.position;
         if filled_width(&fields) > 0 {
             let prose = [line.is_prose(false), line.is_prose(true)];
-            let others = [shape.fits(&fields), line.is_marked(), line.joins_rows()];
+            let others = [schema.fits(&fields), line.is_marked(), line.joins_rows()];
             let clutter = (line.certain_clutter(), line.clutter());
             let error = line.error(Fault::Width, (number, records.lines));
             write!(text, " {}{} {clutter:?}{error}", bits(&prose), bits(&others)).unwrap();

@@ -6,7 +6,7 @@ use super::corpus::Table;
 use crate::data::rows::labels::Codes;
 use crate::data::sniff::columns::Column;
 use crate::data::sniff::reading::{Reading, Start};
-use crate::data::sniff::schema::Shape;
+use crate::data::sniff::schema::Schema;
 use crate::data::sniff::tally::Tally;
 use crate::data::text::dialect::Delimiter;
 use crate::data::text::number::Notation;
@@ -76,9 +76,9 @@ fn samples_and_surveys_stop_when_they_have_seen_enough() {
     assert_eq!(rows("«20003:x\n»"), 20_000);
     assert_eq!(rows("«103:x,NA\n»NA,x\n3,NA\n«103:x,NA\n»"), 202);
     let table = Table::new("a,b\n«7:3,\n»«1003:3,4\n»");
-    let mut shape = Shape::of(table.start()).ok().unwrap();
-    shape.survey(&table.start().bytes[4..]);
-    assert_eq!([shape.columns[0].tally.rows, shape.columns[1].tally.rows], [1000, 1007]);
+    let mut schema = Schema::of(table.start()).ok().unwrap();
+    schema.survey(&table.start().bytes[4..]);
+    assert_eq!([schema.columns[0].tally.rows, schema.columns[1].tally.rows], [1000, 1007]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::tile::{Field, TILE, Tile};
 use crate::data::rows::chunk::Chunk;
 use crate::data::rows::labels::Codes;
 use crate::data::sniff::columns::Use;
-use crate::data::sniff::schema::Shape;
+use crate::data::sniff::schema::Schema;
 use crate::data::text::clutter::is_plain_text;
 use crate::data::text::dialect::Delimiter;
 use crate::data::text::number::{Mark, Notation};
@@ -33,16 +33,16 @@ pub(in crate::data) struct Plain<'a> {
 impl<'a> Plain<'a> {
     /// `None` where no row of this table is plain.
     pub(in crate::data) fn of(
-        shape: &'a Shape,
+        schema: &'a Schema,
         used: &[(usize, Use)],
         texts: &[usize],
         suspect: [bool; 256],
     ) -> Option<Self> {
-        let width = shape.columns.len();
-        let delimiter = match shape.dialect.separator[..] {
-            _ if shape.dialect.framed || shape.filled_columns < width => return None,
+        let width = schema.columns.len();
+        let delimiter = match schema.dialect.separator[..] {
+            _ if schema.dialect.framed || schema.filled_columns < width => return None,
             // Text could be empty, or hold a tab.
-            _ if shape.dialect.delimiter == Delimiter::Spaces && !texts.is_empty() => return None,
+            _ if schema.dialect.delimiter == Delimiter::Spaces && !texts.is_empty() => return None,
             // An empty field would seem to have a sign.
             [b'-'] => return None,
             [byte] => byte,
@@ -52,7 +52,7 @@ impl<'a> Plain<'a> {
         places.sort_by_key(|&place| used[place].1 != Use::Number);
         let is_unused = |column: &usize| used.iter().all(|used| used.0 != *column);
         Some(Self {
-            notation: &shape.notation,
+            notation: &schema.notation,
             delimiter,
             width,
             suspect,

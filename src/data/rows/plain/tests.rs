@@ -13,7 +13,7 @@ use crate::data::rows::labels::Codes;
 use crate::data::rows::parser::Parser;
 use crate::data::sniff::columns::Use;
 use crate::data::sniff::reading::Start;
-use crate::data::sniff::schema::Shape;
+use crate::data::sniff::schema::Schema;
 use crate::data::text::number::{Mark, Notation};
 use crate::data::text::records::Records;
 
@@ -69,26 +69,26 @@ fn short_decimals_are_rounded_correctly_and_nothing_else_is_read() {
     }
 }
 
-fn shape(text: &str, options: &ReadOptions) -> Shape {
+fn schema(text: &str, options: &ReadOptions) -> Schema {
     let notation = &Notation::new(options.decimal, &options.na);
     let start = Start { bytes: text.as_bytes(), is_whole_file: true, options, notation };
-    let mut shape = Shape::of(start).ok().expect("it is a table");
-    shape.survey(&text.as_bytes()[shape.start.0..]);
-    shape
+    let mut schema = Schema::of(start).ok().expect("it is a table");
+    schema.survey(&text.as_bytes()[schema.start.0..]);
+    schema
 }
 
 #[test]
 fn the_lane_takes_plain_rows_across_tiles_and_resumes_after_others() {
-    let shape = shape("x,y,z\n1,a,2\n", &ReadOptions::default());
+    let schema = schema("x,y,z\n1,a,2\n", &ReadOptions::default());
     let used = [(2, Use::Number), (1, Use::Category), (0, Use::Number)];
-    let plain = Plain::of(&shape, &used, &[1], [false; 256]).unwrap();
+    let plain = Plain::of(&schema, &used, &[1], [false; 256]).unwrap();
     for line_break in ["\n", "\r\n"] {
         let run = "-1.5,a,2e3\n0.30000000000000004,b ,7\n".repeat(TILE / 10);
         let [run, other] = [&run, "1,a,NA\n"].map(|lines| lines.replace('\n', line_break));
         let block = [&run[..], &other, &run].concat();
         let mut lane = Lane::new(&plain, block.as_bytes());
-        let mut records = Records::new(block.as_bytes(), &shape.dialect);
-        let mut codes = used.map(|_| Codes::new(&shape.notation, true));
+        let mut records = Records::new(block.as_bytes(), &schema.dialect);
+        let mut codes = used.map(|_| Codes::new(&schema.notation, true));
         let mut chunk = Chunk { columns: vec![Vec::new(); 3], ..Chunk::default() };
         lane.read(&mut records, &mut codes, &mut chunk);
         assert_eq!(records.position, run.len());
@@ -216,7 +216,7 @@ fn the_lane_changes_no_value_remark_or_error() {
             ..ReadOptions::default()
         };
         let top: Vec<String> = (0..20).map(|_| clean.row(random)).collect();
-        let shape = shape(&format!("{}\n{}\n", clean.header(), top.join("\n")), &options);
+        let schema = schema(&format!("{}\n{}\n", clean.header(), top.join("\n")), &options);
 
         let oddness = *[0.0, 0.002, 0.02, 0.2].choose(random).unwrap();
         let case = Case { oddness, badness: *[0.0, 0.0, 0.002].choose(random).unwrap(), ..clean };
@@ -226,8 +226,8 @@ fn the_lane_changes_no_value_remark_or_error() {
         let block = rows.join(line_break) + if random.random() { line_break } else { "" };
         let in_use = |(column, kind): (usize, &Option<Use>)| Some((column, (*kind)?));
         let used: Vec<_> = case.uses.iter().enumerate().rev().filter_map(in_use).collect();
-        let fast = Parser::new(&shape, &used, false);
-        let careful = Parser::new(&shape, &used, false).without_lane();
+        let fast = Parser::new(&schema, &used, false);
+        let careful = Parser::new(&schema, &used, false).without_lane();
         let (fast, careful) = (fast.parse(block.as_bytes()), careful.parse(block.as_bytes()));
         *(if careful.is_ok() { &mut read } else { &mut refused }) += 1;
         // This form of a float tells any two apart.

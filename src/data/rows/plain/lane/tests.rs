@@ -3,8 +3,8 @@
 use super::*;
 use crate::data::tests::corpus::Table;
 
-fn shape(table: &str) -> Shape {
-    Shape::of(Table::new(table).start()).ok().unwrap()
+fn schema(table: &str) -> Schema {
+    Schema::of(Table::new(table).start()).ok().unwrap()
 }
 
 #[test]
@@ -18,17 +18,17 @@ fn most_tables_have_a_lane() {
         ("--delimiter - :: a-b\n1-2", &[], false),
         ("a│b\n1│2", &[], false),
     ] {
-        let (shape, used) = (shape(table), [(0, Use::Number)]);
-        assert_eq!(Plain::of(&shape, &used, texts, [false; 256]).is_some(), has_lane, "{table}");
+        let (schema, used) = (schema(table), [(0, Use::Number)]);
+        assert_eq!(Plain::of(&schema, &used, texts, [false; 256]).is_some(), has_lane, "{table}");
     }
 }
 
 #[test]
 fn only_unusual_rows_are_doubted_and_only_some_of_those_are_left() {
-    let shape = shape("--na 99 :: n,x,k,y,m\nn,1,k,2,m");
+    let schema = schema("--na 99 :: n,x,k,y,m\nn,1,k,2,m");
     let used = [(3, Use::Number), (2, Use::Category), (1, Use::Number), (4, Use::Category)];
     let suspect = std::array::from_fn(|byte| byte == usize::from(b'#'));
-    let plain = Plain::of(&shape, &used, &[0, 2, 4], suspect).unwrap();
+    let plain = Plain::of(&schema, &used, &[0, 2, 4], suspect).unwrap();
     // Whether the last row is doubted, and whether it is taken.
     for (last, expected) in [
         ("!,-1234567.12345678,oak,5,elm", (false, true)),
@@ -44,10 +44,10 @@ fn only_unusual_rows_are_doubted_and_only_some_of_those_are_left() {
         ("\nn,3,oak,5,elm", (true, false)),
     ] {
         let block = format!("{}{last}\n", "n,3,oak,5,elm\n".repeat(3));
-        let mut codes = used.map(|_| Codes::new(&shape.notation, true));
+        let mut codes = used.map(|_| Codes::new(&schema.notation, true));
         assert_eq!([codes[1].of(b"oak"), codes[3].of(b"elm")], [Some(0.0); 2]);
         let (mut lane, mut records) =
-            (Lane::new(&plain, block.as_bytes()), Records::new(block.as_bytes(), &shape.dialect));
+            (Lane::new(&plain, block.as_bytes()), Records::new(block.as_bytes(), &schema.dialect));
         let mut chunk = Chunk { columns: vec![Vec::new(); 4], ..Chunk::default() };
         lane.read(&mut records, &mut codes, &mut chunk);
         assert_eq!(lane.doubts, [false, false, false, expected.0], "{last}");
