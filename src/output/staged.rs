@@ -18,10 +18,10 @@ pub(super) struct Staged<'a> {
     /// As the user named it.
     path: PathBuf,
     contents: &'a [u8],
-    way: Way,
+    method: WriteMethod,
 }
 
-enum Way {
+enum WriteMethod {
     StandardOutput,
     Stream,
     Rename { new: TempPath, file: PathBuf },
@@ -132,24 +132,30 @@ impl Undo {
 impl<'a> Staged<'a> {
     /// Does all that can be done without a change to `path`, and creates its folder.
     pub(super) fn new(path: &Path, contents: &'a [u8]) -> Result<Self, WriteError> {
-        let way = || match Destination::unprotected(path)? {
-            Destination::StandardOutput => Ok(Way::StandardOutput),
-            Destination::Stream => Ok(Way::Stream),
+        let method = || match Destination::unprotected(path)? {
+            Destination::StandardOutput => Ok(WriteMethod::StandardOutput),
+            Destination::Stream => Ok(WriteMethod::Stream),
             Destination::Absent(file) => {
                 fs::create_dir_all(folder_of(&file))?;
-                Ok(Way::Rename { new: beside(&file, contents, None)?, file })
+                Ok(WriteMethod::Rename { new: beside(&file, contents, None)?, file })
             }
-            Destination::Present(_, old) if has_other_names(&old) => Ok(Way::InPlace),
+            Destination::Present(_, old) if has_other_names(&old) => Ok(WriteMethod::InPlace),
             Destination::Present(file, old) => match beside(&file, contents, Some(&old)) {
-                Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(Way::InPlace),
-                new => Ok(Way::Rename { new: new?, file }),
+                Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+                    Ok(WriteMethod::InPlace)
+                }
+                new => Ok(WriteMethod::Rename { new: new?, file }),
             },
         };
-        Ok(Self { way: way().map_err(WriteError::at(path))?, path: path.to_owned(), contents })
+        Ok(Self {
+            method: method().map_err(WriteError::at(path))?,
+            path: path.to_owned(),
+            contents,
+        })
     }
 
     fn is_stream(&self) -> bool {
-        matches!(self.way, Way::StandardOutput | Way::Stream)
+        matches!(self.method, WriteMethod::StandardOutput | WriteMethod::Stream)
     }
 
     /// Whether both lead to one regular file.
@@ -157,28 +163,28 @@ impl<'a> Staged<'a> {
         let place = |file: &Path| {
             fs::canonicalize(folder_of(file)).ok().zip(file.file_name().map(ToOwned::to_owned))
         };
-        match (&self.way, &other.way) {
-            (Way::Rename { file, .. }, Way::Rename { file: second, .. }) => {
+        match (&self.method, &other.method) {
+            (WriteMethod::Rename { file, .. }, WriteMethod::Rename { file: second, .. }) => {
                 file.file_name() == second.file_name() && place(file) == place(second)
             }
-            (Way::InPlace, Way::InPlace) => {
+            (WriteMethod::InPlace, WriteMethod::InPlace) => {
                 same_file::is_same_file(&self.path, &other.path).unwrap_or(false)
             }
             _ => false,
         }
     }
 
-    /// After the `last` change nothing can fail, so its rename needs no way back.
+    /// After the `last` change nothing can fail, so its rename need not be undone.
     fn change(self, last: bool) -> Result<Undo, WriteError> {
-        let Self { path, contents, way } = self;
-        let change = || match way {
-            Way::StandardOutput => to_standard_output(contents).map(|()| Undo::Nothing),
-            Way::Stream => {
+        let Self { path, contents, method } = self;
+        let change = || match method {
+            WriteMethod::StandardOutput => to_standard_output(contents).map(|()| Undo::Nothing),
+            WriteMethod::Stream => {
                 File::options().append(true).open(&path)?.write_all(contents)?;
                 Ok(Undo::Nothing)
             }
-            Way::InPlace => rewrite(path.clone(), contents),
-            Way::Rename { new, file } => {
+            WriteMethod::InPlace => rewrite(path.clone(), contents),
+            WriteMethod::Rename { new, file } => {
                 let undo = if last { Undo::Nothing } else { Undo::of_renaming_over(&file)? };
                 match new.persist(&file).map_err(|failure| failure.error) {
                     // A file that is mounted on its own, as in a container, cannot be renamed over.

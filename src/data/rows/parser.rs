@@ -1,7 +1,7 @@
 //! Turns one block of rows into numbers.
 
 use super::labels::Codes;
-use super::plain::{Lane, Plain};
+use super::plain::{PlainFormat, PlainReader};
 use super::remarks::{Remark, Remarks};
 use super::strays::{Fault, Line};
 use super::totals::{EndRow, TAIL, Totals, sum};
@@ -46,7 +46,7 @@ pub(crate) struct Parser<'a> {
     used: &'a [(usize, Use)],
     /// Those that are not read as numbers.
     texts: Vec<usize>,
-    plain: Option<Plain<'a>>,
+    plain: Option<PlainFormat<'a>>,
     /// The first bytes of the lines that may read as rows and be none.
     suspect: [bool; 256],
     /// Whether the user has said what quotes do.
@@ -54,7 +54,7 @@ pub(crate) struct Parser<'a> {
 }
 
 /// A block while it is being read.
-struct Work<'a> {
+struct BlockState<'a> {
     parsed: Parsed,
     /// One for each place in a row, though only labels need them.
     codes: Vec<Codes<'a>>,
@@ -65,7 +65,7 @@ struct Work<'a> {
     rows_above_gap: Option<usize>,
 }
 
-impl Work<'_> {
+impl BlockState<'_> {
     fn keep(&mut self, line: u64) {
         let chunk = &mut self.parsed.chunk;
         chunk.columns.iter_mut().zip(&self.row).for_each(|(values, &value)| values.push(value));
@@ -100,16 +100,16 @@ impl<'a> Parser<'a> {
         if let Some(header) = schema.header.as_ref().filter(|_| header_is_readable) {
             suspect[usize::from(header.text.trim_ascii_start()[0])] = true;
         }
-        let plain = Plain::of(schema, columns, &texts, suspect);
+        let plain = PlainFormat::of(schema, columns, &texts, suspect);
         Self { schema, used: columns, texts, plain, suspect, trusts_quotes }
     }
 
     #[cfg(test)]
-    pub(crate) fn without_lane(self) -> Self {
+    pub(crate) fn without_plain_reader(self) -> Self {
         Self { plain: None, ..self }
     }
 
-    fn start(&self, block: &[u8]) -> Result<Work<'a>, TableError> {
+    fn start(&self, block: &[u8]) -> Result<BlockState<'a>, TableError> {
         let breaks =
             |byte| Some(memchr::memchr_iter(byte, block).count()).filter(|&count| count > 0);
         let rows = 1 + breaks(b'\n')
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
         let codes = |&(column, _): &(usize, Use)| {
             Codes::new(&self.schema.notation, !self.schema.columns[column].tally.is_numbers())
         };
-        Ok(Work {
+        Ok(BlockState {
             parsed: Parsed { chunk, ..Parsed::default() },
             codes: self.used.iter().map(codes).collect(),
             row: vec![0.0; self.used.len()],
@@ -134,42 +134,42 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn parse(&'a self, block: &'a [u8]) -> Result<Parsed, TableError> {
-        let mut work = self.start(block)?;
+        let mut state = self.start(block)?;
         let (mut records, mut fields) = (Records::new(block, &self.schema.dialect), Vec::new());
-        let mut lane = self.plain.as_ref().map(|plain| Lane::new(plain, block));
+        let mut reader = self.plain.as_ref().map(|plain| PlainReader::new(plain, block));
         loop {
-            if let Some(lane) = &mut lane {
-                lane.read(&mut records, &mut work.codes, &mut work.parsed.chunk);
+            if let Some(reader) = &mut reader {
+                reader.read(&mut records, &mut state.codes, &mut state.parsed.chunk);
             }
             let start = records.position;
             let next =
-                records.next(&mut fields).or_else(|error| work.check_footer().and(Err(error)))?;
+                records.next(&mut fields).or_else(|error| state.check_footer().and(Err(error)))?;
             let Some(line) = next else { break };
             self.any_row(
                 &block[start..records.position],
                 &fields,
                 (line, records.lines),
-                &mut work,
+                &mut state,
             )?;
         }
-        work.check_footer()?;
-        work.parsed.lines = records.lines;
-        work.parsed.totals = self.totals(block, &work);
-        let chunk = &mut work.parsed.chunk;
+        state.check_footer()?;
+        state.parsed.lines = records.lines;
+        state.parsed.totals = self.totals(block, &state);
+        let chunk = &mut state.parsed.chunk;
         chunk.spans = chunk.columns.iter().map(|column| Span::of(column)).collect();
-        chunk.labels = work.codes.into_iter().map(|codes| codes.labels).collect();
-        Ok(work.parsed)
+        chunk.labels = state.codes.into_iter().map(|codes| codes.labels).collect();
+        Ok(state.parsed)
     }
 
     /// Fills in the row's values, and says whether it has them all.
     #[inline(always)]
-    fn values(&self, fields: &[&'a [u8]], work: &mut Work<'a>) -> Result<bool, Fault> {
+    fn values(&self, fields: &[&'a [u8]], state: &mut BlockState<'a>) -> Result<bool, Fault> {
         if !self.schema.fits(fields) {
             return Err(Fault::Width);
         }
         let mut is_complete = true;
         for ((&(column, kind), slot), codes) in
-            self.used.iter().zip(&mut work.row).zip(&mut work.codes)
+            self.used.iter().zip(&mut state.row).zip(&mut state.codes)
         {
             let field = fields.get(column).copied().unwrap_or_default();
             let value = match kind {
@@ -197,32 +197,32 @@ impl<'a> Parser<'a> {
         text: &'a [u8],
         fields: &[&'a [u8]],
         lines: (u64, u64),
-        work: &mut Work<'a>,
+        state: &mut BlockState<'a>,
     ) -> Result<(), TableError> {
         let line = Line { schema: self.schema, text, fields };
         if filled_width(fields) == 0 {
-            work.rows_above_gap = Some(work.parsed.chunk.rows.len());
+            state.rows_above_gap = Some(state.parsed.chunk.rows.len());
             return Ok(());
         }
         let is_suspect =
             text.trim_ascii_start().first().is_some_and(|&first| self.suspect[usize::from(first)]);
         if is_suspect && let Some(remark) = line.certain_clutter() {
-            work.parsed.remarks.add(remark, lines.0, b"");
+            state.parsed.remarks.add(remark, lines.0, b"");
             return Ok(());
         }
-        let is_complete = match self.values(fields, work) {
+        let is_complete = match self.values(fields, state) {
             Ok(is_complete) => is_complete,
-            Err(fault) => match self.without_comment(text, lines.0, work) {
+            Err(fault) => match self.without_comment(text, lines.0, state) {
                 Some(is_complete) => is_complete,
-                None => return self.stray(line, fault, lines, work),
+                None => return self.stray(line, fault, lines, state),
             },
         };
-        let remarks = &mut work.parsed.remarks;
+        let remarks = &mut state.parsed.remarks;
         if lines.1 > lines.0 && !self.trusts_quotes && line.joins_rows() {
             remarks.add_lines(Remark::MaybeStrayQuote, lines, b"");
         }
         if !is_complete {
-            work.parsed.skipped += 1;
+            state.parsed.skipped += 1;
             return Ok(());
         }
         if is_suspect && !self.schema.rows_are_marked && line.is_marked() {
@@ -237,7 +237,7 @@ impl<'a> Parser<'a> {
         {
             remarks.add(Remark::Overhanging, lines.0, fields[filled_width(fields) - 1]);
         }
-        work.keep(lines.0);
+        state.keep(lines.0);
         Ok(())
     }
 
@@ -261,15 +261,20 @@ impl<'a> Parser<'a> {
 
     /// Like [`Parser::values`], for a line that is a row once the comment at its end is cut off.
     #[cold]
-    fn without_comment(&self, text: &'a [u8], line: u64, work: &mut Work<'a>) -> Option<bool> {
+    fn without_comment(
+        &self,
+        text: &'a [u8],
+        line: u64,
+        state: &mut BlockState<'a>,
+    ) -> Option<bool> {
         let dialect = self.schema.dialect.with_quotes(Quotes::Line);
         let is_one_line = first_line(text).len() + 2 >= text.len();
         let values = before_comment(text)
             .filter(|_| is_one_line && dialect.usual_comments && dialect.marker(text).is_none())?;
         let mut fields = Vec::new();
         Records::new(values, &dialect).next(&mut fields).ok()?;
-        let is_complete = self.values(&fields, work).ok()?;
-        work.parsed.remarks.add(Remark::Annotated, line, b"");
+        let is_complete = self.values(&fields, state).ok()?;
+        state.parsed.remarks.add(Remark::Annotated, line, b"");
         Some(is_complete)
     }
 
@@ -280,20 +285,20 @@ impl<'a> Parser<'a> {
         line: Line,
         fault: Fault,
         lines: (u64, u64),
-        work: &mut Work,
+        state: &mut BlockState,
     ) -> Result<(), TableError> {
         let is_one_line = lines.0 == lines.1 || !line.joins_rows();
         if let Some(remark) = line.clutter().filter(|_| is_one_line) {
-            work.parsed.remarks.add(remark, lines.0, first_line(line.text));
+            state.parsed.remarks.add(remark, lines.0, first_line(line.text));
             if remark == Remark::Rule {
-                work.rows_above_gap = Some(work.parsed.chunk.rows.len());
+                state.rows_above_gap = Some(state.parsed.chunk.rows.len());
             }
             return Ok(());
         }
-        work.check_footer()?;
-        let follows_gap = work.rows_above_gap == Some(work.parsed.chunk.rows.len());
-        let is_prose = is_one_line && line.is_prose(follows_gap || work.parsed.footer.is_some());
-        let footer = work.parsed.footer.get_or_insert_with(|| Footer {
+        state.check_footer()?;
+        let follows_gap = state.rows_above_gap == Some(state.parsed.chunk.rows.len());
+        let is_prose = is_one_line && line.is_prose(follows_gap || state.parsed.footer.is_some());
+        let footer = state.parsed.footer.get_or_insert_with(|| Footer {
             error: line.error(fault, lines),
             lines: Remarks::default(),
         });
@@ -301,12 +306,12 @@ impl<'a> Parser<'a> {
             return Err(footer.error.clone());
         }
         footer.lines.add(Remark::Footer, lines.0, first_line(line.text));
-        work.rows_above_footer = work.parsed.chunk.rows.len();
+        state.rows_above_footer = state.parsed.chunk.rows.len();
         Ok(())
     }
 
-    fn totals(&self, block: &[u8], work: &Work) -> Totals {
-        let Chunk { columns, rows, .. } = &work.parsed.chunk;
+    fn totals(&self, block: &[u8], state: &BlockState) -> Totals {
+        let Chunk { columns, rows, .. } = &state.parsed.chunk;
         let numeric = || {
             self.used
                 .iter()
@@ -327,7 +332,7 @@ impl<'a> Parser<'a> {
             }
         };
         let from_line = |line: u64| (1..line).fold(block, |rest, _| &rest[line_length(rest)..]);
-        let (mut start, mut line) = (block.len(), work.parsed.lines + 1);
+        let (mut start, mut line) = (block.len(), state.parsed.lines + 1);
         let last_row = |index: usize| {
             while line > rows[index] {
                 (start, line) = (last_line_start(&block[..start]), line - 1);

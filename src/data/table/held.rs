@@ -10,7 +10,7 @@ pub(crate) const COMPRESS_IT: &str = "shorten the table with `ppigd compress`";
 /// A stream may never end, so counting stops at this many times what could be held.
 const PATIENCE: u64 = 64;
 
-pub(super) struct Held {
+pub(super) struct HeldColumns {
     columns: Vec<Vec<f64>>,
     rows: u64,
     /// A guess at all the rows, until it has been tried.
@@ -19,7 +19,7 @@ pub(super) struct Held {
     overflow: Option<u64>,
 }
 
-impl Held {
+impl HeldColumns {
     pub(super) fn new(columns: usize, expected: Option<usize>) -> Self {
         Self { columns: vec![Vec::new(); columns], rows: 0, expected, overflow: None }
     }

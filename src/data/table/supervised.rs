@@ -1,7 +1,7 @@
 //! A whole table in memory, as features and a target.
 
 use super::classes::Classes;
-use super::held::Held;
+use super::held::HeldColumns;
 use crate::data::error::quoted;
 use crate::data::{Span, TableError, TableReader, Use};
 use crate::points::Points;
@@ -75,7 +75,7 @@ impl Selection {
             |index: usize| if self.binary && index == target { Use::Category } else { Use::Number };
         let uses: Vec<_> =
             positions.iter().enumerate().map(|(index, &column)| (column, kind(index))).collect();
-        let mut held = Held::new(uses.len(), reader.expected_rows());
+        let mut held = HeldColumns::new(uses.len(), reader.expected_rows());
         let mut classes = self.binary.then(Classes::default);
         let mut spans = vec![Span::EMPTY; target + 1];
         reader.read(&uses, &mut |mut chunk| {

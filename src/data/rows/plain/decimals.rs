@@ -3,7 +3,7 @@
 //! With a mark, 16 bytes hold at most 15 digits. Those and the power of ten are exact, so the one division
 //! rounds correctly. Without a mark, the one sum is all that rounds.
 
-use super::tile::{Field, SHORT};
+use super::index::{Field, SHORT};
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 

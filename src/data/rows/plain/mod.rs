@@ -1,10 +1,10 @@
-//! The fast lane for rows that hold nothing unusual. It refuses nothing and remarks on nothing:
-//! any row that it does not take is left to the parser.
+//! A vectorised reader for rows that hold nothing unusual. It refuses nothing and remarks on nothing:
+//! any row that it does not take is left to the general parser.
 
 mod decimals;
-mod lane;
+mod index;
+mod reader;
 #[cfg(test)]
 mod tests;
-mod tile;
 
-pub(super) use lane::{Lane, Plain};
+pub(super) use reader::{PlainFormat, PlainReader};

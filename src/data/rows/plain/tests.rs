@@ -1,12 +1,12 @@
-//! Holds the lane to the standard library's parser of numbers, and to the parser of rows without it.
+//! Compares the reader of plain rows with the standard library's parser of numbers, and with the general parser.
 
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::decimals::Decimals;
-use super::lane::{Lane, Plain};
-use super::tile::{Field, SHORT, TILE};
+use super::index::{Field, SHORT, WINDOW};
+use super::reader::{PlainFormat, PlainReader};
 use crate::data::options::ReadOptions;
 use crate::data::rows::chunk::Chunk;
 use crate::data::rows::labels::Codes;
@@ -78,25 +78,25 @@ fn schema(text: &str, options: &ReadOptions) -> Schema {
 }
 
 #[test]
-fn the_lane_takes_plain_rows_across_tiles_and_resumes_after_others() {
+fn plain_rows_are_taken_across_windows_and_again_after_other_rows() {
     let schema = schema("x,y,z\n1,a,2\n", &ReadOptions::default());
     let used = [(2, Use::Number), (1, Use::Category), (0, Use::Number)];
-    let plain = Plain::of(&schema, &used, &[1], [false; 256]).unwrap();
+    let plain = PlainFormat::of(&schema, &used, &[1], [false; 256]).unwrap();
     for line_break in ["\n", "\r\n"] {
-        let run = "-1.5,a,2e3\n0.30000000000000004,b ,7\n".repeat(TILE / 10);
+        let run = "-1.5,a,2e3\n0.30000000000000004,b ,7\n".repeat(WINDOW / 10);
         let [run, other] = [&run, "1,a,NA\n"].map(|lines| lines.replace('\n', line_break));
         let block = [&run[..], &other, &run].concat();
-        let mut lane = Lane::new(&plain, block.as_bytes());
+        let mut reader = PlainReader::new(&plain, block.as_bytes());
         let mut records = Records::new(block.as_bytes(), &schema.dialect);
         let mut codes = used.map(|_| Codes::new(&schema.notation, true));
         let mut chunk = Chunk { columns: vec![Vec::new(); 3], ..Chunk::default() };
-        lane.read(&mut records, &mut codes, &mut chunk);
+        reader.read(&mut records, &mut codes, &mut chunk);
         assert_eq!(records.position, run.len());
         records.next(&mut Vec::new()).unwrap();
-        lane.read(&mut records, &mut codes, &mut chunk);
+        reader.read(&mut records, &mut codes, &mut chunk);
         assert_eq!(records.position, block.len());
         let pairs = [[2e3, 7.0], [0.0, 1.0], [-1.5, 0.1 + 0.2]];
-        assert_eq!(chunk.columns, pairs.map(|pair| pair.repeat(2 * (TILE / 10))));
+        assert_eq!(chunk.columns, pairs.map(|pair| pair.repeat(2 * (WINDOW / 10))));
     }
 }
 
@@ -184,7 +184,7 @@ impl Case {
             Some(4) if self.delimiter != ' ' => format!("{row}{}", self.delimiter),
             Some(5) if random.random_bool(0.1) => format!("{row}\r{other}"),
             Some(5) if random.random_bool(0.1) => format!("{row}\r"),
-            Some(6) if random.random_bool(0.05) => format!("{row}{}", " ".repeat(TILE)),
+            Some(6) if random.random_bool(0.05) => format!("{row}{}", " ".repeat(WINDOW)),
             // What looks like a row lies inside a quoted field.
             Some(7) if self.uses[0] != Some(Use::Number) => {
                 let rest = &row[row.find(self.delimiter).unwrap_or(row.len())..];
@@ -196,7 +196,7 @@ impl Case {
 }
 
 #[test]
-fn the_lane_changes_no_value_remark_or_error() {
+fn the_plain_reader_changes_no_value_remark_or_error() {
     let (mut read, mut refused) = (0, 0);
     for seed in 0..400 {
         let random = &mut ChaCha8Rng::seed_from_u64(seed);
@@ -227,7 +227,7 @@ fn the_lane_changes_no_value_remark_or_error() {
         let in_use = |(column, kind): (usize, &Option<Use>)| Some((column, (*kind)?));
         let used: Vec<_> = case.uses.iter().enumerate().rev().filter_map(in_use).collect();
         let fast = Parser::new(&schema, &used, false);
-        let careful = Parser::new(&schema, &used, false).without_lane();
+        let careful = Parser::new(&schema, &used, false).without_plain_reader();
         let (fast, careful) = (fast.parse(block.as_bytes()), careful.parse(block.as_bytes()));
         *(if careful.is_ok() { &mut read } else { &mut refused }) += 1;
         // This form of a float tells any two apart.

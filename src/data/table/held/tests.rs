@@ -12,7 +12,7 @@ fn columns_grow_to_the_expected_rows_and_then_by_doubling() {
         (Some(192), [50, 195, 195, 350]),
         (Some(70), [50, 150, 150, 350]),
     ] {
-        let mut held = Held::new(3, expected);
+        let mut held = HeldColumns::new(3, expected);
         for (index, room) in rooms.into_iter().enumerate() {
             held.add(chunk(50, index as f64)).unwrap();
             assert_eq!(held.columns[2].capacity(), room, "{expected:?}");
@@ -24,14 +24,18 @@ fn columns_grow_to_the_expected_rows_and_then_by_doubling() {
 
 #[test]
 fn a_guess_that_memory_cannot_meet_is_given_up() {
-    let mut held = Held::new(3, Some(usize::MAX / 32));
+    let mut held = HeldColumns::new(3, Some(usize::MAX / 32));
     (0..2).for_each(|_| held.add(chunk(50, 7.0)).unwrap());
     assert_eq!((held.columns[0].capacity(), held.overflow), (150, None));
 }
 
 #[test]
 fn rows_that_do_not_fit_are_counted_for_a_while() {
-    let full = || Held { rows: 64 * 50_000 - 5, overflow: Some(50_000), ..Held::new(3, None) };
+    let full = || HeldColumns {
+        rows: 64 * 50_000 - 5,
+        overflow: Some(50_000),
+        ..HeldColumns::new(3, None)
+    };
     let mut held = full();
     held.add(chunk(5, 7.0)).unwrap();
     assert!(held.columns[0].is_empty());

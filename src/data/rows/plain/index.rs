@@ -1,16 +1,18 @@
-//! Some lines that fit the first-level cache, split at every delimiter with no regard to quotes.
+//! Finds the fields in a window of lines that fits the first-level cache. It splits at every
+//! delimiter, with no regard to quotes.
 
 use std::ops::Range;
 
 use crate::data::text::records::MAX_COLUMNS;
 
-/// The most bytes in a tile. A longer line is not plain.
-pub(super) const TILE: usize = 16 << 10;
+/// The most bytes in a window. A longer line is not plain.
+pub(super) const WINDOW: usize = 16 << 10;
 
 /// The bytes that are kept of a field's end.
 pub(super) const SHORT: usize = 16;
 
-/// The zeros before the text. With them, the end of a field is found at the position of the next.
+/// The zeros before the text. They shift it so that `text[next..]`, where `next` is the start of the
+/// next field, begins with the [`SHORT`] bytes that end this one.
 const MARGIN: usize = SHORT + 1;
 
 /// Lists with room for any `u16` as an index need no bounds checks.
@@ -22,24 +24,25 @@ const STRIDE: usize = 64;
 /// The fields whose starts are written at a time.
 const ROUND: usize = 12;
 
-/// What is quick to fetch of a field.
+/// The parts of a field that loads of a fixed size can fetch.
 pub(super) struct Field {
-    /// The bytes up to its end, which may begin before it.
+    /// The last bytes of the field. If it is shorter, they begin with whatever precedes it.
     pub(super) ending: [u8; SHORT],
-    /// Its first byte, or else the one that ends it.
+    /// The first byte. For an empty field, the delimiter or line break after it.
     pub(super) lead: u8,
     pub(super) length: u16,
 }
 
-pub(super) struct Tile {
+/// Where the fields and the rows of one window start.
+pub(super) struct FieldIndex {
     text: Box<[u8; MARGIN + ROOM]>,
     /// One bit a byte: whether it ends a field.
-    ends: [u8; TILE / 8],
+    ends: [u8; WINDOW / 8],
     /// Where each field starts, and where the last line ends.
     starts: Box<[u16; MAX_COLUMNS + ROOM]>,
-    /// The fields of a row. Between a carriage return and its line feed lies an empty one.
+    /// The number of fields in a row. With `\r\n`, it counts an empty field between the two.
     pub(super) width: usize,
-    /// For each line with that many, the index of its first.
+    /// For each line with `width` fields, the position of its first field in `starts`.
     pub(super) rows: Vec<u16>,
 }
 
@@ -56,19 +59,19 @@ fn field_ends(word: u64, delimiter: u8) -> u8 {
     (tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u8
 }
 
-impl Tile {
+impl FieldIndex {
     pub(super) fn new() -> Self {
         Self {
             text: vec![0; MARGIN + ROOM].try_into().expect("it has that length"),
-            ends: [0; TILE / 8],
+            ends: [0; WINDOW / 8],
             starts: vec![0; MAX_COLUMNS + ROOM].try_into().expect("it has that length"),
             width: 0,
             rows: Vec::new(),
         }
     }
 
-    /// Takes at most [`TILE`] bytes that end in a line feed. Where there is a carriage return, only
-    /// lines that end in both are rows, and none is if it stands alone.
+    /// Takes at most [`WINDOW`] bytes that end in a line feed. If they hold a `\r`, only the lines
+    /// that end in `\r\n` are rows. If some `\r` has no `\n` after it, no line is.
     #[inline(always)]
     pub(super) fn split(&mut self, lines: &[u8], delimiter: u8, columns: usize) {
         self.rows.clear();
@@ -130,7 +133,7 @@ impl Tile {
         fields
     }
 
-    /// Where this field of one of [`Tile::rows`] starts. For the column [`Tile::width`], it is the next line.
+    /// Where this field of one of [`FieldIndex::rows`] starts. For the column [`FieldIndex::width`], it is the next line.
     #[inline(always)]
     pub(super) fn start(&self, row: u16, column: usize) -> usize {
         self.starts[usize::from(row) + column].into()

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::decimals::Decimals;
-use super::tile::{Field, TILE, Tile};
+use super::index::{Field, FieldIndex, WINDOW};
 use crate::data::rows::chunk::Chunk;
 use crate::data::rows::labels::Codes;
 use crate::data::sniff::columns::Use;
@@ -14,23 +14,24 @@ use crate::data::text::dialect::Delimiter;
 use crate::data::text::number::{Mark, Notation};
 use crate::data::text::records::Records;
 
-/// What a plain row of one table is like.
-pub(in crate::data) struct Plain<'a> {
+/// Where the fields of a plain row are in one table, and how each is read.
+pub(in crate::data) struct PlainFormat<'a> {
     notation: &'a Notation,
     delimiter: u8,
     width: usize,
-    /// The first bytes of the lines that may read as rows and be none.
+    /// By its first byte, whether a line may be a comment or a repeated header though it parses as a row.
     suspect: [bool; 256],
     /// The columns in use, each with its place in the chunk. Those of numbers come first.
     used: Vec<(usize, usize)>,
+    /// How many of `used` are columns of numbers.
     numbers: usize,
     /// All columns that are not read as numbers.
     texts: Vec<usize>,
-    /// Those of them that are not in use.
+    /// The `texts` that are not read as labels either.
     unused: Vec<usize>,
 }
 
-impl<'a> Plain<'a> {
+impl<'a> PlainFormat<'a> {
     /// `None` where no row of this table is plain.
     pub(in crate::data) fn of(
         schema: &'a Schema,
@@ -64,28 +65,29 @@ impl<'a> Plain<'a> {
     }
 }
 
-/// Goes through one block beside the parser. Each tile is split once, however many of its rows are not plain.
-pub(in crate::data) struct Lane<'a> {
-    plain: &'a Plain<'a>,
+/// Takes turns with the general parser in one block. It works on a window of lines at a time, which
+/// is split once, however many of its rows are not plain.
+pub(in crate::data) struct PlainReader<'a> {
+    plain: &'a PlainFormat<'a>,
     block: &'a [u8],
-    tile: Tile,
-    /// Where the tile lies in the block.
+    index: FieldIndex,
+    /// Where the window lies in the block.
     covered: Range<usize>,
-    /// The first of its rows that has not been passed.
+    /// The first of the window's rows that has not been passed.
     next: usize,
     decimals: Decimals,
-    /// Column after column. NaN stands for a field that is not a short decimal or a label at hand.
+    /// Column after column. NaN stands for a field that is neither a short decimal nor a cached label.
     values: Vec<f64>,
-    /// For each row, whether it needs a closer look.
+    /// For each row, whether [`Self::settle`] must check it before it is taken.
     doubts: Vec<bool>,
 }
 
-impl<'a> Lane<'a> {
-    pub(in crate::data) fn new(plain: &'a Plain<'a>, block: &'a [u8]) -> Self {
+impl<'a> PlainReader<'a> {
+    pub(in crate::data) fn new(plain: &'a PlainFormat<'a>, block: &'a [u8]) -> Self {
         Self {
             plain,
             block,
-            tile: Tile::new(),
+            index: FieldIndex::new(),
             covered: 0..0,
             next: 0,
             decimals: Decimals::default(),
@@ -106,12 +108,12 @@ impl<'a> Lane<'a> {
                 self.load(records.position, codes);
             }
             let position = records.position - self.covered.start;
-            let is_passed = |&&row: &&u16| self.tile.start(row, 0) < position;
-            self.next += self.tile.rows[self.next..].iter().take_while(is_passed).count();
+            let is_passed = |&&row: &&u16| self.index.start(row, 0) < position;
+            self.next += self.index.rows[self.next..].iter().take_while(is_passed).count();
             let first = self.next;
             records.position = self.covered.start + self.run(position, codes);
-            for (index, &(_, place)) in self.plain.used.iter().enumerate() {
-                let column = &self.values[index * self.tile.rows.len()..];
+            for (nth, &(_, place)) in self.plain.used.iter().enumerate() {
+                let column = &self.values[nth * self.index.rows.len()..];
                 chunk.columns[place].extend_from_slice(&column[first..self.next]);
             }
             let lines = records.lines + 1..records.lines + 1 + (self.next - first) as u64;
@@ -123,42 +125,42 @@ impl<'a> Lane<'a> {
         }
     }
 
-    /// Moves on to the tile that starts here.
+    /// Moves on to the window that starts here.
     fn load(&mut self, start: usize, codes: &[Codes]) {
-        let bytes = &self.block[start..self.block.len().min(start + TILE)];
+        let bytes = &self.block[start..self.block.len().min(start + WINDOW)];
         let last_break = memchr::memrchr(b'\n', bytes);
-        (self.covered, self.next) = (start..start + last_break.map_or(TILE, |last| last + 1), 0);
+        (self.covered, self.next) = (start..start + last_break.map_or(WINDOW, |last| last + 1), 0);
         match last_break {
-            Some(_) => pulp::Arch::new().dispatch(Survey(self, codes)),
-            None => self.tile.rows.clear(),
+            Some(_) => pulp::Arch::new().dispatch(Scan(self, codes)),
+            None => self.index.rows.clear(),
         }
     }
 
-    /// Passes the plain rows from this position in the tile on, and returns where they end.
+    /// Passes the plain rows from this position in the window on, and returns where they end.
     fn run(&mut self, mut position: usize, codes: &mut [Codes<'a>]) -> usize {
-        while let Some(&row) = self.tile.rows.get(self.next)
-            && self.tile.start(row, 0) == position
+        while let Some(&row) = self.index.rows.get(self.next)
+            && self.index.start(row, 0) == position
             && (!self.doubts[self.next] || self.settle(row, codes).is_some())
         {
             self.next +=
                 1 + self.doubts[self.next + 1..].iter().take_while(|doubt| !**doubt).count();
-            position = self.tile.start(self.tile.rows[self.next - 1], self.tile.width);
+            position = self.index.start(self.index.rows[self.next - 1], self.index.width);
         }
         position
     }
 
-    /// Fills in what the next row lacks, if it is plain after all.
+    /// Reads the fields of the next row that the scan left as NaN. `None` if the row is not plain.
     fn settle(&mut self, row: u16, codes: &mut [Codes<'a>]) -> Option<()> {
-        let Self { plain, tile, values, .. } = self;
+        let Self { plain, index, values, .. } = self;
         let lines = &self.block[self.covered.start..];
-        let field = |column: usize| &lines[tile.field(row, column)];
-        let first = *lines[tile.start(row, 0)..].trim_ascii_start().first()?;
+        let field = |column: usize| &lines[index.field(row, column)];
+        let first = *lines[index.start(row, 0)..].trim_ascii_start().first()?;
         let are_texts_plain = || plain.texts.iter().all(|&column| is_plain_text(field(column)));
         (!plain.suspect[usize::from(first)] && are_texts_plain()).then_some(())?;
         // Labels come last, so that only those of real rows are numbered.
-        for (index, &(column, place)) in plain.used.iter().enumerate() {
-            let slot = &mut values[index * tile.rows.len() + self.next];
-            if slot.is_nan() && index < plain.numbers {
+        for (nth, &(column, place)) in plain.used.iter().enumerate() {
+            let slot = &mut values[nth * index.rows.len() + self.next];
+            if slot.is_nan() && nth < plain.numbers {
                 *slot = plain.notation.value(field(column)).finite()?;
             } else if slot.is_nan() {
                 *slot = codes[place].of(field(column).trim_ascii_end())?;
@@ -168,25 +170,26 @@ impl<'a> Lane<'a> {
     }
 }
 
-/// Splits a tile and reads what is quick to read, a column at a time. It numbers no label, since
-/// what looks like a row may lie inside quotes.
-struct Survey<'l, 'a>(&'l mut Lane<'a>, &'l [Codes<'l>]);
+/// Splits a window and reads its short decimals and cached labels, a column at a time. It gives no
+/// new label a code, since what looks like a row may lie inside quotes.
+struct Scan<'l, 'a>(&'l mut PlainReader<'a>, &'l [Codes<'l>]);
 
-impl pulp::WithSimd for Survey<'_, '_> {
+impl pulp::WithSimd for Scan<'_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) {
-        let Self(Lane { plain, block, tile, covered, decimals, values, doubts, .. }, codes) = self;
+        let Self(PlainReader { plain, block, index, covered, decimals, values, doubts, .. }, codes) =
+            self;
         let lines = &block[covered.clone()];
-        tile.split(lines, plain.delimiter, plain.width);
-        let (rows, (numeric, labelled)) = (tile.rows.len(), plain.used.split_at(plain.numbers));
+        index.split(lines, plain.delimiter, plain.width);
+        let (rows, (numeric, labelled)) = (index.rows.len(), plain.used.split_at(plain.numbers));
         values.resize(rows * plain.used.len(), 0.0);
         let (numbers, labels) = values.split_at_mut(rows * numeric.len());
 
         decimals.resize(numbers.len());
-        for (index, &(column, _)) in numeric.iter().enumerate() {
-            decimals.set(index * rows, tile.column(column));
+        for (nth, &(column, _)) in numeric.iter().enumerate() {
+            decimals.set(nth * rows, index.column(column));
         }
         decimals.read(plain.notation.mark.unwrap_or(Mark::Point).character() as u8, numbers);
         for &missing in &plain.notation.missing_numbers {
@@ -196,7 +199,7 @@ impl pulp::WithSimd for Survey<'_, '_> {
         }
         for (labels, &(column, place)) in labels.chunks_mut(rows.max(1)).zip(labelled) {
             let codes = &codes[place];
-            for (label, field) in labels.iter_mut().zip(tile.column(column)) {
+            for (label, field) in labels.iter_mut().zip(index.column(column)) {
                 *label = codes.recall(field.ending.as_chunks().0[1], field.length);
             }
         }
@@ -204,15 +207,15 @@ impl pulp::WithSimd for Survey<'_, '_> {
         doubts.resize(rows, false);
         let mut expected = 0;
         for ((doubt, &row), Field { lead, .. }) in
-            doubts.iter_mut().zip(&tile.rows).zip(tile.column(0))
+            doubts.iter_mut().zip(&index.rows).zip(index.column(0))
         {
             let follows_gap = usize::from(row) != expected;
             *doubt = follows_gap | (lead <= b' ') | plain.suspect[usize::from(lead)];
-            expected = usize::from(row) + tile.width;
+            expected = usize::from(row) + index.width;
         }
         for &column in &plain.unused {
-            for (doubt, &row) in doubts.iter_mut().zip(&tile.rows) {
-                *doubt |= !is_plain_text(&lines[tile.field(row, column)]);
+            for (doubt, &row) in doubts.iter_mut().zip(&index.rows) {
+                *doubt |= !is_plain_text(&lines[index.field(row, column)]);
             }
         }
         for column in values.chunks(rows.max(1)) {

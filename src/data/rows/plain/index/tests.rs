@@ -1,22 +1,22 @@
 use super::*;
 
-/// The fields of each line that the tile takes for a row of three columns.
-fn rows(tile: &mut Tile, lines: &str) -> Vec<String> {
-    tile.split(lines.as_bytes(), b',', 3);
+/// The fields of each line that the index takes for a row of three columns.
+fn rows(index: &mut FieldIndex, lines: &str) -> Vec<String> {
+    index.split(lines.as_bytes(), b',', 3);
     for column in 0..3 {
-        for (&row, Field { ending, lead, length }) in tile.rows.iter().zip(tile.column(column)) {
-            let range = tile.field(row, column);
+        for (&row, Field { ending, lead, length }) in index.rows.iter().zip(index.column(column)) {
+            let range = index.field(row, column);
             assert_eq!((lead, usize::from(length)), (lines.as_bytes()[range.start], range.len()));
             assert!([&[0; SHORT], &lines.as_bytes()[..range.end]].concat().ends_with(&ending));
         }
     }
-    let fields = |&row: &u16| [0, 1, 2].map(|column| &lines[tile.field(row, column)]).join("/");
-    tile.rows.iter().map(fields).collect()
+    let fields = |&row: &u16| [0, 1, 2].map(|column| &lines[index.field(row, column)]).join("/");
+    index.rows.iter().map(fields).collect()
 }
 
 #[test]
 fn rows_are_the_lines_with_a_field_for_each_column() {
-    let mut tile = Tile::new();
+    let mut index = FieldIndex::new();
     let cases: [(&str, &[&str]); 8] = [
         ("a,bc,\n,¬-\u{b}\u{c},d\n", &["a/bc/", "/¬-\u{b}\u{c}/d"]),
         ("a,b\nc,d,e,f\ng,h,i\n", &["g/h/i"]),
@@ -28,18 +28,18 @@ fn rows_are_the_lines_with_a_field_for_each_column() {
         ("a,b,c\r\nd\re,f\r\n", &[]),
     ];
     for (lines, expected) in cases {
-        assert_eq!(rows(&mut tile, lines), expected, "{lines:?}");
+        assert_eq!(rows(&mut index, lines), expected, "{lines:?}");
     }
 }
 
 #[test]
-fn a_full_tile_may_have_any_density_of_fields() {
-    let mut tile = Tile::new();
+fn a_full_window_may_have_any_density_of_fields() {
+    let mut index = FieldIndex::new();
     for length in [0, 1, 3, 4, 5, 17, 70, 5000] {
         let line = vec!["7".repeat(length); 3].join(",");
-        let count = TILE / (line.len() + 1);
+        let count = WINDOW / (line.len() + 1);
         assert_eq!(
-            rows(&mut tile, &format!("{line}\n").repeat(count)),
+            rows(&mut index, &format!("{line}\n").repeat(count)),
             vec![line.replace(',', "/"); count]
         );
     }

@@ -1,4 +1,4 @@
-//! A row that the lane doubts or leaves is read all the same, only slowly. So these look inside.
+//! A row that is left to the general parser gives the same values, only slowly. So these tests look at private state.
 
 use super::*;
 use crate::data::tests::corpus::Table;
@@ -8,8 +8,8 @@ fn schema(table: &str) -> Schema {
 }
 
 #[test]
-fn most_tables_have_a_lane() {
-    for (table, texts, has_lane) in [
+fn most_tables_can_have_plain_rows() {
+    for (table, texts, expected) in [
         ("a,b\n1,2", &[1][..], true),
         ("a b\n1 2", &[], true),
         ("a b\n1 2", &[1], false),
@@ -19,7 +19,11 @@ fn most_tables_have_a_lane() {
         ("a│b\n1│2", &[], false),
     ] {
         let (schema, used) = (schema(table), [(0, Use::Number)]);
-        assert_eq!(Plain::of(&schema, &used, texts, [false; 256]).is_some(), has_lane, "{table}");
+        assert_eq!(
+            PlainFormat::of(&schema, &used, texts, [false; 256]).is_some(),
+            expected,
+            "{table}"
+        );
     }
 }
 
@@ -28,7 +32,7 @@ fn only_unusual_rows_are_doubted_and_only_some_of_those_are_left() {
     let schema = schema("--na 99 :: n,x,k,y,m\nn,1,k,2,m");
     let used = [(3, Use::Number), (2, Use::Category), (1, Use::Number), (4, Use::Category)];
     let suspect = std::array::from_fn(|byte| byte == usize::from(b'#'));
-    let plain = Plain::of(&schema, &used, &[0, 2, 4], suspect).unwrap();
+    let plain = PlainFormat::of(&schema, &used, &[0, 2, 4], suspect).unwrap();
     // Whether the last row is doubted, and whether it is taken.
     for (last, expected) in [
         ("!,-1234567.12345678,oak,5,elm", (false, true)),
@@ -46,11 +50,13 @@ fn only_unusual_rows_are_doubted_and_only_some_of_those_are_left() {
         let block = format!("{}{last}\n", "n,3,oak,5,elm\n".repeat(3));
         let mut codes = used.map(|_| Codes::new(&schema.notation, true));
         assert_eq!([codes[1].of(b"oak"), codes[3].of(b"elm")], [Some(0.0); 2]);
-        let (mut lane, mut records) =
-            (Lane::new(&plain, block.as_bytes()), Records::new(block.as_bytes(), &schema.dialect));
+        let (mut reader, mut records) = (
+            PlainReader::new(&plain, block.as_bytes()),
+            Records::new(block.as_bytes(), &schema.dialect),
+        );
         let mut chunk = Chunk { columns: vec![Vec::new(); 4], ..Chunk::default() };
-        lane.read(&mut records, &mut codes, &mut chunk);
-        assert_eq!(lane.doubts, [false, false, false, expected.0], "{last}");
+        reader.read(&mut records, &mut codes, &mut chunk);
+        assert_eq!(reader.doubts, [false, false, false, expected.0], "{last}");
         assert_eq!(chunk.rows, [1, 2, 3, 4][..3 + usize::from(expected.1)], "{last}");
     }
 }
