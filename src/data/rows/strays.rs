@@ -88,7 +88,7 @@ impl Line<'_> {
         let text = crate::input::text(self.text);
         let numeric =
             (0..self.schema.columns.len()).filter(|&column| self.is_numeric(column)).count();
-        let splits_at = |&(delimiter, ..): &(Delimiter, &str, &str)| {
+        let splits_at = |delimiter: Delimiter| {
             let parts = || text.trim().split(delimiter.character()).filter(|part| !part.is_empty());
             let numbers = parts().filter(|part| is_number(part.trim().as_bytes())).count();
             delimiter != self.schema.dialect.delimiter
@@ -119,7 +119,7 @@ impl Line<'_> {
             _ if filled == 1 || filled != self.schema.least_fields => numbers == 0 || is_announced,
             _ => numbers == 0 && is_announced || is_captioned && self.is_numeric(0),
         };
-        is_prose && text.contains(char::is_alphabetic) && !Delimiter::USUAL.iter().any(splits_at)
+        is_prose && text.contains(char::is_alphabetic) && !Delimiter::usual().any(splits_at)
     }
 
     /// Whether its quotes join lines of which two or more would be rows by themselves.

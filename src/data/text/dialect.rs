@@ -19,14 +19,19 @@ impl Delimiter {
     pub(crate) const COMMA: Self = Self::Character(',');
     pub(crate) const PIPE: Self = Self::Character('|');
 
-    /// The usual ones, in the order that settles a tie: each with its name, and that in a sentence.
-    pub(crate) const USUAL: [(Self, &str, &str); 5] = [
+    /// The usual ones, in the order that settles a tie: each with its word for `--delimiter`, and
+    /// its plural for messages.
+    const USUAL: [(Self, &str, &str); 5] = [
         (Self::TAB, "tab", "tabs"),
         (Self::SEMICOLON, "semicolon", "semicolons"),
         (Self::COMMA, "comma", "commas"),
         (Self::PIPE, "pipe", "vertical bars"),
         (Self::Spaces, "spaces", "spaces"),
     ];
+
+    pub(crate) fn usual() -> impl Iterator<Item = Self> {
+        Self::USUAL.into_iter().map(|(delimiter, ..)| delimiter)
+    }
 
     pub(crate) fn character(self) -> char {
         match self {
