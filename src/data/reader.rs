@@ -69,11 +69,11 @@ impl TableReader {
             let mut blocks = Blocks::new(source.bytes, &options.drop);
             blocks.skip_lines(skipped)?;
             let mut schema = schema(&mut blocks, options)?;
-            schema.survey(&blocks.peek()?[schema.start.0..]);
-            blocks.discard(schema.start.0);
+            schema.survey(&blocks.peek()?[schema.start.bytes..]);
+            blocks.discard(schema.start.bytes);
             Ok(Self {
                 blocks,
-                account: Account::below(skipped + schema.start.1),
+                account: Account::below(skipped + schema.start.lines),
                 schema,
                 options: options.clone(),
                 wrappings: source.wrappings,

@@ -15,18 +15,18 @@ pub(crate) enum Use {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Column {
-    /// As the header has it.
+    /// The name as the header has it.
     written: String,
     /// Unique in its table: the header's, the position, or both.
     pub(crate) name: String,
-    /// Of the first rows.
+    /// What the first rows hold in this column.
     pub(crate) tally: Tally,
     /// Whether it holds the like of `123.456.789`, and nothing shows those to be numbers.
     pub(crate) may_be_identifiers: bool,
 }
 
 impl Column {
-    /// One for each name, which is empty where the header has none.
+    /// A column for each name. An empty name becomes the position, and a repeated one gets it added: `a (2)`.
     pub(crate) fn named(names: Vec<String>) -> Vec<Self> {
         let mut uses = HashMap::<String, usize>::new();
         let bare = |position: usize, written: &String| {
@@ -52,7 +52,8 @@ impl Column {
         self.tally.filled() as f64 / self.tally.rows.max(1) as f64
     }
 
-    /// Whether it holds mostly numbers, and is not nearly empty beside a column of this density.
+    /// Whether it holds mostly numbers, and is full enough to use: over 1% of its rows have a value, or
+    /// it is at least half as full as a column of this `density`.
     pub(crate) fn is_useful_beside(&self, density: f64) -> bool {
         let is_filled = self.tally.values() > self.tally.rows / 100;
         self.tally.is_numbers() && (is_filled || density > 0.0 && 2.0 * self.density() >= density)
@@ -68,7 +69,8 @@ impl Column {
     }
 }
 
-/// The columns with this name or, failing that, with it in another letter case, or but for a `#` in front or Markdown's emphasis.
+/// The columns with exactly this name. Failing that it ignores letter case, and then also a leading `#`
+/// and Markdown's emphasis.
 pub(crate) fn called(columns: &[Column], wanted: &str) -> Vec<usize> {
     let bare =
         |name: &str| name.trim_matches(['*', '`']).trim_start_matches(['#', ' ']).to_lowercase();

@@ -11,30 +11,37 @@ use crate::data::text::dialect::Delimiter;
 use crate::data::text::number::{Hint, hint};
 use crate::data::text::records::field_text;
 
+/// What stands above the data.
 #[derive(Debug, Default)]
-pub(super) struct Head {
+pub(super) struct Preamble {
     /// The index of the header among the sample's rows.
     pub(super) header: Option<usize>,
-    /// The rows above the header, or above the data where there is none.
+    /// How many rows are ignored above the header, or above the data where there is none.
     pub(super) titles: usize,
     /// Whether the header has no name for the first column.
     pub(super) row_names: bool,
     pub(super) notes: Vec<String>,
 }
 
-/// Errors count rows from the start of the sample, and their advice from the start of the file.
-pub(super) struct Search<'r, 'a> {
+/// The search for the header. An error's row counts from the start of the sample, but the rows in its
+/// advice count from the start of the file.
+pub(super) struct HeaderSearch<'r, 'a> {
     pub(super) reading: &'r Reading<'a>,
     pub(super) options: &'r ReadOptions,
     /// The index of the first row that is clearly data.
     pub(super) first: usize,
 }
 
-impl<'a> Search<'_, 'a> {
+impl<'a> HeaderSearch<'_, 'a> {
     fn rows(&self) -> &[Row<'a>] {
         &self.reading.sample.rows
     }
 
+    fn is_spaced(&self) -> bool {
+        self.reading.dialect.delimiter == Delimiter::Spaces
+    }
+
+    /// A row's line in the file.
     fn line(&self, index: usize) -> u64 {
         self.rows()[index].line + self.options.skip.unwrap_or(0)
     }
@@ -47,7 +54,7 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    /// Gives each reading of a row that can lead to a table.
+    /// The error for a doubtful row, with the flags for each way of reading it that can give a table.
     fn unclear(&self, index: usize, doubt: &str) -> TableError {
         let (layout, row) = (&self.reading.layout, &self.rows()[index]);
         let mut advice = format!("{doubt}.");
@@ -83,32 +90,44 @@ impl<'a> Search<'_, 'a> {
         row.marked && !hash_is_a_word(row)
     }
 
-    /// The last row above the data that looks like a header. Comments below a header may look like one too.
+    /// The last row above the data that looks like a header. A comment is taken only if the last
+    /// other row is no header, since a comment below a header may look like one: `a,b` above `# m,s`.
     fn likeliest(&self) -> Option<usize> {
         let (layout, above) = (&self.reading.layout, &self.rows()[..self.first]);
-        let last =
+        let last_header = above.iter().rposition(|row| layout.is_header(row));
+        let last_row =
             above.iter().rposition(|row| !self.is_comment(row) && !layout.is_all_missing(row));
-        let is_short = |row: &Row| {
-            let is_from_r =
-                row.opens_with_quote() && self.reading.dialect.delimiter == Delimiter::Spaces;
-            layout.is_short_header(row)
-                && (layout.width > 2 || is_from_r || self.options.row_names.is_some())
-        };
-        let full = above.iter().rposition(|row| layout.is_header(row));
-        last.filter(|&last| {
-            layout.is_header(&above[last]) || full.is_none() && is_short(&above[last])
-        })
-        .or(full)
+        match last_row {
+            Some(row) if layout.is_header(&above[row]) => Some(row),
+            Some(row) if last_header.is_none() && self.is_short_header(&above[row]) => Some(row),
+            _ => last_header,
+        }
+    }
+
+    /// A single name above two columns is more likely a title, unless it is quoted between spaces, as
+    /// R writes it, or the user has passed `--row-names`.
+    fn is_short_header(&self, row: &Row) -> bool {
+        let layout = &self.reading.layout;
+        let is_from_r = row.opens_with_quote() && self.is_spaced();
+        layout.is_short_header(row)
+            && (layout.width > 2 || is_from_r || self.options.row_names.is_some())
     }
 
     /// Between spaces, a title or a comment may have as many words as there are columns. Where both stand
-    /// above the data, this gives the header and its rival. A comment wins unless it is right under the other.
+    /// above the data, this gives the header and its rival. The comment wins, as it does here, unless it
+    /// is right under the other row, where it more likely gives the units:
+    ///
+    /// ```text
+    /// Tree heights
+    /// ------------
+    /// # age height
+    /// 1 2
+    /// ```
     fn against_comment(&self, header: usize) -> (usize, Option<usize>) {
-        let (last, is_spaced) =
-            (self.first - 1, self.reading.dialect.delimiter == Delimiter::Spaces);
+        let last = self.first - 1;
         let comment = &self.rows()[last];
         let is_named = self.is_comment(comment) && self.reading.layout.is_header(comment);
-        if !is_spaced || !is_named || self.is_comment(&self.rows()[header]) {
+        if !self.is_spaced() || !is_named || self.is_comment(&self.rows()[header]) {
             (header, None)
         } else if last == header + 1 && !comment.follows_rule {
             (header, Some(last))
@@ -117,15 +136,15 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    fn check_around(&self, header: usize) -> Result<(), TableError> {
+    /// Refuses two headers in a row, like `mass,time` above `kg,s`.
+    fn check_above(&self, header: usize) -> Result<(), TableError> {
         let (layout, rows) = (&self.reading.layout, self.rows());
         let is_rival = |above: &Row| {
             let is_as_full = above.filled().count() >= rows[header].filled().count();
             layout.is_header(above) && is_as_full && !self.is_comment(above)
         };
         // An underlined title may have as many words as there are columns.
-        let is_set_off =
-            rows[header].follows_rule && self.reading.dialect.delimiter == Delimiter::Spaces;
+        let is_set_off = rows[header].follows_rule && self.is_spaced();
         if header > 0 && !is_set_off && is_rival(&rows[header - 1]) {
             let line = self.line(header);
             let advice = format!(
@@ -135,6 +154,12 @@ impl<'a> Search<'_, 'a> {
             );
             return Err(TableError::new(advice).at_row(rows[header - 1].line));
         }
+        Ok(())
+    }
+
+    /// Refuses rows of the wrong width between the header and the data, like `units` under `a,b,c`.
+    fn check_below(&self, header: usize) -> Result<(), TableError> {
+        let (layout, rows) = (&self.reading.layout, self.rows());
         let is_odd = |&index: &usize| !layout.fits(&rows[index]) && !rows[index].marked;
         let odd: Vec<usize> = (header + 1..self.first).filter(is_odd).collect();
         let Some(&last) = odd.last() else { return Ok(()) };
@@ -155,11 +180,12 @@ impl<'a> Search<'_, 'a> {
         Err(self.unclear(last, &doubt))
     }
 
+    /// Where no header was found, refuses any row above the data but titles and missing values, like `a,2`.
     fn check_without_header(&self) -> Result<(), TableError> {
         let (layout, rows) = (&self.reading.layout, self.rows());
         let is_odd = |row: &Row| !layout.is_title(row) && !layout.is_all_missing(row);
         if let Some(last) = rows[..self.first].iter().rposition(is_odd) {
-            // The advice must not skip the like rows above it.
+            // Point at the first of a run of such rows, so that the advice skips none of them.
             let run = rows[..=last]
                 .iter()
                 .rev()
@@ -171,21 +197,25 @@ impl<'a> Search<'_, 'a> {
             }
             return Err(self.unclear(odd, &doubt));
         }
-        let (top, data) = (&rows[self.first], &rows[self.first..]);
-        let is_fractional = |row: &&Row| {
-            row.filled().any(|field| matches!(hint(field), Hint::Is(_) | Hint::Perhaps(_)))
-        };
-        let counts =
-            top.filled().map(field_text).eq((0..top.filled().count()).map(|i| i.to_string()));
-        let is_clear = self.likeness() == Likeness::Names;
-        if counts
-            && !is_clear
-            && top.filled().count() > 2
-            && 2 * data.iter().filter(is_fractional).count() >= data.len()
-        {
+        if self.may_number_the_columns() {
             return Err(self.unclear(self.first, "this row may number the columns"));
         }
         Ok(())
+    }
+
+    /// Whether the first row is `0,1,2` and so on, above data of which at least half the rows have
+    /// decimals, and nothing else shows it to be the header.
+    fn may_number_the_columns(&self) -> bool {
+        let (top, data) = (&self.rows()[self.first], &self.rows()[self.first..]);
+        let columns = top.filled().count();
+        let counts = top.filled().map(field_text).eq((0..columns).map(|i| i.to_string()));
+        let has_decimals = |row: &&Row| {
+            row.filled().any(|field| matches!(hint(field), Hint::Is(_) | Hint::Perhaps(_)))
+        };
+        columns > 2
+            && counts
+            && 2 * data.iter().filter(has_decimals).count() >= data.len()
+            && self.likeness() != Likeness::Names
     }
 
     /// How much the first row of numbers looks like names.
@@ -199,7 +229,7 @@ impl<'a> Search<'_, 'a> {
         )
     }
 
-    fn guess(&self) -> Result<Head, TableError> {
+    fn guess(&self) -> Result<Preamble, TableError> {
         let (layout, line) = (&self.reading.layout, self.line(self.first));
         let warning = || {
             let flags = self.starting_at(self.first, "yes");
@@ -209,7 +239,8 @@ impl<'a> Search<'_, 'a> {
         };
         if let Some(header) = self.likeliest() {
             let (header, rival) = self.against_comment(header);
-            self.check_around(header)?;
+            self.check_above(header)?;
+            self.check_below(header)?;
             let other = |rival: usize| {
                 let (line, flags) = (self.line(rival), self.starting_at(rival, "yes"));
                 format!(
@@ -218,7 +249,12 @@ impl<'a> Search<'_, 'a> {
             };
             let unlike = (self.likeness() >= Likeness::Years).then(warning);
             let notes = unlike.into_iter().chain(rival.map(other)).collect();
-            return Ok(Head { header: Some(header), titles: header, notes, ..Head::default() });
+            return Ok(Preamble {
+                header: Some(header),
+                titles: header,
+                notes,
+                ..Preamble::default()
+            });
         }
         self.check_without_header()?;
         let titles =
@@ -229,10 +265,15 @@ impl<'a> Search<'_, 'a> {
                 let note = format!(
                     "row {line} was taken for the header, though it holds numbers: if it is data, pass {flags}"
                 );
-                Head { header: Some(self.first), titles, notes: vec![note], ..Head::default() }
+                Preamble {
+                    header: Some(self.first),
+                    titles,
+                    notes: vec![note],
+                    ..Preamble::default()
+                }
             }
-            Likeness::Data => Head { titles, ..Head::default() },
-            _ => Head { titles, notes: vec![warning()], ..Head::default() },
+            Likeness::Data => Preamble { titles, ..Preamble::default() },
+            _ => Preamble { titles, notes: vec![warning()], ..Preamble::default() },
         })
     }
 
@@ -246,23 +287,24 @@ impl<'a> Search<'_, 'a> {
         if is_named(&rows[comments]) { comments } else { commented.unwrap_or(comments) }
     }
 
-    /// Which end of a header lacks a name, where one does.
-    fn settle_row_names(&self, head: &mut Head) -> Result<(), TableError> {
+    /// Under a header that is one name short, decides whether the first or the last column has no name.
+    fn settle_row_names(&self, preamble: &mut Preamble) -> Result<(), TableError> {
         let layout = &self.reading.layout;
         let is_short =
             |row: &&Row| layout.is_short_header(row) || row.fields.len() + 1 == layout.width;
-        let Some(header) = head.header.map(|header| &self.rows()[header]).filter(is_short) else {
+        let Some(header) = preamble.header.map(|header| &self.rows()[header]).filter(is_short)
+        else {
             return Ok(());
         };
         if let Some(answer) = self.options.row_names {
-            head.row_names = answer == Answer::Yes;
+            preamble.row_names = answer == Answer::Yes;
             return Ok(());
         }
-        let last_is_numeric = layout.numeric.last().is_some_and(|last| last.0 + 1 == layout.width);
+        let last_is_numeric = layout.has_last_numbers_at(layout.width);
         let data: Vec<&Row> = self.reading.data().collect();
         let fact = "the header is one name short";
         let (first, last) = ("the first field names the row", "the last column has no name");
-        head.row_names = match has_row_names(
+        preamble.row_names = match has_row_names(
             &data,
             layout.width,
             last_is_numeric,
@@ -274,27 +316,29 @@ impl<'a> Search<'_, 'a> {
                 let advice = format!(
                     "{fact}. If {first}, pass --row-names yes. If {last}, pass --row-names no. \
                      If this is a title, pass --skip {} --header no",
-                    header.end.1 + self.options.skip.unwrap_or(0)
+                    header.end.lines + self.options.skip.unwrap_or(0)
                 );
                 return Err(TableError::new(advice).at_row(header.line));
             }
         };
-        head.notes.push(match head.row_names {
+        preamble.notes.push(match preamble.row_names {
             true => format!("{fact}, so {first}: if instead {last}, pass --row-names no"),
             false => format!("{fact}, so {last}: if instead {first}, pass --row-names yes"),
         });
         Ok(())
     }
 
-    pub(super) fn head(&self) -> Result<Head, TableError> {
-        let mut head = match self.options.header {
-            Some(Answer::Yes) => {
-                Head { header: Some(self.stated()), titles: self.stated(), ..Head::default() }
-            }
-            Some(Answer::No) => Head::default(),
+    pub(super) fn preamble(&self) -> Result<Preamble, TableError> {
+        let mut preamble = match self.options.header {
+            Some(Answer::Yes) => Preamble {
+                header: Some(self.stated()),
+                titles: self.stated(),
+                ..Preamble::default()
+            },
+            Some(Answer::No) => Preamble::default(),
             None => self.guess()?,
         };
-        self.settle_row_names(&mut head)?;
-        Ok(head)
+        self.settle_row_names(&mut preamble)?;
+        Ok(preamble)
     }
 }

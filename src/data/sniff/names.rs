@@ -1,4 +1,4 @@
-//! Column names that are hard to tell: numbers, a `#` in front, and one too few.
+//! Headers that are hard to recognise: those of numbers, those after a `#`, and those one name short.
 
 use std::collections::HashSet;
 
@@ -17,6 +17,7 @@ pub(super) fn names(header: &Row, delimiter: Delimiter) -> Vec<String> {
     names
 }
 
+/// Whether a leading `#` stands for "number", as in `# of cars,price` or `# cars,# vans`.
 pub(super) fn hash_is_a_word(header: &Row) -> bool {
     let first = header.fields[0].to_ascii_lowercase();
     let is_counted = [&b"of "[..], b"per ", b"de "].iter().any(|word| first.starts_with(word));
@@ -38,7 +39,9 @@ pub(super) enum Likeness {
     Data,
     /// It is unlike the rest, as a first row of data can be too.
     Odd,
+    /// It holds years and the rest do not, which is worth a warning even under a header.
     Years,
+    /// It is surely the header.
     Names,
 }
 
@@ -65,71 +68,154 @@ fn are_evenly_spaced(values: &[f64]) -> bool {
     values.len() > 2 && is_monotone(values) && values.windows(3).all(is_even)
 }
 
-/// `numeric` are the columns of numbers, and `below` the rows of data under `row`.
+/// Whether they are `first`, `first + 1` and so on.
+fn count_from(first: u32, values: &[f64]) -> bool {
+    values.len() > 1 && values.iter().zip(first..).all(|(&value, count)| value == f64::from(count))
+}
+
+/// How much `row` looks like a header. `below` are the rows of data under it, and `numeric` the columns of numbers.
 pub(super) fn likeness(row: &Row, below: &[&Row], numeric: &[usize]) -> Likeness {
-    let columns: Vec<usize> =
-        numeric.iter().copied().filter(|&column| is_number(row.fields[column])).collect();
-    let rest: Vec<Vec<f64>> =
-        below.iter().filter_map(|row| values(row, &columns)).take(200).collect();
-    let Some(top) = values(row, &columns).filter(|top| !top.is_empty() && !rest.is_empty()) else {
-        return Likeness::Data;
-    };
-    // Whether the top row lies outside each column's range by more than this many times that range.
-    let is_outside_by = |ranges: f64| {
-        (0..top.len()).all(|index| {
-            let column = || rest.iter().map(|row| row[index]);
-            let (low, high) =
-                (column().fold(f64::MAX, f64::min), column().fold(f64::MIN, f64::max));
-            top[index] < low - ranges * (high - low) || top[index] > high + ranges * (high - low)
-        })
-    };
-    let alone = |test: &dyn Fn(&[f64]) -> bool| {
-        test(&top) && 4 * rest.iter().filter(|row| test(row)).count() <= rest.len()
-    };
-    let is_years = alone(&|row| are_years(row) && (is_monotone(row) || row.len() == 1));
-    let is_series = alone(&are_evenly_spaced);
-    let is_only_whole = is_monotone(&top)
-        && rest.len() > 2
-        && rest.iter().all(|row| !are_whole(row))
-        && are_whole(&top);
-    let is_far = rest.len() > 2 && is_outside_by(1.0);
-    let has_corner = row.fields[0].is_empty() && below.iter().all(|row| !row.fields[0].is_empty());
-    let counts_from = |first: u8, row: &[f64]| {
-        row.len() > 1
-            && row.iter().zip(u32::from(first)..).all(|(&name, index)| name == f64::from(index))
-    };
-    let is_numbered = counts_from(0, &top);
-    if is_years && top.len() > 1 && (is_far || has_corner)
-        || has_corner && is_numbered && is_only_whole
-    {
-        return Likeness::Names;
-    }
-    let is_round = |row: &[f64]| {
-        row.len() > 2 && is_monotone(row) && row.iter().all(|value| value % 5.0 == 0.0)
-    };
-    let is_quoted = |row: &Row, column: &usize| {
-        memchr::memmem::find(row.text, &[b"\"", row.fields[*column], b"\""].concat()).is_some()
-    };
-    let is_corner = |row: &Row| {
-        CORNERS.iter().any(|corner| row.fields[0].eq_ignore_ascii_case(corner.as_bytes()))
-    };
-    let signs = [
-        is_series || alone(&is_round),
-        alone(&|row| row.len() > 2 && (counts_from(0, row) || counts_from(1, row))),
-        has_corner && is_monotone(&top) && are_whole(&top),
-        is_far && top.len() > 1,
-        is_only_whole && (is_numbered || top.len() > 2 || is_outside_by(0.0)),
-        is_corner(row) && !is_corner(below[0]),
-        columns.iter().all(|column| is_quoted(row, column) && !is_quoted(below[0], column)),
-    ];
-    match (is_years, signs.contains(&true)) {
-        (true, _) => Likeness::Years,
-        (false, true) => Likeness::Odd,
-        (false, false) => Likeness::Data,
+    match TopRow::new(row, below, numeric) {
+        Some(top) if top.is_header_of_years() || top.is_header_of_a_data_frame() => Likeness::Names,
+        Some(top) if top.has_the_only_years() => Likeness::Years,
+        Some(top) if top.is_odd() => Likeness::Odd,
+        _ => Likeness::Data,
     }
 }
 
-/// Under a header that is one name short, whether the name that lacks is the first, where the data show it.
+/// The first row of numbers, beside the rows below it. In the examples, ` / ` ends a row.
+struct TopRow<'r, 'a> {
+    row: &'r Row<'a>,
+    below: &'r [&'r Row<'a>],
+    /// The columns of numbers in which `row` has one.
+    columns: Vec<usize>,
+    /// The values of `row` in those columns.
+    values: Vec<f64>,
+    /// The same for up to 200 complete rows below.
+    rest: Vec<Vec<f64>>,
+}
+
+impl<'r, 'a> TopRow<'r, 'a> {
+    /// `None` where there is nothing to compare.
+    fn new(row: &'r Row<'a>, below: &'r [&'r Row<'a>], numeric: &[usize]) -> Option<Self> {
+        let columns: Vec<usize> =
+            numeric.iter().copied().filter(|&column| is_number(row.fields[column])).collect();
+        let rest: Vec<_> = below.iter().filter_map(|row| values(row, &columns)).take(200).collect();
+        let values = values(row, &columns)?;
+        (!values.is_empty() && !rest.is_empty()).then_some(Self {
+            row,
+            below,
+            columns,
+            values,
+            rest,
+        })
+    }
+
+    /// `2001,2002 / 1,5 / 7,3 / 2,2`, or `,2001,2002 / x,1,5`.
+    fn is_header_of_years(&self) -> bool {
+        self.has_the_only_years()
+            && self.values.len() > 1
+            && (self.is_far_outside() || self.has_empty_corner())
+    }
+
+    /// As pandas writes columns without names: `,0,1 / x,-.5,2.5 / y,.5,.5 / z,3,1.5`.
+    fn is_header_of_a_data_frame(&self) -> bool {
+        self.has_empty_corner() && count_from(0, &self.values) && self.has_the_only_whole_numbers()
+    }
+
+    /// `2001 / 1 / 7`.
+    fn has_the_only_years(&self) -> bool {
+        self.is_rare(|row| are_years(row) && (is_monotone(row) || row.len() == 1))
+    }
+
+    /// Whether it shows any sign of being a header that a row of data may show by chance.
+    fn is_odd(&self) -> bool {
+        self.is_a_scale()
+            || self.is_numbering()
+            || self.is_a_sequence_after_an_empty_corner()
+            || self.is_far_outside() && self.values.len() > 1
+            || self.is_whole_above_fractions()
+            || self.has_named_corner()
+            || self.has_the_only_quotes()
+    }
+
+    /// Equal steps or multiples of five, as wavelengths and doses have: `3,7,11 / 9,1,4`, or `5,15,20 / 9,1,4`.
+    fn is_a_scale(&self) -> bool {
+        let are_round = |row: &[f64]| {
+            row.len() > 2 && is_monotone(row) && row.iter().all(|value| value % 5.0 == 0.0)
+        };
+        self.is_rare(are_evenly_spaced) || self.is_rare(are_round)
+    }
+
+    /// `1,2,3 / 9,5,1`, where the rows below may be evenly spaced too.
+    fn is_numbering(&self) -> bool {
+        self.is_rare(|row| row.len() > 2 && (count_from(0, row) || count_from(1, row)))
+    }
+
+    /// `,3,7 / x,9,1`.
+    fn is_a_sequence_after_an_empty_corner(&self) -> bool {
+        self.has_empty_corner() && is_monotone(&self.values) && are_whole(&self.values)
+    }
+
+    /// `0,2,3 / -.5,2.5,1 / .5,.5,4 / 3,1.5,2`. Just two numbers must be `0,1`, or lie outside their columns.
+    fn is_whole_above_fractions(&self) -> bool {
+        self.has_the_only_whole_numbers()
+            && (self.values.len() > 2 || count_from(0, &self.values) || self.is_outside_by(0.0))
+    }
+
+    /// `site,3,3 / x,9,1`.
+    fn has_named_corner(&self) -> bool {
+        let is_corner = |row: &Row| {
+            CORNERS.iter().any(|corner| row.fields[0].eq_ignore_ascii_case(corner.as_bytes()))
+        };
+        is_corner(self.row) && !is_corner(self.below[0])
+    }
+
+    /// `"7","3" / 9,1`.
+    fn has_the_only_quotes(&self) -> bool {
+        let is_quoted = |row: &Row, column: usize| {
+            memchr::memmem::find(row.text, &[b"\"", row.fields[column], b"\""].concat()).is_some()
+        };
+        self.columns
+            .iter()
+            .all(|&column| is_quoted(self.row, column) && !is_quoted(self.below[0], column))
+    }
+
+    /// Further from each column than that column is wide: `17,17 / 10,10 / 13,13 / 11,11`.
+    fn is_far_outside(&self) -> bool {
+        self.rest.len() > 2 && self.is_outside_by(1.0)
+    }
+
+    /// Whether each value lies outside its column's range by more than this many times that range.
+    fn is_outside_by(&self, ranges: f64) -> bool {
+        self.values.iter().enumerate().all(|(index, &value)| {
+            let column = || self.rest.iter().map(|row| row[index]);
+            let (low, high) =
+                (column().fold(f64::MAX, f64::min), column().fold(f64::MIN, f64::max));
+            value < low - ranges * (high - low) || value > high + ranges * (high - low)
+        })
+    }
+
+    /// Whether it is whole numbers in order, above three or more rows that each have a fraction.
+    fn has_the_only_whole_numbers(&self) -> bool {
+        let are_fractional = self.rest.len() > 2 && self.rest.iter().all(|row| !are_whole(row));
+        is_monotone(&self.values) && are_whole(&self.values) && are_fractional
+    }
+
+    /// Whether its first field is empty and no other row's is, as over a column of row names.
+    fn has_empty_corner(&self) -> bool {
+        self.row.fields[0].is_empty() && self.below.iter().all(|row| !row.fields[0].is_empty())
+    }
+
+    /// Whether it passes `test`, and at most a quarter of the rows below do.
+    fn is_rare(&self, test: impl Fn(&[f64]) -> bool) -> bool {
+        test(&self.values)
+            && 4 * self.rest.iter().filter(|row| test(row)).count() <= self.rest.len()
+    }
+}
+
+/// Under a header that is one name short, whether the first column is the one without a name.
+/// `None` where the data do not show it.
 pub(super) fn has_row_names(
     data: &[&Row],
     width: usize,
@@ -138,20 +224,26 @@ pub(super) fn has_row_names(
 ) -> Option<bool> {
     let firsts: HashSet<&[u8]> = data.iter().map(|row| row.fields[0]).collect();
     let are_distinct = firsts.len() == data.len() && !firsts.contains(&b""[..]);
-    let gaps = data.iter().filter(|row| row.fields[width - 1].is_empty()).count();
-    let are_whole = firsts.iter().all(|field| field.iter().all(u8::is_ascii_digit));
+    let are_counts = firsts.iter().all(|field| field.iter().all(u8::is_ascii_digit));
     let are_words = firsts.iter().all(|field| !is_number(field));
     let are_quoted = data.iter().all(|row| row.opens_with_quote());
-    // Between spaces, any title of the right length can pass for the header.
+    let is_spaced = delimiter == Delimiter::Spaces;
+    let last_has_gaps = data.iter().any(|row| row.fields[width - 1].is_empty());
+
+    // R quotes its row names: `"1",5,2`, or `"x" 5 2`.
+    let are_from_r = are_quoted && (are_counts || are_words && is_spaced);
+    // Between spaces, any title of the right length can pass for the header, so counts must ascend.
     let ascend = data.is_sorted_by_key(|row| (row.fields[0].len(), row.fields[0]));
-    let are_names = are_words || are_whole && (ascend || delimiter != Delimiter::Spaces);
-    if are_distinct
-        && (are_quoted && (are_whole || are_words && delimiter == Delimiter::Spaces)
-            || last_is_numeric && gaps == 0 && are_names)
-    {
+    let are_names = are_words || are_counts && (ascend || !is_spaced);
+    // A full column of numbers would have a name: `x,5,2 / y,3,4`.
+    let last_is_data = last_is_numeric && !last_has_gaps;
+    // A column of occasional notes often has none: `1,5, / 2,3,late`.
+    let last_is_notes = !last_is_numeric && last_has_gaps;
+
+    if are_distinct && (are_from_r || are_names && last_is_data) {
         Some(true)
     } else {
-        (!last_is_numeric && gaps > 0 && !are_quoted).then_some(false)
+        (last_is_notes && !are_quoted).then_some(false)
     }
 }
 

@@ -1,5 +1,7 @@
 //! One way of reading the start of a file.
 
+use std::ops::RangeInclusive;
+
 use super::layout::Layout;
 use super::sample::{Row, Sample};
 use crate::data::options::ReadOptions;
@@ -46,6 +48,7 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// Whether each row of data has a bar at both ends, as in Markdown: `| 1 | 2 |`.
     fn is_framed(&self) -> bool {
         let bar = &self.dialect.separator[..];
         let is_framed = |row: &Row| {
@@ -56,31 +59,44 @@ impl<'a> Reading<'a> {
             && self.data().all(is_framed)
     }
 
-    /// The reading with a row a line, where a quote is never closed, or joins what are rows of a file with tabs.
+    /// The line of a quote that is never closed. One that opens in the later half of a sample may
+    /// close after it.
+    fn unclosed_quote(&self, start: Start) -> Option<u64> {
+        let (_, row) = self.sample.interruption.as_ref()?;
+        (start.is_whole_file || row.bytes < start.bytes.len() / 2).then_some(row.lines + 1)
+    }
+
+    /// Whether each of these lines is data, a row of missing values or a comment.
+    fn has_rows_at(&self, lines: &RangeInclusive<u64>) -> bool {
+        let layout = &self.layout;
+        let mut rows = self.sample.rows.iter().filter(|row| lines.contains(&row.line));
+        rows.all(|row| layout.is_data(row) || layout.is_all_missing(row) || layout.is_comment(row))
+    }
+
+    /// The reading in which no quote runs past its line, if the quotes that do are more likely a part of
+    /// the text. That is tried where one is never closed, and between tabs, where programs seldom quote.
+    /// The lines in question must then be good rows by themselves, as the second is here:
+    ///
+    /// ```text
+    /// name,size
+    /// "x,1
+    /// y,4
+    /// ```
     fn without_stray_quotes(&self, start: Start<'a>) -> Option<Self> {
-        let is_unclosed = |before: usize| start.is_whole_file || before < start.bytes.len() / 2;
-        let unclosed = self.sample.interruption.iter().filter(|(_, before)| is_unclosed(before.0));
-        let unclosed = unclosed.map(|(_, before)| (before.1 + 1, before.1 + 1)).next();
+        let unclosed = self.unclosed_quote(start);
+        if unclosed.is_none() && self.dialect.delimiter != Delimiter::TAB {
+            return None;
+        }
         let joined = self.sample.rows.iter().filter(|row| row.spans_lines());
-        let spans: Vec<_> = joined.map(|row| (row.line, row.end.1)).chain(unclosed).collect();
-        let &(opening, _) = spans
-            .first()
-            .filter(|_| unclosed.is_some() || self.dialect.delimiter == Delimiter::TAB)?;
+        let spans: Vec<_> = joined
+            .map(|row| row.line..=row.end.lines)
+            .chain(unclosed.map(|line| line..=line))
+            .collect();
+        let opening = *spans.first()?.start();
         let mut lines = Self::under(self.dialect.with_quotes(Quotes::Line), start);
-        let is_row = |row: &Row| {
-            lines.layout.is_data(row)
-                || lines.layout.is_all_missing(row)
-                || lines.layout.is_comment(row)
-        };
-        let are_rows = |&(first, last): &(u64, u64)| {
-            lines.sample.rows.iter().filter(|row| (first..=last).contains(&row.line)).all(is_row)
-        };
+        let is_table = lines.first.is_some() && lines.sample.interruption.is_none();
         let is_as_wide = unclosed.is_some() || lines.layout.fields == self.layout.fields;
-        if !is_as_wide
-            || lines.first.is_none()
-            || lines.sample.interruption.is_some()
-            || !spans.iter().all(are_rows)
-        {
+        if !(is_table && is_as_wide && spans.iter().all(|span| lines.has_rows_at(span))) {
             return None;
         }
         let row = opening + start.options.skip.unwrap_or(0);

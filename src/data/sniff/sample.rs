@@ -10,6 +10,22 @@ use crate::data::text::records::{Records, filled_width};
 const ROWS_WITH_VALUES: usize = 1000;
 const MOST_ROWS: usize = 20_000;
 
+/// The most rows in a run without values and with the same gaps. More would show nothing new.
+const MOST_REPEATS: usize = 100;
+
+/// A place in the sample, by what lies before it.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Offset {
+    pub(crate) bytes: usize,
+    pub(crate) lines: u64,
+}
+
+impl Offset {
+    fn of(records: &Records) -> Self {
+        Self { bytes: records.position, lines: records.lines }
+    }
+}
+
 /// A row that is not empty, not a rule and not a comment that the user named.
 #[derive(Debug)]
 pub(crate) struct Row<'a> {
@@ -18,14 +34,14 @@ pub(crate) struct Row<'a> {
     /// As the file has it.
     pub(crate) text: &'a [u8],
     pub(crate) line: u64,
-    /// The bytes and lines up to its end.
-    pub(crate) end: (usize, u64),
-    /// Whether it starts as comments do, and the headers that NumPy and gnuplot write.
+    pub(crate) end: Offset,
+    /// Whether it starts with a comment marker like `#`. The headers of NumPy and gnuplot do too.
     pub(crate) marked: bool,
     /// Whether a space follows that marker, as it seldom does in data.
     pub(crate) marked_apart: bool,
+    /// Whether a line like `-----` stands right above it.
     pub(crate) follows_rule: bool,
-    /// The fields that are numbers, true or false.
+    /// How many fields are numbers, true or false.
     pub(crate) values: usize,
 }
 
@@ -51,7 +67,7 @@ impl<'a> Row<'a> {
             fields,
             text,
             line,
-            end: (records.position, records.lines),
+            end: Offset::of(records),
             follows_rule: false,
             marked: marker.is_some(),
             marked_apart: dialect.is_marked_apart(text),
@@ -62,39 +78,47 @@ impl<'a> Row<'a> {
         self.fields.iter().copied().filter(|field| !field.is_empty())
     }
 
-    /// The bytes and lines before it.
-    pub(crate) fn start(&self) -> (usize, u64) {
-        (self.end.0 - self.text.len(), self.line - 1)
+    pub(crate) fn start(&self) -> Offset {
+        Offset { bytes: self.end.bytes - self.text.len(), lines: self.line - 1 }
     }
 
     pub(crate) fn spans_lines(&self) -> bool {
-        self.end.1 > self.line
+        self.end.lines > self.line
     }
 
     pub(crate) fn opens_with_quote(&self) -> bool {
         self.text.trim_ascii_start().starts_with(b"\"")
+    }
+
+    /// Whether neither row has a value, and both have gaps in the same places, like `x,NA` and `y,NA`.
+    fn repeats_gaps_of(&self, other: &Self, notation: &Notation) -> bool {
+        let gaps = |row: &Self| -> Vec<bool> {
+            row.fields.iter().map(|field| notation.is_missing_text(field)).collect()
+        };
+        let lack_values = self.values == 0 && other.values == 0;
+        lack_values && gaps(self).contains(&true) && gaps(self) == gaps(other)
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Sample<'a> {
     pub(crate) rows: Vec<Row<'a>>,
-    /// The error that cut them short, and the bytes and lines before its row.
-    pub(crate) interruption: Option<(TableError, (usize, u64))>,
+    /// The error that cut the rows short, and the start of its row.
+    pub(crate) interruption: Option<(TableError, Offset)>,
 }
 
 impl<'a> Sample<'a> {
     pub(crate) fn new(bytes: &'a [u8], dialect: &Dialect, notation: &Notation) -> Self {
         let (mut records, mut rows) = (Records::new(bytes, dialect), Vec::<Row>::new());
-        let (mut with_values, mut without_values, mut was_rule) = (0, 0, false);
+        let (mut with_values, mut repeats, mut was_rule) = (0, 0, false);
         while with_values < ROWS_WITH_VALUES && rows.len() < MOST_ROWS {
-            let (mut fields, start) = (Vec::new(), (records.position, records.lines));
+            let (mut fields, start) = (Vec::new(), Offset::of(&records));
             let line = match records.next(&mut fields) {
                 Ok(Some(line)) => line,
                 Ok(None) => break,
                 Err(error) => return Self { rows, interruption: Some((error, start)) },
             };
-            let text = &bytes[start.0..records.position];
+            let text = &bytes[start.bytes..records.position];
             if filled_width(&fields) == 0 || dialect.is_stated_comment(text) {
                 continue;
             }
@@ -103,16 +127,10 @@ impl<'a> Sample<'a> {
                 continue;
             }
             let row = Row { follows_rule, ..Row::new(fields, text, line, &records, dialect) };
-            // Of a long run of rows whose values are all missing, the first few say enough.
-            let gaps = |row: &Row| -> Vec<bool> {
-                row.fields.iter().map(|field| notation.is_missing_text(field)).collect()
-            };
-            let is_like = |last: &Row| last.values == 0 && gaps(last) == gaps(&row);
-            let repeats =
-                row.values == 0 && gaps(&row).contains(&true) && rows.last().is_some_and(is_like);
-            without_values = if repeats { without_values + 1 } else { 0 };
+            let is_repeat = rows.last().is_some_and(|last| row.repeats_gaps_of(last, notation));
+            repeats = if is_repeat { repeats + 1 } else { 0 };
             with_values += usize::from(row.values > 0 && !row.marked_apart);
-            rows.extend((without_values < 100).then_some(row));
+            rows.extend((repeats < MOST_REPEATS).then_some(row));
         }
         Self { rows, interruption: None }
     }

@@ -2,10 +2,10 @@
 
 use super::columns::Column;
 use super::delimiter::sniff;
-use super::header::{Head, Search};
+use super::header::{HeaderSearch, Preamble};
 use super::names::names;
 use super::reading::{Reading, Start};
-use super::sample::{Row, Sample};
+use super::sample::{Offset, Row, Sample};
 use super::tally::{ENOUGH, Tally};
 use crate::data::TableError;
 use crate::data::error::counted;
@@ -16,7 +16,7 @@ use crate::data::text::records::{Records, field_text, filled_width, line_breaks}
 
 #[derive(Debug)]
 pub(crate) struct Header {
-    /// In the file.
+    /// Counted from the start of the file.
     pub(crate) line: u64,
     pub(crate) text: Vec<u8>,
     fields: Vec<String>,
@@ -37,26 +37,38 @@ pub(crate) struct Schema {
     pub(crate) notation: Notation,
     pub(crate) header: Option<Header>,
     pub(crate) columns: Vec<Column>,
-    /// The fields that a row must have, and those that it may fill.
+    /// How many fields a row must have.
     pub(crate) least_fields: usize,
+    /// How many it may fill.
     most_fields: usize,
-    /// The columns that may hold numbers. Any others hold notes.
+    /// How many columns may hold numbers. Any after them hold notes.
     pub(crate) filled_columns: usize,
-    /// Whether all rows start like comments, as colours do.
+    /// Whether all rows start like comments, as the colour `#f00` does.
     pub(crate) rows_are_marked: bool,
-    /// The bytes and the lines before the first row of data, from the start of the sample.
-    pub(crate) start: (usize, u64),
+    /// Where the rows start in the sample.
+    pub(crate) start: Offset,
     pub(crate) notes: Vec<String>,
 }
 
-/// The error for text that starts as JSON or HTML does.
-fn markup(bytes: &[u8]) -> Option<TableError> {
-    let kind = match bytes.trim_ascii_start() {
+fn check_is_text(bytes: &[u8]) -> Result<(), TableError> {
+    let Some(zero) = memchr::memchr(0, bytes) else { return Ok(()) };
+    let cause = "it holds a zero byte, so this is not text: save it as CSV, or unpack it first";
+    Err(TableError::new(cause).at_row(1 + line_breaks(&bytes[..zero])))
+}
+
+/// Refuses text that starts as JSON or HTML does. A table may have a line of JSON above it, so text
+/// with rows of numbers passes, unless it also ends like markup and the user stated no delimiter.
+fn check_is_not_markup(start: Start, has_data: bool) -> Result<(), TableError> {
+    let ends_like_markup = matches!(start.bytes.trim_ascii_end(), [.., b']' | b'}' | b'>']);
+    if has_data && (!ends_like_markup || start.options.delimiter.is_some()) {
+        return Ok(());
+    }
+    let kind = match start.bytes.trim_ascii_start() {
         [b'<', b'?' | b'!' | b'a'..=b'z' | b'A'..=b'Z', ..] => "HTML or XML",
         [b'{', b'"' | b' ' | b'\n' | b'\r', ..] | [b'[', b'{' | b'[' | b'\n' | b'\r', ..] => "JSON",
-        _ => return None,
+        _ => return Ok(()),
     };
-    Some(TableError::new(format!("this is {kind}: export the table as CSV")))
+    Err(TableError::new(format!("this is {kind}: export the table as CSV")))
 }
 
 fn no_table(sample: Sample, is_whole_file: bool) -> TableError {
@@ -70,13 +82,13 @@ fn no_table(sample: Sample, is_whole_file: bool) -> TableError {
     }
 }
 
-/// Refuses what may as well be one column with decimal commas as two under a title.
-fn check_pairs(reading: &Reading, head: &Head, first: usize) -> Result<(), TableError> {
+/// Refuses what may as well be one column with decimal commas as two under a title: `Price` above `1,5`.
+fn check_pairs(reading: &Reading, preamble: &Preamble, first: usize) -> Result<(), TableError> {
     let rows = &reading.sample.rows;
     let is_whole_pair =
         |row: &Row| row.fields.len() <= 2 && row.filled().all(|field| hint(field) == Hint::Either);
-    let is_titled = head.header.is_none()
-        && rows[..head.titles]
+    let is_titled = preamble.header.is_none()
+        && rows[..preamble.titles]
             .last()
             .is_some_and(|title| title.fields.len() == 1 && !title.marked_apart);
     if reading.dialect.delimiter == Delimiter::COMMA
@@ -91,7 +103,7 @@ fn check_pairs(reading: &Reading, head: &Head, first: usize) -> Result<(), Table
 
 /// Why no schema was found.
 pub(crate) enum Unsettled {
-    /// More of the file may hold some.
+    /// The sample has no row of numbers, but more of the file may.
     NoValues(TableError),
     Refused(TableError),
 }
@@ -99,36 +111,31 @@ pub(crate) enum Unsettled {
 impl Schema {
     /// Errors count rows from the start of the sample. The columns are yet to be surveyed.
     pub(crate) fn of(start: Start) -> Result<Self, Unsettled> {
-        if let Some(zero) = memchr::memchr(0, start.bytes) {
-            let error = TableError::new(
-                "it holds a zero byte, so this is not text: save it as CSV, or unpack it first",
-            );
-            return Err(Unsettled::Refused(error.at_row(1 + line_breaks(&start.bytes[..zero]))));
-        }
+        check_is_text(start.bytes).map_err(Unsettled::Refused)?;
         let (reading, options) = (sniff(start), start.options);
-        // A table may have a line of JSON above it.
-        let ends_like_markup = matches!(start.bytes.trim_ascii_end(), [.., b']' | b'}' | b'>']);
-        let is_no_table =
-            reading.first.is_none() || ends_like_markup && options.delimiter.is_none();
-        if let Some(error) = markup(start.bytes).filter(|_| is_no_table) {
-            return Err(Unsettled::Refused(error));
-        }
+        check_is_not_markup(start, reading.first.is_some()).map_err(Unsettled::Refused)?;
         let Some(first) = reading.first else {
             return Err(Unsettled::NoValues(no_table(reading.sample, start.is_whole_file)));
         };
-        let head =
-            Search { reading: &reading, options, first }.head().map_err(Unsettled::Refused)?;
+        let preamble = HeaderSearch { reading: &reading, options, first }
+            .preamble()
+            .map_err(Unsettled::Refused)?;
         if options.delimiter.is_none() {
-            check_pairs(&reading, &head, first).map_err(Unsettled::Refused)?;
+            check_pairs(&reading, &preamble, first).map_err(Unsettled::Refused)?;
         }
+        Ok(Self::new(start, &reading, preamble))
+    }
+
+    fn new(start: Start, reading: &Reading, preamble: Preamble) -> Self {
         let (rows, layout) = (&reading.sample.rows, &reading.layout);
-        let header = head.header.map(|header| &rows[header]);
+        let header = preamble.header.map(|header| &rows[header]);
         let written =
             header.map_or_else(Vec::new, |header| names(header, reading.dialect.delimiter));
         let mut names: Vec<String> =
-            head.row_names.then(String::new).into_iter().chain(written.clone()).collect();
+            preamble.row_names.then(String::new).into_iter().chain(written.clone()).collect();
         let named = names.len().max(layout.width);
-        let least_fields = if layout.most_fields > layout.fields { layout.width } else { named };
+        let has_notes = layout.most_fields > layout.fields;
+        let least_fields = if has_notes { layout.width } else { named };
         // A last column may be filled only at the top. Under a header, it needs a name to hold numbers.
         let is_column =
             |field: &&[u8]| !field.is_empty() && (header.is_none() || !is_number(field));
@@ -138,32 +145,29 @@ impl Schema {
             .max()
             .map_or(0, |last| last + 1);
         names.resize(named.max(filled), String::new());
-        let titles = (head.titles > 0)
-            .then(|| format!("ignored {} above the table", counted(head.titles as u64, "line")));
-        Ok(Self {
+        let titles = (preamble.titles > 0).then(|| {
+            format!("ignored {} above the table", counted(preamble.titles as u64, "line"))
+        });
+        Self {
             notation: start.notation.clone(),
             header: header.map(|header| Header {
-                line: header.line + options.skip.unwrap_or(0),
+                line: header.line + start.options.skip.unwrap_or(0),
                 text: header.text.to_vec(),
                 fields: written,
             }),
             least_fields,
-            filled_columns: if header.is_none() && layout.most_fields == layout.fields {
-                names.len()
-            } else {
-                least_fields
-            },
+            filled_columns: if header.is_none() && !has_notes { names.len() } else { least_fields },
             most_fields: layout.most_fields.max(names.len()),
             columns: Column::named(names),
             rows_are_marked: reading.data().all(|row| row.marked),
             start: match header {
                 Some(header) => header.end,
-                None if head.titles == 0 => (0, 0),
-                None => rows[head.titles].start(),
+                None if preamble.titles == 0 => Offset::default(),
+                None => rows[preamble.titles].start(),
             },
-            notes: titles.into_iter().chain(reading.notes.clone()).chain(head.notes).collect(),
+            notes: titles.into_iter().chain(reading.notes.clone()).chain(preamble.notes).collect(),
             dialect: reading.dialect.clone(),
-        })
+        }
     }
 
     /// Whether a row of these fields is as wide as the table. Where trailing separators leave room, a
@@ -196,24 +200,7 @@ impl Schema {
             && let Ok(Some(_)) = records.next(&mut fields)
         {
             let text = &rows[std::mem::replace(&mut start, records.position)..records.position];
-            let is_marked = self.dialect.marker(text).is_some() && !self.rows_are_marked;
-            let is_prose = fields.len() > 1 && filled_width(&fields) == 1 && !is_number(fields[0]);
-            if !self.fits(&fields)
-                || is_marked
-                || is_prose
-                || is_rule(text)
-                || self.dialect.is_stated_comment(text)
-            {
-                continue;
-            }
-            // These would put words into columns of numbers.
-            let is_total = |field: &&[u8]| may_be_total_or_mean(field) && is_summary(field);
-            let is_header = |header: &Header| {
-                header.text.first() == text.first() && header.is_repeated_by(&fields)
-            };
-            if fields.first().is_some_and(is_total) && tallies[0].is_numbers()
-                || self.header.as_ref().is_some_and(is_header)
-            {
+            if !self.is_data(text, &fields, &tallies[0]) {
                 continue;
             }
             for (tally, field) in
@@ -222,22 +209,47 @@ impl Schema {
                 tally.add(field, &self.notation, self.dialect.delimiter.is_bar());
             }
         }
-        let mark = self.notation.mark.filter(|_| self.notation.stated);
-        let has_comma = mark
-            .map_or(tallies.iter().any(|tally| tally.is_numbers() && tally.shows_comma), |mark| {
-                mark == Mark::Comma
-            });
-        let has_point =
-            mark.is_some() || tallies.iter().any(|tally| tally.is_numbers() && tally.shows_point);
-        for (column, mut tally) in self.columns.iter_mut().zip(tallies) {
-            let is_unlikely = match self.dialect.delimiter {
-                Delimiter::SEMICOLON => false,
-                Delimiter::COMMA => true,
-                _ => tally.is_dotted_evenly(),
+        self.columns.iter_mut().zip(tallies).for_each(|(column, tally)| column.tally = tally);
+        self.judge_dotted_numbers();
+    }
+
+    /// Whether a row counts in the survey. The others would put words into columns of numbers.
+    fn is_data(&self, text: &[u8], fields: &[&[u8]], first_column: &Tally) -> bool {
+        let is_prose = fields.len() > 1 && filled_width(fields) == 1 && !is_number(fields[0]);
+        let is_total =
+            may_be_total_or_mean(fields[0]) && is_summary(fields[0]) && first_column.is_numbers();
+        let is_header = self.header.as_ref().is_some_and(|header| {
+            header.text.first() == text.first() && header.is_repeated_by(fields)
+        });
+        self.fits(fields)
+            && !(self.is_comment(text) || is_rule(text) || is_prose || is_total || is_header)
+    }
+
+    /// Whether a line starts like a comment, in a table whose rows do not.
+    pub(super) fn is_comment(&self, text: &[u8]) -> bool {
+        let is_marked = self.dialect.marker(text).is_some() && !self.rows_are_marked;
+        is_marked || self.dialect.is_stated_comment(text)
+    }
+
+    /// Decides for each column whether the like of `1.234.567` is a number or an identifier. It is a
+    /// number beside decimal commas, and an identifier beside decimal points. Otherwise the delimiter
+    /// hints at the locale, or failing that, values of one length are identifiers.
+    fn judge_dotted_numbers(&mut self) {
+        let tallies =
+            || self.columns.iter().map(|column| &column.tally).filter(|tally| tally.is_numbers());
+        let shown = match self.notation.mark {
+            Some(stated) if self.notation.stated => Some(stated),
+            _ if tallies().any(|tally| tally.shows_comma) => Some(Mark::Comma),
+            _ => tallies().any(|tally| tally.shows_point).then_some(Mark::Point),
+        };
+        for Column { tally, may_be_identifiers, .. } in &mut self.columns {
+            tally.dots_are_text = match (shown, self.dialect.delimiter) {
+                (Some(mark), _) => mark == Mark::Point,
+                (None, Delimiter::SEMICOLON) => false,
+                (None, Delimiter::COMMA) => true,
+                (None, _) => tally.is_dotted_evenly(),
             };
-            tally.dots_are_text = !has_comma && (has_point || is_unlikely);
-            column.may_be_identifiers = !has_comma && tally.is_dotted();
-            column.tally = tally;
+            *may_be_identifiers = shown != Some(Mark::Comma) && tally.is_dotted();
         }
     }
 }

@@ -13,19 +13,23 @@ pub(crate) struct Tally {
     numbers: usize,
     /// The numbers that are 0 or 1.
     bits: usize,
-    /// The numbers like `1.234.567`, which may be identifiers; the lengths of those; and how many may be IP addresses.
+    /// The numbers like `1.234.567`, which may be identifiers.
     dotted: usize,
+    /// Bit `n` is set if a dotted number has `n` bytes.
     dotted_lengths: u64,
+    /// The dotted numbers that may be IP addresses.
     addresses: usize,
+    /// The fields that say true or false.
     truths: usize,
     texts: usize,
     /// The texts like `?`.
     placeholders: usize,
+    /// The first of those.
     placeholder: Option<String>,
     /// Whether a number that is not dotted shows a decimal point, and a decimal comma.
     pub(crate) shows_point: bool,
     pub(crate) shows_comma: bool,
-    /// Whether the rest of the table shows that the dotted numbers are none.
+    /// Whether the rest of the table shows that the dotted numbers are identifiers.
     pub(crate) dots_are_text: bool,
 }
 
@@ -60,7 +64,8 @@ impl Tally {
         }
     }
 
-    /// The like of `?`, where that is all the text in what is, or may yet be, a column of numbers.
+    /// A placeholder like `?`, if the column has no other text and either has numbers or may have them
+    /// below the rows that were tallied.
     pub(crate) fn only_placeholder(&self) -> Option<&str> {
         self.placeholder.as_deref().filter(|_| {
             self.placeholders == self.texts && (self.numbers > 0 || self.texts >= ENOUGH)
@@ -89,7 +94,7 @@ impl Tally {
         self.is_dotted() && (self.dots_are_text || has_others || self.addresses == self.dotted)
     }
 
-    /// The fields that have a value as a number.
+    /// How many fields can be read as numbers.
     pub(crate) fn values(&self) -> usize {
         match () {
             () if self.is_identifiers() => 0,

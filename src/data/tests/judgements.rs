@@ -35,7 +35,8 @@ fn rows_of_the_sample(table: &Table) -> String {
                 row.marked_apart,
                 row.follows_rule,
             ]);
-            write!(text, " {:?}:{}:{judged}", row.start(), row.values).unwrap();
+            write!(text, " {:?}:{}:{judged}", (row.start().bytes, row.start().lines), row.values)
+                .unwrap();
         }
     }
     text
@@ -44,8 +45,11 @@ fn rows_of_the_sample(table: &Table) -> String {
 fn lines_of_the_table(table: &Table) -> String {
     let Ok(mut schema) = Schema::of(table.start()) else { return String::new() };
     let bytes = table.start().bytes;
-    schema.survey(&bytes[schema.start.0..]);
-    let mut text = format!("{:?}", (schema.least_fields, schema.filled_columns, schema.start));
+    schema.survey(&bytes[schema.start.bytes..]);
+    let mut text = format!(
+        "{:?}",
+        (schema.least_fields, schema.filled_columns, (schema.start.bytes, schema.start.lines))
+    );
     for column in &schema.columns {
         let tally = &column.tally;
         let dots = bits(&[tally.dots_are_text, column.may_be_identifiers]);

@@ -73,7 +73,7 @@ fn schema(text: &str, options: &ReadOptions) -> Schema {
     let notation = &Notation::new(options.decimal, &options.na);
     let start = Start { bytes: text.as_bytes(), is_whole_file: true, options, notation };
     let mut schema = Schema::of(start).ok().expect("it is a table");
-    schema.survey(&text.as_bytes()[schema.start.0..]);
+    schema.survey(&text.as_bytes()[schema.start.bytes..]);
     schema
 }
 
