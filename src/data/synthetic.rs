@@ -70,3 +70,58 @@ impl Generator {
         Sample { points, bayes_risk: Some(0.5 * squares / rows as f64) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The sum of `term` over the two features of each row.
+    fn signals(points: &Points, term: fn(f64) -> f64) -> Vec<f64> {
+        points.column(0).iter().zip(points.column(1)).map(|(&x, &y)| term(x) + term(y)).collect()
+    }
+
+    #[test]
+    fn without_noise_a_linear_target_is_the_scaled_sum() {
+        let Sample { points, bayes_risk } = Generator::Linear.sample(7, 3, 0.0, 5);
+        let sums = signals(&points, |x| x);
+        assert_eq!(points.column(2), Span::of(&sums).scaled(&sums));
+        assert_eq!(bayes_risk, None);
+    }
+
+    #[test]
+    fn without_noise_the_larger_half_of_the_signals_has_label_one() {
+        let cases: [(_, fn(f64) -> f64); 2] =
+            [(Generator::Halfspace, |x| x), (Generator::Waves, |x| libm::sin(5.0 * x))];
+        for (generator, term) in cases {
+            let points = generator.sample(41, 3, 0.0, 5).points;
+            let signals = signals(&points, term);
+            for (signal, &label) in signals.iter().zip(points.column(2)) {
+                let smaller = signals.iter().filter(|other| *other < signal).count();
+                assert_eq!(label, f64::from(smaller >= 20), "{generator:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_bayes_risk_is_near_its_expectation() {
+        // With one uniform feature it is half the integral of p (1 - p), where p = Phi((x - 1/2) / noise).
+        // The ends lie five deviations out, and over the whole line Phi (1 - Phi) integrates to 1 / sqrt(pi).
+        let (rows, noise) = (100_000, 0.1);
+        let expected = 0.5 * noise / std::f64::consts::PI.sqrt();
+        // A row's term lies in [0, 1/2], so its variance is at most half its mean.
+        let standard_error = (0.5 * expected / rows as f64).sqrt();
+        let risk = Generator::Halfspace.sample(rows, 2, noise, 5).bayes_risk.unwrap();
+        assert!((risk - expected).abs() < 4.0 * standard_error, "{risk} for {expected}");
+    }
+
+    #[test]
+    fn a_larger_sample_starts_with_the_features_of_a_smaller_one() {
+        let [small, large] = [7, 9].map(|rows| Generator::Waves.sample(rows, 3, 0.3, 5).points);
+        assert_eq!(small.column(1), &large.column(1)[..7]);
+    }
+
+    #[test]
+    fn a_sample_needs_four_columns_besides_its_own() {
+        assert_eq!(sample_bytes(7, 3), 7 * (3 + 4) * 8);
+    }
+}

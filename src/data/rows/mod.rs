@@ -8,5 +8,5 @@ pub(super) mod parser;
 pub(super) mod pipeline;
 mod plain;
 pub(super) mod remarks;
-pub(super) mod strays;
+mod strays;
 mod totals;

@@ -11,7 +11,7 @@ use crate::data::text::records::{Records, field_text, filled_width};
 
 /// Why a line is not a row.
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Fault {
+pub(super) enum Fault {
     Width,
     /// In this column.
     Value(usize),
@@ -19,10 +19,10 @@ pub(crate) enum Fault {
 
 /// A line, or several that quotes join.
 #[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
-    pub(crate) schema: &'a Schema,
-    pub(crate) text: &'a [u8],
-    pub(crate) fields: &'a [&'a [u8]],
+pub(super) struct Line<'a> {
+    pub(super) schema: &'a Schema,
+    pub(super) text: &'a [u8],
+    pub(super) fields: &'a [&'a [u8]],
 }
 
 impl Line<'_> {
@@ -41,7 +41,7 @@ impl Line<'_> {
     }
 
     /// Whether it starts like a comment, and not with a value that only looks so.
-    pub(crate) fn is_marked(&self) -> bool {
+    pub(super) fn is_marked(&self) -> bool {
         let is_value =
             |first: &[u8]| is_marked_value(first) || self.schema.notation.is_missing_text(first);
         self.schema.dialect.marker(self.text).is_some()
@@ -49,7 +49,7 @@ impl Line<'_> {
     }
 
     /// What a line is that is no row, whether or not it can be read as one.
-    pub(crate) fn certain_clutter(&self) -> Option<Remark> {
+    pub(super) fn certain_clutter(&self) -> Option<Remark> {
         if self.schema.dialect.is_stated_comment(self.text)
             || self.is_marked() && self.is_numeric(0)
         {
@@ -63,7 +63,7 @@ impl Line<'_> {
     }
 
     /// What a line is that cannot be read as a row, wherever it stands.
-    pub(crate) fn clutter(&self) -> Option<Remark> {
+    pub(super) fn clutter(&self) -> Option<Remark> {
         let (fits, dialect) = (self.schema.fits(self.fields), &self.schema.dialect);
         let (column, label) =
             self.fields.iter().enumerate().find(|(_, field)| !field.is_empty())?;
@@ -84,7 +84,7 @@ impl Line<'_> {
     }
 
     /// Whether it may be a part of a footer, rather than a damaged row or one with another delimiter.
-    pub(crate) fn is_prose(&self, follows_gap: bool) -> bool {
+    pub(super) fn is_prose(&self, follows_gap: bool) -> bool {
         let text = crate::input::text(self.text);
         let numeric =
             (0..self.schema.columns.len()).filter(|&column| self.is_numeric(column)).count();
@@ -123,7 +123,7 @@ impl Line<'_> {
     }
 
     /// Whether its quotes join lines of which two or more would be rows by themselves.
-    pub(crate) fn joins_rows(&self) -> bool {
+    pub(super) fn joins_rows(&self) -> bool {
         let dialect = self.schema.dialect.with_quotes(Quotes::Line);
         let (mut records, mut fields, mut rows) =
             (Records::new(self.text, &dialect), Vec::new(), 0);
@@ -171,7 +171,7 @@ impl Line<'_> {
     }
 
     /// The error for this line, which is number `line` and ends on line `last`.
-    pub(crate) fn error(&self, fault: Fault, (line, last): (u64, u64)) -> TableError {
+    pub(super) fn error(&self, fault: Fault, (line, last): (u64, u64)) -> TableError {
         let (width, filled) = (self.schema.columns.len(), filled_width(self.fields));
         let error = match fault {
             Fault::Value(column) => {
@@ -217,3 +217,6 @@ impl Line<'_> {
         error.advising(advice)
     }
 }
+
+#[cfg(test)]
+mod tests;

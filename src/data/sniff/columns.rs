@@ -27,7 +27,7 @@ pub(crate) struct Column {
 
 impl Column {
     /// A column for each name. An empty name becomes the position, and a repeated one gets it added: `a (2)`.
-    pub(crate) fn named(names: Vec<String>) -> Vec<Self> {
+    pub(super) fn named(names: Vec<String>) -> Vec<Self> {
         let mut uses = HashMap::<String, usize>::new();
         let bare = |position: usize, written: &String| {
             if written.is_empty() { position.to_string() } else { written.clone() }
@@ -114,5 +114,22 @@ pub(crate) fn find(columns: &[Column], wanted: &str) -> Result<usize, String> {
                 names.join(", ")
             ))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::text::number::Notation;
+
+    #[test]
+    fn a_nearly_empty_column_is_useful_only_beside_one_as_empty() {
+        let mut column = Column::named(vec![String::new()]).remove(0);
+        for field in ["3", "4"].into_iter().chain(["NA"; 254]) {
+            column.tally.add(field.as_bytes(), &Notation::new(None, &[]), false);
+        }
+        assert_eq!(column.density(), 1.0 / 128.0);
+        let useful = [0.0, 1.0 / 64.0, 1.0 / 63.0].map(|density| column.is_useful_beside(density));
+        assert_eq!(useful, [false, true, false]);
     }
 }

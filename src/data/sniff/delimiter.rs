@@ -25,7 +25,7 @@ use crate::data::text::dialect::Delimiter;
 use crate::data::text::records::{MAX_COLUMNS, first_line};
 
 /// The best reading, with a note where another is plausible.
-pub(crate) fn sniff(start: Start) -> Reading {
+pub(super) fn sniff(start: Start) -> Reading {
     let line = first_line(start.bytes);
     let settled = start.options.delimiter.or_else(|| named_in(line)).or_else(|| excessive_in(line));
     if let Some(delimiter) = settled {

@@ -9,18 +9,18 @@ use crate::data::text::number::{Notation, is_number, is_placeholder, truth};
 use crate::data::text::records::filled_width;
 
 #[derive(Debug)]
-pub(crate) struct Layout<'a> {
+pub(super) struct Layout<'a> {
     notation: &'a Notation,
     /// Whether `t` and `f` are true and false, as in the tables of psql.
     letters: bool,
     /// The usual number of fields, trailing separators included.
-    pub(crate) fields: usize,
+    pub(super) fields: usize,
     /// The same as `fields`, or more where the first rows end in a note that the others have no field for.
-    pub(crate) most_fields: usize,
+    pub(super) most_fields: usize,
     /// The columns that the later rows fill, and that every row must therefore have.
-    pub(crate) width: usize,
+    pub(super) width: usize,
     /// The columns of numbers, and whether each is one of true and false.
-    pub(crate) numeric: Vec<(usize, bool)>,
+    pub(super) numeric: Vec<(usize, bool)>,
 }
 
 /// The number of fields that wins a vote among the rows `with_values`. A row with several values counts
@@ -39,7 +39,7 @@ fn usual_fields(rows: &[Row], with_values: &[&Row]) -> usize {
 }
 
 impl<'a> Layout<'a> {
-    pub(crate) fn new(rows: &[Row], dialect: &Dialect, notation: &'a Notation) -> Self {
+    pub(super) fn new(rows: &[Row], dialect: &Dialect, notation: &'a Notation) -> Self {
         let mut counted: Vec<&Row> = rows.iter().filter(|row| row.values > 0).collect();
         // Comments like `# run 7` count only if no other row has a value.
         if counted.iter().any(|row| !row.marked_apart) {
@@ -78,12 +78,12 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether the last column of numbers is at this position, counted from 1.
-    pub(crate) fn has_last_numbers_at(&self, position: usize) -> bool {
+    pub(super) fn has_last_numbers_at(&self, position: usize) -> bool {
         self.numeric.last().is_some_and(|&(column, _)| column + 1 == position)
     }
 
     /// Whether the row is as wide as the table.
-    pub(crate) fn fits(&self, row: &Row) -> bool {
+    pub(super) fn fits(&self, row: &Row) -> bool {
         row.fields.len() >= self.width && filled_width(&row.fields) <= self.most_fields
     }
 
@@ -95,12 +95,12 @@ impl<'a> Layout<'a> {
         })
     }
 
-    pub(crate) fn has_value(&self, row: &Row) -> bool {
+    pub(super) fn has_value(&self, row: &Row) -> bool {
         self.numeric_fields(row).any(|(_, is_value)| is_value)
     }
 
     /// The row's texts in the columns of numbers, except missing values and placeholders like `?`.
-    pub(crate) fn words<'r>(&self, row: &Row<'r>) -> impl Iterator<Item = &'r [u8]> {
+    pub(super) fn words<'r>(&self, row: &Row<'r>) -> impl Iterator<Item = &'r [u8]> {
         let others =
             self.numeric_fields(row).filter(|(_, is_value)| !is_value).map(|(field, _)| field);
         others.filter(|field| !self.notation.is_missing_word(field) && !is_placeholder(field))
@@ -111,13 +111,13 @@ impl<'a> Layout<'a> {
     }
 
     /// Where the first column holds text, a marked row that reads as data is data, like `#f00,2`.
-    pub(crate) fn is_comment(&self, row: &Row) -> bool {
+    pub(super) fn is_comment(&self, row: &Row) -> bool {
         let starts_with_number = self.numeric.first().is_some_and(|&(column, _)| column == 0);
         row.marked && (starts_with_number || !self.fits(row) || self.has_word(row))
     }
 
     /// Whether the columns of numbers hold a value, and otherwise only gaps: `1,2` or `1,NA`, but not `1,x`.
-    pub(crate) fn is_data(&self, row: &Row) -> bool {
+    pub(super) fn is_data(&self, row: &Row) -> bool {
         let is_gap = |field: &[u8]| self.notation.is_missing_text(field);
         self.fits(row)
             && !self.is_comment(row)
@@ -126,7 +126,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether the columns of numbers hold a word and no value: `a,b`, but not `a,2` or `Title,`.
-    pub(crate) fn is_header(&self, row: &Row) -> bool {
+    pub(super) fn is_header(&self, row: &Row) -> bool {
         // A title fills only its first cell, where a header over an index leaves just that one empty.
         let is_title = self.width > 1 && filled_width(&row.fields) == 1;
         // `Na` and `Nan` are names in the first line, and missing values below it.
@@ -135,7 +135,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether it may be a header that is one name short, as R writes it over named rows.
-    pub(crate) fn is_short_header(&self, row: &Row) -> bool {
+    pub(super) fn is_short_header(&self, row: &Row) -> bool {
         let is_named = row.values == 0 || row.opens_with_quote();
         let names = row.filled().count();
         // It may have trailing separators as the data do, but any other empty field would be the missing name.
@@ -144,14 +144,17 @@ impl<'a> Layout<'a> {
     }
 
     /// Like `NA,NA`.
-    pub(crate) fn is_all_missing(&self, row: &Row) -> bool {
+    pub(super) fn is_all_missing(&self, row: &Row) -> bool {
         self.fits(row) && !self.has_value(row) && !self.is_header(row) && !self.is_title(row)
     }
 
     /// A comment, or text in the first field alone: `Survey` or `Survey,,`, but not `NA,,`.
-    pub(crate) fn is_title(&self, row: &Row) -> bool {
+    pub(super) fn is_title(&self, row: &Row) -> bool {
         let is_alone = filled_width(&row.fields) == 1 && !self.has_value(row);
         let is_gap = self.fits(row) && self.notation.is_missing_text(row.fields[0]);
         self.is_comment(row) || is_alone && !is_gap
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -107,3 +107,18 @@ pub(crate) fn settle_mark(
     schema.notation.mark = likely_point.map(|_| Mark::Point).or(mark_of_labels);
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::data::tests::corpus::Table;
+
+    #[test]
+    fn labels_show_the_mark_once_the_numbers_have_had_their_chance() {
+        let outcome =
+            |rows| Table::new(&format!("--labels k :: k;b\n«{rows}:1,5;3\n»1,5;2.5")).outcome();
+        assert!(outcome(2000).contains("decimal points"));
+        assert!(
+            outcome(2001).starts_with("REFUSED t, row 2003, column \"b\": \"2.5\" does not have")
+        );
+    }
+}

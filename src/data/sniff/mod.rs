@@ -1,7 +1,7 @@
 //! Works out from the start of a file how to read it: its delimiter, its header, and what its columns hold.
 
 pub(super) mod columns;
-pub(super) mod delimiter;
+mod delimiter;
 mod header;
 mod layout;
 pub(super) mod mark;
@@ -9,4 +9,4 @@ mod names;
 pub(super) mod reading;
 mod sample;
 pub(super) mod schema;
-pub(super) mod tally;
+mod tally;

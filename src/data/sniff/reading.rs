@@ -18,13 +18,13 @@ pub(crate) struct Start<'a> {
 }
 
 /// The sample under one dialect.
-pub(crate) struct Reading<'a> {
-    pub(crate) dialect: Dialect,
-    pub(crate) sample: Sample<'a>,
-    pub(crate) layout: Layout<'a>,
+pub(super) struct Reading<'a> {
+    pub(super) dialect: Dialect,
+    pub(super) sample: Sample<'a>,
+    pub(super) layout: Layout<'a>,
     /// The index of the first row that is clearly data.
-    pub(crate) first: Option<usize>,
-    pub(crate) notes: Vec<String>,
+    pub(super) first: Option<usize>,
+    pub(super) notes: Vec<String>,
 }
 
 impl<'a> Reading<'a> {
@@ -35,7 +35,7 @@ impl<'a> Reading<'a> {
         Self { dialect, sample, layout, first, notes: Vec::new() }
     }
 
-    pub(crate) fn new(delimiter: Delimiter, start: Start<'a>) -> Self {
+    pub(super) fn new(delimiter: Delimiter, start: Start<'a>) -> Self {
         let dialect = Dialect::new(delimiter, &start.options.comment, start.bytes);
         let quotes = start.options.quotes.unwrap_or(Quotes::Multiline);
         let mut reading = Self::under(dialect.with_quotes(quotes), start);
@@ -108,7 +108,10 @@ impl<'a> Reading<'a> {
     }
 
     /// The rows that are clearly data.
-    pub(crate) fn data(&self) -> impl Iterator<Item = &Row<'a>> {
+    pub(super) fn data(&self) -> impl Iterator<Item = &Row<'a>> {
         self.sample.rows.iter().filter(|row| self.layout.is_data(row))
     }
 }
+
+#[cfg(test)]
+mod tests;

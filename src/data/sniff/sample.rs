@@ -28,21 +28,21 @@ impl Offset {
 
 /// A row that is not empty, not a rule and not a comment that the user named.
 #[derive(Debug)]
-pub(crate) struct Row<'a> {
+pub(super) struct Row<'a> {
     /// Without a `#` that stands apart at the start.
-    pub(crate) fields: Vec<&'a [u8]>,
+    pub(super) fields: Vec<&'a [u8]>,
     /// As the file has it.
-    pub(crate) text: &'a [u8],
-    pub(crate) line: u64,
-    pub(crate) end: Offset,
+    pub(super) text: &'a [u8],
+    pub(super) line: u64,
+    pub(super) end: Offset,
     /// Whether it starts with a comment marker like `#`. The headers of NumPy and gnuplot do too.
-    pub(crate) marked: bool,
+    pub(super) marked: bool,
     /// Whether a space follows that marker, as it seldom does in data.
-    pub(crate) marked_apart: bool,
+    pub(super) marked_apart: bool,
     /// Whether a line like `-----` stands right above it.
-    pub(crate) follows_rule: bool,
+    pub(super) follows_rule: bool,
     /// How many fields are numbers, true or false.
-    pub(crate) values: usize,
+    pub(super) values: usize,
 }
 
 impl<'a> Row<'a> {
@@ -74,19 +74,19 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub(crate) fn filled(&self) -> impl Iterator<Item = &'a [u8]> {
+    pub(super) fn filled(&self) -> impl Iterator<Item = &'a [u8]> {
         self.fields.iter().copied().filter(|field| !field.is_empty())
     }
 
-    pub(crate) fn start(&self) -> Offset {
+    pub(super) fn start(&self) -> Offset {
         Offset { bytes: self.end.bytes - self.text.len(), lines: self.line - 1 }
     }
 
-    pub(crate) fn spans_lines(&self) -> bool {
+    pub(super) fn spans_lines(&self) -> bool {
         self.end.lines > self.line
     }
 
-    pub(crate) fn opens_with_quote(&self) -> bool {
+    pub(super) fn opens_with_quote(&self) -> bool {
         self.text.trim_ascii_start().starts_with(b"\"")
     }
 
@@ -101,14 +101,14 @@ impl<'a> Row<'a> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Sample<'a> {
-    pub(crate) rows: Vec<Row<'a>>,
+pub(super) struct Sample<'a> {
+    pub(super) rows: Vec<Row<'a>>,
     /// The error that cut the rows short, and the start of its row.
-    pub(crate) interruption: Option<(TableError, Offset)>,
+    pub(super) interruption: Option<(TableError, Offset)>,
 }
 
 impl<'a> Sample<'a> {
-    pub(crate) fn new(bytes: &'a [u8], dialect: &Dialect, notation: &Notation) -> Self {
+    pub(super) fn new(bytes: &'a [u8], dialect: &Dialect, notation: &Notation) -> Self {
         let (mut records, mut rows) = (Records::new(bytes, dialect), Vec::<Row>::new());
         let (mut with_values, mut repeats, mut was_rule) = (0, 0, false);
         while with_values < ROWS_WITH_VALUES && rows.len() < MOST_ROWS {
@@ -133,5 +133,37 @@ impl<'a> Sample<'a> {
             rows.extend((repeats < MOST_REPEATS).then_some(row));
         }
         Self { rows, interruption: None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::tests::corpus::Table;
+
+    fn rows(table: &Table) -> Vec<Row<'_>> {
+        let start = table.start();
+        let dialect = Dialect::new(Delimiter::COMMA, &start.options.comment, start.bytes);
+        Sample::new(start.bytes, &dialect, start.notation).rows
+    }
+
+    #[test]
+    fn empty_lines_rules_and_stated_comments_are_no_rows() {
+        let table = Table::new("--comment ! :: a,b\n\n---\n1,true\n! note\n#2,x\n# 3,4");
+        let rows = rows(&table);
+        let facts: Vec<_> =
+            rows.iter().map(|row| (row.line, row.values, row.follows_rule)).collect();
+        assert_eq!(facts, [(1, 0, false), (4, 2, true), (6, 0, false), (7, 2, false)]);
+        assert_eq!(rows[1].start(), Offset { bytes: 9, lines: 3 });
+        assert_eq!(rows[1].end, Offset { bytes: 16, lines: 4 });
+        assert!(!rows[1].marked && rows[2].marked && !rows[2].marked_apart && rows[3].marked_apart);
+    }
+
+    #[test]
+    fn a_sample_stops_when_it_has_seen_enough() {
+        let count = |text: &str| rows(&Table::new(text)).len();
+        assert_eq!(count("a\n# 3\n«1003:7\n»"), 2 + ROWS_WITH_VALUES);
+        assert_eq!(count("«20003:x\n»"), MOST_ROWS);
+        assert_eq!(count("«103:x,NA\n»NA,x\n3,NA\n«103:x,NA\n»"), 2 + 2 * MOST_REPEATS);
     }
 }

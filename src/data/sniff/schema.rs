@@ -253,3 +253,6 @@ impl Schema {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

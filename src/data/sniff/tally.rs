@@ -4,12 +4,12 @@ use crate::data::text::number::{Hint, Mark, Notation, hint, is_placeholder, trut
 use crate::data::text::records::field_text;
 
 /// A column with this many fields filled has shown enough of itself.
-pub(crate) const ENOUGH: usize = 1000;
+pub(super) const ENOUGH: usize = 1000;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Tally {
     /// The fields that were looked at, missing ones included.
-    pub(crate) rows: usize,
+    pub(super) rows: usize,
     numbers: usize,
     /// The numbers that are 0 or 1.
     bits: usize,
@@ -27,15 +27,15 @@ pub(crate) struct Tally {
     /// The first of those.
     placeholder: Option<String>,
     /// Whether a number that is not dotted shows a decimal point, and a decimal comma.
-    pub(crate) shows_point: bool,
-    pub(crate) shows_comma: bool,
+    pub(super) shows_point: bool,
+    pub(super) shows_comma: bool,
     /// Whether the rest of the table shows that the dotted numbers are identifiers.
-    pub(crate) dots_are_text: bool,
+    pub(super) dots_are_text: bool,
 }
 
 impl Tally {
     /// `letters` lets `t` and `f` stand for true and false.
-    pub(crate) fn add(&mut self, field: &[u8], notation: &Notation, letters: bool) {
+    pub(super) fn add(&mut self, field: &[u8], notation: &Notation, letters: bool) {
         self.rows += 1;
         let hint = hint(field);
         if hint == Hint::NotANumber {
@@ -76,16 +76,16 @@ impl Tally {
         self.numbers + self.truths + self.texts
     }
 
-    pub(crate) fn is_boolean(&self) -> bool {
+    pub(super) fn is_boolean(&self) -> bool {
         self.truths > 0 && self.bits == self.numbers && self.placeholders == self.texts
     }
 
-    pub(crate) fn is_dotted(&self) -> bool {
+    pub(super) fn is_dotted(&self) -> bool {
         self.dotted > 0 && self.dotted == self.numbers
     }
 
     /// Identifiers have one length, where amounts seldom do.
-    pub(crate) fn is_dotted_evenly(&self) -> bool {
+    pub(super) fn is_dotted_evenly(&self) -> bool {
         self.is_dotted() && self.dotted_lengths.is_power_of_two()
     }
 
@@ -95,7 +95,7 @@ impl Tally {
     }
 
     /// How many fields can be read as numbers.
-    pub(crate) fn values(&self) -> usize {
+    pub(super) fn values(&self) -> usize {
         match () {
             () if self.is_identifiers() => 0,
             () if self.is_boolean() => self.numbers + self.truths,
@@ -111,3 +111,6 @@ impl Tally {
         self.values() > 0 && !self.is_text()
     }
 }
+
+#[cfg(test)]
+mod tests;

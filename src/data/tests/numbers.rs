@@ -1,7 +1,6 @@
 //! Numbers, missing values and ranges.
 
 use crate::data::Span;
-use crate::data::synthetic::{Generator, sample_bytes};
 use crate::data::text::number::Hint::{Either, Is, NotANumber, Perhaps};
 use crate::data::text::number::Mark::{Comma, Point};
 use crate::data::text::number::{
@@ -120,19 +119,4 @@ fn scaling_is_undone_to_the_shortest_decimal() {
     for value in (-7..=93).map(|tenths| f64::from(tenths) / 10.0) {
         assert_eq!(span.restore(span.scale(value)), value);
     }
-}
-
-#[test]
-fn synthetic_labels_split_their_signal_at_the_median() {
-    assert_eq!(sample_bytes(7, 3), 7 * (3 + 4) * 8);
-    let mut text = String::new();
-    for generator in [Generator::Linear, Generator::Halfspace, Generator::Waves] {
-        let sample = generator.sample(7, 3, 0.3, 5);
-        let targets = sample.points.column(2);
-        assert_eq!(Span::of(targets), Span::UNIT);
-        assert_eq!(targets.iter().sum::<f64>() == 4.0, generator.has_labels());
-        assert_eq!(generator.sample(9, 3, 0.3, 5).points.column(1)[..7], *sample.points.column(1));
-        text += &format!("{generator:?} {targets:?} {:?}\n", sample.bayes_risk);
-    }
-    insta::assert_snapshot!("synthetic", text);
 }

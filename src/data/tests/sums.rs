@@ -3,14 +3,12 @@
 use super::corpus::Table;
 use crate::data::rows::account::Account;
 use crate::data::rows::parser::Parser;
-use crate::data::sniff::schema::Schema;
 use crate::data::{TableError, Use};
 
 /// The rows and the notes of a table `n,a,b` whose lines come in blocks of this many.
 fn in_blocks(body: &str, lines: usize) -> Result<String, TableError> {
     let (top, body) = (Table::new("n,a,b\nx,1,2"), Table::new(body));
-    let mut schema = Schema::of(top.start()).ok().unwrap();
-    schema.survey(b"x,1,2");
+    let schema = top.schema();
     let parser = Parser::new(&schema, &[(1, Use::Number), (2, Use::Number)], false);
     let all: Vec<&[u8]> = body.start().bytes.split_inclusive(|&byte| byte == b'\n').collect();
     let (mut account, mut rows) = (Account::below(3), Vec::new());

@@ -20,7 +20,7 @@ pub(super) struct Candidate<'a> {
     /// Whether anything but comments and damaged rows stands above the data.
     pub(super) has_lines_above: bool,
     /// The line of the first row with a value, even if that row is commented out.
-    pub(super) first_line: u64,
+    first_line: u64,
     /// The bytes in rows of data.
     pub(super) data_bytes: usize,
     /// The bytes in `numbers`.
@@ -33,7 +33,7 @@ pub(super) struct Candidate<'a> {
 
 /// What speaks for a candidate. The first field in which two ranks differ decides.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rank {
+struct Rank {
     is_intact: bool,
     is_consistent: bool,
     /// Commas win here, though semicolons would find more numbers (`1,2`, `3` and `4,5`):
@@ -100,7 +100,7 @@ impl<'a> Candidate<'a> {
         })
     }
 
-    pub(super) fn rank(&self, all: &[Self]) -> Rank {
+    fn rank(&self, all: &[Self]) -> Rank {
         let counts = |line: u64| !all.iter().any(|other| other.refutes_header(self, line));
         Rank {
             is_intact: self.is_intact,

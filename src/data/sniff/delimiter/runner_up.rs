@@ -17,7 +17,7 @@ pub(super) fn find<'c, 'a>(
     best(all, is_worth_a_note).map(|index| &all[index])
 }
 
-pub(super) fn is_plausible(other: &Candidate, chosen: &Candidate) -> bool {
+fn is_plausible(other: &Candidate, chosen: &Candidate) -> bool {
     let is_as_sound = other.is_consistent && (other.is_intact || !chosen.is_intact);
     is_as_sound
         && (makes_as_good_a_table(other, chosen)

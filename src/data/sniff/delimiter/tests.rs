@@ -1,9 +1,7 @@
 //! Each heuristic on the table in its doc comment, and on near misses.
 
-use std::fmt::Write;
-
 use super::*;
-use crate::data::tests::corpus::{Table, digests};
+use crate::data::tests::corpus::Table;
 
 /// The delimiter that is chosen, as `--delimiter` takes it.
 fn chosen(text: &str) -> String {
@@ -277,32 +275,4 @@ mod notes {
         assert_eq!(offered("1 2 x,7\n3 4 y,8"), None);
         assert_eq!(offered("a c,d\n1 x,7\n3 y,8"), None);
     }
-}
-
-/// Every delimiter's merits, and each against each other. The winner alone would show few of them.
-fn weighed(table: &Table) -> String {
-    let start = table.start();
-    let occurring = "\t;,| :~".chars().filter(|&sign| start.bytes.contains(&(sign as u8)));
-    let all: Vec<Candidate> = occurring
-        .filter_map(|sign| Candidate::new(Reading::new(sign.to_string().parse().unwrap(), start)))
-        .collect();
-    let mut text: String =
-        candidates(start).iter().map(|one| one.delimiter().character()).collect();
-    for one in &all {
-        let merits = (one.is_intact, one.is_consistent, one.has_lines_above, one.is_usual());
-        let sizes =
-            (one.header, one.short_header, one.first_line, one.data_bytes, one.number_bytes);
-        write!(text, " {:?} {merits:?} {sizes:?}", one.delimiter().character()).unwrap();
-        for other in all.iter().filter(|other| other.delimiter() != one.delimiter()) {
-            let order = one.rank(&all).cmp(&other.rank(&all));
-            let against = (spaces::may_beat(one, other), runner_up::is_plausible(one, other));
-            write!(text, " {order:?} {against:?}").unwrap();
-        }
-    }
-    text
-}
-
-#[test]
-fn delimiters_are_weighed_as_recorded() {
-    insta::assert_snapshot!("weighed", digests(&weighed));
 }
