@@ -1,7 +1,6 @@
-//! Nodes, degrees and discrete axes: plain values that both paths take.
+//! Nodes, degrees and discrete axes: plain values that the exact and the fast path both take.
 //!
-//! Nothing here locates a point or evaluates a basis. The exact and the fast
-//! path each derive that for themselves.
+//! Nothing here locates a point or evaluates a basis. Each path derives that for itself.
 
 use thiserror::Error;
 

@@ -51,7 +51,7 @@ const KINDS: [(&[u8], &str, &str); 19] = [
 /// What a file is and what to do with it, where its start shows that it is not text.
 fn binary_kind(start: &[u8]) -> Option<(&'static str, &'static str)> {
     let holds = |part: &[u8]| memchr::memmem::find(start, part).is_some();
-    // A header may well begin with PAR1.
+    // Text may begin with the same letters, like a column called PAR1, so a control byte is needed too.
     let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
     if !start.starts_with(b"%PDF-") && !start.iter().any(is_control) {
         None
@@ -66,7 +66,7 @@ fn binary_kind(start: &[u8]) -> Option<(&'static str, &'static str)> {
     }
 }
 
-/// Without a mark, UTF-16 shows in the zero byte of each digit, separator and line break, whatever the script.
+/// Without a byte-order mark, UTF-16 shows in the zero byte of each digit, separator and line break, whatever the script.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let pairs = start.as_chunks::<2>().0;
     let is_ascii = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
@@ -99,14 +99,15 @@ pub(crate) struct Decoded {
     pub(crate) wrappings: Vec<&'static str>,
 }
 
-/// A pipe may hand over the first bytes one at a time.
+/// Reads the first [`START`] bytes, even from a pipe that hands them over one at a time.
 fn start_of(source: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     source.take(START).read_to_end(&mut start)?;
     Ok(start)
 }
 
-/// Puts back the start. A terminal that has ended once is not asked again.
+/// Puts the start back in front of the rest. A short start means that the source has ended, and
+/// then it is not read again, since a terminal would wait for more.
 fn rejoined(start: Vec<u8>, rest: Box<dyn Read + Send>) -> Box<dyn Read + Send> {
     if (start.len() as u64) < START {
         Box::new(Cursor::new(start))

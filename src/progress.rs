@@ -14,7 +14,7 @@ pub(crate) struct Progress {
     finished: AtomicUsize,
 }
 
-/// By the `expected` time while that lasts, and otherwise by the pace so far.
+/// The time left, in words. It goes by the `expected` total until that has passed, and then by the pace so far.
 fn remaining(elapsed: Duration, share_done: f32, expected: Option<Duration>) -> String {
     let by_pace = || Duration::try_from_secs_f32(elapsed.as_secs_f32() / share_done).ok();
     let Some(total) = expected.filter(|expected| *expected > elapsed).or_else(by_pace) else {
@@ -35,7 +35,7 @@ impl Progress {
         expected: Option<Duration>,
     ) -> Self {
         let left = move |state: &ProgressState, text: &mut dyn Write| {
-            // A string takes any text.
+            // Writing to a string cannot fail.
             let _ = text.write_str(&remaining(state.elapsed(), state.fraction(), expected));
         };
         let style = ProgressStyle::with_template("{prefix} {wide_bar} {msg}, {left}")

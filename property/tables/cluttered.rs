@@ -33,7 +33,7 @@ enum Clutter {
     RepeatedHeader,
     Footer,
     Fence,
-    // The rest may take a flag.
+    // The kinds below may need a flag to be read.
     CommentedRow,
     Placeholder,
     Units,

@@ -29,7 +29,7 @@ fn address_space() -> Option<u64> {
 static LIMIT: LazyLock<Option<u64>> = LazyLock::new(|| own_figure("limits", "Max address space"));
 
 /// glibc maps 64 MiB for each thread's own heap, and keeps trying where that fails. Under a limit, that
-/// made `compress` need 200 MB for 70, and took away room between its check and its use.
+/// takes `compress` from 70 MB to 200 MB, and can use up room after [`ensure_room`] has found it.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[allow(unsafe_code)]
 fn share_one_heap() {
@@ -73,7 +73,7 @@ pub(super) fn prepare() -> Result<(), OutOfMemory> {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     share_one_heap();
     match rayon::ThreadPoolBuilder::new().build_global() {
-        // Without a source, it says only that they are running already.
+        // An error without a source means only that the threads are already running.
         Err(error) if std::error::Error::source(&error).is_some() => {
             let threads = std::thread::available_parallelism().map_or(1, usize::from);
             Err(OutOfMemory::for_want_of(STACK * threads as u64))
@@ -82,7 +82,7 @@ pub(super) fn prepare() -> Result<(), OutOfMemory> {
     }
 }
 
-/// Some bytes were asked for in vain.
+/// An allocation that failed: how much more was needed, and how much was in use.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct OutOfMemory {
     more: u64,

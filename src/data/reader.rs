@@ -138,7 +138,7 @@ impl TableReader {
 
     /// The columns to use where none are named: those of numbers, and `also`. Notes the rest.
     pub(crate) fn numeric_columns(&mut self, also: &[usize]) -> Result<Vec<usize>, TableError> {
-        // Until those have a value, the sample says nothing of the rows that will be used.
+        // Until each of `also` has a value, the sample says nothing of the rows that will be used.
         while also.iter().any(|&i| self.schema.columns[i].tally.filled() == 0)
             && self.blocks.widen()
         {
@@ -188,7 +188,7 @@ impl TableReader {
         TableError::new(cause).in_file(&self.file)
     }
 
-    /// An error that the way in which the file was read may explain.
+    /// An error with the notes on how the file was read, since a wrong guess may be its cause.
     pub(crate) fn error_with_notes(&self, cause: &str) -> TableError {
         self.error(
             [cause.to_owned()]
@@ -231,7 +231,8 @@ impl TableReader {
         notes.map(|note| format!("{}: {note}", self.file)).collect()
     }
 
-    /// Dotted identifiers are numbers only if the user says so, or else with a warning.
+    /// Refuses a column of identifiers like `192.168.100.200`, unless `--decimal comma` makes them
+    /// numbers. Warns of a column that only may hold them.
     fn check_identifiers(&mut self, columns: &[(usize, Use)]) -> Result<(), TableError> {
         let numbers = columns.iter().filter(|column| column.1 == Use::Number);
         for column in numbers.map(|&(column, _)| &self.schema.columns[column]) {

@@ -25,7 +25,7 @@ pub(crate) struct Sample {
     pub(crate) bayes_risk: Option<f64>,
 }
 
-/// The memory of a sample, with the columns of work that its labels take.
+/// The bytes of a sample, with the temporary columns that making its labels takes.
 pub(crate) fn sample_bytes(rows: usize, dimension: usize) -> u64 {
     8 * rows as u64 * (dimension as u64 + 4)
 }

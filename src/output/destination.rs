@@ -89,7 +89,7 @@ pub(crate) fn is_stream(path: &Path) -> bool {
     matches!(Destination::of(path), Ok(Destination::StandardOutput | Destination::Stream))
 }
 
-/// Makes the file and its missing folders inside a temporary folder, where no other program meets them.
+/// Tries to create the file and its missing folders, inside a temporary folder so that no other program sees them.
 fn rehearse(path: &Path) -> io::Result<()> {
     let path = path::absolute(path)?;
     let existing = path.ancestors().skip(1).find(|folder| folder.symlink_metadata().is_ok());

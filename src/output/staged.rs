@@ -69,7 +69,7 @@ fn has_other_names(metadata: &Metadata) -> bool {
     false
 }
 
-/// A synced temporary file beside `file`, like the `old` one where there is one.
+/// A synced temporary file beside `file`, with the owner and mode of the `old` one if there is one.
 fn beside(file: &Path, contents: &[u8], old: Option<&Metadata>) -> io::Result<TempPath> {
     let mut options = File::options();
     options.write(true).create_new(true);
@@ -84,7 +84,7 @@ fn beside(file: &Path, contents: &[u8], old: Option<&Metadata>) -> io::Result<Te
     Ok(name)
 }
 
-/// Truncates last, so that the old contents' room on a full disk is still there for them.
+/// Truncates only after writing, so that on a full disk there is still room to put the old contents back.
 fn overwrite(file: &Path, contents: &[u8]) -> io::Result<()> {
     let mut open = File::options().write(true).open(file)?;
     open.write_all(contents)?;
@@ -193,7 +193,7 @@ impl<'a> Staged<'a> {
                     }
                     renamed => renamed?,
                 }
-                // This makes the rename itself last. Not every system can sync a folder.
+                // This makes the rename itself durable. Not every system can sync a folder.
                 let _ = File::open(folder_of(&file)).and_then(|folder| folder.sync_all());
                 Ok(undo)
             }

@@ -1,4 +1,4 @@
-//! What the blocks so far add up to: their lines, their rows, and what is to be said of them.
+//! What the blocks so far add up to: their lines, their rows, and the remarks on them.
 
 use std::collections::BTreeSet;
 
@@ -26,11 +26,12 @@ impl Account {
         Self { lines, ..Self::default() }
     }
 
-    /// Numbers the next block's rows as the file does, and keeps what is to be said of it.
+    /// Numbers the next block's rows as the file does, and keeps its counts and remarks.
     pub(crate) fn absorb(
         &mut self,
         parsed: Result<Parsed, TableError>,
     ) -> Result<Chunk, TableError> {
+        // Prose in an earlier block is no footer if rows or errors follow it, and is then the first error.
         let first_error = |error: TableError| {
             self.footer.as_ref().map_or(error.below(self.lines), |footer| footer.error.clone())
         };
@@ -56,9 +57,9 @@ impl Account {
         Ok(parsed.chunk)
     }
 
-    /// Adds the remarks that only the end of the table allows. The user had the `dropped` lines left out.
+    /// Adds the remarks that need the whole table. `dropped` are the lines given to `--drop`.
     pub(crate) fn close(&mut self, dropped: &[u64]) {
-        // A label that many rows have is a category.
+        // A label like `total` on over two fifths of the rows is a category, not a summary.
         let summaries = self.remarks.count(Remark::MaybeSummary);
         if summaries > 3 && 5 * summaries > 2 * self.rows {
             self.remarks.forget(Remark::MaybeSummary);

@@ -8,7 +8,7 @@ use crate::data::text::dialect::{Dialect, Quotes};
 use crate::data::text::records::{Records, first_line, line_length};
 use crate::data::{TableError, memory};
 
-/// The most bytes in a row, and about those in a block.
+/// The most bytes in a row. A block is about as long.
 pub(crate) const MAX_LINE: usize = 1 << 20;
 
 /// How far the first block may grow in search of values.
@@ -18,12 +18,12 @@ pub(crate) struct Blocks {
     source: Box<dyn Read + Send>,
     /// Starts at the start of a row.
     buffer: Vec<u8>,
-    /// What the buffer is filled to.
+    /// How many bytes the buffer is filled to.
     size: usize,
     ended: bool,
-    /// The lines to empty, last first, until all are passed.
+    /// The lines of `--drop` that are still to be blanked, in descending order.
     dropped: Vec<u64>,
-    /// The lines that were searched for those, and their bytes in the buffer.
+    /// How far the search for those has come: in lines of the file, and in bytes of the buffer.
     searched: (u64, usize),
 }
 
@@ -106,7 +106,7 @@ impl Blocks {
         Ok(())
     }
 
-    /// The blocks up to the end or an error, whose row counts from the start of its own block.
+    /// The blocks up to the end or the first error. An error's row counts from the start of its block.
     pub(crate) fn iter(
         &mut self,
         dialect: &Dialect,

@@ -15,9 +15,9 @@ pub(crate) struct Label {
 #[derive(Debug, Default)]
 pub(crate) struct Chunk {
     pub(crate) columns: Vec<Vec<f64>>,
-    /// The range of each.
+    /// The range of each column.
     pub(crate) spans: Vec<Span>,
-    /// For a column of labels, those that its numbers index. Otherwise empty.
+    /// For each column, the labels that its values index. Empty for a column of numbers.
     pub(crate) labels: Vec<Vec<Label>>,
     /// Each row's number in the file.
     pub(crate) rows: Vec<u64>,

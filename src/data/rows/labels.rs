@@ -9,12 +9,14 @@ use crate::data::text::records::field_text;
 use crate::data::{Chunk, Label, TableError};
 use crate::grid::Axis;
 
-/// The most labels that a block keeps, those of skipped rows included. All others get this code.
+/// The most labels that a block keeps, those of skipped rows included. Any further label gets this
+/// number as its code, which [`Levels::recode`] refuses.
 const MOST: usize = 2 * Axis::MAX_LEVELS;
 
+/// An entry in the cache of labels shorter than eight bytes.
 #[derive(Clone, Copy)]
 struct Recent {
-    /// A one, and then the label's bytes.
+    /// The label's bytes, after a 1 that marks its length.
     key: u64,
     code: Option<u32>,
     /// The code, if the label is plain text, and otherwise NaN.
@@ -24,6 +26,7 @@ struct Recent {
 /// Numbers the labels of one column in one block.
 pub(crate) struct Codes<'a> {
     notation: &'a Notation,
+    /// Whether the column is not one of numbers. Then `Na` and `Nan` are labels, not missing values.
     among_words: bool,
     /// Short labels by a hash of their packed bytes, so that a row costs no unpredictable branch.
     recent: [Recent; 64],
@@ -58,7 +61,7 @@ impl<'a> Codes<'a> {
         self.recent[slot].code.map(f64::from)
     }
 
-    /// The index of the label in the last `length` of these bytes, if it is at hand and plain text. Otherwise NaN.
+    /// The index of the label in the last `length` of these bytes, if it is cached and plain text. Otherwise NaN.
     #[inline(always)]
     pub(crate) fn recall(&self, bytes: [u8; 8], length: u16) -> f64 {
         let top = 1 << (8 * (length % 8));
@@ -96,8 +99,8 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
-    /// Makes a column of the chunk index these levels. Each new label must pass `admit`, which is
-    /// given those before it and its row.
+    /// Replaces the chunk's own codes in a column by indices of these levels. Each new label must pass
+    /// `admit`, which is given the labels so far, the new one and its row.
     pub(crate) fn recode(
         &mut self,
         chunk: &mut Chunk,

@@ -22,7 +22,7 @@ pub(crate) const MAX_FOOTER: u64 = 100;
 /// Lines of prose below the last row so far.
 #[derive(Debug)]
 pub(crate) struct Footer {
-    /// What the first of them is, if another row follows.
+    /// The error to give for the first of these lines, should another row follow.
     pub(crate) error: TableError,
     pub(crate) lines: Remarks,
 }
@@ -44,10 +44,10 @@ pub(crate) struct Parser<'a> {
     schema: &'a Schema,
     /// The file's columns that are in use, in the chunk's order.
     used: &'a [(usize, Use)],
-    /// Those that are not read as numbers.
+    /// The file's columns that are not read as numbers, whether in use or not.
     texts: Vec<usize>,
     plain: Option<PlainFormat<'a>>,
-    /// The first bytes of the lines that may read as rows and be none.
+    /// By its first byte, whether a line may be a comment or a repeated header though it parses as a row.
     suspect: [bool; 256],
     /// Whether the user has said what quotes do.
     trusts_quotes: bool,
@@ -56,7 +56,7 @@ pub(crate) struct Parser<'a> {
 /// A block while it is being read.
 struct BlockState<'a> {
     parsed: Parsed,
-    /// One for each place in a row, though only labels need them.
+    /// One for each column in use, though only columns of labels need one.
     codes: Vec<Codes<'a>>,
     row: Vec<f64>,
     /// The rows above the footer.
@@ -72,7 +72,7 @@ impl BlockState<'_> {
         chunk.rows.push(line);
     }
 
-    /// Prose with a row below it is an error, and comes before any later one.
+    /// Prose with a row below it is no footer but an error, which is reported before any later error.
     fn check_footer(&self) -> Result<(), TableError> {
         let is_followed = self.parsed.chunk.rows.len() > self.rows_above_footer;
         self.parsed
@@ -94,6 +94,7 @@ impl<'a> Parser<'a> {
         let texts: Vec<_> = (0..is_text.len()).filter(|&column| is_text[column]).collect();
         let mut suspect = [false; 256];
         schema.dialect.comment_openers().for_each(|byte| suspect[usize::from(byte)] = true);
+        // A repeated header usually fails to parse, and is found then. One of labels and numbers would parse.
         let header_is_readable = columns.iter().all(|&(column, kind)| {
             kind == Use::Category || is_number(schema.columns[column].name.as_bytes())
         });

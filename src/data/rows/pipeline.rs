@@ -5,10 +5,10 @@ use std::sync::mpsc::{Receiver, sync_channel};
 
 use rayon::Yield;
 
-/// The most items that are in hand at once.
+/// The most items that are drawn but not yet taken.
 pub(crate) const MOST_AHEAD: usize = 8;
 
-/// Does this thread's waiting jobs until the result is there. `None` if its job panicked.
+/// Runs this thread's queued jobs until the result arrives. `None` if the job that makes it panicked.
 fn help_until<T>(result: &Receiver<T>) -> Option<T> {
     loop {
         match result.try_recv() {
@@ -20,7 +20,7 @@ fn help_until<T>(result: &Receiver<T>) -> Option<T> {
     }
 }
 
-/// Maps the items on all threads, while one of those draws more and hands the results to `take` in their order.
+/// Maps the items on all threads, while one thread draws more and hands the results to `take` in their order.
 pub(crate) fn map_in_order<I: Send, T: Send, E: Send>(
     items: impl Iterator<Item = I> + Send,
     map: &(impl Fn(I) -> T + Sync),
@@ -32,7 +32,7 @@ pub(crate) fn map_in_order<I: Send, T: Send, E: Send>(
         loop {
             for item in items.by_ref().take(ahead - results.len()) {
                 let (sender, result) = sync_channel(1);
-                // After an error, nothing waits for it.
+                // After an error the receiver is gone, so the send may fail.
                 scope.spawn_fifo(move |_| _ = sender.send(map(item)));
                 results.push_back(result);
             }

@@ -9,18 +9,19 @@ const LISTED: usize = 12;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Remark {
-    /// Left out, like the next five.
+    // Lines that were left out.
     Rule,
     Comment,
     RepeatedHeader,
     Summary,
     Footer,
     Dropped,
+
+    // Rows that were read as data.
     /// Read without the comment at its end.
     Annotated,
     /// Read without a note in the empty column that trailing separators make.
     Overhanging,
-    /// Read as data, like the next two.
     MaybeComment,
     MaybeSummary,
     MaybeSum,
@@ -31,7 +32,7 @@ pub(crate) enum Remark {
 #[derive(Debug, Clone, Default)]
 struct Rows {
     count: u64,
-    /// The first of them, each with its last line and the text that the remark is about.
+    /// The first [`LISTED`] by their line, each with its last line and the text that the remark is about.
     listed: BTreeMap<u64, (u64, String)>,
 }
 
@@ -87,7 +88,7 @@ impl Rows {
         format!("{} {}{more}", if is_one { "row" } else { "rows" }, numbers.join(", "))
     }
 
-    /// The flags that leave these rows out: by how they start, where each has a text for that.
+    /// The flags that leave these rows out: `--comment` if each is known by how it starts, or else `--drop`.
     fn remedy(&self) -> String {
         let starts: BTreeSet<&str> = self.listed.values().map(|(_, text)| text.as_str()).collect();
         let is_complete = self.count == self.listed.len() as u64;

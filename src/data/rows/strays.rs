@@ -1,4 +1,4 @@
-//! Says what a line is that cannot be read as a row, and what is wrong with one that should be a row.
+//! Lines that cannot be read as rows: tells clutter and footers from damaged rows, and words the error for those.
 
 use super::remarks::Remark;
 use crate::data::TableError;
@@ -13,7 +13,7 @@ use crate::data::text::records::{Records, field_text, filled_width};
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Fault {
     Width,
-    /// In this column.
+    /// The field in this column is not a finite number.
     Value(usize),
 }
 
@@ -48,7 +48,7 @@ impl Line<'_> {
             && !(self.schema.fits(self.fields) && is_value(self.fields[0]))
     }
 
-    /// What a line is that is no row, whether or not it can be read as one.
+    /// A comment or a repeated header, which is left out even if it parses as a row.
     pub(super) fn certain_clutter(&self) -> Option<Remark> {
         if self.schema.dialect.is_stated_comment(self.text)
             || self.is_marked() && self.is_numeric(0)
@@ -62,7 +62,7 @@ impl Line<'_> {
         }
     }
 
-    /// What a line is that cannot be read as a row, wherever it stands.
+    /// For a line that does not parse: the kind of clutter that it is, if it may be left out anywhere in the table.
     pub(super) fn clutter(&self) -> Option<Remark> {
         let (fits, dialect) = (self.schema.fits(self.fields), &self.schema.dialect);
         let (column, label) =
@@ -84,10 +84,12 @@ impl Line<'_> {
     }
 
     /// Whether it may be a part of a footer, rather than a damaged row or one with another delimiter.
+    /// `follows_gap` says that an empty line, a rule or more of the footer stands above it.
     pub(super) fn is_prose(&self, follows_gap: bool) -> bool {
         let text = crate::input::text(self.text);
         let numeric =
             (0..self.schema.columns.len()).filter(|&column| self.is_numeric(column)).count();
+        // Like `z;5;6` in a table with commas.
         let splits_at = |delimiter: Delimiter| {
             let parts = || text.trim().split(delimiter.character()).filter(|part| !part.is_empty());
             let numbers = parts().filter(|part| is_number(part.trim().as_bytes())).count();
@@ -103,19 +105,23 @@ impl Line<'_> {
             .filter(|field| !is_number(field))
             .count();
         let first = field_text(self.fields[0]);
+        // Like `Source: a survey`, but not `10:30`.
         let is_captioned = first
             .split_once(':')
             .is_some_and(|(caption, _)| caption.ends_with(char::is_alphabetic));
         let is_count = ["count", "rows", "records", "n"].contains(&first.to_lowercase().as_str());
+        // Whether its place or its first field sets it apart from the rows.
         let is_announced = !is_number(self.fields[0])
             && (follows_gap
                 || is_captioned
                 || is_count
                 || first.contains(' ') && self.is_numeric(0));
         let is_prose = match self.schema.dialect.delimiter {
+            // Spaces cut a sentence into fields, so count its words against its numbers.
             Delimiter::Spaces => {
                 texts + surplus > numbers || is_announced && filled != self.schema.least_fields
             }
+            // A line of another width needs one sign of prose, and one as wide as the table needs two.
             _ if filled == 1 || filled != self.schema.least_fields => numbers == 0 || is_announced,
             _ => numbers == 0 && is_announced || is_captioned && self.is_numeric(0),
         };

@@ -3,21 +3,23 @@
 use super::remarks::{Remark, Remarks};
 use crate::data::text::clutter::Labelled;
 
-/// The last rows that are looked at.
+/// How many of the last rows are looked at.
 pub(super) const TAIL: usize = 8;
 
+/// The first row or one of the last, where summaries stand.
 #[derive(Debug)]
 pub(super) struct EndRow {
     pub(super) line: u64,
-    /// Of the columns of numbers.
+    /// Its values in the columns of numbers.
     pub(super) values: Vec<f64>,
     pub(super) label: Labelled,
     /// The label, where the line starts with it.
     pub(super) start: Vec<u8>,
+    /// Whether the parser has already pointed out its label.
     pub(super) has_remark: bool,
 }
 
-/// The sums of some rows, and those at their ends.
+/// The column sums of some rows, with the first and the last few of those rows.
 #[derive(Debug, Default)]
 pub(crate) struct Totals {
     pub(super) rows: u64,
@@ -27,7 +29,7 @@ pub(crate) struct Totals {
     pub(super) tail: Vec<EndRow>,
 }
 
-/// In independent chains, which the compiler vectorises.
+/// Adds in eight independent chains, which the compiler vectorises.
 pub(super) fn sum(values: &[f64]) -> f64 {
     let (whole, rest) = values.as_chunks::<8>();
     let add =
@@ -83,7 +85,8 @@ impl Totals {
 }
 
 impl EndRow {
-    /// A spreadsheet rounds what it shows. Very few numbers may add up by chance.
+    /// Whether it matches the `sums` of this many `rows`, to four digits since a spreadsheet rounds what
+    /// it shows. Fewer than three rows or six numbers may add up by chance, and do not count.
     fn is_sum_of(&self, sums: &[f64], rows: u64) -> bool {
         let adds_up = |(sum, value): (&f64, &f64)| (sum - value).abs() <= 1e-4 * value.abs();
         let columns = self.values.iter().filter(|&&value| value != 0.0).count() as u64;

@@ -11,7 +11,7 @@ pub(super) struct Classes {
     levels: Levels,
 }
 
-/// The first spelling of each class: `1.0` is one with `1`.
+/// The first spelling of each class: `1.0` and `1` are one class.
 fn distinct(labels: &[Label]) -> Vec<&Label> {
     let is_first = |&(index, label): &(usize, &Label)| {
         !labels[..index].iter().any(|other| other.spells_the_same(label))
@@ -19,13 +19,14 @@ fn distinct(labels: &[Label]) -> Vec<&Label> {
     labels.iter().enumerate().filter(is_first).map(|(_, label)| label).collect()
 }
 
+/// Refuses a label that would make a third class.
 fn admit(known: &[Label], label: &Label, row: u64) -> Result<(), TableError> {
     let is_new = !known.iter().any(|other| other.spells_the_same(label));
     let [first, second] = distinct(known)[..] else { return Ok(()) };
     if !is_new && known.len() < Axis::MAX_LEVELS {
         return Ok(());
     }
-    // Whichever is not a number, or looks like a gap, is the likeliest to be one.
+    // A placeholder like `?`, or else the only label that is not a number, may mark a missing value.
     let three = [label, second, first];
     let texts: Vec<_> = three.iter().filter(|label| label.number.is_none()).collect();
     let gap = three

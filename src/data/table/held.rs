@@ -7,13 +7,14 @@ use crate::parallel::map_each;
 /// The last advice on a table that is too large. A sweep replaces it, since it refuses what that gives.
 pub(crate) const COMPRESS_IT: &str = "shorten the table with `ppigd compress`";
 
-/// A stream may never end, so counting stops at this many times what could be held.
+/// After memory runs out, rows are still counted for the message. A stream may never end, so that
+/// stops at this many times the rows that could be held.
 const PATIENCE: u64 = 64;
 
 pub(super) struct HeldColumns {
     columns: Vec<Vec<f64>>,
     rows: u64,
-    /// A guess at all the rows, until it has been tried.
+    /// An estimate of the number of rows, until room for that many has been asked for.
     expected: Option<usize>,
     /// The rows at which memory ran out.
     overflow: Option<u64>,
@@ -28,7 +29,8 @@ impl HeldColumns {
         rows * (self.columns.len() * size_of::<f64>()) as u64
     }
 
-    /// Leaves room for the reader, which holds eight such chunks and their text at once, in a heap with gaps.
+    /// Makes room for `more` rows. It leaves room for twelve such chunks and their text, since the reader
+    /// holds eight at once and the heap has gaps.
     fn reserve(&mut self, more: usize) -> bool {
         if self.columns.iter().all(|column| column.capacity() - column.len() >= more) {
             return true;

@@ -20,7 +20,8 @@ impl Span {
 
     /// A value that is not a number leaves the span not [finite](Self::is_finite).
     pub(crate) fn of(values: &[f64]) -> Self {
-        // Independent chains with plain comparisons, which the compiler vectorises.
+        // Independent chains with plain comparisons, which the compiler vectorises. Comparisons ignore
+        // NaN, so `poison` sums `value * 0`, which is NaN unless every value is finite.
         let (mut low, mut high, mut poison) =
             ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8], [0.0; 8]);
         let mut take = |values: &[f64]| {
@@ -61,7 +62,7 @@ impl Span {
         self.low == self.high
     }
 
-    /// The width, or 1 for a constant column, which is never divided by.
+    /// The width, or 1 for a constant column, so that scaling never divides by zero.
     pub(crate) fn divisor(self) -> f64 {
         if self.is_constant() { 1.0 } else { self.width() }
     }

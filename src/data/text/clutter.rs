@@ -13,10 +13,10 @@ const SUMMARIES: [&str; 41] = [
     "всего", "среднее", "合计", "合計", "总计", "平均",
 ];
 
-/// Those that are also the names of people, places and things.
+/// Labels of statistics that are also the names of people, places and things.
 const SUMMARIES_OR_NAMES: [&str; 8] = ["all", "min", "max", "count", "std", "sd", "media", "soma"];
 
-/// A quick test that spares nearly all fields [`is_total`] and [`is_mean`].
+/// A quick filter, so that few fields need the slower [`is_total`] and [`is_mean`].
 #[inline]
 pub(crate) fn may_be_total_or_mean(field: &[u8]) -> bool {
     let [first, .., last] = *field else { return false };
@@ -87,7 +87,7 @@ pub(crate) fn is_summary(field: &[u8]) -> bool {
     labelled(field) >= Labelled::SummaryOrName
 }
 
-/// A line that is only drawn: a rule of psql, Markdown or a box, a code fence, or DOS's end of file.
+/// A line that holds no data, only drawing: a rule of psql, Markdown or a box, a code fence, or DOS's end of file.
 pub(crate) fn is_rule(line: &[u8]) -> bool {
     let line = line.trim_ascii();
     if line.starts_with(b"```") || line == b"\x1a" {

@@ -159,7 +159,7 @@ impl Dialect {
         MARKERS.into_iter().find(starts).filter(|_| self.usual_comments)
     }
 
-    /// Whether a space follows that marker, as it seldom does in data.
+    /// Whether the line starts with a usual marker and then a space or its end, as data seldom do.
     pub(crate) fn is_marked_apart(&self, line: &[u8]) -> bool {
         let after = self.marker(line).and_then(|marker| line.trim_ascii_start().get(marker.len()));
         after.is_some_and(|&byte| matches!(byte, b' ' | b'\n' | b'\r'))

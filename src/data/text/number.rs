@@ -24,7 +24,7 @@ impl Mark {
 }
 
 /// The number in `field` under this decimal mark, and whether the other mark separates its thousands.
-/// Spaces and apostrophes may do that too.
+/// Spaces and apostrophes may separate thousands too.
 fn read(field: &[u8], mark: Mark) -> Option<(f64, bool)> {
     if field.is_ascii() {
         return read_ascii(field, mark);
@@ -157,11 +157,11 @@ impl Value {
 pub(crate) struct Notation {
     /// `None` until a number with a mark has been seen.
     pub(crate) mark: Option<Mark>,
-    /// Whether the user stated the mark. Only then is `1,234` taken for a thousand and more.
+    /// Whether the user stated the mark. Only then can `1,234` be read as 1234.
     pub(crate) stated: bool,
-    /// The user's own, in lower case.
+    /// The values of `--na`, in lower case.
     missing_texts: Vec<String>,
-    /// So that `-200` also covers `-200,0`.
+    /// Those of them that are numbers, so that `-200` also covers `-200,0`.
     pub(crate) missing_numbers: Vec<f64>,
 }
 
@@ -190,7 +190,7 @@ impl Notation {
         is_usual(text.as_bytes()) || self.missing_texts.contains(&text)
     }
 
-    /// Among words, `Na` is sodium and `Nan` is a name.
+    /// Like [`Self::is_missing_text`], for a column of words: there `Na` is sodium and `Nan` is a name.
     pub(crate) fn is_missing_word(&self, field: &[u8]) -> bool {
         match field {
             b"Na" | b"Nan" => self.missing_texts.contains(&field_text(field).to_lowercase()),
@@ -198,7 +198,7 @@ impl Notation {
         }
     }
 
-    /// Infinities come back as numbers.
+    /// What a field holds. Infinities come back as numbers.
     #[inline]
     pub(crate) fn value(&self, field: &[u8]) -> Value {
         let plain = if self.mark == Some(Mark::Comma) {

@@ -20,7 +20,8 @@ pub(crate) fn line_breaks(bytes: &[u8]) -> u64 {
 pub(crate) fn find_on_line(wanted: u8, bytes: &[u8]) -> Option<usize> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     for (index, word) in bytes.as_chunks().0.iter().take(2).enumerate() {
-        // The lowest byte that is zero after the exclusive or is the lowest to get its top bit from a borrow.
+        // A matching byte becomes zero, and subtracting 1 then sets its top bit. The borrow may also mark
+        // higher bytes, but only the lowest mark is used.
         let marks = |byte: u8| {
             let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
             differences.wrapping_sub(ONES) & !differences

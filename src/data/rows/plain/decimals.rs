@@ -7,10 +7,10 @@ use super::index::{Field, SHORT};
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
-/// 2^52: a smaller whole number in its low bits is added to it.
+/// 2^52. Putting a whole number into its low bits and subtracting it again converts that number to `f64`.
 const WHOLE: f64 = (1_u64 << 52) as f64;
 
-/// The parts of some fields, each kind in a list of its own.
+/// Some [`Field`]s as a structure of arrays.
 #[derive(Default)]
 pub(super) struct Decimals {
     endings: Vec<[u8; SHORT]>,
@@ -18,7 +18,7 @@ pub(super) struct Decimals {
     lengths: Vec<u16>,
 }
 
-/// What one word holds of a field.
+/// The part of a field that lies in one eight-byte word.
 struct Part {
     /// Without the mark.
     digits: f64,
@@ -30,7 +30,7 @@ struct Part {
 }
 
 impl Part {
-    /// Of the last `length` bytes of the word, which are its high ones.
+    /// Reads the last `length` bytes of the word, which are its high ones.
     #[inline(always)]
     fn of(word: u64, length: u64, mark: u8) -> Self {
         let outside = if length < 8 { u64::MAX >> (8 * length) } else { 0 };
@@ -57,7 +57,7 @@ impl Part {
     }
 }
 
-/// `length` does not count the sign.
+/// Joins the two words of a field. `length` does not count the sign.
 #[inline(always)]
 fn value(early: &Part, late: &Part, length: u64, is_negative: bool) -> f64 {
     let digits = early.digits * if late.has_mark { 1e7 } else { 1e8 } + late.digits;
@@ -79,7 +79,7 @@ impl Decimals {
         self.lengths.resize(fields, 0);
     }
 
-    /// Sets those from `first` on.
+    /// Stores these fields at the positions from `first` on.
     #[inline(always)]
     pub(super) fn set(&mut self, first: usize, fields: impl Iterator<Item = Field>) {
         let slots = self.endings[first..].iter_mut().zip(&mut self.leads[first..]);
