@@ -90,9 +90,9 @@ mod tests {
 
     #[test]
     fn without_noise_the_larger_half_of_the_signals_has_label_one() {
-        let cases: [(_, fn(f64) -> f64); 2] =
-            [(Generator::Halfspace, |x| x), (Generator::Waves, |x| libm::sin(5.0 * x))];
-        for (generator, term) in cases {
+        let identity: fn(f64) -> f64 = |x| x;
+        let wave: fn(f64) -> f64 = |x| libm::sin(5.0 * x);
+        for (generator, term) in [(Generator::Halfspace, identity), (Generator::Waves, wave)] {
             let points = generator.sample(41, 3, 0.0, 5).points;
             let signals = signals(&points, term);
             for (signal, &label) in signals.iter().zip(points.column(2)) {
