@@ -18,8 +18,8 @@ use crate::fast::elementary::{decay, ln_1p, sigmoids, tanh};
 use crate::fast::simd::{InstructionSet, Kernel, Lanes};
 use crate::fit::Route;
 use crate::loss::{FormulaLoss, Order, risk_and_gradient};
-use crate::pinned::{noise, table, weights};
 use crate::rule::{RULES, Request};
+use crate::test_data::{noise, table, weights};
 use crate::{
     Activation, Axis, Batch, Fit, FitOptions, Grid, Interpolant, Lattice, LinearLoss, Link,
     MinimiseOptions, MomentOptions, MomentRule, Network, Oracle, Points, Quadrature, SparsePatches,

@@ -5,8 +5,8 @@ use std::num::NonZeroUsize;
 use proptest::prelude::*;
 
 use super::support::check;
-use crate::pinned::noise;
 use crate::sweep::{Execution, Run, Spec, Status, Sweep};
+use crate::test_data::noise;
 
 /// A row's loss, the power of `x`'s unit in each parameter, a start, and the mean of `y`.
 #[derive(Debug, Clone, Copy)]

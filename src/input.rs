@@ -8,15 +8,23 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use crate::message::Message;
+
 /// The most bytes in a spec, a certificate or another file that is read whole.
 const MAX_SMALL_FILE: u64 = 16 << 20;
 
 /// A file that could not be read.
 #[derive(Debug, thiserror::Error)]
-#[error("cannot read {}: {source}", path.display())]
+#[error("{}", self.message())]
 pub(crate) struct ReadError {
     pub(crate) path: PathBuf,
     pub(crate) source: io::Error,
+}
+
+impl ReadError {
+    pub(crate) fn message(&self) -> Message {
+        Message::from("cannot read ") + Message::file(&self.path) + format!(": {}", self.source)
+    }
 }
 
 /// The bytes at the start that tell a file's kind and encoding.

@@ -46,16 +46,17 @@ mod formula;
 mod grid;
 mod input;
 mod loss;
+mod message;
 mod optim;
 mod output;
 mod parallel;
-#[cfg(test)]
-mod pinned;
 mod points;
 mod progress;
 mod report;
 mod rule;
 mod sweep;
+#[cfg(test)]
+mod test_data;
 
 /// What this package's own programs and benchmarks need. It is not part of the API.
 #[doc(hidden)]

@@ -10,9 +10,9 @@ use crate::exact::algorithm::{ExactGrid, Gradient, from_float};
 use crate::fast::rounding::{basis_roundings, gamma};
 use crate::fast::simd::InstructionSet;
 use crate::loss::{Expansion, Order};
-use crate::pinned::{table, weights};
 use crate::property::support::{Exact, check, encloses, size};
 use crate::property::tolerances;
+use crate::test_data::{table, weights};
 use crate::{
     Counter, Descent, Grid, LinearLoss, Link, Optimiser, Oracle, Quadrature, Schedule,
     SparsePatches,

@@ -13,9 +13,9 @@ use crate::exact::recombination::{monomials, rank, recombine};
 use crate::exact::{Fraction, Number, Rational};
 use crate::fast::moments::{eliminate, monomial_count};
 use crate::fast::simd::InstructionSet;
-use crate::pinned::noise;
 use crate::property::support::{Exact, check, on_threads, size};
 use crate::property::tolerances;
+use crate::test_data::noise;
 use crate::{MomentError, MomentOptions, MomentRule, Points};
 
 #[derive(Debug, Clone, Copy)]

@@ -16,9 +16,9 @@ use crate::fast::simd::InstructionSet;
 use crate::formula::Formula;
 use crate::loss::FormulaLoss;
 use crate::optim::{Bound, Goal, Known, Subject};
-use crate::pinned::table;
 use crate::property::support::check;
 use crate::rule::{Rule, distinct};
+use crate::test_data::table;
 use crate::{Batch, LinearLoss, Link, MomentOptions, MomentRule, Oracle, Points};
 
 fn exact(value: f64) -> Rational {

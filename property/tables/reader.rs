@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::reading::{gives, read, refuses};
+use super::reading::{gives, notes_of, read, refuses};
 use crate::property::support::check;
 
 #[derive(Debug, Clone)]
@@ -181,12 +181,12 @@ fn missing_values_skip_their_row_only_in_a_column_in_use() {
     )
     .unwrap();
     assert_eq!((table.points.columns(), table.skipped), (&[vec![1.0, 7.5], vec![2.0, 8.0]][..], 5));
-    assert_eq!(table.notes, ["t.csv: skipped 5 rows with a missing value"]);
+    assert_eq!(notes_of(&table), ["t.csv: skipped 5 rows with a missing value"]);
 }
 
 #[test]
 fn a_row_of_totals_is_pointed_out() {
-    let notes = |rows: &str| read(format!("who,x,y\n{rows}"), "--features x").unwrap().notes;
+    let notes = |rows: &str| notes_of(&read(format!("who,x,y\n{rows}"), "--features x").unwrap());
     assert!(notes("a,1,2\nb,3,4\nTotal:,4,6\n\n")[0].contains("row 4 is labelled like a total"));
     assert!(notes("total,1,2\nb,3,4\n")[0].contains("row 2 is labelled like a total"));
     assert!(notes("Max,1,2\nb,3,4\n").is_empty());

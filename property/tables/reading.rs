@@ -86,7 +86,7 @@ pub(super) fn advice(message: &str) -> Vec<String> {
 
 /// The error, or else the warnings.
 pub(super) fn said(result: &Result<Supervised, String>) -> String {
-    result.as_ref().map_or_else(String::clone, |table| table.notes.join("\n"))
+    result.as_ref().map_or_else(String::clone, |table| notes_of(table).join("\n"))
 }
 
 /// The flags that give a table which `is_right`, found by taking advice at most `steps` times.
@@ -102,4 +102,8 @@ pub(super) fn follow(
     }
     let (steps, advice) = (steps.checked_sub(1)?, advice(&said(&result)));
     advice.iter().find_map(|more| follow(bytes, &format!("{flags} {more}"), steps, is_right))
+}
+
+pub(super) fn notes_of(table: &Supervised) -> Vec<String> {
+    table.notes.iter().map(ToString::to_string).collect()
 }

@@ -6,7 +6,7 @@ use clap::builder::RangedU64ValueParser;
 use serde_json::{Value, json};
 
 use super::numbers::{count, ends, positive, real};
-use super::{Outcome, Verdict, note, print, print_json, warn};
+use super::{CommandResult, Verdict, note, print, print_json, warn};
 use crate::bounds::check::{BUDGET, BUDGET_UNIT, Cells, Check, Finding};
 use crate::exact::Rational;
 use crate::exact::decimal::Round;
@@ -70,7 +70,7 @@ fn as_json(check: &Check, finding: &Finding) -> Value {
 }
 
 impl Arguments {
-    pub(super) fn run(self, json: bool) -> Outcome {
+    pub(super) fn run(self, json: bool) -> CommandResult {
         let cells = self.cells.map(Cells::Given).or(self.tolerance.map(Cells::For));
         let check = Check {
             formula: self.formula.parse()?,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Outcome, Verdict, note, print, print_json, warn};
+use super::{CommandResult, Verdict, note, print, print_json, warn};
 use crate::compress::{
     self, GridRequest, Input, Method, MomentRequest, ReadSummary, check_outputs, outputs,
 };
@@ -84,12 +84,12 @@ fn range(text: &str) -> Result<(String, Span), String> {
 }
 
 /// Writes the table, unless its audit failed, and reports on it.
-fn finish(outcome: compress::Compression, output: &Path, json: bool) -> Outcome {
+fn finish(compression: compress::Compression, output: &Path, json: bool) -> CommandResult {
     let compress::Compression {
         table,
         audit,
         summary: ReadSummary { skipped, readings, mut notes },
-    } = outcome;
+    } = compression;
     let passed = audit.as_ref().is_none_or(compress::Audit::passed);
     if passed {
         table.write(output)?;
@@ -163,12 +163,12 @@ fn finish(outcome: compress::Compression, output: &Path, json: bool) -> Outcome 
 }
 
 impl Arguments {
-    pub(super) fn run(self, json: bool) -> Outcome {
+    pub(super) fn run(self, json: bool) -> CommandResult {
         let Self { files, columns, discrete, keep_sparse, audit, output, options, .. } = self;
         protect_inputs(&files, &outputs(&output))?;
         check_outputs(&output)?;
         let input = Input { files, options, columns, discrete };
-        let outcome = match (self.points, self.degree.zip(self.nodes)) {
+        let compression = match (self.points, self.degree.zip(self.nodes)) {
             (Some(points), _) => {
                 let (degree, row_numbers) = (self.moments, self.row_numbers);
                 compress::by_moments(&input, MomentRequest { degree, points, row_numbers, audit })?
@@ -184,12 +184,12 @@ impl Arguments {
                 );
             }
         };
-        finish(outcome, &output, json)
+        finish(compression, &output, json)
     }
 }
 
 impl MergeArguments {
-    pub(super) fn run(self, json: bool) -> Outcome {
+    pub(super) fn run(self, json: bool) -> CommandResult {
         let inputs: Vec<PathBuf> = self.files.iter().flat_map(|file| outputs(file)).collect();
         protect_inputs(&inputs, &outputs(&self.output))?;
         check_outputs(&self.output)?;

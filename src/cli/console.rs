@@ -1,6 +1,7 @@
 //! What a command prints, and the code with which it exits.
 
 use std::error::Error;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -22,9 +23,9 @@ impl Verdict {
 }
 
 /// An error is bad input or usage: exit 2.
-pub(super) type Outcome = Result<Verdict, Box<dyn Error>>;
+pub(super) type CommandResult = Result<Verdict, Box<dyn Error>>;
 
-pub(super) fn exit_code(outcome: Outcome) -> ExitCode {
+pub(super) fn exit_code(outcome: CommandResult) -> ExitCode {
     match outcome {
         Ok(Verdict::Success) => ExitCode::SUCCESS,
         Ok(Verdict::FailedCheck) => ExitCode::from(1),
@@ -47,7 +48,7 @@ pub(super) fn note(text: &str) {
     let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
 }
 
-pub(super) fn warn(warnings: &[String]) {
+pub(super) fn warn(warnings: &[impl Display]) {
     warnings.iter().for_each(|warning| note(&format!("warning: {warning}")));
 }
 

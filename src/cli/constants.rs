@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use serde_json::{Value, json};
 
-use super::{Outcome, Verdict, note, print, print_json};
+use super::{CommandResult, Verdict, note, print, print_json};
 use crate::bounds::certificate::{self, Constant, Entry, MAX_DEGREE, UNIT};
 use crate::bounds::constants::CERTIFICATE;
 use crate::exact::decimal::{Round, to_f64};
@@ -51,7 +51,7 @@ fn as_json(entry: &Entry) -> Value {
 }
 
 impl Arguments {
-    pub(super) fn run(self, json: bool) -> Outcome {
+    pub(super) fn run(self, json: bool) -> CommandResult {
         let folder = self.out.map(|out| out.join("constants"));
         folder.iter().try_for_each(|folder| report::check_folder(folder, &["looseness.svg"]))?;
         self.search.iter().try_for_each(|path| check_writable(path))?;

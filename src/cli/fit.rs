@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Map, json};
 
-use super::{Outcome, Verdict, note, penalty, print, print_json, warn};
+use super::{CommandResult, Verdict, note, penalty, print, print_json, warn};
 use crate::bounds::loss_constants::ConvexLoss;
 use crate::compress::{Origin, origin};
 use crate::data::{ReadOptions, Selection, Supervised, TableError, TableReader};
@@ -120,12 +120,14 @@ impl Arguments {
         table.reading.extend(source.into_iter().chain(weighted));
         table.notes.extend(stale);
         if let Some((name, fact)) = table.ignored_weights().filter(|_| weight.is_none()) {
-            table.notes.push(format!("{fact}: if it holds the rows' weights, add --weight {name}"));
+            table
+                .notes
+                .push(format!("{fact}: if it holds the rows' weights, add --weight {name}").into());
         }
         Ok(Input { file, table, weight, original_rows })
     }
 
-    pub(super) fn run(self, json: bool) -> Outcome {
+    pub(super) fn run(self, json: bool) -> CommandResult {
         let Input { file, table, weight, original_rows } = self.read()?;
         note(&table.reading);
         let binary = self.loss == ConvexLoss::Logistic;
@@ -135,7 +137,7 @@ impl Arguments {
         let located = |error: FitError| {
             let of_weights =
                 matches!(error, FitError::WeightSum | FitError::ClassWeight | FitError::NoMinimum);
-            let error = TableError::new(error).in_file(&file);
+            let error = TableError::caused_by(error).in_file(&file);
             match &weight {
                 Some(column) if of_weights => error.in_column(column),
                 _ => error,
@@ -148,8 +150,10 @@ impl Arguments {
         // What the reader noticed may be the cause of an error.
         let model = model.inspect_err(|_| warn(&table.notes)).map_err(located)?;
 
-        let mut warnings = table.notes;
-        warnings.extend(model.warnings.iter().map(|warning| warning.describe(&table.names)));
+        let mut warnings = Vec::from_iter(table.notes.iter().map(ToString::to_string));
+        warnings.extend(
+            model.warnings.iter().map(|warning| warning.describe(&table.names).to_string()),
+        );
         warnings.extend((!model.converged).then(|| "the fit has not converged".to_owned()));
         warnings.extend(original_rows.map(|rows| approximation(table.points.rows(), rows)));
         warn(&warnings);

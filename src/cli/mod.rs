@@ -11,6 +11,6 @@ mod programs;
 mod sweep;
 mod verify;
 
-use console::{Outcome, Verdict, note, print, print_json, warn};
+use console::{CommandResult, Verdict, note, print, print_json, warn};
 use numbers::penalty;
 pub use programs::{ppigd, sweep};

@@ -6,7 +6,7 @@ use num_traits::Zero;
 use serde_json::{Value, json};
 
 use super::numbers::{count, ends, positive, real};
-use super::{Outcome, Verdict, print, print_json, warn};
+use super::{CommandResult, Verdict, print, print_json, warn};
 use crate::bounds::loss_constants::ConvexLoss;
 use crate::bounds::model::Loss;
 use crate::bounds::plan::Plan;
@@ -155,7 +155,7 @@ fn as_text(answer: &Answer) -> String {
 }
 
 impl Arguments {
-    pub(super) fn run(self, json: bool) -> Outcome {
+    pub(super) fn run(self, json: bool) -> CommandResult {
         let formula = self.formula.map(|text| text.parse().map(Box::new)).transpose()?;
         let loss = formula.map(Loss::Formula).or(self.loss.map(Loss::BuiltIn));
         let holder = self.holder.map(Holder::Given).or(loss.map(Holder::Of));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 
-use super::{Outcome, Verdict, note, penalty, print, warn};
+use super::{CommandResult, Verdict, note, penalty, print, warn};
 use crate::bounds::loss_constants::ConvexLoss;
 use crate::data::{ReadOptions, word};
 use crate::report::{self, Folder};
@@ -151,7 +151,7 @@ impl Arguments {
         Ok(sweeps)
     }
 
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self) -> CommandResult {
         if let Some(table) = self.table().filter(|_| self.print_spec) {
             print(&table.printed()?)?;
             return Ok(Verdict::Success);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Outcome, Verdict, note, print, print_json};
+use super::{CommandResult, Verdict, note, print, print_json};
 use crate::claims::record::{self, RecheckError};
 use crate::claims::{self, Claim, Finding};
 use crate::exact::decimal::{Round, to_f64};
@@ -80,7 +80,7 @@ impl Arguments {
         Ok(named)
     }
 
-    pub(super) fn run(self, json: bool) -> Outcome {
+    pub(super) fn run(self, json: bool) -> CommandResult {
         let named = self.named()?;
         let folder = self.out.map(|out| out.join("ledger"));
         folder.iter().try_for_each(|folder| check_folder(folder, &["statuses.svg"]))?;

@@ -72,8 +72,8 @@ impl GridPlan {
             )));
         }
         ensure_room(0)?;
-        let accumulator =
-            Accumulator::new(grid, *sparse, InstructionSet::selected()).map_err(TableError::new)?;
+        let accumulator = Accumulator::new(grid, *sparse, InstructionSet::selected())
+            .map_err(TableError::caused_by)?;
         let exact = audit.then(|| ExactWeights::new(grid));
         Ok(Group { rows: 0, pending: vec![Vec::new(); grid.dimension()], accumulator, exact })
     }
@@ -130,7 +130,7 @@ impl Group {
         if let Some(exact) = &mut self.exact {
             (0..pending.rows()).for_each(|row| exact.add(&pending.row(row)));
         }
-        self.accumulator.add(&pending).map_err(TableError::new)
+        self.accumulator.add(&pending).map_err(TableError::caused_by)
     }
 }
 

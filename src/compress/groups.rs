@@ -168,7 +168,7 @@ impl<'a> Groups<'a> {
         let mut audit = self.request.audit.then(Audit::default);
         for (key, group) in groups {
             ensure_room(group.bytes_to_finish(&self.plan))?;
-            let rule = group.accumulator.finish().map_err(TableError::new)?;
+            let rule = group.accumulator.finish().map_err(TableError::caused_by)?;
             let weights: Vec<f64> = rule
                 .weights()
                 .iter()

@@ -102,7 +102,7 @@ impl Input {
             reader.read(&uses, &mut |chunk| take(place, chunk))?;
             summary.skipped += reader.skipped();
             summary.readings.push(reader.reading());
-            summary.notes.extend(reader.notes());
+            summary.notes.extend(reader.notes().iter().map(ToString::to_string));
         }
         Ok(summary)
     }

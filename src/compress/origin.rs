@@ -5,6 +5,7 @@ use std::path::Path;
 use super::description::WEIGHT;
 use super::stored::{Stored, description_paths, is_description};
 use crate::data::ReadOptions;
+use crate::message::Message;
 
 /// What the description beside a table says of it.
 #[derive(Debug)]
@@ -22,7 +23,7 @@ pub(crate) enum Origin {
     },
     /// A description lies beside it, but is unreadable or does not match. This is the warning to
     /// give.
-    Stale(String),
+    Stale(Message),
     /// There is no description, or the file of that name is another program's.
     Other,
 }
@@ -40,9 +41,8 @@ pub(crate) fn origin(path: &Path) -> Origin {
             rows: table.description.rows,
             options: ReadOptions::of_own_table(),
         },
-        Err(cause) => Origin::Stale(format!(
-            "{}: not taken for a table from `compress`, because {cause}",
-            path.display()
-        )),
+        Err(cause) => Origin::Stale(
+            Message::file(path) + ": not taken for a table from `compress`, because " + cause,
+        ),
     }
 }

@@ -8,6 +8,7 @@ use csv::StringRecord;
 use super::description::{Description, FORMAT};
 use crate::data::memory::{OutOfMemory, ensure_room, reserve};
 use crate::input::read_small_text;
+use crate::message::Message;
 use crate::output::{WriteError, check_writable, csv_text, digest, is_stream, write_together};
 
 #[derive(Debug)]
@@ -124,39 +125,42 @@ pub(super) struct Stored {
 
 impl Stored {
     /// Reads a table and its description, and checks the one against the checksum in the other.
-    pub(super) fn read(path: &Path) -> Result<Self, Box<dyn Error>> {
+    pub(super) fn read(path: &Path) -> Result<Self, Message> {
         let paths = description_paths(path);
         let beside = paths.iter().rfind(|beside| beside.exists()).unwrap_or(&paths[0]);
         let text = read_small_text(beside).map_err(|error| {
-            format!("{error}; `compress` writes it, and it holds the row count")
+            error.message() + "; `compress` writes it, and it holds the row count"
         })?;
         let unreadable = |error: serde_json::Error| {
-            format!("{} is not a description of a compressed table: {error}", beside.display())
+            Message::file(beside) + format!(" is not a description of a compressed table: {error}")
         };
         let fields: serde_json::Value = serde_json::from_str(&text).map_err(unreadable)?;
         let version = if fields.get("moments").is_some() { 2 } else { 1 };
         if fields["format"] != FORMAT || fields["version"] != version {
-            return Err(format!(
-                "{} is neither version 1 (a grid) nor version 2 (moments) of the format {FORMAT}",
-                beside.display()
-            )
-            .into());
+            return Err(Message::file(beside)
+                + format!(
+                    " is neither version 1 (a grid) nor version 2 (moments) of the format {FORMAT}"
+                ));
         }
         let description: Description = serde_json::from_value(fields).map_err(unreadable)?;
-        let length = std::fs::metadata(path)?.len();
-        ensure_room(length)?;
-        let mut text = std::fs::read(path)?;
+        let whole = || -> Result<Vec<u8>, Box<dyn Error>> {
+            ensure_room(std::fs::metadata(path)?.len())?;
+            Ok(std::fs::read(path)?)
+        };
+        let mut text = whole().map_err(|error| error.to_string())?;
         if digest(&text) != description.sha256 {
             // Version control may have changed the line endings.
             text.dedup_by(|next, last| {
                 (*last == b'\r' && *next == b'\n').then(|| *last = b'\n').is_some()
             });
             if digest(&text) != description.sha256 {
-                return Err(format!("it has changed since {} was written", beside.display()).into());
+                return Err(Message::from("it has changed since ")
+                    + Message::file(beside)
+                    + " was written");
             }
         }
         if description.rows == 0 {
-            return Err(format!("{} stands for no rows", beside.display()).into());
+            return Err(Message::file(beside) + " stands for no rows");
         }
         Ok(Self { description, text })
     }

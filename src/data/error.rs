@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::message::Message;
+
 /// Why a table cannot be used. Rows are numbered like the file's lines, from 1.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct TableError(Box<Details>);
@@ -11,14 +13,39 @@ struct Details {
     file: String,
     row: Option<u64>,
     column: Option<String>,
-    cause: String,
-    /// Written last, because a block does not know the numbers of its rows.
+    cause: Message,
+    /// Names some of the reader's flags. It is written last, because a block does not know the numbers of its rows.
     advice: Option<fn(u64) -> String>,
+    kind: TableErrorKind,
+}
+
+/// The causes to which a caller has something to add.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) enum TableErrorKind {
+    /// No column has this name.
+    UnknownColumn(String),
+    /// The table does not fit in memory.
+    TooLarge,
+    #[default]
+    Other,
 }
 
 impl TableError {
-    pub(crate) fn new(cause: impl ToString) -> Self {
-        Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
+    pub(crate) fn new(cause: impl Into<Message>) -> Self {
+        Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
+    }
+
+    pub(crate) fn caused_by(error: impl std::error::Error) -> Self {
+        Self::new(error.to_string())
+    }
+
+    pub(super) fn of_kind(mut self, kind: TableErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn kind(&self) -> &TableErrorKind {
+        &self.0.kind
     }
 
     pub(crate) fn in_file(mut self, file: &str) -> Self {
@@ -47,6 +74,24 @@ impl TableError {
         self.0.advice = Some(advice);
         self
     }
+
+    pub(super) fn followed_by(mut self, more: Message) -> Self {
+        self.0.cause = self.0.cause + more;
+        self
+    }
+
+    pub(crate) fn message(&self) -> Message {
+        let Details { file, row, column, cause, advice, .. } = &*self.0;
+        let at_row = row.map(|row| format!(", row {row}")).unwrap_or_default();
+        let in_column = column.as_ref().map(|it| format!(", column {it}")).unwrap_or_default();
+        let advice = advice.zip(*row).map(|(advice, row)| format!(". {}", advice(row)));
+        Message::file(file)
+            + at_row
+            + in_column
+            + ": "
+            + cause.clone()
+            + advice.map(Message::with_reader_flags).unwrap_or_default()
+    }
 }
 
 /// Users' text for a message: in quotes, short, and with control characters spelled out.
@@ -66,15 +111,11 @@ pub(super) fn typed(text: &str) -> String {
 
 impl fmt::Display for TableError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, row, column, cause, advice, .. } = &*self.0;
-        write!(formatter, "{file}")?;
-        row.iter().try_for_each(|row| write!(formatter, ", row {row}"))?;
-        column.iter().try_for_each(|column| write!(formatter, ", column {column}"))?;
-        write!(formatter, ": {cause}")?;
-        advice
-            .zip(*row)
-            .iter()
-            .try_for_each(|(advice, row)| write!(formatter, ". {}", advice(*row)))
+        let remedy = match self.kind() {
+            TableErrorKind::TooLarge => ", or shorten the table with `ppigd compress`",
+            _ => "",
+        };
+        write!(formatter, "{}{remedy}", self.message())
     }
 }
 

@@ -107,7 +107,7 @@ impl std::error::Error for OutOfMemory {}
 
 impl From<OutOfMemory> for TableError {
     fn from(error: OutOfMemory) -> Self {
-        Self::new(error)
+        Self::caused_by(error)
     }
 }
 

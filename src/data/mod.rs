@@ -13,12 +13,11 @@ mod table;
 mod tests;
 mod text;
 
-pub(crate) use error::TableError;
+pub(crate) use error::{TableError, TableErrorKind};
 pub(crate) use options::{ReadOptions, flag_words, word};
 pub(crate) use reader::TableReader;
 pub(crate) use rows::chunk::{Chunk, Label};
 pub(crate) use rows::labels::Levels;
 pub(crate) use sniff::columns::Use;
-pub(crate) use table::held::COMPRESS_IT;
 pub(crate) use table::scaling::Span;
 pub(crate) use table::supervised::{Selection, Supervised};

@@ -16,6 +16,7 @@ use crate::data::sniff::mark::settle_mark;
 use crate::data::sniff::reading::Start;
 use crate::data::sniff::schema::{Schema, Unsettled};
 use crate::data::text::number::{Mark, Notation};
+use crate::message::Message;
 
 pub(crate) struct TableReader {
     blocks: Blocks,
@@ -49,7 +50,8 @@ impl TableReader {
             return Self::new(std::io::stdin(), "standard input", options);
         }
         let file = path.display().to_string();
-        let source = File::open(path).map_err(|error| TableError::new(error).in_file(&file))?;
+        let source =
+            File::open(path).map_err(|error| TableError::caused_by(error).in_file(&file))?;
         let metadata = source.metadata().ok().filter(Metadata::is_file);
         let reader = Self::new(source, &file, options)?;
         let length =
@@ -65,7 +67,7 @@ impl TableReader {
         let skipped = options.skip.unwrap_or(0);
         let open = || -> Result<Self, TableError> {
             memory::prepare()?;
-            let source = crate::input::decoded(source).map_err(TableError::new)?;
+            let source = crate::input::decoded(source).map_err(TableError::caused_by)?;
             let mut blocks = Blocks::new(source.bytes, &options.drop);
             blocks.skip_lines(skipped)?;
             let mut schema = schema(&mut blocks, options)?;
@@ -118,7 +120,7 @@ impl TableReader {
         let mut found = Vec::new();
         for name in wanted {
             let column = columns::find(&self.schema.columns, name)
-                .map_err(|cause| self.error_with_notes(&cause))?;
+                .map_err(|error| self.with_notes(error))?;
             if found.contains(&column) {
                 return Err(self.error("it is named twice").in_column(self.name(column)));
             }
@@ -162,13 +164,13 @@ impl TableReader {
         let gap = unused
             .iter()
             .find_map(|&i| Some((&columns[i].name, columns[i].tally.only_placeholder()?)));
-        let advice = gap.map_or_else(String::new, |(name, gap)| {
-            format!(
+        let advice = gap.map_or_else(Message::default, |(name, gap)| {
+            Message::with_reader_flags(format!(
                 " (if {} marks a missing value in {}, pass --na {})",
                 quoted(gap),
                 quoted(name),
                 typed(gap)
-            )
+            ))
         });
         let unused: Vec<String> = unused
             .iter()
@@ -176,28 +178,23 @@ impl TableReader {
             .map(|&i| quoted(&columns[i].name))
             .collect();
         if !unused.is_empty() {
-            self.schema.notes.push(format!(
-                "left out, as text, empty or an index: column {}{advice}",
-                unused.join(", ")
-            ));
+            let note =
+                format!("left out, as text, empty or an index: column {}", unused.join(", "));
+            self.schema.notes.push(Message::from(note) + advice);
         }
         Ok(used)
     }
 
-    pub(crate) fn error(&self, cause: impl ToString) -> TableError {
+    pub(crate) fn error(&self, cause: impl Into<Message>) -> TableError {
         TableError::new(cause).in_file(&self.file)
     }
 
     /// An error with the notes on how the file was read, since a wrong guess may be its cause.
-    pub(crate) fn error_with_notes(&self, cause: &str) -> TableError {
-        self.error(
-            [cause.to_owned()]
-                .iter()
-                .chain(&self.schema.notes)
-                .cloned()
-                .collect::<Vec<_>>()
-                .join(". Also: "),
-        )
+    pub(crate) fn with_notes(&self, error: TableError) -> TableError {
+        let also = |error: TableError, note: &Message| {
+            error.followed_by(Message::from(". Also: ") + note.clone())
+        };
+        self.schema.notes.iter().fold(error.in_file(&self.file), also)
     }
 
     /// One line on how the file was read.
@@ -222,13 +219,13 @@ impl TableReader {
     }
 
     /// What a user should know of how the file was read, each with the file's name.
-    pub(crate) fn notes(&self) -> Vec<String> {
+    pub(crate) fn notes(&self) -> Vec<Message> {
         let skipped = (self.account.skipped > 0).then(|| {
-            format!("skipped {} with a missing value", counted(self.account.skipped, "row"))
+            format!("skipped {} with a missing value", counted(self.account.skipped, "row")).into()
         });
         let notes =
             self.schema.notes.iter().cloned().chain(self.account.remarks.notes()).chain(skipped);
-        notes.map(|note| format!("{}: {note}", self.file)).collect()
+        notes.map(|note| Message::file(&self.file) + ": " + note).collect()
     }
 
     /// Refuses a column of identifiers like `192.168.100.200`, unless `--decimal comma` makes them
@@ -237,12 +234,14 @@ impl TableReader {
         let numbers = columns.iter().filter(|column| column.1 == Use::Number);
         for column in numbers.map(|&(column, _)| &self.schema.columns[column]) {
             if column.tally.is_identifiers() && self.options.decimal != Some(Mark::Comma) {
-                let cause = "it holds dotted identifiers, not numbers (if the points separate thousands, pass --decimal comma)";
+                let cause = Message::with_reader_flags(
+                    "it holds dotted identifiers, not numbers (if the points separate thousands, pass --decimal comma)",
+                );
                 return Err(self.error(cause).in_column(&column.name));
             }
             self.schema.notes.extend(column.may_be_identifiers.then(|| {
                 let name = quoted(&column.name);
-                format!("the points in column {name} were taken to separate thousands: if it holds identifiers, pass --decimal point")
+                Message::with_reader_flags(format!("the points in column {name} were taken to separate thousands: if it holds identifiers, pass --decimal point"))
             }));
         }
         Ok(())

@@ -63,7 +63,7 @@ impl Request<'_> {
 }
 
 /// A rule, or `None` where it would be the rows themselves.
-pub(super) type Built = Result<Option<Rule>, Box<dyn std::error::Error>>;
+pub(super) type Built = Result<Option<Rule>, Box<dyn std::error::Error + Send + Sync>>;
 
 /// A rule as a sweep sees it: its name, its sizes, and how to build it.
 #[derive(Debug)]

@@ -4,8 +4,8 @@ use super::*;
 use crate::data::Span;
 use crate::fast::rounding::gamma;
 use crate::fast::simd::InstructionSet;
-use crate::pinned::{table, weights};
 use crate::points::{Batch, Points};
+use crate::test_data::{table, weights};
 
 type Law = fn(f64) -> f64;
 

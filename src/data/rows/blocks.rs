@@ -7,6 +7,7 @@ use memchr::{memchr, memrchr2};
 use crate::data::text::dialect::{Dialect, Quotes};
 use crate::data::text::records::{Records, first_line, line_length};
 use crate::data::{TableError, memory};
+use crate::message::Message;
 
 /// The most bytes in a row. A block is about as long.
 pub(crate) const MAX_LINE: usize = 1 << 20;
@@ -42,7 +43,8 @@ impl Blocks {
         if !self.ended && wanted > 0 {
             memory::reserve(&mut self.buffer, wanted)?;
             let mut source = self.source.by_ref().take(wanted as u64);
-            self.ended = source.read_to_end(&mut self.buffer).map_err(TableError::new)? < wanted;
+            self.ended =
+                source.read_to_end(&mut self.buffer).map_err(TableError::caused_by)? < wanted;
         }
         let end = if self.ended {
             self.buffer.len()
@@ -84,8 +86,8 @@ impl Blocks {
         widens
     }
 
-    fn too_long(what: &str) -> TableError {
-        TableError::new(format!("{what} longer than the limit of 1 MiB")).at_row(1)
+    fn too_long(what: impl Into<Message>) -> TableError {
+        TableError::new(what.into() + " longer than the limit of 1 MiB").at_row(1)
     }
 
     pub(crate) fn discard(&mut self, bytes: usize) {
@@ -132,10 +134,10 @@ impl Blocks {
                 end = records.position;
             }
             if end == 0 {
-                return Err(Self::too_long(
+                return Err(Self::too_long(Message::with_reader_flags(
                     "a quote is never closed (if it is an ordinary character, pass --quotes line), \
                      or the row has too many columns, or it is",
-                ));
+                )));
             }
         }
         let mut rest = Vec::new();

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::data::error::{counted, quoted, typed};
+use crate::message::Message;
 
 /// The most rows that one remark lists.
 const LISTED: usize = 12;
@@ -71,7 +72,7 @@ impl Remarks {
         self.0.remove(&remark);
     }
 
-    pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn notes(&self) -> impl Iterator<Item = Message> {
         self.0.iter().filter_map(|(&remark, rows)| rows.note(remark))
     }
 }
@@ -89,52 +90,54 @@ impl Rows {
     }
 
     /// The flags that leave these rows out: `--comment` if each is known by how it starts, or else `--drop`.
-    fn remedy(&self) -> String {
+    fn remedy(&self) -> Message {
         let starts: BTreeSet<&str> = self.listed.values().map(|(_, text)| text.as_str()).collect();
         let is_complete = self.count == self.listed.len() as u64;
         if !starts.contains("") && (is_complete || starts.len() <= LISTED / 3) {
             let flags: Vec<_> =
                 starts.iter().map(|start| format!("--comment {}", typed(start))).collect();
-            return format!("pass {}", flags.join(" "));
+            return Message::with_reader_flags(format!("pass {}", flags.join(" ")));
         }
         let rows: Vec<String> = self.listed.keys().map(u64::to_string).collect();
         if is_complete {
-            format!("pass --drop {}", rows.join(","))
+            Message::with_reader_flags(format!("pass --drop {}", rows.join(",")))
         } else {
-            "delete each from the file".to_owned()
+            "delete each from the file".into()
         }
     }
 
-    fn note(&self, remark: Remark) -> Option<String> {
+    fn note(&self, remark: Remark) -> Option<Message> {
         let (rows, first) = (self.numbers(), quoted(&self.listed.values().next()?.1));
         let (is, was, it) =
             if self.count == 1 { ("is", "was", "it") } else { ("are", "were", "them") };
         let doubt = |like: &str| {
-            format!(
-                "{rows} {is} {like} but {was} read as data: to leave {it} out, {}",
-                self.remedy()
-            )
+            Message::from(format!("{rows} {is} {like} but {was} read as data: to leave {it} out, "))
+                + self.remedy()
         };
         Some(match remark {
             Remark::Rule => return None,
-            Remark::Comment => format!("left out {} ({rows})", counted(self.count, "comment line")),
-            Remark::RepeatedHeader => format!("left out {rows}, where the header is repeated"),
-            Remark::Summary => {
-                format!("left out {rows}, labelled like a total or a mean ({first})")
+            Remark::Comment => {
+                format!("left out {} ({rows})", counted(self.count, "comment line")).into()
             }
-            Remark::Footer => format!("left out {rows} as a footer ({first})"),
-            Remark::Dropped => format!("left out {rows}, as asked"),
-            Remark::Annotated => format!("ignored a comment after the values of {rows}"),
+            Remark::RepeatedHeader => {
+                format!("left out {rows}, where the header is repeated").into()
+            }
+            Remark::Summary => {
+                format!("left out {rows}, labelled like a total or a mean ({first})").into()
+            }
+            Remark::Footer => format!("left out {rows} as a footer ({first})").into(),
+            Remark::Dropped => format!("left out {rows}, as asked").into(),
+            Remark::Annotated => format!("ignored a comment after the values of {rows}").into(),
             Remark::Overhanging => {
-                format!("ignored text after the last column of {rows} ({first})")
+                format!("ignored text after the last column of {rows} ({first})").into()
             }
             Remark::MaybeComment => doubt("marked like a comment"),
             Remark::MaybeSummary => doubt("labelled like a total or a mean"),
             Remark::MaybeSum => doubt("the sum of the other rows"),
-            Remark::MaybeStrayQuote => format!(
+            Remark::MaybeStrayQuote => Message::with_reader_flags(format!(
                 "a quoted field joins {rows} into one, though they look like rows of their own: \
                  if its quotes are ordinary characters, pass --quotes line"
-            ),
+            )),
         })
     }
 }

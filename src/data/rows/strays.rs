@@ -8,6 +8,7 @@ use crate::data::text::clutter::{has_rare_marker, is_marked_value, is_rule, is_s
 use crate::data::text::dialect::{Delimiter, Quotes};
 use crate::data::text::number::{Hint, Mark, Value, hint, is_number, is_placeholder};
 use crate::data::text::records::{Records, field_text, filled_width};
+use crate::message::Message;
 
 /// Why a line is not a row.
 #[derive(Debug, Clone, Copy)]
@@ -142,6 +143,7 @@ impl Line<'_> {
         rows == 2
     }
 
+    /// Each of these names a flag.
     fn bad_value(&self, column: usize) -> String {
         let (field, notation) = (self.fields[column], &self.schema.notation);
         let text = field_text(field);
@@ -181,7 +183,8 @@ impl Line<'_> {
         let (width, filled) = (self.schema.columns.len(), filled_width(self.fields));
         let error = match fault {
             Fault::Value(column) => {
-                TableError::new(self.bad_value(column)).in_column(&self.schema.columns[column].name)
+                TableError::new(Message::with_reader_flags(self.bad_value(column)))
+                    .in_column(&self.schema.columns[column].name)
             }
             Fault::Width => {
                 let found = counted(

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use super::tally::Tally;
 use crate::data::error::quoted;
+use crate::data::{TableError, TableErrorKind};
+use crate::message::Message;
 
 /// How a column is read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -85,7 +87,7 @@ pub(crate) fn called(columns: &[Column], wanted: &str) -> Vec<usize> {
 }
 
 /// The column that is [`called`] this, or at this position from 1.
-pub(crate) fn find(columns: &[Column], wanted: &str) -> Result<usize, String> {
+pub(crate) fn find(columns: &[Column], wanted: &str) -> Result<usize, TableError> {
     let wanted = wanted.trim();
     let found = called(columns, wanted);
     let position =
@@ -93,26 +95,30 @@ pub(crate) fn find(columns: &[Column], wanted: &str) -> Result<usize, String> {
     match (&found[..], position) {
         ([only], _) => Ok(*only),
         ([], Some(position)) => Ok(position - 1),
-        ([first, second, ..], _) => Err(format!(
+        ([first, second, ..], _) => Err(TableError::new(format!(
             "columns {} and {} are both called {}: give a position",
             first + 1,
             second + 1,
             quoted(wanted)
-        )),
+        ))),
         ([], None) => {
             let names: Vec<String> =
                 columns.iter().take(30).map(|column| quoted(&column.name)).collect();
             let more = if columns.len() > names.len() { ", ..." } else { "" };
             let advice = match columns.iter().any(Column::is_named) {
-                true => "",
-                false => ". No header was found: if the first row is one, pass --header yes",
+                true => Message::default(),
+                false => Message::with_reader_flags(
+                    ". No header was found: if the first row is one, pass --header yes",
+                ),
             };
-            Err(format!(
-                "there is no column {}; the {} columns are {}{more}{advice}",
+            let cause = format!(
+                "there is no column {}; the {} columns are {}{more}",
                 quoted(wanted),
                 columns.len(),
                 names.join(", ")
-            ))
+            );
+            Err(TableError::new(Message::from(cause) + advice)
+                .of_kind(TableErrorKind::UnknownColumn(wanted.to_owned())))
         }
     }
 }

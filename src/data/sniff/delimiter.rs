@@ -23,6 +23,7 @@ use super::reading::{Reading, Start};
 use crate::data::error::typed;
 use crate::data::text::dialect::Delimiter;
 use crate::data::text::records::{MAX_COLUMNS, first_line};
+use crate::message::Message;
 
 /// The best reading, with a note where another is plausible.
 pub(super) fn sniff(start: Start) -> Reading {
@@ -42,12 +43,12 @@ pub(super) fn sniff(start: Start) -> Reading {
         return Reading::new(Delimiter::Spaces, start);
     };
     let note = runner_up::find(&all, &all[chosen], may_win).map(|other| {
-        format!(
+        Message::with_reader_flags(format!(
             "it was split at {}, but {} also make a table of it: for that one, pass --delimiter {}",
             all[chosen].delimiter().plural(),
             other.delimiter().plural(),
             typed(&other.delimiter().word())
-        )
+        ))
     });
     let mut reading = all.swap_remove(chosen).reading;
     reading.notes.extend(note);

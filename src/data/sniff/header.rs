@@ -10,6 +10,7 @@ use crate::data::options::{Answer, ReadOptions};
 use crate::data::text::dialect::Delimiter;
 use crate::data::text::number::{Hint, hint};
 use crate::data::text::records::field_text;
+use crate::message::Message;
 
 /// What stands above the data.
 #[derive(Debug, Default)]
@@ -20,7 +21,7 @@ pub(super) struct Preamble {
     pub(super) titles: usize,
     /// Whether the header has no name for the first column.
     pub(super) row_names: bool,
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Message>,
 }
 
 /// The search for the header. An error's row counts from the start of the sample, but the rows in its
@@ -55,9 +56,9 @@ impl<'a> HeaderSearch<'_, 'a> {
     }
 
     /// The error for a doubtful row, with the flags for each way of reading it that can give a table.
-    fn unclear(&self, index: usize, doubt: &str) -> TableError {
+    fn unclear(&self, index: usize, doubt: Message) -> TableError {
         let (layout, row) = (&self.reading.layout, &self.rows()[index]);
-        let mut advice = format!("{doubt}.");
+        let mut advice = doubt;
         if layout.fits(row) {
             let mut words: Vec<String> = self.rows()[index..self.first]
                 .iter()
@@ -69,21 +70,24 @@ impl<'a> HeaderSearch<'_, 'a> {
             let gaps = if words.is_empty() { "" } else { " with missing values" };
             words.truncate(5);
             let [named, unnamed] = ["yes", "no"].map(|header| self.starting_at(index, header));
-            advice += &format!(
-                " If it names the columns, pass {named}. If it is data{gaps}, pass {unnamed}{}.",
-                words.concat()
-            );
+            advice = advice
+                + Message::with_reader_flags(format!(
+                    ". If it names the columns, pass {named}. If it is data{gaps}, pass {unnamed}{}",
+                    words.concat()
+                ));
         } else if row.filled().count() > layout.fields && row.values == 0 {
-            advice += " If it is the header, put quotes around each name that holds the delimiter.";
+            advice = advice
+                + ". If it is the header, put quotes around each name that holds the delimiter";
         }
         if index < self.first {
             let line = self.line(self.first);
-            advice += &format!(
-                " If the table starts at row {line}, without names, pass --skip {} --header no.",
-                line - 1
-            );
+            advice = advice
+                + Message::with_reader_flags(format!(
+                    ". If the table starts at row {line}, without names, pass --skip {} --header no",
+                    line - 1
+                ));
         }
-        TableError::new(advice.trim_end_matches('.')).at_row(row.line)
+        TableError::new(advice).at_row(row.line)
     }
 
     fn is_comment(&self, row: &Row) -> bool {
@@ -147,11 +151,11 @@ impl<'a> HeaderSearch<'_, 'a> {
         let is_set_off = rows[header].follows_rule && self.is_spaced();
         if header > 0 && !is_set_off && is_rival(&rows[header - 1]) {
             let line = self.line(header);
-            let advice = format!(
+            let advice = Message::with_reader_flags(format!(
                 "this row and row {line} both look like the header. If row {line} holds units or the like, pass --drop {line}. \
                  If it names the columns, pass --skip {}",
                 line - 1
-            );
+            ));
             return Err(TableError::new(advice).at_row(rows[header - 1].line));
         }
         Ok(())
@@ -163,21 +167,22 @@ impl<'a> HeaderSearch<'_, 'a> {
         let is_odd = |&index: &usize| !layout.fits(&rows[index]) && !rows[index].marked;
         let odd: Vec<usize> = (header + 1..self.first).filter(is_odd).collect();
         let Some(&last) = odd.last() else { return Ok(()) };
-        let mut doubt = format!(
+        let mut doubt = Message::from(format!(
             "this row has {} where the data have {}",
             counted(rows[last].fields.len() as u64, "field"),
             layout.width
-        );
+        ));
         if odd.len() <= 5 {
             let lines: Vec<String> =
                 odd.iter().map(|&index| self.line(index).to_string()).collect();
-            doubt += &format!(
-                ". If row {} is the header, pass --drop {}",
-                self.line(header),
-                lines.join(",")
-            );
+            doubt = doubt
+                + Message::with_reader_flags(format!(
+                    ". If row {} is the header, pass --drop {}",
+                    self.line(header),
+                    lines.join(",")
+                ));
         }
-        Err(self.unclear(last, &doubt))
+        Err(self.unclear(last, doubt))
     }
 
     /// Where no header was found, refuses any row above the data but titles and missing values, like `a,2`.
@@ -191,14 +196,18 @@ impl<'a> HeaderSearch<'_, 'a> {
                 .rev()
                 .take_while(|row| layout.fits(row) && !layout.is_title(row));
             let odd = last + 1 - run.count().max(1);
-            let mut doubt = "this row is neither clearly a header nor clearly data".to_owned();
+            let mut doubt = Message::from("this row is neither clearly a header nor clearly data");
             if !layout.fits(&rows[odd]) && layout.has_value(&rows[odd]) {
-                doubt += &format!(". To leave it out, pass --drop {}", self.line(odd));
+                doubt = doubt
+                    + Message::with_reader_flags(format!(
+                        ". To leave it out, pass --drop {}",
+                        self.line(odd)
+                    ));
             }
-            return Err(self.unclear(odd, &doubt));
+            return Err(self.unclear(odd, doubt));
         }
         if self.may_number_the_columns() {
-            return Err(self.unclear(self.first, "this row may number the columns"));
+            return Err(self.unclear(self.first, "this row may number the columns".into()));
         }
         Ok(())
     }
@@ -233,9 +242,9 @@ impl<'a> HeaderSearch<'_, 'a> {
         let (layout, line) = (&self.reading.layout, self.line(self.first));
         let warning = || {
             let flags = self.starting_at(self.first, "yes");
-            format!(
+            Message::with_reader_flags(format!(
                 "row {line} was read as data, but is unlike the rows below it: if it names the columns, pass {flags}"
-            )
+            ))
         };
         if let Some(header) = self.likeliest() {
             let (header, rival) = self.against_comment(header);
@@ -243,9 +252,9 @@ impl<'a> HeaderSearch<'_, 'a> {
             self.check_below(header)?;
             let other = |rival: usize| {
                 let (line, flags) = (self.line(rival), self.starting_at(rival, "yes"));
-                format!(
+                Message::with_reader_flags(format!(
                     "row {line} also looks like the header: if it names the columns, pass {flags}"
-                )
+                ))
             };
             let unlike = (self.likeness() >= Likeness::Years).then(warning);
             let notes = unlike.into_iter().chain(rival.map(other)).collect();
@@ -262,9 +271,9 @@ impl<'a> HeaderSearch<'_, 'a> {
         Ok(match self.likeness() {
             Likeness::Names if titles == self.first => {
                 let flags = self.starting_at(self.first, "no");
-                let note = format!(
+                let note = Message::with_reader_flags(format!(
                     "row {line} was taken for the header, though it holds numbers: if it is data, pass {flags}"
-                );
+                ));
                 Preamble {
                     header: Some(self.first),
                     titles,
@@ -313,17 +322,21 @@ impl<'a> HeaderSearch<'_, 'a> {
             Some(row_names) => row_names,
             None if self.options.header.is_some() => false,
             None => {
-                let advice = format!(
+                let advice = Message::with_reader_flags(format!(
                     "{fact}. If {first}, pass --row-names yes. If {last}, pass --row-names no. \
                      If this is a title, pass --skip {} --header no",
                     header.end.lines + self.options.skip.unwrap_or(0)
-                );
+                ));
                 return Err(TableError::new(advice).at_row(header.line));
             }
         };
         preamble.notes.push(match preamble.row_names {
-            true => format!("{fact}, so {first}: if instead {last}, pass --row-names no"),
-            false => format!("{fact}, so {last}: if instead {first}, pass --row-names yes"),
+            true => Message::with_reader_flags(format!(
+                "{fact}, so {first}: if instead {last}, pass --row-names no"
+            )),
+            false => Message::with_reader_flags(format!(
+                "{fact}, so {last}: if instead {first}, pass --row-names yes"
+            )),
         });
         Ok(())
     }

@@ -7,6 +7,7 @@ use crate::data::error::quoted;
 use crate::data::text::dialect::Delimiter;
 use crate::data::text::number::{Hint, Mark, hint};
 use crate::data::text::records::{Records, field_text};
+use crate::message::Message;
 
 /// Once labels like `1,5` have shown a mark, the search for a number that shows one ends at this line.
 const LINES_BEFORE_LABELS_DECIDE: u64 = 2000;
@@ -93,16 +94,16 @@ pub(crate) fn settle_mark(
     {
         let (field, decimal, grouping) =
             (quoted(&field_text(field)), mark.name(), mark.other().name());
-        let cause = format!(
+        let cause = Message::with_reader_flags(format!(
             "{field} may have three decimals (--decimal {decimal}) or be a thousand times more (--decimal {grouping})"
-        );
+        ));
         return Err(TableError::new(cause).at_row(line).in_column(&schema.columns[column].name));
     }
     let may_be_thousands = delimiter != Delimiter::COMMA
         && forms.iter().any(|forms| forms.has_three_decimals && forms.has_small_whole_number);
     schema.notes.extend(likely_point.filter(|_| may_be_thousands).map(|field| {
         let field = quoted(&field_text(field));
-        format!("{field} was read with three decimals: if its point separates thousands, pass --decimal comma")
+        Message::with_reader_flags(format!("{field} was read with three decimals: if its point separates thousands, pass --decimal comma"))
     }));
     schema.notation.mark = likely_point.map(|_| Mark::Point).or(mark_of_labels);
     Ok(())

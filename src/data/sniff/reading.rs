@@ -7,6 +7,7 @@ use super::sample::{Row, Sample};
 use crate::data::options::ReadOptions;
 use crate::data::text::dialect::{Delimiter, Dialect, Quotes};
 use crate::data::text::number::Notation;
+use crate::message::Message;
 
 /// The start of a file, and what the user said of it.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ pub(super) struct Reading<'a> {
     pub(super) layout: Layout<'a>,
     /// The index of the first row that is clearly data.
     pub(super) first: Option<usize>,
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Message>,
 }
 
 impl<'a> Reading<'a> {
@@ -100,10 +101,14 @@ impl<'a> Reading<'a> {
             return None;
         }
         let row = opening + start.options.skip.unwrap_or(0);
-        let other = if unclosed.is_some() { "" } else { " (otherwise pass --quotes multiline)" };
-        lines.notes.push(format!(
-            "the quote in row {row} is not closed on its line, and was taken for an ordinary character{other}"
-        ));
+        let other = if unclosed.is_some() {
+            Message::default()
+        } else {
+            Message::with_reader_flags(" (otherwise pass --quotes multiline)")
+        };
+        lines.notes.push(Message::from(format!(
+            "the quote in row {row} is not closed on its line, and was taken for an ordinary character"
+        )) + other);
         Some(lines)
     }
 

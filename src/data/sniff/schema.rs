@@ -13,6 +13,7 @@ use crate::data::text::clutter::{is_rule, is_summary, may_be_total_or_mean};
 use crate::data::text::dialect::{Delimiter, Dialect};
 use crate::data::text::number::{Hint, Mark, Notation, hint, is_number, truth};
 use crate::data::text::records::{Records, field_text, filled_width, line_breaks};
+use crate::message::Message;
 
 #[derive(Debug)]
 pub(crate) struct Header {
@@ -47,7 +48,7 @@ pub(crate) struct Schema {
     pub(crate) rows_are_marked: bool,
     /// Where the rows start in the sample.
     pub(crate) start: Offset,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Message>,
 }
 
 fn check_is_text(bytes: &[u8]) -> Result<(), TableError> {
@@ -77,7 +78,9 @@ fn no_table(sample: Sample, is_whole_file: bool) -> TableError {
         None if sample.rows.is_empty() => TableError::new("there are no rows"),
         None => {
             let place = if is_whole_file { "" } else { " at the start" };
-            TableError::new(format!("found no rows of numbers{place} (see --delimiter and --skip)"))
+            TableError::new(Message::with_reader_flags(format!(
+                "found no rows of numbers{place} (see --delimiter and --skip)"
+            )))
         }
     }
 }
@@ -95,7 +98,9 @@ fn check_pairs(reading: &Reading, preamble: &Preamble, first: usize) -> Result<(
         && is_titled
         && rows[first..].iter().all(is_whole_pair)
     {
-        let advice = "this may be one column with decimal commas (--delimiter semicolon) or two columns under a title (--delimiter comma)";
+        let advice = Message::with_reader_flags(
+            "this may be one column with decimal commas (--delimiter semicolon) or two columns under a title (--delimiter comma)",
+        );
         return Err(TableError::new(advice).at_row(rows[first].line));
     }
     Ok(())
@@ -146,7 +151,7 @@ impl Schema {
             .map_or(0, |last| last + 1);
         names.resize(named.max(filled), String::new());
         let titles = (preamble.titles > 0).then(|| {
-            format!("ignored {} above the table", counted(preamble.titles as u64, "line"))
+            format!("ignored {} above the table", counted(preamble.titles as u64, "line")).into()
         });
         Self {
             notation: start.notation.clone(),

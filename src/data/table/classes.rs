@@ -4,6 +4,7 @@ use crate::data::error::{quoted, typed};
 use crate::data::rows::labels::{Levels, twins};
 use crate::data::{Chunk, Label, TableError};
 use crate::grid::Axis;
+use crate::message::Message;
 use crate::parallel::map_each;
 
 #[derive(Debug, Default)]
@@ -33,14 +34,18 @@ fn admit(known: &[Label], label: &Label, row: u64) -> Result<(), TableError> {
         .iter()
         .find(|label| label.is_placeholder())
         .or(texts.first().copied().filter(|_| texts.len() == 1));
-    let advice = gap.map_or_else(String::new, |gap| {
-        format!(" (if {} marks a missing value, pass --na {})", quoted(&gap.text), typed(&gap.text))
+    let advice = gap.map_or_else(Message::default, |gap| {
+        Message::with_reader_flags(format!(
+            " (if {} marks a missing value, pass --na {})",
+            quoted(&gap.text),
+            typed(&gap.text)
+        ))
     });
     let [third, second, first] = three.map(|label| quoted(&label.text));
     let cause = format!(
-        "{third} is a third label, after {first} and {second}; the logistic loss needs two{advice}"
+        "{third} is a third label, after {first} and {second}; the logistic loss needs two"
     );
-    Err(TableError::new(cause).at_row(row))
+    Err(TableError::new(Message::from(cause) + advice).at_row(row))
 }
 
 impl Classes {

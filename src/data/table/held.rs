@@ -1,11 +1,9 @@
 //! Columns that grow until memory runs out, and then count what they would have needed.
 
 use crate::data::memory::{ensure_room, prefer_huge_pages, size};
-use crate::data::{Chunk, TableError};
+use crate::data::{Chunk, TableError, TableErrorKind};
+use crate::message::Message;
 use crate::parallel::map_each;
-
-/// The last advice on a table that is too large. A sweep replaces it, since it refuses what that gives.
-pub(crate) const COMPRESS_IT: &str = "shorten the table with `ppigd compress`";
 
 /// After memory runs out, rows are still counted for the message. A stream may never end, so that
 /// stops at this many times the rows that could be held.
@@ -73,13 +71,14 @@ impl HeldColumns {
     }
 
     fn shortage(&self, which: &str) -> TableError {
-        TableError::new(format!(
-            "out of memory: {which}{} rows of {} columns need {}, and reading them some more. \
-             Choose fewer --features, or {COMPRESS_IT}",
+        let need = format!(
+            "out of memory: {which}{} rows of {} columns need {}, and reading them some more. ",
             self.rows,
             self.columns.len(),
             size(self.bytes(self.rows))
-        ))
+        );
+        TableError::new(Message::from(need) + Message::with_keys("Choose fewer `features`"))
+            .of_kind(TableErrorKind::TooLarge)
     }
 
     pub(super) fn finish(mut self) -> Result<Vec<Vec<f64>>, TableError> {

@@ -1,6 +1,6 @@
 //! A whole table in memory, as features and a target.
 
 mod classes;
-pub(super) mod held;
+mod held;
 pub(super) mod scaling;
 pub(super) mod supervised;

@@ -4,6 +4,7 @@ use super::classes::Classes;
 use super::held::HeldColumns;
 use crate::data::error::quoted;
 use crate::data::{Span, TableError, TableReader, Use};
+use crate::message::Message;
 use crate::points::Points;
 
 /// Which columns to read.
@@ -34,7 +35,7 @@ pub(crate) struct Supervised {
     /// One line on how the file was read, which starts with its name.
     pub(crate) reading: String,
     pub(crate) skipped: u64,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Message>,
 }
 
 impl Supervised {
@@ -57,12 +58,15 @@ impl Selection {
             columns.splice(..0, features);
         }
         match columns.len() - last.len() {
-            0 => Err(reader.error_with_notes("there is no column of numbers besides the target")),
+            0 => Err(reader
+                .with_notes(TableError::new("there is no column of numbers besides the target"))),
             features if features <= self.max_features => Ok(columns),
-            features => Err(reader.error(format!(
-                "{features} features are above the limit of {}: choose some with --features",
-                self.max_features
-            ))),
+            features => Err(reader.error(
+                Message::from(format!(
+                    "{features} features are above the limit of {}: choose some with ",
+                    self.max_features
+                )) + Message::key("features"),
+            )),
         }
     }
 
@@ -92,11 +96,9 @@ impl Selection {
         let (positive, spelling) =
             classes.map_err(|error| error.in_file(&reader.file).in_column(&names[target]))?.unzip();
         let mut notes = reader.notes();
-        notes.extend(
-            spelling
-                .flatten()
-                .map(|note| format!("{}: column {}: {note}", reader.file, quoted(&names[target]))),
-        );
+        notes.extend(spelling.flatten().map(|note| {
+            Message::file(&reader.file) + format!(": column {}: {note}", quoted(&names[target]))
+        }));
         let weights = columns.split_off(target + 1).pop();
         names.truncate(target + 1);
         let called_weight = (0..reader.width())
@@ -109,7 +111,8 @@ impl Selection {
         if let Some(wide) = spans.iter().position(|span| !span.is_finite()) {
             return Err(reader.error(Span::TOO_WIDE).in_column(&names[wide]));
         }
-        let points = Points::from_columns(columns).map_err(|error| reader.error(error))?;
+        let points =
+            Points::from_columns(columns).map_err(|error| reader.error(error.to_string()))?;
         Ok(Supervised {
             names,
             points,

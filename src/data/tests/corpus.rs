@@ -73,7 +73,7 @@ impl Table {
         let kind = |column| if labels.contains(&column) { Use::Category } else { Use::Number };
         let uses: Vec<_> = used.iter().map(|&column| (column, kind(column))).collect();
         if uses.is_empty() {
-            return Err(reader.error_with_notes("no column is in use"));
+            return Err(reader.with_notes(TableError::new("no column is in use")));
         }
         let mut rows = Vec::new();
         reader.read(&uses, &mut |chunk| {
@@ -91,7 +91,8 @@ impl Table {
         }
         let names: Vec<&str> = used.iter().map(|&column| reader.name(column)).collect();
         let lines = [format!("{names:?} {}", rows.join(" | ")), reader.reading()];
-        Ok([&lines[..], &reader.notes()].concat().join("\n    "))
+        let notes = Vec::from_iter(reader.notes().iter().map(ToString::to_string));
+        Ok([&lines[..], &notes].concat().join("\n    "))
     }
 
     pub(in crate::data) fn outcome(&self) -> String {

@@ -65,7 +65,7 @@ fn the_larger_of_two_classes_is_positive() {
                 "{:?} {} {}",
                 table.points.column(1),
                 table.positive.unwrap(),
-                table.notes.concat()
+                String::from_iter(table.notes.iter().map(ToString::to_string))
             )
         };
         format!("{labels}\n    {}\n", table.map_or_else(|error| error, told).trim())

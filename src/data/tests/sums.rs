@@ -16,7 +16,7 @@ fn in_blocks(body: &str, lines: usize) -> Result<String, TableError> {
         rows.extend(account.absorb(parser.parse(&block.concat()))?.rows);
     }
     account.close(&[]);
-    let notes: Vec<String> = account.remarks.notes().collect();
+    let notes: Vec<String> = account.remarks.notes().map(|it| it.to_string()).collect();
     Ok(format!("{rows:?} {} {} {}", account.rows, account.skipped, notes.join("; ")))
 }
 

@@ -5,6 +5,7 @@ use memchr::{memchr, memchr2, memchr3};
 
 use super::dialect::{Delimiter, Dialect, Quotes};
 use crate::data::TableError;
+use crate::message::Message;
 
 /// The most fields in a row: as many as a spreadsheet has.
 pub(crate) const MAX_COLUMNS: usize = 16_384;
@@ -164,7 +165,9 @@ impl<'a, 'd> Records<'a, 'd> {
                 _ if !spans_lines && !self.may_span_lines(row) => return Ok(None),
                 Some(_) => spans_lines = true,
                 None => {
-                    let cause = "a quote is never closed (if it is an ordinary character, pass --quotes line)";
+                    let cause = Message::with_reader_flags(
+                        "a quote is never closed (if it is an ordinary character, pass --quotes line)",
+                    );
                     return Err(TableError::new(cause).at_row(line));
                 }
             }

@@ -5,7 +5,7 @@ use super::*;
 use crate::fast::extent::Extent;
 use crate::fast::rounding::{UNIT, gamma};
 use crate::fast::simd::InstructionSet;
-use crate::pinned::noise;
+use crate::test_data::noise;
 
 #[test]
 fn counts_and_allowances_follow_their_formulas() {

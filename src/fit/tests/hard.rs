@@ -75,7 +75,7 @@ fn nearly_collinear_columns_are_solved_and_their_condition_is_told() {
     // For a correlation `r` the condition is about `4 / (1 - r^2)`. Here `1 - r^2` is `0.14 gap^2`.
     let [IllConditioned(condition)] = fit.warnings[..] else { panic!("{fit:?}") };
     assert!((condition * 0.14 * gap * gap / 4.0 - 1.0).abs() < gap, "{condition}");
-    assert!(fit.warnings[0].describe(&[]).contains("badly conditioned (3e13)"));
+    assert!(fit.warnings[0].describe(&[]).to_string().contains("badly conditioned (3e13)"));
 }
 
 #[test]
@@ -84,7 +84,12 @@ fn weights_that_cancel_can_make_a_column_collinear_with_the_intercept() {
     let fit = Case::written(Ridge, "1 3 3/5 9 9", "3 1 -1", 0.0).fit().unwrap();
     assert!((fit.coefficients[0] + fit.intercept - 5.0).abs() <= 8.0 * f64::EPSILON, "{fit:?}");
     assert_eq!((fit.converged, &fit.warnings[..]), (true, &[Collinear(vec![0])][..]));
-    assert!(fit.warnings[0].describe(&[]).starts_with("column 1 is collinear with the intercept"));
+    assert!(
+        fit.warnings[0]
+            .describe(&[])
+            .to_string()
+            .starts_with("column 1 is collinear with the intercept")
+    );
 }
 
 #[test]

@@ -2,8 +2,8 @@ use super::probe::probe;
 use super::{Effort, Rungs};
 use crate::loss::{Counter, Oracle};
 use crate::optim::quasi_newton::{Evaluation, Memory};
-use crate::pinned::table;
 use crate::points::{Batch, Points};
+use crate::test_data::table;
 
 /// The gradient of a loss of two parameters that takes no data.
 struct Gradient(fn(f64, f64) -> [f64; 2]);

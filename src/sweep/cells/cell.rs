@@ -11,7 +11,7 @@ use crate::rule::{Request, Sizes};
 use crate::sweep::error::SweepError;
 use crate::sweep::problem::Problem;
 use crate::sweep::problem::dataset::Dataset;
-use crate::sweep::problem::model::Reference;
+use crate::sweep::problem::model::{NoOptimum, Reference};
 use crate::sweep::spec::method::Method;
 use crate::sweep::spec::own::Own;
 use crate::sweep::spec::workload::{Separate, Workload};
@@ -35,7 +35,7 @@ pub(crate) struct Cell<'a> {
     /// The settings searched.
     pub(crate) settings: Vec<Setting>,
     /// Found by the first cell on these data that needs it.
-    pub(crate) reference: Arc<OnceLock<Result<Reference, &'static str>>>,
+    pub(crate) reference: Arc<OnceLock<Result<Reference, NoOptimum>>>,
 }
 
 impl<'a> Cell<'a> {
@@ -94,14 +94,11 @@ impl<'a> Cell<'a> {
             }
         }
         if parts.is_empty() {
-            let lacking = match self.method.sizes() {
-                Some(Sizes::Moments) => "no pair of `moment_degrees` and `points` can be built",
-                _ => "no grid of `degrees` and `nodes` is small enough",
-            };
-            let (name, method, dim) = (&self.workload.name, self.method, self.dim);
-            return Err(SweepError(format!(
-                "workload {name:?}: {lacking} for {method} in dimension {dim}"
-            )));
+            let (workload, method, dim) = (self.workload.name.clone(), self.method, self.dim);
+            return Err(match method.sizes() {
+                Some(Sizes::Moments) => SweepError::NoMomentRule { workload, method, dim },
+                _ => SweepError::NoGrid { workload, method, dim },
+            });
         }
         Ok(parts)
     }

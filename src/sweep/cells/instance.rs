@@ -77,7 +77,7 @@ impl<'a> Instance<'a> {
         let is_shared = cell.dataset().is_some() || seed == workload.search.seed;
         let reference = if is_shared { cell.reference.get_or_init(solve).clone() } else { solve() };
         let Reference { mut optimum, curvature } = reference
-            .map_err(|cause| SweepError(format!("workload {:?}: {cause}", workload.name)))?;
+            .map_err(|cause| SweepError::NoOptimum { workload: workload.name.clone(), cause })?;
         // With far values in several columns of a row, the optimum may lie between the numbers that an `f64` holds.
         if let Some((optimum, least)) =
             optimum.as_mut().zip(cell.dataset().and_then(|it| it.least_risk))
@@ -131,7 +131,7 @@ impl<'a> Instance<'a> {
         let spans = self.cell.dataset().filter(|it| !it.is_scaled).map(|it| &it.spans[..]);
         let (has_labels, began) = (self.cell.has_labels(), Instant::now());
         let request = Request { data: &self.points, spans, has_labels, degree, count };
-        let rule = (recipe.build)(request).map_err(SweepError::from)?;
+        let rule = (recipe.build)(request).map_err(SweepError::Rule)?;
         Ok(Prepared { rule, seconds: Some(began.elapsed().as_secs_f64()), ..Prepared::default() })
     }
 

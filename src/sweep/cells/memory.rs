@@ -43,15 +43,15 @@ pub(crate) fn bytes(cell: &Cell<'_>) -> u64 {
 }
 
 pub(crate) fn ensure_room_for(cell: &Cell<'_>) -> Result<(), SweepError> {
-    ensure_room(bytes(cell)).map_err(|error| {
-        let workload = cell.workload;
-        let data = workload.data.file.as_ref().map(|path| path.display().to_string());
-        SweepError(format!(
-            "{}: {error}, for {} on {} rows of {} columns: use fewer of either",
-            data.unwrap_or_else(|| format!("workload {:?}", workload.name)),
-            cell.label,
-            cell.n,
-            cell.dim
-        ))
+    ensure_room(bytes(cell)).map_err(|cause| {
+        let file = cell.workload.data.file.as_ref().map(|path| path.display().to_string());
+        let data = file.unwrap_or_else(|| format!("workload {:?}", cell.workload.name));
+        SweepError::CellTooLarge {
+            data,
+            cause,
+            method: cell.label.clone(),
+            n: cell.n,
+            dim: cell.dim,
+        }
     })
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::setting::Setting;
 use crate::optim::Proof;
+use crate::sweep::spec::method::{CERTIFIED, Method};
 
 /// The least accuracy for a built-in loss, whose risks are about 1 in size.
 pub(crate) const LEAST_EPSILON: f64 = 1e-14;
@@ -35,7 +36,7 @@ impl Status {
     }
 }
 
-/// One look at a timed run.
+/// One observation at a timed run.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sample {
     pub(crate) seconds: f64,
@@ -45,7 +46,7 @@ pub(crate) struct Sample {
     pub(crate) rmse: Option<f64>,
 }
 
-/// The point of the lowest risk among a run's looks.
+/// The point of the lowest risk among a run's observations.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Lowest {
     pub(crate) risk: f64,
@@ -90,7 +91,7 @@ pub(crate) struct Run {
     pub(crate) epsilon: Option<f64>,
     pub(crate) seed: u64,
     pub(crate) status: Status,
-    /// Where it reached the accuracy, or else the look outside it that ended the run.
+    /// Where it reached the accuracy, or else the observation outside it that ended the run.
     /// For a method that stops itself, and in a timed run, all that it made.
     pub(crate) calls: u64,
     /// At those calls, or the lowest seen in a timed run.
@@ -105,7 +106,7 @@ pub(crate) struct Run {
     pub(crate) is_every_row: bool,
     /// The gap, or the gradient's norm, where the run ended. In a timed run, the last risk less the optimal one.
     pub(crate) final_error: Option<f64>,
-    /// The first look within the accuracy, whether it stayed or not.
+    /// The first observation within the accuracy, whether it stayed or not.
     pub(crate) first_within_calls: Option<u64>,
     /// Where a run on a table ended, on the columns as the run saw them. A network's are not kept.
     #[serde(default)]
@@ -119,6 +120,15 @@ pub(crate) struct Run {
     pub(crate) rounding: f64,
     /// A network's is not kept.
     pub(crate) lowest: Option<Lowest>,
+}
+
+impl Run {
+    /// A run of `certified` that stopped without a proof claims nothing, so it has neither reached nor missed its accuracy.
+    pub(super) fn held_to_its_proof(self, method: Method) -> Self {
+        let has_stopped = matches!(self.status, Status::Reached | Status::Missed);
+        let gave_up = method.is(CERTIFIED) && has_stopped && self.proof.is_none();
+        Self { status: if gave_up { Status::Budget } else { self.status }, ..self }
+    }
 }
 
 /// What the theory asks for, to reach one accuracy.

@@ -15,7 +15,7 @@ use crate::sweep::spec::loss::Loss;
 
 /// The decimal that was written, rather than the binary fraction next to it.
 fn exactly(value: f64) -> Result<Rational, SweepError> {
-    decimal::parse(&format!("{value:e}")).map_err(SweepError)
+    decimal::parse(&format!("{value:e}")).map_err(SweepError::Constant)
 }
 
 /// Bounds every entry of every iterate of a run from zero. By `inexact_descent`, an iterate is within
@@ -46,8 +46,7 @@ pub(super) fn guarantees(
             gap,
             epsilon: exactly(epsilon)?,
         };
-        let convex = Convex::new(objective, exactly(workload.model.l2)?)
-            .map_err(|error| SweepError(format!("`l2`: {error}")))?;
+        let convex = Convex::new(objective, exactly(workload.model.l2)?)?;
         let budget = convex.budget();
         let up = |value: &Rational| decimal::to_f64(value, Round::Up).min(f64::MAX);
         let calls = |plan: Plan| up(&integer(plan.calls_per_iteration * &budget.iterations));
@@ -56,9 +55,7 @@ pub(super) fn guarantees(
             radius,
             holder: up(&class.holder),
             iterations: up(&integer(budget.iterations.clone())),
-            certified_calls: calls(
-                Plan::certified(&class, &budget.tolerance).map_err(SweepError::from)?,
-            ),
+            certified_calls: calls(Plan::certified(&class, &budget.tolerance)?),
             paper_calls: calls(Plan::paper(&class, &budget.tolerance)),
             repaired_bound: (smoothness >= 2).then(|| up(&convex.repaired_bound(&class).upper)),
         })

@@ -131,8 +131,9 @@ fn an_oracle_alone_gives_the_risk_that_exact_derivatives_do() {
 #[test]
 fn with_many_parameters_a_point_is_taken_only_where_the_gradient_has_shrunk() {
     let least = |scale: f64, l2: f64| {
-        let columns = (0..131)
-            .map(|axis| Vec::from_iter((0..3).map(|row| scale * crate::pinned::noise(axis, row))));
+        let columns = (0..131).map(|axis| {
+            Vec::from_iter((0..3).map(|row| scale * crate::test_data::noise(axis, row)))
+        });
         let points = Points::of_equal_columns(columns.collect());
         Differences::new(&LinearLoss::new(Link::Ridge, 130, l2), points.mean())
             .minimise(&[0.0; 131])

@@ -5,15 +5,15 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use super::diagnosis::{Diagnosis, merged_by_scaling};
+use super::error::DatasetError;
 use super::identification::Identification;
 use crate::compress::{Origin, origin};
 use crate::data::memory::ensure_room;
-use crate::data::{COMPRESS_IT, Selection, Span, Supervised, TableReader};
+use crate::data::{Selection, Span, Supervised, TableReader};
 use crate::grid::Grid;
+use crate::message::Message;
 use crate::points::Points;
 use crate::rule::{Rule, distinct};
-use crate::sweep::error::SweepError;
-use crate::sweep::spec::lookalikes::pointed_out;
 use crate::sweep::spec::workload::Workload;
 
 #[derive(Debug)]
@@ -34,7 +34,7 @@ pub(crate) struct Dataset {
     /// One line a file, on how it was read.
     pub(crate) readings: Vec<String>,
     /// The reader's, then those of `fit`.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Message>,
     /// Whether the loss has no minimum, for want of a penalty.
     pub(super) is_separable: bool,
     /// The optimal risk as `fit` finds it with 32 digits, where that is the sweep's too.
@@ -43,21 +43,13 @@ pub(crate) struct Dataset {
     pub(crate) digest: String,
 }
 
-fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
+fn read(workload: &Workload, path: &Path) -> Result<Supervised, DatasetError> {
     if let (Some(source), false) = (&workload.data.source, path.exists()) {
-        let advice = "The built-in specs look in the folder that PPIGD_DATA names, or else in ./data; other specs look beside themselves";
-        return Err(SweepError(format!(
-            "{} is not there. Get it from: {source} {advice}.",
-            path.display()
-        )));
+        return Err(DatasetError::Absent(path.to_owned(), source.clone()));
     }
     let stale = match origin(path) {
         Origin::Compressed { rows, .. } => {
-            return Err(SweepError(format!(
-                "{} is a weighted table from `compress`, and a sweep weighs all rows alike: \
-                 sweep the {rows} rows that it was made from, or give it to `ppigd fit`",
-                path.display()
-            )));
+            return Err(DatasetError::Compressed(path.to_owned(), rows));
         }
         Origin::Stale(warning) => Some(warning),
         Origin::Other => None,
@@ -68,13 +60,6 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
         weight: None,
         binary: workload.loss().needs_labels(),
         max_features: Grid::MAX_DIMENSION - 1,
-    };
-    // A name is suspect only if the error is about it, and a path only if nothing is there.
-    let explained = |error: String| {
-        let names = selection.features.iter().chain([&selection.target]).map(String::as_str);
-        let quoted = names.filter(|name| error.contains(&format!(" {name:?}")));
-        let suspects: Vec<_> = quoted.chain(path.to_str().filter(|_| !path.exists())).collect();
-        SweepError(pointed_out(error, suspects))
     };
     let read = |selection: &Selection| {
         TableReader::open(path, &workload.data.read).and_then(|reader| selection.read(reader))
@@ -87,14 +72,12 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
             .flatten()
             .ok_or(error)
     };
-    let mut table = read(&selection)
-        .or_else(as_labels)
-        .map_err(|error| explained(error.to_string().replace(COMPRESS_IT, "fewer rows")))?;
+    let mut table = read(&selection).or_else(as_labels).map_err(|error| {
+        let absent = path.to_str().filter(|_| !path.exists());
+        DatasetError::Unreadable(error, absent.map(str::to_owned))
+    })?;
     if workload.data.input.is_some() && (table.skipped > 0 || table.points.rows() < 4) {
-        return Err(SweepError(format!(
-            "{}: lagged regressors need at least 4 rows, and no missing value",
-            path.display()
-        )));
+        return Err(DatasetError::TooShortForLags(path.to_owned()));
     }
     let unweighted = table.ignored_weights().map(|(_, fact)| {
         format!(
@@ -102,17 +85,17 @@ fn read(workload: &Workload, path: &Path) -> Result<Supervised, SweepError> {
              if it holds the rows' weights, only `ppigd fit` can use them"
         )
     });
-    table.notes.extend(stale.into_iter().chain(unweighted));
+    table.notes.extend(stale.into_iter().chain(unweighted.map(Message::from)));
     Ok(table)
 }
 
-fn ensure_room_to_merge(points: &Points, place: &str) -> Result<(), SweepError> {
+fn ensure_room_to_merge(points: &Points, place: &str) -> Result<(), DatasetError> {
     ensure_room(distinct::bytes(points))
-        .map_err(|error| SweepError(format!("{place}: {error}: use fewer rows")))
+        .map_err(|cause| DatasetError::NoRoomToMerge(place.to_owned(), cause))
 }
 
 impl Dataset {
-    pub(crate) fn load(workload: &Workload, path: &Path) -> Result<Self, SweepError> {
+    pub(crate) fn load(workload: &Workload, path: &Path) -> Result<Self, DatasetError> {
         let Supervised { mut points, mut names, spans, skipped, reading, notes, .. } =
             read(workload, path)?;
         let (mut readings, mut warnings) = (vec![reading], notes);
@@ -127,7 +110,9 @@ impl Dataset {
         if !workload.data.unscaled {
             // In place, so that a table which could be read can be swept.
             for (axis, span) in spans.iter().enumerate() {
-                warnings.extend(merged_by_scaling(&names[axis], points.column(axis), *span));
+                warnings.extend(
+                    merged_by_scaling(&names[axis], points.column(axis), *span).map(Message::from),
+                );
                 points.column_mut(axis).iter_mut().for_each(|value| *value = span.scale(*value));
             }
         }
@@ -137,9 +122,12 @@ impl Dataset {
             absorb(&validation.points);
             // Four columns of regressors, and as much again for their linear fit.
             ensure_room(64 * points.rows() as u64)
-                .map_err(|error| SweepError(format!("workload {:?}: {error}", workload.name)))?;
+                .map_err(|cause| DatasetError::NoRoomForLags(workload.name.clone(), cause))?;
             points = Identification::regressors(&points);
-            identification = Some(Identification::new(&points, &validation.points, &spans)?);
+            identification = Some(
+                Identification::new(&points, &validation.points, &spans)
+                    .map_err(DatasetError::LinearModel)?,
+            );
             let [u, y] = [&names[0], &names[1]];
             names = vec![
                 format!("{u}(t)"),
@@ -170,7 +158,7 @@ impl Dataset {
     }
 
     /// Points as they are, whose columns have the names that a formula gives them.
-    pub(crate) fn of_points(points: Points, place: &str) -> Result<Self, SweepError> {
+    pub(crate) fn of_points(points: Points, place: &str) -> Result<Self, DatasetError> {
         ensure_room_to_merge(&points, place)?;
         let features = points.dimension() - 1;
         Ok(Self {

@@ -8,6 +8,7 @@ use crate::data::Span;
 use crate::data::memory::ensure_room;
 use crate::data::synthetic::sample_bytes;
 use crate::fit::{Fit, FitError, FitOptions, FitWarning, fit};
+use crate::message::Message;
 use crate::points::Points;
 use crate::sweep::spec::loss::Loss;
 use crate::sweep::spec::workload::Workload;
@@ -17,7 +18,7 @@ const FAR_OUT: f64 = 1e8;
 
 #[derive(Debug, Default)]
 pub(super) struct Diagnosis {
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Message>,
     /// Then there is no optimum to measure against.
     pub(super) is_separable: bool,
     /// The least risk of a convex loss without a penalty, which scaling the features does not change.
@@ -44,7 +45,9 @@ impl Diagnosis {
         }
         let model = match fitted(workload, points) {
             Ok(model) => model,
-            Err(error) => return Self { warnings: vec![error.to_string()], ..Self::default() },
+            Err(error) => {
+                return Self { warnings: vec![error.to_string().into()], ..Self::default() };
+            }
         };
         let is_separable = model.warnings.contains(&FitWarning::Separable);
         // Which solver `fit` took is no matter here, and separation is told apart.
@@ -54,8 +57,7 @@ impl Diagnosis {
         });
         let mut warnings: Vec<_> = told.map(|warning| warning.describe(names)).collect();
         if !model.converged && !is_separable {
-            warnings
-                .push("the fit has not converged, so the optimal risk may be too high".to_owned());
+            warnings.push("the fit has not converged, so the optimal risk may be too high".into());
         }
         // The other links predict log odds, which have no unit.
         let unit =
@@ -65,7 +67,7 @@ impl Diagnosis {
         let is_unpenalised = workload.model.l2 == 0.0 && !is_separable;
         if is_unpenalised && scaled.any(|it| it.abs() > FAR_OUT) {
             let warning = "on columns scaled by their range, the optimum lies too far out for most methods to get near it";
-            warnings.push(warning.to_owned());
+            warnings.push(warning.into());
         }
         let least_risk =
             (is_unpenalised && workload.loss().is_convex()).then(|| model.risk / unit / unit);

@@ -3,13 +3,14 @@
 use super::Problem;
 use super::convexity::concave_at;
 use super::diagnosis::samples;
-use super::provable::CERTIFIED;
+use super::provable::cannot_certify;
 use crate::formula::{Enclosure, Formula, FormulaError};
+use crate::message::Message;
 use crate::optim::{Known, Subject};
 use crate::points::Points;
 use crate::sweep::spec::flags::USUAL_METHODS;
 use crate::sweep::spec::loss::Loss;
-use crate::sweep::spec::method::Method;
+use crate::sweep::spec::method::{CERTIFIED, Method};
 use crate::sweep::spec::workload::Workload;
 
 fn names(methods: &[Method], separator: &str) -> String {
@@ -46,7 +47,7 @@ impl Problem {
     }
 
     /// Checks the formula on the data, fills in the start, and finds whether the loss is convex.
-    pub(super) fn check_formula(&mut self, workload: &mut Workload) -> Result<(), String> {
+    pub(super) fn check_formula(&mut self, workload: &mut Workload) -> Result<(), Message> {
         let Some(text) = &workload.model.formula else { return Ok(()) };
         let mut formula: Formula = text.parse().map_err(|error: FormulaError| error.to_string())?;
         let (data, parameters) = (self.data_boxes(workload).remove(0), formula.parameters());
@@ -56,15 +57,16 @@ impl Problem {
         };
         formula.check_features(data.len() - 1, &features).map_err(|error| error.to_string())?;
         if parameters == 0 {
-            return Err(formula.refused("it names no parameter: t1, t2, ...").to_string());
+            return Err(formula.refused("it names no parameter: t1, t2, ...").to_string().into());
         }
         if workload.model.start.is_empty() {
             workload.model.start = vec![0.0; parameters];
         } else if workload.model.start.len() != parameters {
             let given = workload.model.start.len();
-            return Err(format!(
-                "`start` must hold one number for each of t1 to t{parameters}, and holds {given}"
-            ));
+            return Err(Message::key("start")
+                + format!(
+                    " must hold one number for each of t1 to t{parameters}, and holds {given}"
+                ));
         }
         if let Err(error) = formula.check_smooth(&data, &Enclosure::points(&workload.model.start)) {
             self.keep_to_the_rows(&mut formula, workload, &error)?;
@@ -81,25 +83,24 @@ impl Problem {
         formula: &mut Formula,
         workload: &mut Workload,
         on_the_box: &FormulaError,
-    ) -> Result<(), String> {
-        let scaling = self
-            .dataset
-            .as_ref()
-            .filter(|_| !workload.data.unscaled)
-            .map(|_| ", unless `unscaled` is set");
-        let data = if workload.data.unscaled {
-            "their ranges".to_owned()
-        } else {
-            format!("[0, 1]{}", scaling.unwrap_or_default())
+    ) -> Result<(), Message> {
+        let ranges = match (workload.data.unscaled, &self.dataset) {
+            (true, _) => "their ranges.",
+            (false, Some(_)) => "[0, 1], unless `unscaled` is set.",
+            (false, None) => "[0, 1].",
         };
-        let setting = format!(
-            "The parameters are at `start`, which is 0 unless given, and the columns run over {data}."
-        );
+        let place =
+            "The parameters are at `start`, which is 0 unless given, and the columns run over ";
+        let explained = |error: &FormulaError| {
+            Message::from(format!("{error}\n"))
+                + Message::with_keys(place)
+                + Message::with_keys(ranges)
+        };
         let fault = self.find_in_rows(workload, |rows| {
             formula.check_smooth_on(rows, &workload.model.start).err()
         });
         if let Some(error) = fault {
-            return Err(format!("{error}\n{setting}"));
+            return Err(explained(&error));
         }
         let (in_the_box, on_rows): (Vec<Method>, Vec<Method>) = workload
             .search
@@ -115,10 +116,12 @@ impl Problem {
         );
         if !usual.contains(&workload.search.methods) {
             let others = if on_rows.is_empty() { "lbfgs".to_owned() } else { names(&on_rows, ",") };
-            return Err(format!(
-                "{on_the_box}\n{setting} It is smooth at every row, but must be so between the rows too for {needing}. \
-                 Set `methods` to some that keep to the rows, such as {others}."
-            ));
+            return Err(explained(on_the_box)
+                + format!(
+                    " It is smooth at every row, but must be so between the rows too for {needing}. "
+                )
+                + Message::with_keys("Set `methods` to some that keep to the rows, such as ")
+                + format!("{others}."));
         }
         self.formula_warnings.push(format!(
             "the formula is smooth at every row but not everywhere between them, so the methods that need that are left out: {needing}"
@@ -134,7 +137,7 @@ impl Problem {
         formula: &Formula,
         workload: &Workload,
         data: Vec<Enclosure>,
-    ) -> Result<bool, String> {
+    ) -> Result<bool, Message> {
         let anywhere = vec![Enclosure::ENTIRE; formula.parameters()];
         let is_proved = workload.model.convex != Some(false)
             && formula.least_curvature(&data, &anywhere) + workload.model.l2 >= 0.0;
@@ -156,9 +159,8 @@ impl Problem {
             place.join(", ")
         );
         if carries_a_proof {
-            return Err(format!(
-                "the method {CERTIFIED} cannot run here: {fact}. Leave out `convex`: a large enough `l2` may give a proof without it"
-            ));
+            let advice = ". Leave out `convex`: a large enough `l2` may give a proof without it";
+            return Err(cannot_certify(Message::from(fact) + Message::with_keys(advice)));
         }
         self.formula_warnings.push(format!("{fact}, so the optimum may be only a local one"));
         Ok(true)

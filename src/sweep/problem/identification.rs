@@ -1,9 +1,8 @@
 //! System identification: predict `y(t)` from `u(t)`, `y(t-1)` and `y(t-2)`, and judge by simulation.
 
 use crate::data::Span;
-use crate::fit::{FitOptions, fit};
+use crate::fit::{FitError, FitOptions, fit};
 use crate::points::{Points, dot};
-use crate::sweep::error::SweepError;
 
 const SIMULATED_SAMPLES: usize = 500;
 
@@ -32,7 +31,7 @@ impl Identification {
         training: &Points,
         validation: &Points,
         spans: &[Span],
-    ) -> Result<Self, SweepError> {
+    ) -> Result<Self, FitError> {
         let start = |column: usize| {
             spans[column].scaled(validation.mean().part(0, 2 + SIMULATED_SAMPLES).column(column))
         };
@@ -42,7 +41,7 @@ impl Identification {
             unit: spans[1].divisor(),
             linear_rmse: None,
         };
-        let linear = fit(training, FitOptions::ridge()).map_err(SweepError::from)?;
+        let linear = fit(training, FitOptions::ridge())?;
         judge.linear_rmse = judge
             .free_run_rmse(|regressors| dot(&linear.coefficients, regressors) + linear.intercept);
         Ok(judge)

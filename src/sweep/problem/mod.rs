@@ -3,6 +3,7 @@
 mod convexity;
 pub(super) mod dataset;
 mod diagnosis;
+pub(super) mod error;
 mod formula;
 mod identification;
 pub(super) mod model;
@@ -14,14 +15,18 @@ use dataset::Dataset;
 
 use super::spec::workload::Workload;
 use crate::formula::Formula;
+use crate::message::{Message, Spelling};
 
 /// What is derived from a [`Workload`]: its table, and what holding its loss against the data has found.
 #[derive(Debug, Default)]
 pub(crate) struct Problem {
     /// Synthetic data have none, since each cell draws its own.
     pub(crate) dataset: Option<Dataset>,
+    /// How the table's warnings name the workload's keys.
+    pub(crate) spelling: Spelling,
     /// The workload's formula, as the methods evaluate it.
     formula: Option<Formula>,
+    /// What holding the formula against the data has found.
     pub(crate) formula_warnings: Vec<String>,
     /// The rows and dimension of a synthetic sample whose classes are separable.
     /// Looking for one takes a fit of every sample, so the answer is kept.
@@ -31,8 +36,12 @@ pub(crate) struct Problem {
 impl Problem {
     /// Refuses a loss or a method that cannot work on these data. It also fills in those keys of
     /// a workload whose defaults depend on its formula: the start, the methods, and convexity.
-    pub(super) fn new(workload: &mut Workload, dataset: Option<Dataset>) -> Result<Self, String> {
-        let mut problem = Self { dataset, ..Self::default() };
+    pub(super) fn new(
+        workload: &mut Workload,
+        dataset: Option<Dataset>,
+        spelling: Spelling,
+    ) -> Result<Self, Message> {
+        let mut problem = Self { dataset, spelling, ..Self::default() };
         problem.check_formula(workload)?;
         problem.check_provable(workload)?;
         Ok(problem)

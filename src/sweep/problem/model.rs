@@ -12,11 +12,24 @@ use crate::sweep::spec::loss::Family;
 use crate::sweep::spec::own::Own;
 use crate::sweep::spec::workload::Workload;
 
-const OVERFLOW: &str = "the risk overflows: lower `l2`";
-const NO_MINIMUM: &str = "no minimum was found from the start. \
-    The loss may have none, which a penalty would mend, or not be finite on the way";
-const TOO_FEW_DIGITS: &str = "the optimum cannot be found in 64-bit numbers, since a column lies too far \
-    from 0 for its spread, or holds a far value: centre it in the formula, or drop the row of that value";
+/// Why a problem has nothing to measure its runs against.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum NoOptimum {
+    #[error("the gradient is 0 at the start, so no method would move: give another start")]
+    StationaryStart,
+    #[error("the risk overflows: lower `l2`")]
+    Overflow,
+    #[error(
+        "no minimum was found from the start. \
+         The loss may have none, which a penalty would mend, or not be finite on the way"
+    )]
+    NotFound,
+    #[error(
+        "the optimum cannot be found in 64-bit numbers, since a column lies too far \
+         from 0 for its spread, or holds a far value: centre it in the formula, or drop the row of that value"
+    )]
+    TooFewDigits,
+}
 
 /// What the runs on a problem are measured against and paced by. A network has neither.
 #[derive(Debug, Clone, Default)]
@@ -100,26 +113,25 @@ impl<'a> Model<'a> {
         points: &Points,
         start: &[f64],
         is_convex: bool,
-    ) -> Result<Reference, &'static str> {
+    ) -> Result<Reference, NoOptimum> {
         if matches!(self, Self::Formula { .. } | Self::Own { .. })
             && loss::gradient(self.oracle(), points.mean(), start).iter().all(|&it| it == 0.0)
         {
-            return Err(
-                "the gradient is 0 at the start, so no method would move: give another start",
-            );
+            return Err(NoOptimum::StationaryStart);
         }
         let optimum = self.optimum(points, start);
         let end = optimum.as_ref().map_or(start, |optimum| &optimum.theta);
         let curvature = match *self {
             Self::Network(_) => return Ok(Reference::default()),
             Self::Linear { link, l2, .. } => Some(
-                Curvature::of_linear(&mut LinearRisk { points, link, l2 }, end).ok_or(OVERFLOW)?,
+                Curvature::of_linear(&mut LinearRisk { points, link, l2 }, end)
+                    .ok_or(NoOptimum::Overflow)?,
             ),
             Self::Formula { formula, l2, .. } => {
                 let mut risk = FormulaRisk { points, formula, l2 };
                 let is_singular = optimum.as_ref().is_some_and(|optimum| optimum.is_singular);
                 if is_convex && is_singular && is_flat_for_want_of_digits(risk, end) {
-                    return Err(TOO_FEW_DIGITS);
+                    return Err(NoOptimum::TooFewDigits);
                 }
                 Curvature::along_the_way(start, end, |theta| Curvature::extremes(&mut risk, theta))
             }
@@ -129,6 +141,6 @@ impl<'a> Model<'a> {
             }
         };
         let is_enough = curvature.is_some() && (optimum.is_some() || !is_convex);
-        is_enough.then_some(Reference { optimum, curvature }).ok_or(NO_MINIMUM)
+        is_enough.then_some(Reference { optimum, curvature }).ok_or(NoOptimum::NotFound)
     }
 }

@@ -1,21 +1,23 @@
-//! The workloads on which `certified` can run, and what its runs count for.
+//! The workloads on which `certified` can run.
 
 use super::Problem;
+use crate::message::Message;
 use crate::optim::{Known, Subject};
-use crate::sweep::cells::results::{Run, Status};
 use crate::sweep::spec::loss::Family;
-use crate::sweep::spec::method::Method;
+use crate::sweep::spec::method::CERTIFIED;
 use crate::sweep::spec::workload::Workload;
 
-pub(crate) const CERTIFIED: &str = "certified";
+pub(super) fn cannot_certify(cause: Message) -> Message {
+    Message::from(format!("the method {CERTIFIED} cannot run here: ")) + cause
+}
 
 impl Problem {
     /// Says why `certified` could prove nothing here, if it is among the methods. The formula has been checked by now.
-    pub(super) fn check_provable(&self, workload: &Workload) -> Result<(), String> {
+    pub(super) fn check_provable(&self, workload: &Workload) -> Result<(), Message> {
         if !workload.search.methods.iter().any(|method| method.is(CERTIFIED)) {
             return Ok(());
         }
-        let refused = |cause: &str| format!("the method {CERTIFIED} cannot run here: {cause}");
+        let refused = |cause| cannot_certify(Message::with_keys(cause));
         if workload.is_timed() {
             return Err(refused("it proves a gap of epsilon, and a timed workload has no epsilon"));
         }
@@ -39,14 +41,5 @@ impl Problem {
             }
         }
         Ok(())
-    }
-}
-
-impl Run {
-    /// `certified` has not reached an accuracy that it has not proved, and has not missed one that it did not claim.
-    pub(crate) fn held_to_its_proof(self, method: Method) -> Self {
-        let has_stopped = matches!(self.status, Status::Reached | Status::Missed);
-        let gave_up = method.is(CERTIFIED) && has_stopped && self.proof.is_none();
-        Self { status: if gave_up { Status::Budget } else { self.status }, ..self }
     }
 }

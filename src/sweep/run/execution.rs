@@ -78,7 +78,7 @@ impl Execution {
         let hardware = workload.shows_times().then(hardware::description);
         let result = CellResult { revision: store::REVISION, hardware, ..result };
         if let Some(folder) = folder {
-            store::save(folder, cell, &result).map_err(SweepError::from)?;
+            store::save(folder, cell, &result)?;
         }
         Ok(result.restricted(&workload.accuracy.epsilon))
     }

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use super::execution::{Execution, Finished};
 use super::review::reviewed;
 use super::store::{self, Release, Saved};
-use crate::fit::FitWarning;
+use crate::message::Spelling;
 use crate::output::check_writable;
 use crate::points::Points;
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::error::SweepError;
 use crate::sweep::problem::Problem;
 use crate::sweep::problem::dataset::Dataset;
+use crate::sweep::problem::error::DatasetError;
 use crate::sweep::spec::file::{Spec, check_name};
 use crate::sweep::spec::own::Own;
 use crate::sweep::spec::workload::Workload;
@@ -30,20 +31,16 @@ impl<'a> Sweep<'a> {
     pub(crate) fn new(mut spec: Spec) -> Result<Self, SweepError> {
         let load = |workload: &Workload| {
             let dataset = workload.data.file.as_ref().map(|path| Dataset::load(workload, path));
-            let mut dataset =
-                dataset.transpose().map_err(|error| SweepError(spec.reworded(&error.0)))?;
-            for warning in dataset.iter_mut().flat_map(|dataset| &mut dataset.warnings) {
-                *warning = spec.reworded(warning);
-            }
-            Ok(dataset)
+            dataset
+                .transpose()
+                .map_err(|cause| SweepError::Dataset { cause, spelling: spec.spelling })
         };
-        let datasets: Vec<_> =
-            spec.workloads.iter().map(load).collect::<Result<_, SweepError>>()?;
+        let datasets: Vec<_> = spec.workloads.iter().map(load).collect::<Result<_, _>>()?;
         let mut problems = Vec::new();
         for (index, dataset) in datasets.into_iter().enumerate() {
-            let problem = Problem::new(&mut spec.workloads[index], dataset);
+            let problem = Problem::new(&mut spec.workloads[index], dataset, spec.spelling);
             problems
-                .push(problem.map_err(|cause| spec.fault(&spec.workloads[index].name, &cause))?);
+                .push(problem.map_err(|cause| spec.invalid(&spec.workloads[index].name, cause))?);
         }
         Ok(Self { spec, problems, own: None })
     }
@@ -54,13 +51,15 @@ impl<'a> Sweep<'a> {
         points: Points,
         own: Own<'a>,
     ) -> Result<Self, SweepError> {
-        let name = workload.name.clone();
+        let (name, spelling) = (workload.name.clone(), Spelling::Keys);
+        let invalid = |cause| SweepError::Invalid { cause, spelling };
         let mut workload =
-            check_name(&name).and_then(|()| workload.validated()).map_err(SweepError)?;
-        let dataset = Dataset::of_points(points, &name)?;
-        let problems = vec![Problem::new(&mut workload, Some(dataset)).map_err(SweepError)?];
+            check_name(&name).and_then(|()| workload.validated()).map_err(invalid)?;
+        let dataset = Dataset::of_points(points, &name)
+            .map_err(|cause| SweepError::Dataset { cause, spelling })?;
+        let problems = vec![Problem::new(&mut workload, Some(dataset), spelling).map_err(invalid)?];
         Ok(Self {
-            spec: Spec::of_one(&name, name.clone(), Vec::new(), workload),
+            spec: Spec::of_one(&name, name.clone(), Vec::new(), spelling, workload),
             problems,
             own: Some(own),
         })
@@ -87,10 +86,10 @@ impl<'a> Sweep<'a> {
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut lines = Vec::from_iter(self.spec.warning.clone());
         for (workload, problem) in self.spec.workloads.iter().zip(&self.problems) {
-            let warnings = problem.dataset.iter().flat_map(|dataset| &dataset.warnings);
-            lines.extend(
-                warnings.chain(&problem.formula_warnings).map(|it| self.labelled(workload, it)),
-            );
+            let of_table = problem.dataset.iter().flat_map(|dataset| &dataset.warnings);
+            let of_table = of_table.map(|warning| warning.spelled(problem.spelling));
+            let warnings = of_table.chain(problem.formula_warnings.iter().cloned());
+            lines.extend(warnings.map(|it| self.labelled(workload, &it)));
         }
         lines
     }
@@ -112,11 +111,8 @@ impl<'a> Sweep<'a> {
             let Some(warning) = problem.without_optimum(workload) else { continue };
             match &workload.data.file {
                 Some(path) if workload.loss().is_convex() && !workload.is_timed() => {
-                    let cause = self.spec.reworded(&FitWarning::Separable.describe(&[]));
-                    return Err(SweepError(format!(
-                        "{}: {cause}, to 0.001 say. A sweep measures the way to an optimum, and there is none",
-                        path.display()
-                    )));
+                    let cause = DatasetError::Separable(path.clone());
+                    return Err(SweepError::Dataset { cause, spelling: self.spec.spelling });
                 }
                 _ => warnings.push(format!("workload {:?}: {warning}", workload.name)),
             }
@@ -151,7 +147,7 @@ impl<'a> Sweep<'a> {
         // One new file shows whether the folder takes any.
         let (old, new): (Vec<_>, Vec<_>) = to_write.iter().partition(|path| path.exists());
         let mut tried = old.into_iter().chain(new.into_iter().take(1));
-        tried.try_for_each(|path| check_writable(path)).map_err(SweepError::from)?;
+        tried.try_for_each(|path| check_writable(path))?;
         warnings.extend(outdated.into_iter().map(|(Release { version, difference }, count)| {
             format!(
                 "cells saved by version {version} open, but cannot be used ({count} here): {difference}. \

@@ -9,6 +9,7 @@ use super::lookalikes::pointed_out;
 use super::syntax;
 use super::workload::Workload;
 use crate::input::read_small_text;
+use crate::message::{Message, Spelling, file_name};
 use crate::sweep::error::SweepError;
 
 const BUILT_IN: [(&str, &str); 7] = [
@@ -33,6 +34,8 @@ pub(crate) struct Spec {
     pub(crate) path: Option<PathBuf>,
     /// About the file as a whole.
     pub(crate) warning: Option<String>,
+    /// Whether the user wrote its keys, or gave the flags that stand for them.
+    pub(crate) spelling: Spelling,
     pub(crate) workloads: Vec<Workload>,
 }
 
@@ -52,9 +55,8 @@ struct Written {
     workload: Vec<toml::Table>,
 }
 
-/// Just the file's name, which is the same on every machine.
-pub(crate) fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+pub(crate) fn built_in_names() -> String {
+    BUILT_IN.map(|(name, _)| name).join(", ")
 }
 
 /// A warning where a file is neither UTF-8 nor UTF-16, which has zero bytes. A pipe cannot be read again.
@@ -68,44 +70,31 @@ fn guessed_encoding(path: &Path) -> Option<String> {
     ))
 }
 
-pub(crate) fn check_name(name: &str) -> Result<(), String> {
+pub(crate) fn check_name(name: &str) -> Result<(), Message> {
     let plain = |c: char| c.is_alphanumeric() || "-_. ".contains(c);
     if name.is_empty() || name.len() > 100 || name.starts_with('.') || !name.chars().all(plain) {
         let rule = "`name` must be a plain folder name, of letters, digits, spaces and - _ .";
-        return Err(pointed_out(rule.to_owned(), [name]));
+        return Err(Message::with_keys(rule) + pointed_out([name]));
     }
     Ok(())
-}
-
-/// A message about keys, for a user who gave the flags of the same names.
-pub(crate) fn as_flags(message: &str) -> String {
-    let keys = [
-        "name", "methods", "epsilon", "seed", "l2", "loss", "formula", "start", "convex",
-        "unscaled",
-    ];
-    keys.iter().fold(message.to_owned(), |text, key| {
-        text.replace(&format!("`{key}`"), &format!("--{key}"))
-    })
 }
 
 impl Spec {
     /// A built-in spec by its name, or else a file.
     pub(crate) fn load(argument: &Path) -> Result<Self, SweepError> {
-        // Where the built-in specs look for published data.
-        let published = std::env::var_os("PPIGD_DATA").map(PathBuf::from);
-        if let Some((name, text)) = BUILT_IN.iter().find(|(name, _)| argument == Path::new(name)) {
-            let folder = published.unwrap_or_else(|| "data".into());
-            return Self::parse(text, argument, &folder)
-                .map_err(|cause| SweepError(format!("{name}: {cause}")));
+        let invalid = |cause: Message| SweepError::Invalid {
+            cause: Message::from(format!("{}: ", argument.display())) + cause,
+            spelling: Spelling::Keys,
+        };
+        if let Some((_, text)) = BUILT_IN.iter().find(|(name, _)| argument == Path::new(name)) {
+            // Where the built-in specs look for published data.
+            let folder =
+                std::env::var_os("PPIGD_DATA").map_or_else(|| "data".into(), PathBuf::from);
+            return Self::parse(text, argument, &folder).map_err(invalid);
         }
-        let text = read_small_text(argument).map_err(|error| {
-            SweepError(format!(
-                "{error}; the built-in specs are {}",
-                BUILT_IN.map(|(name, _)| name).join(", ")
-            ))
-        })?;
-        let spec = Self::parse(&text, argument, argument.parent().unwrap_or(Path::new("")));
-        let spec = spec.map_err(|cause| SweepError(format!("{}: {cause}", argument.display())))?;
+        let text = read_small_text(argument).map_err(SweepError::UnreadableSpec)?;
+        let folder = argument.parent().unwrap_or(Path::new(""));
+        let spec = Self::parse(&text, argument, folder).map_err(invalid)?;
         Ok(Self { path: Some(argument.to_owned()), warning: guessed_encoding(argument), ..spec })
     }
 
@@ -115,10 +104,7 @@ impl Spec {
         for argument in arguments {
             let spec = Self::load(argument)?;
             if specs.iter().any(|earlier| earlier.name == spec.name) {
-                let name = spec.name;
-                return Err(SweepError(format!(
-                    "two specs have the `name` {name:?}, and would write the same report"
-                )));
+                return Err(SweepError::SameName(spec.name));
             }
             specs.push(spec);
         }
@@ -126,14 +112,14 @@ impl Spec {
     }
 
     /// Data files are looked for in `folder`.
-    fn parse(text: &str, path: &Path, folder: &Path) -> Result<Self, String> {
+    fn parse(text: &str, path: &Path, folder: &Path) -> Result<Self, Message> {
         let written: Written = syntax::parse(text)?;
         let name = written
             .name
             .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
         check_name(&name)?;
         if !(1..=1000).contains(&written.workload.len()) {
-            return Err("`workload` must be given 1 to 1000 times".to_owned());
+            return Err(Message::with_keys("`workload` must be given 1 to 1000 times"));
         }
         let mut workloads: Vec<Workload> = Vec::new();
         for (position, own) in (1..).zip(written.workload) {
@@ -141,6 +127,7 @@ impl Spec {
                 || format!("workload {position}"),
                 |name| format!("workload {position} ({name})"),
             );
+            let labelled = |cause: Message| Message::from(format!("{label}: ")) + cause;
             let seed = written.seed.iter().map(|seed| ("seed".to_owned(), seed.clone()));
             // A workload's own kind of loss replaces the other kind among the defaults.
             let is_replaced = |key: &str| {
@@ -151,12 +138,14 @@ impl Spec {
             let defaults =
                 written.defaults.clone().into_iter().filter(|(key, _)| !is_replaced(key));
             let keys = table_of(seed.chain(defaults).chain(own.clone()));
-            let mut workload = workload_of(keys).map_err(|cause| format!("{label}: {cause}"))?;
+            let mut workload = workload_of(keys).map_err(labelled)?;
             if workloads.iter().any(|earlier| earlier.name == workload.name) {
-                return Err(format!("{label}: `name` is used twice"));
+                return Err(labelled(Message::with_keys("`name` is used twice")));
             }
             if workloads.first().is_some_and(|first| first.is_timed() != workload.is_timed()) {
-                return Err(format!("{label}: `seconds` must be set in every workload or in none"));
+                return Err(labelled(Message::with_keys(
+                    "`seconds` must be set in every workload or in none",
+                )));
             }
             workload
                 .data
@@ -174,6 +163,7 @@ impl Spec {
             arguments: vec![file_name(path)],
             path: None,
             warning: None,
+            spelling: Spelling::Keys,
             workloads,
         })
     }
@@ -183,10 +173,11 @@ impl Spec {
         name: &str,
         title: String,
         arguments: Vec<String>,
+        spelling: Spelling,
         workload: Workload,
     ) -> Self {
         let (name, description, workloads) = (name.to_owned(), String::new(), vec![workload]);
-        Self { name, title, description, arguments, path: None, warning: None, workloads }
+        Self { name, title, description, arguments, path: None, warning: None, spelling, workloads }
     }
 
     pub(crate) fn is_timed(&self) -> bool {
@@ -201,36 +192,19 @@ impl Spec {
     /// Refuses a spec whose report cannot be held to a stored one.
     pub(crate) fn require_repeatable(&self) -> Result<(), SweepError> {
         if self.shows_times() {
-            let name = &self.name;
-            return Err(SweepError(format!(
-                "{name} is timed, so its report differs from run to run and cannot be checked"
-            )));
+            return Err(SweepError::NotRepeatable(self.name.clone()));
         }
         Ok(())
     }
 
-    fn is_of_flags(&self) -> bool {
-        self.arguments.first().is_some_and(|word| word.starts_with("--data"))
-    }
-
-    /// What is wrong with a workload's keys, or with the flags that stand for them.
-    pub(crate) fn fault(&self, workload: &str, cause: &str) -> SweepError {
-        if self.is_of_flags() {
-            return SweepError(as_flags(cause));
-        }
+    /// What is wrong with one of its workloads. Flags make only one, and come from no file.
+    pub(crate) fn invalid(&self, workload: &str, cause: Message) -> SweepError {
         let file = self.path.as_ref().map_or(self.name.clone(), |path| path.display().to_string());
-        SweepError(format!("{file}: workload {workload:?}: {cause}"))
-    }
-
-    /// Makes advice that names a flag fit for a spec, which has keys in their place.
-    pub(crate) fn reworded(&self, message: &str) -> String {
-        if self.is_of_flags() {
-            return message.to_owned();
-        }
-        let message = message.replace("--l2", "`l2`").replace("--features", "`features`");
-        let hint = " (a spec takes the reader's flags as in `read = { skip = 2, na = [\"?\"] }`)";
-        let has_flag = message.contains(" --");
-        message + if has_flag { hint } else { "" }
+        let cause = match self.spelling {
+            Spelling::Flags => cause,
+            Spelling::Keys => Message::from(format!("{file}: workload {workload:?}: ")) + cause,
+        };
+        SweepError::Invalid { cause, spelling: self.spelling }
     }
 
     /// The files that it reads.

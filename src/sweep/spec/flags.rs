@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
-use super::file::{Spec, as_flags, check_name, file_name};
+use super::file::{Spec, check_name};
 use super::keys::{table_of, workload_of};
 use super::method::Method;
 use crate::data::{ReadOptions, flag_words};
+use crate::message::{Spelling, file_name};
 use crate::sweep::error::SweepError;
 
 /// The paper's method, the rivals that a referee would ask for, and the extension.
@@ -115,24 +116,19 @@ impl TableSpec {
     }
 
     pub(crate) fn spec(&self) -> Result<Spec, SweepError> {
-        let as_flag = |cause: String| SweepError(as_flags(&cause));
-        check_name(self.name()).map_err(as_flag)?;
-        let mut workload = workload_of(self.workload(&self.file)).map_err(as_flag)?;
+        let invalid = |cause| SweepError::Invalid { cause, spelling: Spelling::Flags };
+        check_name(self.name()).map_err(invalid)?;
+        let mut workload = workload_of(self.workload(&self.file)).map_err(invalid)?;
         // A path need not be UTF-8.
         workload.data.file = Some(self.file.clone());
-        Ok(Spec::of_one(self.name(), self.title(), self.arguments(), workload))
+        Ok(Spec::of_one(self.name(), self.title(), self.arguments(), Spelling::Flags, workload))
     }
 
     /// The spec as TOML. It names the table by its whole path, so that it can be saved anywhere.
     pub(crate) fn printed(&self) -> Result<String, SweepError> {
         self.spec()?;
         let file = std::path::absolute(&self.file).ok().filter(|path| path.to_str().is_some());
-        let file = file.ok_or_else(|| {
-            SweepError(format!(
-                "{}: a spec cannot name this path, which is not UTF-8",
-                self.file.display()
-            ))
-        })?;
+        let file = file.ok_or_else(|| SweepError::PathNotUtf8(self.file.clone()))?;
         let spec = [
             ("version", 1.into()),
             ("name", self.name().into()),

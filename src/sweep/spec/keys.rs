@@ -4,6 +4,7 @@ use toml::{Table, Value};
 
 use super::syntax::explained;
 use super::workload::Workload;
+use crate::message::Message;
 
 /// Of two values for a key, the later one counts.
 pub(crate) fn table_of<K: Into<String>>(keys: impl IntoIterator<Item = (K, Value)>) -> Table {
@@ -77,7 +78,7 @@ fn grouped(keys: &Table) -> Result<Workload, toml::de::Error> {
     })
 }
 
-pub(crate) fn workload_of(keys: Table) -> Result<Workload, String> {
+pub(crate) fn workload_of(keys: Table) -> Result<Workload, Message> {
     let workload = grouped(&keys.into_iter().map(normalised).collect()).map_err(|error| {
         explained(&error, error.to_string().trim_end().to_owned()).replace('\n', " ")
     });
@@ -125,10 +126,12 @@ fn normalised((key, value): (String, Value)) -> (String, Value) {
 #[cfg(test)]
 mod tests {
     use super::workload_of;
+    use crate::message::Spelling;
 
     #[test]
     fn an_error_names_the_key_of_a_wrong_value() {
-        let error = |keys: &str| workload_of(keys.parse().unwrap()).unwrap_err();
+        let error =
+            |keys: &str| workload_of(keys.parse().unwrap()).unwrap_err().spelled(Spelling::Keys);
         assert_eq!(error("l2 = 'x'"), "invalid type: string \"x\", expected f64 in `l2`");
         assert!(error("published = { gd = true }").ends_with("expected f64 in `published.gd`"));
         let unknown = error("l2 = 1\nzzz = 1");

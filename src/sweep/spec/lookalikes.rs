@@ -49,12 +49,10 @@ pub(crate) fn retyped(text: &str) -> String {
     plain
 }
 
-/// Adds to an error about `words` that one of them is not what it seems, if that is so.
-pub(crate) fn pointed_out<'a>(error: String, words: impl IntoIterator<Item = &'a str>) -> String {
-    let find =
-        |word: &str| Some(format!("{:?} holds {}", retyped(word), word.chars().find_map(advice)?));
-    match words.into_iter().find_map(find) {
-        Some(finding) => format!("{error}; {finding}"),
-        None => error,
-    }
+/// The end of an error about `words`: that one of them is not what it seems. It is empty if all are.
+pub(crate) fn pointed_out<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    let find = |word: &str| {
+        Some(format!("; {:?} holds {}", retyped(word), word.chars().find_map(advice)?))
+    };
+    words.into_iter().find_map(find).unwrap_or_default()
 }

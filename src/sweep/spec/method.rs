@@ -10,6 +10,8 @@ use super::own::OwnOptimiser;
 use crate::optim::{self, Kind};
 use crate::rule::{self, Side, Sizes};
 
+pub(crate) const CERTIFIED: &str = "certified";
+
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Method {
     /// Without one, it works on all rows.
@@ -52,7 +54,7 @@ impl Method {
                     optimisers.collect::<Vec<_>>().join(", "),
                     rules.join(", ")
                 );
-                Err(pointed_out(message, [name]))
+                Err(message + &pointed_out([name]))
             }
             _ => Err(format!("two methods are called {name:?}")),
         }

@@ -8,7 +8,7 @@ const VERSION: i64 = 1;
 
 /// The `text` of an error, with a word on any lookalike in the key or value that it quotes.
 pub(crate) fn explained(error: &toml::de::Error, text: String) -> String {
-    pointed_out(text, error.message().split('`').skip(1).step_by(2))
+    text + &pointed_out(error.message().split('`').skip(1).step_by(2))
 }
 
 fn message(error: toml::de::Error) -> String {

@@ -4,6 +4,7 @@ use super::loss::Loss;
 use super::workload::{MAX_SEEDS, Workload};
 use crate::formula::Formula;
 use crate::grid::{Grid, Lattice};
+use crate::message::Message;
 use crate::sweep::cells::results::LEAST_EPSILON;
 
 /// The most numbers in one synthetic data set: 2 GiB.
@@ -11,28 +12,26 @@ const MAX_NUMBERS: usize = 1 << 28;
 const MAX_PARAMETERS: usize = 1 << 22;
 const MAX_LIST: usize = 64;
 
-fn require(holds: bool, key: &str, rule: &str) -> Result<(), String> {
-    if holds { Ok(()) } else { Err(format!("`{key}` {rule}")) }
+/// The rule is what follows the key in the message, and has any other keys in backticks.
+fn require(holds: bool, key: &'static str, rule: &'static str) -> Result<(), Message> {
+    if holds { Ok(()) } else { Err(Message::key(key) + " " + Message::with_keys(rule)) }
 }
 
 /// A list of 1 to [`MAX_LIST`] different values that all pass `test`.
 fn list<T: PartialEq + Copy>(
-    key: &str,
+    key: &'static str,
     values: &[T],
     what: &str,
     test: impl Fn(T) -> bool,
-) -> Result<(), String> {
-    require(
-        (1..=MAX_LIST).contains(&values.len()),
-        key,
-        &format!("must list 1 to {MAX_LIST} values"),
-    )?;
-    require(values.iter().all(|&value| test(value)), key, &format!("must hold {what}"))?;
-    require(
-        values.iter().enumerate().all(|(i, value)| !values[..i].contains(value)),
-        key,
-        "lists a value twice",
-    )
+) -> Result<(), Message> {
+    if !(1..=MAX_LIST).contains(&values.len()) {
+        return Err(Message::key(key) + format!(" must list 1 to {MAX_LIST} values"));
+    }
+    if !values.iter().all(|&value| test(value)) {
+        return Err(Message::key(key) + " must hold " + what);
+    }
+    let are_distinct = values.iter().enumerate().all(|(i, value)| !values[..i].contains(value));
+    require(are_distinct, key, "lists a value twice")
 }
 
 fn is_positive(value: f64) -> bool {
@@ -41,7 +40,7 @@ fn is_positive(value: f64) -> bool {
 
 impl Workload {
     /// Fills in the defaults that depend on other keys, and names the first key that is wrong.
-    pub(crate) fn validated(mut self) -> Result<Self, String> {
+    pub(crate) fn validated(mut self) -> Result<Self, Message> {
         if self.search.steps.is_empty() {
             self.search.steps = vec![if self.is_timed() { 0.2 } else { 1.0 }];
         }
@@ -78,93 +77,83 @@ impl Workload {
         Ok(self)
     }
 
-    fn check_data(&self) -> Result<(), String> {
+    fn check_data(&self) -> Result<(), Message> {
+        let Self { data, .. } = self;
         if matches!(self.loss(), Loss::Own { .. }) {
             return Ok(());
         }
         require(
-            self.data.generator.is_some() != self.data.file.is_some(),
+            data.generator.is_some() != data.file.is_some(),
             "data",
             "or `file` must be given, and not both",
         )?;
-        let Some(generator) = self.data.generator else {
-            require(self.data.target.is_some(), "target", "is missing")?;
+        let Some(generator) = data.generator else {
+            require(data.target.is_some(), "target", "is missing")?;
             require(
-                self.data.n.is_empty() && self.data.dim.is_empty(),
+                data.n.is_empty() && data.dim.is_empty(),
                 "n",
                 "and `dim` come from the file, and cannot be set",
             )?;
             require(
-                self.data.input.is_some() == self.data.validation.is_some(),
+                data.input.is_some() == data.validation.is_some(),
                 "input",
                 "and `validation` go together",
             )?;
             let identifiable =
-                self.is_timed() && self.loss().is_network() && self.data.features.is_empty();
+                self.is_timed() && self.loss().is_network() && data.features.is_empty();
             return require(
-                self.data.input.is_none() || identifiable,
+                data.input.is_none() || identifiable,
                 "input",
                 "needs `seconds`, a network, and no `features`",
             );
         };
-        let of_files = self.data.target.is_some()
-            || self.data.input.is_some()
-            || self.data.validation.is_some()
-            || !self.data.features.is_empty();
+        let of_files = data.target.is_some()
+            || data.input.is_some()
+            || data.validation.is_some()
+            || !data.features.is_empty();
         require(!of_files, "target", "and `features`, `input` and `validation` need a `file`")?;
-        list(
-            "dim",
-            &self.data.dim,
-            &format!("dimensions from 2 to {}", Grid::MAX_DIMENSION),
-            |dim| (2..=Grid::MAX_DIMENSION).contains(&dim),
-        )?;
-        let most = MAX_NUMBERS / self.data.dim.last().unwrap_or(&1);
-        list("n", &self.data.n, &format!("sizes from 2 to {most}"), |n| (2..=most).contains(&n))?;
+        list("dim", &data.dim, &format!("dimensions from 2 to {}", Grid::MAX_DIMENSION), |dim| {
+            (2..=Grid::MAX_DIMENSION).contains(&dim)
+        })?;
+        let most = MAX_NUMBERS / data.dim.last().unwrap_or(&1);
+        list("n", &data.n, &format!("sizes from 2 to {most}"), |n| (2..=most).contains(&n))?;
         require(
             generator.has_labels() || !self.loss().needs_labels(),
             "data",
             "must have labels for this loss",
         )?;
         require(
-            is_positive(self.data.noise) && self.data.noise <= 1e6,
+            is_positive(data.noise) && data.noise <= 1e6,
             "noise",
             "must be above 0 and at most 1e6",
         )
     }
 
-    fn check_model(&self) -> Result<(), String> {
-        require(
-            self.model.l2 == 0.0 || is_positive(self.model.l2),
-            "l2",
-            "must be finite and not negative",
-        )?;
-        require(self.model.l2 == 0.0 || !self.loss().is_network(), "l2", "is not for networks")?;
+    fn check_model(&self) -> Result<(), Message> {
+        let Self { data, model, .. } = self;
+        require(model.l2 == 0.0 || is_positive(model.l2), "l2", "must be finite and not negative")?;
+        require(model.l2 == 0.0 || !self.loss().is_network(), "l2", "is not for networks")?;
         let is_built_in = self.loss().is_linear() || self.loss().is_network();
-        require(self.model.start.is_empty() || !is_built_in, "start", "needs a `formula`")?;
+        require(model.start.is_empty() || !is_built_in, "start", "needs a `formula`")?;
         require(
-            self.model.start.iter().all(|entry| entry.is_finite()),
+            model.start.iter().all(|entry| entry.is_finite()),
             "start",
             "must hold finite numbers",
         )?;
+        require(model.convex.is_none() || model.formula.is_some(), "convex", "needs a `formula`")?;
+        let has_units = model.formula.is_some() && data.file.is_some();
+        require(!data.unscaled || has_units, "unscaled", "needs a `formula` and a `file`")?;
         require(
-            self.model.convex.is_none() || self.model.formula.is_some(),
-            "convex",
-            "needs a `formula`",
-        )?;
-        let has_units = self.model.formula.is_some() && self.data.file.is_some();
-        require(!self.data.unscaled || has_units, "unscaled", "needs a `formula` and a `file`")?;
-        require(
-            self.model.formula.is_none() || self.data.dim.len() <= 1,
+            model.formula.is_none() || data.dim.len() <= 1,
             "dim",
             "must be a single value with a `formula`",
         )?;
-        let size = self
-            .model
+        let size = model
             .width
             .get()
             .saturating_add(Grid::MAX_DIMENSION)
-            .saturating_mul(self.model.width.get())
-            .saturating_mul(self.model.depth.get());
+            .saturating_mul(model.width.get())
+            .saturating_mul(model.depth.get());
         require(
             size <= MAX_PARAMETERS,
             "depth",
@@ -172,43 +161,40 @@ impl Workload {
         )
     }
 
-    fn check_methods(&self) -> Result<(), String> {
-        list("methods", &self.search.methods, "methods", |_| true)?;
-        for (prefix, degrees, nodes) in [
-            ("", &self.search.degrees, &self.search.nodes),
-            ("lpi_", &self.search.lpi_degrees, &self.search.lpi_nodes),
+    fn check_methods(&self) -> Result<(), Message> {
+        let Self { search, .. } = self;
+        list("methods", &search.methods, "methods", |_| true)?;
+        for ((degrees_key, degrees), (nodes_key, nodes)) in [
+            (("degrees", &search.degrees), ("nodes", &search.nodes)),
+            (("lpi_degrees", &search.lpi_degrees), ("lpi_nodes", &search.lpi_nodes)),
         ] {
             let range = format!("degrees from 1 to {}", Lattice::MAX_DEGREE);
-            list(&format!("{prefix}degrees"), degrees, &range, |degree| {
+            list(degrees_key, degrees, &range, |degree| {
                 Lattice::with_cells(degree, degree).is_ok()
             })?;
-            let (key, range) =
-                (format!("{prefix}nodes"), format!("counts from 2 to {}", Lattice::MAX_NODES));
-            list(&key, nodes, &range, |nodes| Lattice::with_nodes(1, nodes).is_ok())?;
-            require(
-                nodes.iter().max() > degrees.iter().min(),
-                &key,
-                "must hold a count above some degree",
-            )?;
+            let range = format!("counts from 2 to {}", Lattice::MAX_NODES);
+            list(nodes_key, nodes, &range, |nodes| Lattice::with_nodes(1, nodes).is_ok())?;
+            let has_a_grid = nodes.iter().max() > degrees.iter().min();
+            require(has_a_grid, nodes_key, "must hold a count above some degree")?;
         }
-        list("steps", &self.search.steps, "positive numbers", is_positive)?;
-        list("stochastic_steps", &self.search.stochastic_steps, "positive numbers", is_positive)?;
-        list("momentum", &self.search.momentum, "numbers from 0 to below 1", |beta| {
+        list("steps", &search.steps, "positive numbers", is_positive)?;
+        list("stochastic_steps", &search.stochastic_steps, "positive numbers", is_positive)?;
+        list("momentum", &search.momentum, "numbers from 0 to below 1", |beta| {
             (0.0..1.0).contains(&beta)
         })?;
-        list("points", &self.search.points, "counts from 1 to 1048576", |points| {
+        list("points", &search.points, "counts from 1 to 1048576", |points| {
             (1..=1 << 20).contains(&points)
         })?;
-        if !self.search.moment_degrees.is_empty() {
+        if !search.moment_degrees.is_empty() {
             let range = format!("degrees from 1 to {}", Lattice::MAX_DEGREE);
-            list("moment_degrees", &self.search.moment_degrees, &range, |degree| {
+            list("moment_degrees", &search.moment_degrees, &range, |degree| {
                 (1..=Lattice::MAX_DEGREE).contains(&degree)
             })?;
         }
-        require((1..=MAX_SEEDS).contains(&self.search.seeds), "seeds", "must be from 1 to 1000")?;
-        require(i64::try_from(self.search.seed).is_ok(), "seed", "must be below 2^63")?;
-        require(self.search.batch.get() <= 1 << 20, "batch", "must be at most 1048576")?;
-        let runs = |name: &String| self.search.methods.iter().any(|method| method.is(name));
+        require((1..=MAX_SEEDS).contains(&search.seeds), "seeds", "must be from 1 to 1000")?;
+        require(i64::try_from(search.seed).is_ok(), "seed", "must be below 2^63")?;
+        require(search.batch.get() <= 1 << 20, "batch", "must be at most 1048576")?;
+        let runs = |name: &String| search.methods.iter().any(|method| method.is(name));
         require(
             self.timing.published.keys().all(runs),
             "published",
@@ -216,35 +202,36 @@ impl Workload {
         )
     }
 
-    fn check_goal(&self) -> Result<(), String> {
-        let Some(seconds) = self.timing.seconds else {
+    fn check_goal(&self) -> Result<(), Message> {
+        let Self { accuracy, timing, .. } = self;
+        let Some(seconds) = timing.seconds else {
             require(!self.loss().is_network(), "seconds", "is needed for a network")?;
-            let timed_only = self.timing.tuning_seconds.is_some()
-                || !self.timing.marks.is_empty()
-                || !self.timing.published.is_empty();
+            let timed_only = timing.tuning_seconds.is_some()
+                || !timing.marks.is_empty()
+                || !timing.published.is_empty();
             require(!timed_only, "tuning_seconds", "and `marks` and `published` need `seconds`")?;
             // A loss of the user's own may have any scale.
             let (least, what) = match self.loss().is_linear() {
                 true => (LEAST_EPSILON, "numbers from 1e-14, below which rounding hides the gap"),
                 false => (f64::MIN_POSITIVE, "positive numbers"),
             };
-            list("epsilon", &self.accuracy.epsilon, what, |it| it >= least && it.is_finite())?;
+            list("epsilon", &accuracy.epsilon, what, |it| it >= least && it.is_finite())?;
             require(
-                self.accuracy.focus.is_none_or(|focus| self.accuracy.epsilon.contains(&focus)),
+                accuracy.focus.is_none_or(|focus| accuracy.epsilon.contains(&focus)),
                 "focus",
                 "must be one of `epsilon`",
             )?;
             require(
-                (1..=10_000_000).contains(&self.accuracy.max_iterations),
+                (1..=10_000_000).contains(&accuracy.max_iterations),
                 "max_iterations",
                 "must be from 1 to 1e7",
             )?;
             require(
-                (1..=1 << 40).contains(&self.accuracy.max_samples),
+                (1..=1 << 40).contains(&accuracy.max_samples),
                 "max_samples",
                 "must be from 1 to 2^40",
             )?;
-            require(self.accuracy.max_passes != Some(0), "max_passes", "must be at least 1")?;
+            require(accuracy.max_passes != Some(0), "max_passes", "must be at least 1")?;
             let plannable = |l| {
                 (1..=12).contains(&l)
                     && matches!(self.loss(), Loss::Ridge | Loss::Logistic)
@@ -252,7 +239,7 @@ impl Workload {
                     && self.search.methods.iter().any(|method| method.is("ppi-gd"))
             };
             return require(
-                self.accuracy.theory_smoothness.is_none_or(plannable),
+                accuracy.theory_smoothness.is_none_or(plannable),
                 "theory_smoothness",
                 "must be from 1 to 12, with ppi-gd, a convex built-in loss and a positive `l2`",
             );
@@ -260,13 +247,13 @@ impl Workload {
         let duration = |seconds: f64| (1e-3..=1e6).contains(&seconds);
         require(duration(seconds), "seconds", "must be from 0.001 to 1e6")?;
         require(
-            self.timing.tuning_seconds.is_none_or(duration),
+            timing.tuning_seconds.is_none_or(duration),
             "tuning_seconds",
             "must be from 0.001 to 1e6",
         )?;
         require(
-            self.timing.marks.len() <= MAX_LIST
-                && self.timing.marks.iter().all(|&mark| mark > 0.0 && mark <= seconds),
+            timing.marks.len() <= MAX_LIST
+                && timing.marks.iter().all(|&mark| mark > 0.0 && mark <= seconds),
             "marks",
             "must be times within `seconds`",
         )?;
@@ -275,9 +262,9 @@ impl Workload {
             "n",
             "and `dim` must be single values with `seconds`",
         )?;
-        let accuracy_only = !self.accuracy.epsilon.is_empty()
-            || self.accuracy.focus.is_some()
-            || self.accuracy.theory_smoothness.is_some();
+        let accuracy_only = !accuracy.epsilon.is_empty()
+            || accuracy.focus.is_some()
+            || accuracy.theory_smoothness.is_some();
         require(
             !accuracy_only,
             "epsilon",

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{cell, changed};
 use crate::fast::{Accumulator, MAX_SCATTER_TABLE};
+use crate::message::Spelling;
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::cells::memory;
 use crate::sweep::problem::Problem;
@@ -171,7 +172,10 @@ fn a_proof_needs_an_accuracy_and_strong_convexity() {
     let refusal = |changes: &str| {
         let mut workload =
             changed(&format!("methods = ['gd', 'certified']; l2 = 0.1; {changes}")).unwrap();
-        Problem::new(&mut workload, None).err().unwrap_or_default()
+        Problem::new(&mut workload, None, Spelling::Keys)
+            .err()
+            .unwrap_or_default()
+            .spelled(Spelling::Keys)
     };
     let wavy = "-loss; formula = 'sin(t1*x1) + y'";
     for fine in [

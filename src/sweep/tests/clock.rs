@@ -2,6 +2,7 @@
 
 use super::{cell, changed};
 use crate::data::synthetic::Generator;
+use crate::message::Spelling;
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::cells::timed::{due_times, run_against};
 use crate::sweep::problem::Problem;
@@ -20,11 +21,11 @@ fn result(changes: &str) -> CellResult {
 }
 
 #[test]
-fn looks_fall_ten_times_a_decade_then_evenly_and_at_the_marks() {
+fn observations_fall_ten_times_a_decade_then_evenly_and_at_the_marks() {
     let due = due_times(3000.0, &[]);
-    let some = [0, 1, 10, 19, 20, 21, 38].map(|look| format!("{:.2}", due[look]));
+    let some = [0, 1, 10, 19, 20, 21, 38].map(|observation| format!("{:.2}", due[observation]));
     assert_eq!(some, ["3.00", "3.78", "30.00", "238.30", "300.00", "450.00", "3000.00"]);
-    // A mark takes the place of a look that it differs from only by rounding.
+    // A mark takes the place of an observation that it differs from only by rounding.
     let marked = due_times(3000.0, &[450.000_000_1, 450.01]);
     assert_eq!(
         (due.len(), marked.len(), &marked[20..24]),
@@ -33,7 +34,7 @@ fn looks_fall_ten_times_a_decade_then_evenly_and_at_the_marks() {
 }
 
 #[test]
-fn a_look_ends_the_step_in_which_it_fell_due_and_takes_no_time() {
+fn an_observation_ends_the_step_in_which_it_fell_due_and_takes_no_time() {
     for (method, calls_a_tick) in [("gd", 30), ("sgd", 32), ("msgd", 32 * 16)] {
         let result = result(&format!("methods = '{method}'; steps = 0.1"));
         assert!(result.trials.is_empty() && result.runs.iter().map(|run| run.seed).eq([8, 9]));
@@ -70,7 +71,7 @@ fn the_best_trial_that_does_not_diverge_is_run() {
 }
 
 #[test]
-fn an_optimiser_that_has_stopped_keeps_its_last_look() {
+fn an_optimiser_that_has_stopped_keeps_its_last_observation() {
     let run = &result("methods = 'lbfgs'").runs[0];
     assert_eq!((run.status, run.samples.len()), (Status::Stalled, 39));
     assert!(run.samples[38].seconds < 38.0 && run.samples[38] == run.samples[37]);
@@ -113,7 +114,7 @@ fn a_record_becomes_lagged_regressors_and_a_linear_system_is_simulated_exactly()
     // The system is stable and `y` is below 16, so a few roundings a step stay far below this.
     assert!(judge.linear_rmse.unwrap() < 1e-12);
 
-    let problem = Problem::new(&mut workload, Some(dataset)).unwrap();
+    let problem = Problem::new(&mut workload, Some(dataset), Spelling::Keys).unwrap();
     for run in ticked(&Cell::all(&workload, &problem, None).unwrap()[0]).runs {
         assert!(run.optimal_risk.is_none() && run.samples.iter().all(|it| it.rmse > Some(1e-3)));
     }

@@ -216,11 +216,8 @@ fn every_lookalike_has_a_name_and_a_plain_form() {
         remedies.iter().zip(expected).all(|(remedy, end)| remedy.ends_with(end)),
         "{remedies:?}"
     );
-    assert_eq!(pointed_out("No".to_owned(), ["é"]), "No");
-    assert_eq!(
-        pointed_out("No".to_owned(), ["é", "a\u{ad}"]),
-        format!("No; \"a\" holds {}", remedies[0])
-    );
+    assert_eq!(pointed_out(["é"]), "");
+    assert_eq!(pointed_out(["é", "a\u{ad}"]), format!("; \"a\" holds {}", remedies[0]));
 }
 
 #[test]
@@ -254,8 +251,6 @@ fn a_spec_of_several_workloads_shares_its_defaults_and_keeps_to_one_kind() {
         [(9, true), (4, false)]
     );
     assert_eq!(spec.inputs(), ["t.csv", "t.csv", "s.toml"].map(|name| folder.path().join(name)));
-    assert_eq!(spec.reworded("use --l2 or --features"), "use `l2` or `features`");
-    assert!(spec.reworded("use --skip").starts_with("use --skip (a spec takes"));
     for (rest, end) in [
         ("name = 'a'\nepsilon = 1", "workload 2 (\"a\"): `name` is used twice"),
         ("name = 'b'\nseconds = 1", "`seconds` must be set in every workload or in none"),

@@ -9,6 +9,7 @@ mod revision;
 
 use std::sync::LazyLock;
 
+use crate::message::Spelling;
 use crate::sweep::cells::cell::Cell;
 use crate::sweep::problem::Problem;
 use crate::sweep::spec::keys::workload_of;
@@ -24,7 +25,7 @@ fn changed(changes: &str) -> Result<Workload, String> {
             None => keys.extend(change.parse::<toml::Table>().unwrap()),
         }
     }
-    workload_of(keys)
+    workload_of(keys).map_err(|cause| cause.spelled(Spelling::Keys))
 }
 
 static SYNTHETIC: LazyLock<Problem> = LazyLock::new(Problem::default);

@@ -55,8 +55,8 @@ fn with_trace<T>(
 /// The status, the calls and the first touch for an accuracy of 1/2, where the gap is 1/4 `within` and 1 elsewhere.
 fn result(nature: Nature<'_>, stop: u64, within: fn(u64) -> bool) -> (Status, u64, Option<u64>) {
     with_trace(nature, (|_| 1, stop), &|calls| if within(calls) { 0.25 } else { 1.0 }, |trace| {
-        let outcome = trace.race(0.5, u64::MAX);
-        (outcome.status, trace.at(outcome.decisive).calls, trace.first_touch(0.5, outcome))
+        let race = trace.race(0.5, u64::MAX);
+        (race.status, trace.at(race.decisive).calls, trace.first_touch(0.5, race))
     })
 }
 
@@ -96,10 +96,10 @@ fn a_method_that_stops_itself_pays_for_every_call_and_can_miss() {
 }
 
 #[test]
-fn looks_are_at_most_a_twentieth_or_one_step_apart() {
+fn observations_are_at_most_a_twentieth_or_one_step_apart() {
     let snapshots: fn(u64) -> u64 = |step| if step % 300 == 0 { 40 } else { 2 };
     with_trace(Nature::Stochastic, (snapshots, ENDLESS), &|_| 1.0, |trace| {
-        trace.look(150);
+        trace.observe(150);
         for index in 0..150 {
             let (earlier, later) = (trace.at(index), trace.at(index + 1));
             assert!(later.steps == earlier.steps + 1 || 20 * later.calls <= 21 * earlier.calls);
@@ -110,7 +110,7 @@ fn looks_are_at_most_a_twentieth_or_one_step_apart() {
 }
 
 #[test]
-fn skipping_looks_finds_what_measuring_all_would_with_any_cutoff() {
+fn skipping_observations_finds_what_measuring_all_would_with_any_cutoff() {
     for seed in 1..60_u64 {
         let noise = |calls: u64| ((calls * calls * seed).wrapping_mul(2_654_435_761) >> 7) % 101;
         let gap = |calls: u64| {
@@ -118,19 +118,23 @@ fn skipping_looks_finds_what_measuring_all_would_with_any_cutoff() {
         };
         with_trace(Nature::Stochastic, (|_| 1, ENDLESS), &gap, |trace| {
             let (epsilon, count) = (0.5 / seed as f64, 200);
-            trace.look(count);
-            let looks: Vec<_> =
+            trace.observe(count);
+            let observations: Vec<_> =
                 (0..count).map(|it| (trace.at(it).calls, trace.error(it))).collect();
             let holds = |&from: &u64| {
-                looks
+                observations
                     .iter()
                     .all(|&(calls, error)| error <= epsilon || !(from..=4 * from).contains(&calls))
             };
-            let expected = looks.iter().map(|look| look.0).find(holds).filter(|&it| it <= BUDGET);
+            let expected = observations
+                .iter()
+                .map(|observation| observation.0)
+                .find(holds)
+                .filter(|&it| it <= BUDGET);
             for cutoff in [3, 30, 300, u64::MAX] {
                 let reached =
                     Some(trace.race(epsilon, cutoff)).filter(|it| it.status == Status::Reached);
-                let calls = reached.map(|outcome| trace.at(outcome.decisive).calls);
+                let calls = reached.map(|race| trace.at(race.decisive).calls);
                 assert_eq!(calls, expected.filter(|&calls| calls <= cutoff), "{seed}, {cutoff}");
             }
         });
@@ -163,7 +167,7 @@ fn a_run_is_taken_no_further_than_it_must_be() {
         (status, seen.get())
     };
     assert_eq!(furthest(|calls| calls >= 5, u64::MAX), (Status::Reached, 20));
-    // One more look shows that the next start is past the cutoff.
+    // One more observation shows that the next start is past the cutoff.
     assert_eq!(furthest(|_| false, 7), (Status::Budget, 8));
     assert_eq!(furthest(|calls| (7..12).contains(&calls), 7), (Status::Budget, 13));
 }

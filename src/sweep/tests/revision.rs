@@ -9,9 +9,10 @@ use std::path::Path;
 
 use super::clock::ticked;
 use super::{cell, changed};
+use crate::optim::OPTIMISERS;
+use crate::rule::RULES;
 use crate::sweep::run::store::REVISION;
 use crate::sweep::{Execution, Run, Spec, Sweep};
-use crate::{optim, rule};
 
 const WRITE: &str = "PPIGD_WRITE_REVISION";
 
@@ -27,8 +28,8 @@ fn line(workload: &str, method: &str, run: &Run) -> String {
 }
 
 fn results() -> Vec<String> {
-    let optimisers = optim::OPTIMISERS.iter().map(|it| it.name.to_owned());
-    let rules = rule::RULES.iter().map(|it| format!("{}-lbfgs", it.name));
+    let optimisers = OPTIMISERS.iter().map(|it| it.name.to_owned());
+    let rules = RULES.iter().map(|it| format!("{}-lbfgs", it.name));
     let methods: Vec<String> = optimisers.chain(rules).collect();
     let any_loss: Vec<_> = methods.iter().filter(|name| *name != "certified").collect();
     let spec = format!(

@@ -11,7 +11,9 @@ fn chosen(text: &str) -> String {
 /// The delimiter that a note offers instead.
 fn offered(text: &str) -> Option<String> {
     let notes = sniff(Table::new(text).start()).notes;
-    notes.iter().find_map(|note| Some(note.split_once("pass --delimiter ")?.1.to_owned()))
+    notes
+        .iter()
+        .find_map(|note| Some(note.to_string().split_once("pass --delimiter ")?.1.to_owned()))
 }
 
 /// Whether this delimiter is among the candidates.

@@ -5,7 +5,7 @@ use crate::data::tests::corpus::Table;
 fn stray_quote(text: &str, delimiter: Delimiter) -> Option<u64> {
     let table = Table::new(text);
     let reading = Reading::new(delimiter, table.start());
-    let note = reading.notes.first()?;
+    let note = reading.notes.first()?.to_string();
     assert_eq!(reading.dialect.quotes, Quotes::Line);
     note.strip_prefix("the quote in row ")?.split(' ').next()?.parse().ok()
 }

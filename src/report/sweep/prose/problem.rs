@@ -2,12 +2,13 @@
 
 use super::wording::listed;
 use crate::data::synthetic::Generator;
+use crate::message::{Message, file_name};
 use crate::report::document::Document;
 use crate::report::numbers::{grouped, significant};
 use crate::report::sweep::scoring::section::Section;
 use crate::report::text::Text;
 use crate::rule::Sizes;
-use crate::sweep::{Cell, Loss, Method, Workload, file_name};
+use crate::sweep::{Cell, Loss, Method, Workload};
 
 /// Text whose paragraphs are set apart by empty lines.
 pub(crate) fn prose(document: &mut Document, text: &str) {
@@ -95,13 +96,8 @@ fn data(cell: &Cell<'_>) -> String {
 
 fn warnings(section: &Section<'_>) -> Vec<String> {
     let (workload, cell) = (section.workload, &section.cells[0].0);
-    // Without the files' folders, which differ from machine to machine.
-    let portable = |warning: &String| {
-        let files = workload.data.file.iter().chain(&workload.data.validation);
-        files.fold(warning.clone(), |text, path| {
-            text.replace(&path.display().to_string(), &file_name(path))
-        })
-    };
+    let portable =
+        |warning: &Message| warning.clone().without_folders().spelled(cell.problem.spelling);
     let warnings = cell.problem.dataset.iter().flat_map(|dataset| &dataset.warnings).map(portable);
     let caveat = section.cells.iter().find_map(|(cell, result)| cell.caveat(result.as_ref()?));
     let of_results =

@@ -1,9 +1,9 @@
 //! What one method achieved in one case, over its seeds. Less is better.
 
-use crate::sweep::{Cell, LOOK_SPACING, Method, Run, Status};
+use crate::sweep::{Cell, Method, OBSERVATION_SPACING, Run, Status};
 
 /// A run's error is measured each time its calls grow by this factor, so closer counts cannot be told apart.
-const SPACING: f64 = 1.0 + 1.0 / LOOK_SPACING as f64;
+const SPACING: f64 = 1.0 + 1.0 / OBSERVATION_SPACING as f64;
 
 /// What one run achieved.
 #[derive(Debug, Clone, Copy)]
