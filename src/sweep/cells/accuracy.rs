@@ -42,12 +42,12 @@ pub(crate) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) 
     let (middle, majority) = (traces.len() / 2, traces.len().div_ceil(2));
     let mut scores: Vec<Score> = Vec::new();
     for trace in traces {
-        let outcome = trace.race(epsilon, cutoff);
-        let score = match outcome.status {
-            Status::Reached => (trace.at(outcome.decisive).calls, 0.0),
+        let race = trace.race(epsilon, cutoff);
+        let score = match race.status {
+            Status::Reached => (trace.at(race.decisive).calls, 0.0),
             Status::Diverged => HOPELESS,
             _ if cutoff < u64::MAX => HOPELESS,
-            // The same look for every accuracy, so that those out of reach share their runs.
+            // The same observation for every accuracy, so that those out of reach share their runs.
             _ => {
                 let end = trace.end_of_budget(0);
                 // `min` passes over an error that is not a number.
@@ -142,17 +142,17 @@ impl Search<'_> {
     }
 
     fn measured(&self, trace: &mut Trace<'_>, entry: &Entry, epsilon: f64, seed: u64) -> Run {
-        let outcome = trace.race(epsilon, u64::MAX);
+        let race = trace.race(epsilon, u64::MAX);
         let finite = |value: f64| value.is_finite().then_some(value);
         Run {
             epsilon: Some(epsilon),
-            calls: trace.at(outcome.decisive).calls,
-            risk: finite(trace.measured(outcome.decisive).risk),
-            lowest: trace.lowest(outcome.last),
-            final_error: finite(trace.error(outcome.last)),
-            first_within_calls: trace.first_touch(epsilon, outcome),
-            parameters: self.instance.kept(&trace.at(outcome.last).theta),
-            ..self.instance.run(entry.setting, &entry.prepared, seed, outcome.status)
+            calls: trace.at(race.decisive).calls,
+            risk: finite(trace.measured(race.decisive).risk),
+            lowest: trace.lowest(race.last),
+            final_error: finite(trace.error(race.last)),
+            first_within_calls: trace.first_touch(epsilon, race),
+            parameters: self.instance.kept(&trace.at(race.last).theta),
+            ..self.instance.run(entry.setting, &entry.prepared, seed, race.status)
         }
         .held_to_its_proof(self.cell.method)
     }

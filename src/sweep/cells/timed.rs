@@ -13,7 +13,7 @@ use crate::optim::{Goal, Schedule};
 use crate::sweep::error::SweepError;
 use crate::sweep::problem::model::Model;
 
-/// When a run is looked at: ten times a decade from a thousandth of the time to a
+/// When a run is observed: ten times a decade from a thousandth of the time to a
 /// tenth, then at every twentieth, and at the marks.
 pub(crate) fn due_times(seconds: f64, marks: &[f64]) -> Vec<f64> {
     let early = (0..20).map(|tenth| seconds * libm::exp10(f64::from(tenth) / 10.0 - 3.0));

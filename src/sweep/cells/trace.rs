@@ -1,7 +1,7 @@
-//! The looks at one run. They are at most 5% of its calls apart, unless a single step is longer.
+//! The observations at one run. They are at most 5% of its calls apart, unless a single step is longer.
 //!
-//! Where the looks fall depends on the run alone. It is taken only as far as it is asked about, and a
-//! look's error, which costs a pass over the data, is measured only when it is asked for.
+//! Where the observations fall depends on the run alone. It is taken only as far as it is asked about, and a
+//! observation's error, which costs a pass over the data, is measured only when it is asked for.
 
 use super::gauge::{Gauge, Measurement};
 use super::results::{Lowest, Status};
@@ -9,11 +9,11 @@ use crate::loss::Counter;
 use crate::optim::Optimiser;
 use crate::points::Batch;
 
-/// The calls grow by at most this part from look to look.
+/// The calls grow by at most this part from observation to observation.
 pub(crate) const SPACING: u64 = 20;
 
-/// A deterministic run is tested for its end at every so many looks.
-const LOOKS_A_TEST: usize = 8;
+/// A deterministic run is tested for its end at every so many observations.
+const OBSERVATIONS_PER_TEST: usize = 8;
 
 /// A run has stalled where its own gradient is this much shorter than the true one.
 const STALLED: f64 = 1e-3;
@@ -29,7 +29,7 @@ pub(crate) enum Nature<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Look {
+pub(crate) struct Observation {
     pub(crate) steps: u64,
     pub(crate) calls: u64,
     pub(crate) theta: Vec<f64>,
@@ -39,14 +39,14 @@ pub(crate) struct Look {
 pub(crate) struct Trace<'a> {
     pub(crate) gauge: &'a Gauge<'a>,
     pub(crate) nature: Nature<'a>,
-    /// A look falls on this step.
+    /// An observation falls on this step.
     pub(crate) max_steps: u64,
     optimiser: Box<dyn Optimiser + 'a>,
     counter: Counter<'a>,
-    looks: Vec<Look>,
-    /// The run itself, which may be a step past the last look.
-    now: Look,
-    /// Why the last look is the last, once that is known.
+    observations: Vec<Observation>,
+    /// The run itself, which may be a step past the last observation.
+    now: Observation,
+    /// Why the last observation is the last, once that is known.
     ending: Option<Status>,
 }
 
@@ -58,26 +58,26 @@ impl<'a> Trace<'a> {
         optimiser: Box<dyn Optimiser + 'a>,
         start: &[f64],
     ) -> Self {
-        let now = Look { steps: 0, calls: 0, theta: start.to_vec(), measured: None };
-        let (counter, looks) = (Counter::new(gauge.oracle), vec![now.clone()]);
-        Self { gauge, nature, max_steps, optimiser, counter, looks, now, ending: None }
+        let now = Observation { steps: 0, calls: 0, theta: start.to_vec(), measured: None };
+        let (counter, observations) = (Counter::new(gauge.oracle), vec![now.clone()]);
+        Self { gauge, nature, max_steps, optimiser, counter, observations, now, ending: None }
     }
 
-    /// The look of this number, unless the run ends before it.
-    pub(crate) fn look(&mut self, index: usize) -> Option<&Look> {
-        while index >= self.looks.len() && self.ending.is_none() {
+    /// The observation of this number, unless the run ends before it.
+    pub(crate) fn observe(&mut self, index: usize) -> Option<&Observation> {
+        while index >= self.observations.len() && self.ending.is_none() {
             self.advance();
         }
-        self.looks.get(index)
+        self.observations.get(index)
     }
 
-    /// A look that has been taken.
-    pub(crate) fn at(&self, index: usize) -> &Look {
-        &self.looks[index]
+    /// An observation that has been taken.
+    pub(crate) fn at(&self, index: usize) -> &Observation {
+        &self.observations[index]
     }
 
     pub(crate) fn measured(&mut self, index: usize) -> Measurement {
-        let Look { theta, measured, .. } = &mut self.looks[index];
+        let Observation { theta, measured, .. } = &mut self.observations[index];
         *measured.get_or_insert_with(|| self.gauge.measure(theta))
     }
 
@@ -89,20 +89,24 @@ impl<'a> Trace<'a> {
         self.gauge.has_diverged(self.measured(index))
     }
 
-    /// Of the looks up to `last`.
+    /// Of the observations up to `last`.
     pub(crate) fn lowest(&mut self, last: usize) -> Option<Lowest> {
         let risks = Vec::from_iter((0..=last).map(|index| self.measured(index).risk));
-        Lowest::among(risks.into_iter().zip(self.looks.iter().map(|look| &look.theta[..])))
+        Lowest::among(
+            risks
+                .into_iter()
+                .zip(self.observations.iter().map(|observation| &observation.theta[..])),
+        )
     }
 
-    /// Why the run ends at this look, if it does.
+    /// Why the run ends at this observation, if it does.
     pub(crate) fn ending_at(&self, index: usize) -> Option<Status> {
-        self.ending.filter(|_| index + 1 == self.looks.len())
+        self.ending.filter(|_| index + 1 == self.observations.len())
     }
 
-    /// Takes the next look: the last step within the spacing, or else the very next step.
+    /// Takes the next observation: the last step within the spacing, or else the very next step.
     fn advance(&mut self) {
-        let mut next = self.looks[self.looks.len() - 1].clone();
+        let mut next = self.observations[self.observations.len() - 1].clone();
         let (seen, limit) = (next.steps, next.calls + next.calls / SPACING);
         loop {
             if self.now.steps == next.steps {
@@ -121,24 +125,24 @@ impl<'a> Trace<'a> {
                 break;
             }
         }
-        self.looks.push(Look { measured: None, ..next });
+        self.observations.push(Observation { measured: None, ..next });
         if let Nature::Deterministic(rule) = self.nature
-            && self.looks.len().is_multiple_of(LOOKS_A_TEST)
+            && self.observations.len().is_multiple_of(OBSERVATIONS_PER_TEST)
         {
             self.ending = self.ending.or_else(|| self.deterministic_ending(rule));
         }
     }
 
-    /// Momentum may carry a run through a flat spot, so two looks in a row must agree.
+    /// Momentum may carry a run through a flat spot, so two observations in a row must agree.
     fn deterministic_ending(&mut self, rule: Option<Batch<'_>>) -> Option<Status> {
-        let last = self.looks.len() - 1;
+        let last = self.observations.len() - 1;
         let (gauge, errors) = (self.gauge, [last, last - 1]);
         if self.has_diverged(last) {
             return Some(Status::Diverged);
         }
         let has_arrived =
             errors.into_iter().all(|index| self.error(index) <= gauge.scale.least_error());
-        let [theta, before] = errors.map(|index| &self.looks[index].theta);
+        let [theta, before] = errors.map(|index| &self.observations[index].theta);
         let only_bias_is_left = |rule| {
             let bound = STALLED * gauge.gradient_norm(gauge.all_rows, theta);
             [theta, before].iter().all(|theta| gauge.gradient_norm(rule, theta) <= bound)
