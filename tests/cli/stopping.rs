@@ -83,7 +83,7 @@ fn certified_is_refused_where_it_could_prove_nothing() {
 
 #[test]
 #[ignore = "needs published data: set PPIGD_DATA and pass --include-ignored"]
-fn on_the_skin_data_auto_meets_its_targets() {
+fn on_the_skin_data_auto_needs_far_fewer_calls_than_the_baselines() {
     let here = Sandbox::with_published(&["Skin_NonSkin.txt"]);
     let spec = "[[workload]]\nname = 'skin'\nfile = 'Skin_NonSkin.txt'\ntarget = 4\nloss = 'logistic'\nl2 = 1e-3\n";
     let results = |keys: &str| {

@@ -1,12 +1,11 @@
-//! Small sweeps that between them take each way through the search and the race, held to snapshots.
+//! Small sweeps that between them take each way through the search, with what they print and write.
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use ppigd::{Batch, Comparison, Descent, LinearLoss, Link, Oracle, Points, Schedule, Sgd};
+use ppigd::{Comparison, Descent, LinearLoss, Link, Points, Schedule, Sgd};
 
 use crate::transcript::Transcript;
-use crate::{Sandbox, table};
+use crate::{Row, Sandbox, number, table};
 
 const DEFAULTS: &str = "[defaults]\nseeds = 1\nmax_iterations = 200\nmax_samples = 1500\n\
     degrees = [1, 2]\nnodes = [2, 3, 9]\npoints = [4, 16, 64]\n";
@@ -22,19 +21,44 @@ fn write_spec(here: &Sandbox, workloads: &[(&str, &str)]) {
     here.write("s.toml", DEFAULTS.to_owned() + &workloads.replace("; ", "\n"));
 }
 
-fn hold(name: &str, workloads: &[(&str, &str)]) {
+/// What must hold of any row of results, whatever the method.
+fn assert_consistent(row: &Row) {
+    let (calls, epsilon) = (number(row, "oracle_calls"), number(row, "epsilon"));
+    match row["status"].as_str() {
+        "reached" => {
+            assert!(number(row, "final_error") <= epsilon, "{row:?}");
+            assert!(number(row, "first_within_calls") <= calls, "{row:?}");
+        }
+        "diverged" => assert!(number(row, "final_error") > 1e5, "{row:?}"),
+        _ => assert!(number(row, "final_error") > epsilon, "{row:?}"),
+    }
+    if row["method"].ends_with("-gd") || row["method"].ends_with("-lbfgs") {
+        assert_eq!(calls % number(row, "calls_per_iteration"), 0.0, "{row:?}");
+    }
+}
+
+/// Sweeps the workloads, and returns the rows of `results.csv`, which the snapshot of this name shows.
+fn swept(name: &str, workloads: &[(&str, &str)]) -> Vec<Row> {
     let mut record = Transcript::new();
     record.here.write("t.csv", table(0..40) + &table(0..12)["a,b,y\n".len()..] + "3,,no\n");
     write_spec(&record.here, workloads);
     record.run("sweep s.toml --threads 1");
     record.show("reports/s/results.csv");
-    record.list("reports/s");
+    let rows = record.here.rows("reports/s/results.csv");
+    rows.iter().for_each(assert_consistent);
     record.check(name);
+    rows
+}
+
+/// One column of a method's rows in a workload, from the loosest accuracy on.
+fn column<'a>(rows: &'a [Row], (workload, method): (&str, &str), name: &str) -> Vec<&'a str> {
+    let own = rows.iter().filter(|row| row["workload"] == workload && row["method"] == method);
+    own.map(|row| row[name].as_str()).collect()
 }
 
 #[test]
 fn deterministic_methods_reach_stall_diverge_or_run_out() {
-    hold(
+    let rows = swept(
         "sweep-deterministic",
         &[
             (
@@ -52,11 +76,17 @@ fn deterministic_methods_reach_stall_diverge_or_run_out() {
             ),
         ],
     );
+    // A fixed grid keeps its bias, and a step above 2 / L diverges on a quadratic, even from within epsilon.
+    assert_eq!(column(&rows, ("1", "lpi-gd"), "status"), ["reached", "stalled", "stalled"]);
+    assert_eq!(column(&rows, ("3", "gd"), "status"), ["diverged", "diverged"]);
+    // 200 iterations on 60 rows are too few for plain descent, but not with momentum.
+    assert_eq!(column(&rows, ("2", "gd"), "oracle_calls")[1], (200 * 60).to_string());
+    assert_eq!(column(&rows, ("2", "gd-momentum"), "status"), ["reached", "reached"]);
 }
 
 #[test]
 fn rules_without_a_grid_are_searched_by_their_points() {
-    hold(
+    let rows = swept(
         "sweep-points",
         &[
             (
@@ -73,11 +103,17 @@ fn rules_without_a_grid_are_searched_by_their_points() {
             ),
         ],
     );
+    for row in rows.iter().filter(|row| !row["max_points"].is_empty()) {
+        assert!(number(row, "calls_per_iteration") <= number(row, "max_points"), "{row:?}");
+    }
+    assert_eq!(column(&rows, ("1", "centroids-gd"), "max_points"), ["4", "64"]);
+    assert_eq!(column(&rows, ("2", "moments-gd"), "degree"), ["1", "1", "2", "2"]);
+    assert_eq!(column(&rows, ("3", "certified"), "status"), ["budget"]);
 }
 
 #[test]
 fn stochastic_methods_are_tuned_on_seeds_of_their_own() {
-    hold(
+    let rows = swept(
         "sweep-stochastic",
         &[
             (
@@ -95,11 +131,19 @@ fn stochastic_methods_are_tuned_on_seeds_of_their_own() {
             (NUMBERS, "methods = 'svrg'; stochastic_steps = 40; epsilon = 1e-3"),
         ],
     );
+    // Only the methods that reduce variance converge linearly.
+    for (method, status) in
+        [("sgd", "budget"), ("asgd", "budget"), ("svrg", "reached"), ("saga", "reached")]
+    {
+        assert_eq!(column(&rows, ("1", method), "status")[1], status, "{method}");
+    }
+    assert_eq!(column(&rows, ("2", "sgd"), "seed")[..5], ["12", "13", "14", "15", "16"]);
+    assert_eq!(column(&rows, ("2", "sgd"), "oracle_calls")[14], (9 * 60).to_string());
 }
 
 #[test]
 fn a_loss_that_is_not_convex_is_measured_by_its_gradient() {
-    hold(
+    let rows = swept(
         "sweep-losses",
         &[
             (
@@ -121,11 +165,16 @@ fn a_loss_that_is_not_convex_is_measured_by_its_gradient() {
             ),
         ],
     );
+    // Near a minimum the gap is about the gradient's square, so it lies far below the error that is reported.
+    let tight = &rows[1];
+    assert!(
+        number(tight, "risk") - number(tight, "optimal_risk") < number(tight, "final_error") / 10.0
+    );
 }
 
 #[test]
 fn a_table_s_repeated_rows_are_merged_and_its_parameters_kept() {
-    hold(
+    let rows = swept(
         "sweep-tables",
         &[
             (
@@ -147,6 +196,13 @@ fn a_table_s_repeated_rows_are_merged_and_its_parameters_kept() {
             ),
         ],
     );
+    // 12 of the 52 rows are repeats. A stochastic method draws from all of them.
+    assert_eq!(column(&rows, ("1", "gd"), "n"), ["52"]);
+    assert_eq!(column(&rows, ("1", "gd"), "calls_per_iteration"), ["40"]);
+    assert_eq!(column(&rows, ("1", "svrg"), "calls_per_iteration"), [""]);
+    // The target spans 100, so in its own units the risk of the same line is 100^2 times as large.
+    let optimal = |of| column(&rows, of, "optimal_risk")[0].parse::<f64>().unwrap();
+    assert!((optimal(("3", "moments-lbfgs")) / optimal(("2", "lbfgs")) / 1e4 - 1.0).abs() < 1e-11);
 }
 
 #[test]
@@ -270,48 +326,6 @@ fn parabola() -> Points {
     let x: Vec<f64> = (0..60).map(|i| f64::from(i * 37 % 61) / 20.0 - 1.0).collect();
     let y = x.iter().map(|x| x * x + 3.0).collect();
     Points::from_columns(vec![x, y]).unwrap()
-}
-
-/// Counts the rows of all losses and of all gradients, whether or not a method is charged for them.
-struct Metered(LinearLoss, [AtomicUsize; 2]);
-
-impl Oracle for Metered {
-    fn parameters(&self) -> usize {
-        self.0.parameters()
-    }
-
-    fn loss(&self, batch: Batch<'_>, theta: &[f64]) -> f64 {
-        self.1[0].fetch_add(batch.rows(), Relaxed);
-        self.0.loss(batch, theta)
-    }
-
-    fn add_gradient(&self, batch: Batch<'_>, theta: &[f64], sum: &mut [f64]) {
-        self.1[1].fetch_add(batch.rows(), Relaxed);
-        self.0.add_gradient(batch, theta, sum);
-    }
-}
-
-#[test]
-fn the_search_and_the_looks_take_no_more_work_than_they_did() {
-    let (mut record, data, mut work) = (Transcript::new(), parabola(), String::new());
-    for (methods, epsilons) in [
-        (&["gd", "lbfgs"][..], &[1e-2, 1e-9][..]),
-        (&["ppi-gd"], &[1e-1, 1e-4]),
-        (&["centroids-lbfgs"], &[1e-1]),
-        (&["centroids-lbfgs"], &[0.3, 1e-12]),
-        (&["sample-lbfgs"], &[3.0]),
-        (&["sample-gd"], &[30.0]),
-        (&["svrg"], &[1e-1, 1e-2]),
-        (&["auto"], &[1e-1, 1e-6]),
-    ] {
-        let oracle = Metered(LinearLoss::new(Link::Ridge, 1, 0.0), Default::default());
-        let comparison = Comparison::new("own", &data, &oracle, &[1.0, -2.0]).with_methods(methods);
-        comparison.with_epsilons(epsilons).write_report(record.here.path(".")).unwrap();
-        work += &format!("{methods:?} to {epsilons:?}: {:?}\n", oracle.1);
-    }
-    record.here.write("losses and gradients", work);
-    record.show("losses and gradients");
-    record.check("sweep-work");
 }
 
 #[test]

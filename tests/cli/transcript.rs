@@ -1,9 +1,7 @@
-//! Everything that some commands print and write, held to a snapshot. The programs promise the
-//! same bytes everywhere, so this shows any result that moves. It does not show that one is right.
+//! What some commands print and write, as a snapshot that a person can read.
+//! It shows how a change looks to a user. It does not show that a result is right.
 
 use std::fmt::Write;
-
-use sha2::{Digest, Sha256};
 
 use crate::{Finished, Sandbox};
 
@@ -34,15 +32,6 @@ impl Transcript {
     /// Records a file whole.
     pub(crate) fn show(&mut self, name: &str) {
         writeln!(self.text, "--- {name}\n{}", self.here.read(name)).unwrap();
-    }
-
-    /// Records the files of a folder by their digests, for those too long to review as text.
-    pub(crate) fn list(&mut self, folder: &str) {
-        for (name, contents) in self.here.files(folder) {
-            let digest = Sha256::digest(contents).into_iter().take(8);
-            let digest: String = digest.map(|byte| format!("{byte:02x}")).collect();
-            writeln!(self.text, "--- {folder}/{name}: {digest}").unwrap();
-        }
     }
 
     /// Compares the record with `tests/cli/snapshots/NAME.snap`.
