@@ -241,10 +241,7 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
             // `slopes` holds the predictions first, and each is then replaced by its slope.
             slopes.fill(zero.splat(self.theta[features]));
             for feature in 0..features {
-                let coefficient = zero.splat(self.theta[feature]);
-                for (z, x) in slopes.iter_mut().zip(tile.column(feature).chunks(LANES)) {
-                    *z = zero.load_or(x, 0.0).mul_add(coefficient, *z);
-                }
+                add_multiple(slopes, zero.splat(self.theta[feature]), tile.column(feature));
             }
             // Each exponential is a long chain of dependent operations. In a loop of their own, they overlap.
             if self.link != Link::Ridge {
@@ -293,6 +290,18 @@ impl<const VALUE: bool, const SLOPE: bool> Pass<'_, VALUE, SLOPE> {
             }
         }
         (value.sum(), mass.sum())
+    }
+}
+
+/// Adds `coefficient` times `column` to `sums`. Whole vectors have a loop of their own, which has no branch.
+#[inline(always)]
+fn add_multiple<V: Lanes>(sums: &mut [V], coefficient: V, column: &[f64]) {
+    let (whole, rest) = column.as_chunks::<LANES>();
+    for (sum, x) in sums.iter_mut().zip(whole) {
+        *sum = coefficient.load(*x).mul_add(coefficient, *sum);
+    }
+    if let Some(sum) = sums.get_mut(whole.len()) {
+        *sum = coefficient.load_or(rest, 0.0).mul_add(coefficient, *sum);
     }
 }
 
