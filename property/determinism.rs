@@ -3,6 +3,9 @@
 //! It shows that a result moved, not that it is right. The other suites do that. A line that differs
 //! between two machines, thread counts or settings of `PPIGD_SIMD` is a bug. Accept one that differs
 //! after a change only if you can say why. The optimisers of a sweep are in `snapshots/revision.txt`.
+//!
+//! The normal sampler, the synthetic data and a network's first weights must not move at all:
+//! the timed cells that users saved with released versions were computed from them, and are still used.
 
 use std::num::NonZeroUsize;
 

@@ -10,7 +10,6 @@ mod kernels;
 mod ladder;
 mod ledger;
 mod proofs;
-mod released;
 mod reports;
 mod rivals;
 mod support;

@@ -29,9 +29,11 @@ impl Transcript {
         self.text.push('\n');
     }
 
-    /// Records a file whole.
+    /// Records a file, but not the line of digests that seals a report.
     pub(crate) fn show(&mut self, name: &str) {
-        writeln!(self.text, "--- {name}\n{}", self.here.read(name)).unwrap();
+        let text = self.here.read(name);
+        let unsealed = text.split_once("<!-- ppigd-report ").map_or(&text[..], |(page, _)| page);
+        writeln!(self.text, "--- {name}\n{unsealed}").unwrap();
     }
 
     /// Compares the record with `tests/cli/snapshots/NAME.snap`.

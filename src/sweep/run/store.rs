@@ -13,7 +13,7 @@ const FORMAT: &str = "ppigd-cell";
 const VERSION: u32 = 1;
 
 /// Of the methods and of how they are measured. Raise it with any change that moves a result:
-/// `tests/revision.rs` demands that for a run of each optimiser and rule.
+/// `src/sweep/tests/revision.rs` demands that for a run of each optimiser and rule.
 pub(crate) const REVISION: u32 = 4;
 
 /// That of version 0.2.0.

@@ -75,7 +75,7 @@ fn objection(recorded: &str, revision: u32, fresh: &[String]) -> Option<String> 
     let moved: Vec<&str> = lines.filter(|line| !fresh.contains(line)).collect();
     (revision < earlier || revision == earlier && !moved.is_empty()).then(|| {
         format!(
-            "raise REVISION in src/sweep/store.rs above {earlier}, since these have moved:\n{}",
+            "raise REVISION in src/sweep/run/store.rs above {earlier}, since these have moved:\n{}",
             moved.join("\n")
         )
     })
