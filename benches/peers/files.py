@@ -113,11 +113,11 @@ def against_fitting(table: Table, fit: Process, ratios: Ratios) -> None:
     script = [sys.executable, "-B", Path(__file__).with_name("fit_csv.py"), table.path]
     times, peaks = {"c": math.inf, "pyarrow": math.inf, "polars": math.inf}, {}
     for _ in range(RIVAL_ROUNDS):
-        for reader in times:
+        for reader, best in times.items():
             run = process([*script, reader, solver, str(tolerance)], THREADS, repeats=1)
             answer = json.loads(run.output)
             agree(f"{reader} and {solver}", table.risk(np.array(answer["theta"])), table.risk(ours), GAP)
-            times[reader], peaks[reader] = min(times[reader], answer["seconds"]), run.megabytes
+            times[reader], peaks[reader] = min(best, answer["seconds"]), run.megabytes
         fit = fastest([fit, table.fit()])
     engine, work = min(("c", "pyarrow"), key=times.get), f"`fit` on {table}"
     ratios.faster(work, fit.seconds, f"pandas ({engine}) and scikit-learn ({solver})", times[engine], "s")

@@ -42,10 +42,10 @@ def paragraphs(measured: dict[str, float]) -> list[str]:
         time, memory, arithmetic = times[kernel.benchmark], kernel.numbers * number, kernel.multiply_adds * multiply_add
         return [kernel.label, *map(short, [time, memory, arithmetic, time / max(memory, arithmetic)])]
 
-    return [
-        "### Distance from the machine's limit",
+    method = (
         f"One thread streams {short(8 / number)} GB a second from memory, and does {short(1 / multiply_add)} billion fused multiply-adds. "
         "So a row can take no less than its numbers take to stream, nor than one multiply-add for each node, moment or use of a weight. "
-        "Times are in nanoseconds a row.",
-        table(["kernel", "time", "memory's limit", "arithmetic's limit", "times the larger limit"], [row(kernel) for kernel in KERNELS]),
-    ]
+        "Times are in nanoseconds a row."
+    )
+    header = ["kernel", "time", "memory's limit", "arithmetic's limit", "times the larger limit"]
+    return ["### Distance from the machine's limit", method, table(header, [row(kernel) for kernel in KERNELS])]

@@ -37,7 +37,7 @@ def kernels(ratios: Ratios) -> dict[str, float]:
     ours: dict[str, float] = {}
     for dimension in dimensions:
         name = f"interpolation/d{dimension}"
-        times, [theirs] = by_turns(f"^{name}$", lambda: [rivals.interpolation(dimension)])
+        times, [theirs] = by_turns(f"^{name}$", lambda d=dimension: [rivals.interpolation(d)])
         ratios.faster(f"interpolation, d = {dimension}, a point", times[name], "interpn", theirs, "ns")
         ours |= times
     times, in_numpy = by_turns("^network/", lambda: [rivals.network(depth) for depth in depths])

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import tree_sitter_rust
 from tree_sitter import Language, Node, Parser
@@ -29,7 +30,7 @@ def ancestors(node: Node | None) -> list[Node]:
 
 def is_constant(chain: list[Node]) -> bool:
     """Whether the compiler evaluates it, so that no switch can stand there."""
-    for inner, outer in zip(chain, chain[1:]):
+    for inner, outer in pairwise(chain):
         modifiers = [child.text for child in outer.children if child.type == "function_modifiers"]
         if (
             outer.type in ("const_item", "static_item", "const_block", "type_arguments")
