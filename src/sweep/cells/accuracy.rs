@@ -17,7 +17,9 @@ use crate::rule::Rule;
 use crate::sweep::error::SweepError;
 use crate::sweep::optimum::Curvature;
 
-/// The calls and then, for a run that never gets there, the error at its budget. Less is better.
+/// The calls to reach the accuracy, and an error that breaks ties. Less is better.
+///
+/// A run that gets there scores `(calls, 0.0)`. A run that does not scores `(u64::MAX, error at its budget)`.
 type Score = (u64, f64);
 
 const HOPELESS: Score = (u64::MAX, f64::INFINITY);
@@ -37,7 +39,10 @@ struct Search<'a> {
     gauge: &'a Gauge<'a>,
 }
 
-/// The median score over the seeds' runs, or of two the worse. Once half have failed, it is that of the last.
+/// The median score of the seeds' runs. Of an even number, it is the worse of the middle two.
+///
+/// Once half the runs have failed, the median is a failure too, so the rest are skipped and the latest failure's
+/// score is returned. `cutoff` is the calls of the best setting so far, or `u64::MAX` if none has succeeded.
 pub(crate) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) -> Score {
     let (middle, majority) = (traces.len() / 2, traces.len().div_ceil(2));
     let mut scores: Vec<Score> = Vec::new();
@@ -47,10 +52,11 @@ pub(crate) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) 
             Status::Reached => (trace.at(race.decisive).calls, 0.0),
             Status::Diverged => HOPELESS,
             _ if cutoff < u64::MAX => HOPELESS,
-            // The same observation for every accuracy, so that those out of reach share their runs.
+            // Failures are compared at the end of the budget, whatever epsilon is. So all accuracies that are
+            // out of reach pick the same setting, and share its runs.
             _ => {
                 let end = trace.end_of_budget(0);
-                // `min` passes over an error that is not a number.
+                // `min` turns NaN into infinity.
                 (u64::MAX, trace.error(end).min(f64::INFINITY))
             }
         };
@@ -64,13 +70,13 @@ pub(crate) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) 
 }
 
 impl Search<'_> {
-    /// A deterministic method has one run, whatever the seed.
+    /// The given seeds for a stochastic method. A deterministic method needs only one run, so it gets one seed.
     fn seeds(&self, stochastic: RangeInclusive<u64>) -> RangeInclusive<u64> {
         let seed = self.cell.workload.search.seed;
         if self.cell.method.is_stochastic() { stochastic } else { seed..=seed }
     }
 
-    /// Only a method that stops itself is told the accuracy.
+    /// Starts a run. Only a method that stops itself uses `epsilon`, so any other run can serve every accuracy.
     fn trace<'b>(
         &'b self,
         setting: Setting,
@@ -103,7 +109,7 @@ impl Search<'_> {
         Trace::new(gauge, nature, max_steps, optimiser, &instance.start)
     }
 
-    /// The best entry for each accuracy, on seeds that are not reported.
+    /// The best setting for each accuracy. A stochastic method is tuned on other seeds than those reported.
     fn tune(&self, epsilons: &[f64]) -> Result<Vec<Entry>, SweepError> {
         if let [setting] = self.cell.settings[..] {
             let prepared = Rc::new(self.instance.prepare(setting)?);
@@ -118,11 +124,12 @@ impl Search<'_> {
                 continue;
             }
             let prepared = Rc::new(self.instance.prepare(settings[0])?);
-            // Where one pass over a rule costs more than the best runs, a larger one is not worth building.
+            // If one pass over this rule costs more calls than the best run at every accuracy, a larger rule
+            // is not worth building.
             if best.iter().all(|best| cutoff(best) < self.instance.whole(&prepared).rows() as u64) {
                 too_many = asked.unwrap_or(too_many);
             }
-            // Rules that keep every row are all the same.
+            // Rules that keep every row are all the same, so only the first is tried.
             if prepared.rule.is_none() && std::mem::replace(&mut has_tried_every_row, true) {
                 continue;
             }
@@ -157,7 +164,8 @@ impl Search<'_> {
         .held_to_its_proof(self.cell.method)
     }
 
-    /// The runs that are reported. Accuracies with the same setting share theirs.
+    /// The runs that are reported. Neighbouring accuracies with the same best setting share one run for each
+    /// seed, unless the method stops itself.
     fn runs(&self, epsilons: &[f64]) -> Result<Vec<Run>, SweepError> {
         let tuned: Vec<_> = self.tune(epsilons)?.into_iter().zip(epsilons).collect();
         let mut runs = Vec::new();

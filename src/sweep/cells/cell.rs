@@ -16,7 +16,8 @@ use crate::sweep::spec::method::Method;
 use crate::sweep::spec::own::Own;
 use crate::sweep::spec::workload::{Separate, Workload};
 
-/// A larger patch takes too long to weight. It does no harm where it has more nodes than there are rows.
+/// A patch with more nodes takes too long to weight. The limit does not apply to a patch with more nodes than
+/// the data have rows, since that patch just keeps its rows.
 const MAX_PATCH_NODES: u64 = 1 << 15;
 
 /// LPI-GD has no sparse rule, and keeps a weight for every node.
@@ -30,11 +31,11 @@ pub(crate) struct Cell<'a> {
     pub(crate) n: usize,
     pub(crate) dim: usize,
     pub(crate) method: Method,
-    /// The method and, where sizes are shown apart, which.
+    /// The method's name, followed by its size if the key `separate` splits it, as in `ppi-gd, l=2 m=5`.
     pub(crate) label: String,
     /// The settings searched.
     pub(crate) settings: Vec<Setting>,
-    /// Found by the first cell on these data that needs it.
+    /// Shared by all cells on the same data. The first cell that needs it computes it.
     pub(crate) reference: Arc<OnceLock<Result<Reference, NoOptimum>>>,
 }
 
@@ -70,7 +71,8 @@ impl<'a> Cell<'a> {
         Ok(cells)
     }
 
-    /// The cell with its settings, or one for each size that is shown apart.
+    /// Fills in the cell's settings. With the key `separate`, this splits it into one cell for each degree or
+    /// grid.
     fn parts(self) -> Result<Vec<Self>, SweepError> {
         let mut parts: Vec<Self> = Vec::new();
         for setting in self.candidates() {
@@ -125,7 +127,7 @@ impl<'a> Cell<'a> {
         }
     }
 
-    /// The grid of this degree and these nodes, where it exists and is within the limits.
+    /// The grid of this `(degree, nodes)`, if it exists and is within the limits on its size.
     pub(crate) fn grid(&self, size: (usize, usize)) -> Option<Grid> {
         let grid = Request::grid_of(self.dim, self.has_labels(), size).ok()?;
         let patch = (size.0 as u64 + 1).pow((self.dim - usize::from(self.has_labels())) as u32);
@@ -136,7 +138,8 @@ impl<'a> Cell<'a> {
         affordable.then_some(grid)
     }
 
-    /// The sizes of its rule, as settings. Coarse ones come first, so that they set the mark that finer ones must beat.
+    /// One setting for each size of the method's rule, in the spec's order. By default coarse rules come first,
+    /// so that their cheap runs set the cutoff for finer ones.
     fn sizes(&self) -> Vec<Setting> {
         let workload = self.workload;
         let plain = Setting { grid: None, step: 1.0, momentum: None, points: None };
@@ -201,7 +204,8 @@ impl<'a> Cell<'a> {
         self.workload.accuracy.max_samples.min(passes.saturating_mul(self.n as u64))
     }
 
-    /// How long it should take: in milliseconds where it is timed, and otherwise only beside other cells.
+    /// An estimate of the cell's running time. For a timed cell it is in milliseconds. Otherwise it has no unit,
+    /// and serves only to compare cells.
     pub(crate) fn effort(&self) -> u64 {
         let workload = self.workload;
         let Some(seconds) = workload.timing.seconds else {
@@ -214,7 +218,7 @@ impl<'a> Cell<'a> {
             + trials * workload.timing.tuning_seconds.unwrap_or(seconds))) as u64
     }
 
-    /// What sets a saved result apart from the one that this program would compute.
+    /// A warning, if a saved result is still used although this version would compute it differently.
     pub(crate) fn caveat(&self, saved: &CellResult) -> Option<&'static str> {
         (self.method.interpolates() && saved.revision == 0).then_some(
             "some of PPI-GD's cells were saved by version 0.1.0, which kept the rows of every sparse patch; \

@@ -1,20 +1,20 @@
-//! How a run is measured, past the call counter.
+//! Measures a run's risk and error on all rows. These oracle calls are not charged to the run.
 
 use super::results::Scale;
 use crate::loss::{self, Oracle};
 use crate::points::{Batch, difference, dot, norm};
 use crate::sweep::optimum::Optimum;
 
-/// A quantity counts as measured where it is this many times its uncertainty.
+/// A quantity can be trusted when it is at least this many times its uncertainty.
 pub(crate) const RESOLVED: f64 = 20.0;
 
-/// A run has diverged once its risk has risen by this many times the size of the risks at hand.
+/// A run has diverged once its risk has risen by this many times the start's risk or gap, whichever is larger.
 const DIVERGED: f64 = 1e6;
 
-/// The highest risk of a run that has not diverged. It changes with the loss's units as the risks do.
+/// The risk above which a run has diverged. The limit is relative, so the units of the loss do not matter.
 pub(crate) fn worst_risk(start: f64, optimal: Option<f64>) -> f64 {
     let size = optimal.map_or(0.0, |optimal| start - optimal).max(start.abs());
-    // A risk of exactly 0 has no size to go by.
+    // If the start's risk and gap are both 0, there is no scale, so 1 is used.
     start + DIVERGED * if size > 0.0 { size } else { 1.0 }
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct Measurement {
 pub(crate) struct Gauge<'a> {
     pub(crate) oracle: &'a dyn Oracle,
     pub(crate) all_rows: Batch<'a>,
-    /// Where it is given, with the gradient there, the error is the gap to it. Otherwise it is the gradient's norm.
+    /// The optimum and the gradient there, if the error is the gap. `None` if the error is the gradient's norm.
     target: Option<(&'a Optimum, Vec<f64>)>,
     pub(crate) scale: Scale,
     worst_risk: f64,
@@ -72,8 +72,9 @@ impl<'a> Gauge<'a> {
         if gap.abs() > RESOLVED * optimum.rounding || !gap.is_finite() {
             return Measurement { risk, error: gap };
         }
-        // The two risks cancel, but the gap is also the integral of the slope from one point to the other.
-        // Simpson's rule has it exactly up to a quartic, and its rounding shrinks with their distance.
+        // Subtracting two risks this close leaves mostly rounding. But the gap is also the integral of the slope
+        // from the optimum to `theta`. Simpson's rule gives that exactly for a risk up to a quartic, and its
+        // rounding error shrinks with the distance between the points.
         let step = difference(theta, &optimum.theta);
         let halfway = Vec::from_iter(theta.iter().zip(&optimum.theta).map(|(a, b)| a.midpoint(*b)));
         let slope = |theta: &[f64]| dot(&loss::gradient(self.oracle, self.all_rows, theta), &step);
@@ -82,7 +83,7 @@ impl<'a> Gauge<'a> {
         Measurement { risk, error: integral.max(0.0).clamp(gap - doubt, gap + doubt) }
     }
 
-    /// Only its risk tells, whatever the error is.
+    /// Divergence is decided by the risk alone, even where the error is the gradient's norm.
     pub(crate) fn has_diverged(&self, Measurement { risk, .. }: Measurement) -> bool {
         !risk.is_finite() || risk > self.worst_risk
     }

@@ -8,7 +8,7 @@ use crate::fast::simd::InstructionSet;
 
 const REGISTRY_KEY: &str = r"HKLM\HARDWARE\DESCRIPTION\System\CentralProcessor\0";
 
-/// Asked for once, since that may start a program.
+/// The processor's name. It is looked up only once, since that may start another program.
 static PROCESSOR: LazyLock<Option<String>> = LazyLock::new(|| match OS {
     "macos" => from_sysctl(&printed("/usr/sbin/sysctl", &["machdep.cpu"])?),
     "windows" => printed("reg", &["query", REGISTRY_KEY])
@@ -31,7 +31,7 @@ fn printed(program: &str, arguments: &[&str]) -> Option<String> {
     Some(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
-/// The first value of this name, in lines of a name, the separator and a value.
+/// The first value for `name`, in a listing of lines such as `model name : AMD EPYC`.
 fn field<'a>(listing: &'a str, separator: &str, name: &str) -> Option<&'a str> {
     let mut fields = listing.lines().filter_map(|line| line.split_once(separator));
     let (_, value) = fields.find(|(key, _)| key.trim() == name)?;
@@ -49,7 +49,7 @@ fn named(name: &str, family: Option<&str>, model: Option<&str>) -> String {
 fn from_cpuinfo(listing: &str) -> Option<String> {
     let field = |name| field(listing, ":", name);
     let name = field("model name").map(|name| named(name, field("cpu family"), field("model")));
-    // Linux gives an Arm processor numbers only.
+    // For an Arm processor, Linux gives only numeric codes and no name.
     name.or_else(|| {
         Some(format!(
             "Arm (implementer {}, part {})",

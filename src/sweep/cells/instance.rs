@@ -16,7 +16,7 @@ use crate::sweep::error::SweepError;
 use crate::sweep::optimum::{Curvature, Optimum};
 use crate::sweep::problem::model::{Model, Reference};
 
-/// Risks on the unit cube that differ by more than this differ by more than rounding.
+/// On data scaled to the unit cube, rounding cannot explain a larger difference between two risks.
 const SAME_RISK: f64 = 1e-9;
 
 pub(crate) struct Instance<'a> {
@@ -25,7 +25,7 @@ pub(crate) struct Instance<'a> {
     pub(crate) model: Model<'a>,
     pub(crate) optimum: Option<Optimum>,
     pub(crate) curvature: Option<Curvature>,
-    /// That of the optimum. For a network, the sample's Bayes risk where that is known.
+    /// The optimum's risk. For a network, it is the sample's Bayes risk where that is known.
     pub(crate) optimal_risk: Option<f64>,
     pub(crate) start: Vec<f64>,
     pub(crate) start_risk: f64,
@@ -34,14 +34,15 @@ pub(crate) struct Instance<'a> {
 /// The rule of a setting, built.
 #[derive(Default)]
 pub(crate) struct Prepared {
-    /// Without one, the method works on all rows.
+    /// `None` if the method works on all rows.
     pub(crate) rule: Option<Rule>,
+    /// The time that building the rule took.
     seconds: Option<f64>,
     /// Filled in by the latest run of a method that picks its own rules.
     account: RefCell<Account>,
 }
 
-/// The steps of a run, which differ between a race to an accuracy and one against the clock.
+/// An optimiser's step sizes and goal, which are set differently for a run to an accuracy and for a timed run.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Pace {
     pub(crate) steady: Schedule,
@@ -78,7 +79,8 @@ impl<'a> Instance<'a> {
         let reference = if is_shared { cell.reference.get_or_init(solve).clone() } else { solve() };
         let Reference { mut optimum, curvature } = reference
             .map_err(|cause| SweepError::NoOptimum { workload: workload.name.clone(), cause })?;
-        // With far values in several columns of a row, the optimum may lie between the numbers that an `f64` holds.
+        // If a row has outliers in several columns, no `f64` parameters may come near the optimum. `fit` works
+        // with 32 digits, so its risk is taken where that is lower.
         if let Some((optimum, least)) =
             optimum.as_mut().zip(cell.dataset().and_then(|it| it.least_risk))
             && least < optimum.risk - SAME_RISK
@@ -104,12 +106,12 @@ impl<'a> Instance<'a> {
         self.cell.dataset()?.merged.as_ref()
     }
 
-    /// The mean over all rows, in the fewest points.
+    /// All rows as weighted points, with identical rows merged.
     pub(crate) fn all_rows(&self) -> Batch<'_> {
         self.merged().map_or(self.points.mean(), Rule::batch)
     }
 
-    /// The points of a whole gradient.
+    /// The points that a full gradient sums over: the rule's, or else all rows.
     pub(crate) fn whole<'b>(&'b self, prepared: &'b Prepared) -> Batch<'b> {
         prepared.rule.as_ref().map_or(self.all_rows(), Rule::batch)
     }
@@ -119,7 +121,7 @@ impl<'a> Instance<'a> {
         prepared.rule.as_ref().map_or(self.points.mean(), Rule::batch)
     }
 
-    /// Over all rows, past the call counter.
+    /// The risk on all rows. These oracle calls are not charged to the run.
     pub(crate) fn risk(&self, theta: &[f64]) -> f64 {
         loss::risk(self.oracle(), self.all_rows(), theta)
     }
@@ -135,7 +137,7 @@ impl<'a> Instance<'a> {
         Ok(Prepared { rule, seconds: Some(began.elapsed().as_secs_f64()), ..Prepared::default() })
     }
 
-    /// The points that a stochastic step draws.
+    /// The number of points that a stochastic step draws.
     pub(crate) fn drawn(&self) -> NonZeroUsize {
         if self.cell.method.kind() == Kind::Minibatch {
             self.cell.workload.search.batch
@@ -174,7 +176,8 @@ impl<'a> Instance<'a> {
         })
     }
 
-    /// Parameters, where they are worth saving: those of a user's model.
+    /// The parameters to save with a run. They are empty for synthetic data and for a network, where a user has
+    /// no need of them, and if any is not finite.
     pub(crate) fn kept(&self, theta: &[f64]) -> Vec<f64> {
         let is_wanted = self.cell.dataset().is_some() && !self.cell.workload.loss().is_network();
         if is_wanted && theta.iter().all(|entry| entry.is_finite()) {
@@ -184,7 +187,7 @@ impl<'a> Instance<'a> {
         }
     }
 
-    /// The record of a run, apart from what was measured in it.
+    /// The record of a run, with its measurements left empty for the caller to fill in.
     pub(crate) fn run(
         &self,
         setting: Setting,

@@ -1,4 +1,4 @@
-//! Whether there is memory for a cell, asked before code that could only abort.
+//! Estimates a cell's memory and checks for it in advance, since a failed allocation would abort the program.
 
 use super::cell::Cell;
 use crate::data::memory::ensure_room;
@@ -8,12 +8,12 @@ use crate::grid::Grid;
 use crate::rule::Sizes;
 use crate::sweep::error::SweepError;
 
-/// About the most that weighting `grid` takes.
+/// A rough upper bound on the memory for computing the weights of `grid`.
 fn weighting_bytes(cell: &Cell<'_>, grid: &Grid) -> u64 {
     let (rows, sums) = (cell.n as u64, Accumulator::capacity(grid));
     let points = match cell.method.sizes() {
         Some(Sizes::RegressionGrids) => grid.nodes(),
-        // Rows are then added where they lie, and only those of sparse patches are copied.
+        // With so few sums, rows are accumulated in place, and only the rows of sparse patches are copied.
         _ if sums <= MAX_SCATTER_TABLE => rows.min(sums),
         _ => rows,
     };
@@ -22,7 +22,8 @@ fn weighting_bytes(cell: &Cell<'_>, grid: &Grid) -> u64 {
     points * a_point + 4 * 8 * sums.min(8 * rows).min(MAX_SCATTER_TABLE)
 }
 
-/// What the runs of all tuning seeds keep for every row, and the copy of the rows that adaptive patches take.
+/// The memory that stochastic runs keep for each row, with all tuning seeds alive at once, plus the copy of the
+/// rows that adaptive patches make.
 fn working_bytes(cell: &Cell<'_>) -> u64 {
     let gradients = if cell.method.keeps_gradients() { cell.parameters() } else { 0 };
     let runs = if cell.workload.is_timed() { 1 } else { cell.workload.tuning_seeds().count() };

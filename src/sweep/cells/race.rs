@@ -1,8 +1,9 @@
-//! The one rule by which every method reaches an accuracy.
+//! Decides whether and when a run has reached an accuracy, by the same criterion for every method.
 //!
-//! A run has reached it at `c` calls when it is within it at every observation from `c` to `4 c`. A deterministic run
-//! must also end within it. The budget bounds `c`, and a run goes past the budget to show that it stays.
-//! A method that stops itself is charged all its calls.
+//! A run has reached epsilon at `c` calls when its error is within epsilon at every observation from `c` to
+//! `4 c`. That stretch is called the hold. A deterministic run must also end within epsilon. The budget bounds
+//! `c`, so a run may go past its budget to complete the hold. A method that stops itself is charged all its
+//! calls.
 
 use super::results::Status;
 use super::trace::{Nature, Observation, Trace};
@@ -13,7 +14,8 @@ const HOLD: u64 = 4;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct RaceResult {
     pub(crate) status: Status,
-    /// The observation from which it stays within the accuracy, or else the one that shows that it does not.
+    /// The index of the observation from which the run stays within the accuracy, or else of the observation
+    /// that shows its failure.
     pub(crate) decisive: usize,
     /// The observation at which the run ends, as far as this accuracy is concerned.
     pub(crate) last: usize,
@@ -49,18 +51,20 @@ impl Trace<'_> {
         self.first_from(from, |observation| observation.steps >= max_steps)
     }
 
-    /// The last observation of the hold that starts at `from`, or as the error one within it that is outside.
+    /// Checks the hold that starts at observation `from`. Returns `Ok` with its last observation if the run
+    /// stays within `epsilon`, and otherwise `Err` with an observation that is outside.
     fn hold(&mut self, from: usize, epsilon: f64, cutoff: u64) -> Result<usize, usize> {
         let (until, max_steps) = (HOLD * self.at(from).calls, self.max_steps);
         let mut end = self.first_from(from, |observation| {
             observation.calls >= until.min(cutoff) || observation.steps >= max_steps
         });
         end -= usize::from(self.at(end).calls > until);
-        // From the back, so that a run that is far away is measured once for each fourfold growth.
+        // Searching backwards finds the latest observation outside, and the next hold starts after it. So a run
+        // that is far from epsilon is measured only once for each fourfold growth of its calls.
         if let Some(outside) = (from..=end).rev().find(|&index| self.is_outside(index, epsilon)) {
             return Err(outside);
         }
-        // Past the cutoff or the budget, the first observation outside settles it.
+        // No new hold can start past the cutoff or the budget, so there the first observation outside is final.
         while self.at(end).calls < until
             && self.observe(end + 1).is_some_and(|observation| observation.calls <= until)
         {
@@ -72,7 +76,8 @@ impl Trace<'_> {
         Ok(end)
     }
 
-    /// A run that needs more calls than the `cutoff` ends there, as at its budget.
+    /// Whether and when the run reaches `epsilon`. `cutoff` is a second budget, in calls, with which tuning
+    /// gives up on a setting that cannot beat the best so far.
     pub(crate) fn race(&mut self, epsilon: f64, cutoff: u64) -> RaceResult {
         let max_steps = self.max_steps;
         if matches!(self.nature, Nature::SelfStopping) {

@@ -1,4 +1,4 @@
-//! What a cell leaves behind. This is also the format of a saved cell, so fields may only be added, with defaults.
+//! The results of a cell. This is also the format of a saved cell, so fields may only be added, with defaults.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +19,8 @@ pub(crate) enum Status {
     Diverged,
     /// The method stopped itself outside the accuracy.
     Missed,
-    /// The optimum cannot be trusted, so the run gets no verdict. Only the review of all cells gives this.
+    /// The optimum cannot be trusted, so the run gets no verdict. Only the final review of all cells sets this
+    /// status.
     Unjudged,
 }
 
@@ -36,7 +37,7 @@ impl Status {
     }
 }
 
-/// One observation at a timed run.
+/// One observation of a timed run.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sample {
     pub(crate) seconds: f64,
@@ -54,7 +55,7 @@ pub(crate) struct Lowest {
 }
 
 impl Lowest {
-    /// Of those that are finite.
+    /// The lowest of these pairs of risk and parameters, ignoring any that are not finite.
     pub(crate) fn among<'a>(points: impl IntoIterator<Item = (f64, &'a [f64])>) -> Option<Self> {
         let is_finite = |(risk, theta): &(f64, &[f64])| {
             risk.is_finite() && theta.iter().all(|it| it.is_finite())
@@ -65,7 +66,7 @@ impl Lowest {
     }
 }
 
-/// The sizes by which an accuracy means much or little on a problem.
+/// The magnitudes in a problem that show whether an epsilon is too loose or too fine to mean much.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Scale {
     pub(crate) start_risk: f64,
@@ -78,7 +79,7 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
-    /// The error at which a deterministic run has no further to go.
+    /// The error at which a deterministic run counts as converged, and is ended.
     pub(crate) fn least_error(self) -> f64 {
         LEAST_EPSILON * self.start_error.min(1.0)
     }
@@ -91,10 +92,10 @@ pub(crate) struct Run {
     pub(crate) epsilon: Option<f64>,
     pub(crate) seed: u64,
     pub(crate) status: Status,
-    /// Where it reached the accuracy, or else the observation outside it that ended the run.
-    /// For a method that stops itself, and in a timed run, all that it made.
+    /// The calls at which the run reached the accuracy, or else at the observation that showed its failure. For
+    /// a method that stops itself, and in a timed run, all the calls made.
     pub(crate) calls: u64,
-    /// At those calls, or the lowest seen in a timed run.
+    /// The risk after `calls` calls. In a timed run, the lowest risk seen.
     pub(crate) risk: Option<f64>,
     pub(crate) optimal_risk: Option<f64>,
     /// The points of its rule, or the distinct rows where a full-batch method merged some.
@@ -106,24 +107,26 @@ pub(crate) struct Run {
     pub(crate) is_every_row: bool,
     /// The gap, or the gradient's norm, where the run ended. In a timed run, the last risk less the optimal one.
     pub(crate) final_error: Option<f64>,
-    /// The first observation within the accuracy, whether it stayed or not.
+    /// The calls at the first observation within the accuracy, whether or not the run stayed there.
     pub(crate) first_within_calls: Option<u64>,
-    /// Where a run on a table ended, on the columns as the run saw them. A network's are not kept.
+    /// The final parameters of a run on a table, for the scaled columns if the table was scaled. Empty for a
+    /// network.
     #[serde(default)]
     pub(crate) parameters: Vec<f64>,
     /// The time that building its rules took. It is saved only in a workload that [shows times](crate::sweep::Workload::shows_times).
     pub(crate) rule_seconds: Option<f64>,
-    /// Of a method that stops with one.
+    /// The bound on the gap that the method proved when it stopped, if any.
     pub(crate) proof: Option<Proof>,
     /// How far rounding may move the optimal risk.
     #[serde(default)]
     pub(crate) rounding: f64,
-    /// A network's is not kept.
+    /// The lowest point observed, from which the review may search for a better optimum. `None` for a network.
     pub(crate) lowest: Option<Lowest>,
 }
 
 impl Run {
-    /// A run of `certified` that stopped without a proof claims nothing, so it has neither reached nor missed its accuracy.
+    /// Changes the status to `Budget` if `certified` stopped without a proof. Such a run claims nothing, so it
+    /// has neither reached nor missed its accuracy.
     pub(super) fn held_to_its_proof(self, method: Method) -> Self {
         let has_stopped = matches!(self.status, Status::Reached | Status::Missed);
         let gave_up = method.is(CERTIFIED) && has_stopped && self.proof.is_none();
@@ -150,28 +153,28 @@ pub(crate) struct CellResult {
     /// In a timed cell, the tuning run of each setting.
     pub(crate) trials: Vec<Run>,
     pub(crate) guarantees: Vec<Guarantee>,
-    /// The unit of the steps is one over this, where they have one.
+    /// `L`, where step sizes are in units of `1 / L`. `None` in a timed cell, whose step sizes are absolute.
     pub(crate) lipschitz: Option<f64>,
-    /// Where it ran, if its workload shows times.
+    /// The machine that the cell ran on, if its workload shows times.
     pub(crate) hardware: Option<String>,
-    /// Of the methods that computed it. It is 0 in the cells of version 0.1.0.
+    /// The revision of the methods that computed this result. It is 0 in the cells of version 0.1.0.
     #[serde(default)]
     pub(crate) revision: u32,
-    /// Of a cell that counts calls.
+    /// `None` in a timed cell.
     pub(crate) scale: Option<Scale>,
-    /// What the review has to say of all cells of the workload. The first of them holds it.
+    /// The review's warnings about the whole workload. Only the workload's first finished cell holds them.
     #[serde(skip)]
     pub(crate) warnings: Vec<String>,
 }
 
 impl CellResult {
-    /// Those of `epsilons` for which it has no run.
+    /// The accuracies among `epsilons` that have no run yet.
     pub(crate) fn lacking(&self, epsilons: &[f64]) -> Vec<f64> {
         let lacks = |epsilon: &f64| self.runs.iter().all(|run| run.epsilon != Some(*epsilon));
         epsilons.iter().copied().filter(lacks).collect()
     }
 
-    /// With the runs of an `earlier` result, for other accuracies. The loosest accuracy comes first.
+    /// Adds the runs of an `earlier` result, which are for other accuracies. The loosest accuracy comes first.
     pub(crate) fn joined(mut self, earlier: Self) -> Self {
         self.runs.extend(earlier.runs);
         self.guarantees.extend(earlier.guarantees);
@@ -180,7 +183,7 @@ impl CellResult {
         self
     }
 
-    /// Without the runs for other accuracies.
+    /// Keeps only the runs and guarantees for `epsilons`. Timed runs are all kept.
     pub(crate) fn restricted(mut self, epsilons: &[f64]) -> Self {
         self.runs.retain(|run| run.epsilon.is_none_or(|epsilon| epsilons.contains(&epsilon)));
         self.guarantees.retain(|guarantee| epsilons.contains(&guarantee.epsilon));

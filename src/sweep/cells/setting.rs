@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Setting {
     /// The degree, and the nodes on each continuous axis.
     pub(crate) grid: Option<(usize, usize)>,
-    /// The first step: in units of `1 / L`, or as it is in a timed workload. It is 1 for a method that has none.
+    /// The initial step size: in units of `1 / L`, or absolute in a timed workload. It is 1 for a method without
+    /// one.
     pub(crate) step: f64,
     pub(crate) momentum: Option<f64>,
     /// For a rule that has no grid: the degree, or 0 where it has none, and the most points.
@@ -18,11 +19,11 @@ pub(crate) struct Setting {
 struct Knob {
     name: &'static str,
     value: fn(&Setting) -> Option<f64>,
-    /// The least value that there is, beside the rest of the setting.
+    /// The least possible value, given the rest of the setting. For example, a grid needs `degree + 1` nodes.
     floor: fn(&Setting) -> f64,
-    /// Whether it belongs to the rule.
+    /// Whether it sets the size of the rule, and is not a parameter of the optimiser.
     is_size: bool,
-    /// Whether, among these settings, it varies only because another does.
+    /// Whether, in these settings, it is determined by another hyperparameter, and so was not searched itself.
     follows: fn(&[Setting]) -> bool,
 }
 
@@ -49,7 +50,8 @@ impl Knob {
     }
 }
 
-/// Whether these ask for numbers of points, and for none of them at two degrees.
+/// Whether the settings give numbers of points, each with only one degree. The degree then follows from the
+/// points.
 fn has_one_degree_per_count(searched: &[Setting]) -> bool {
     let sizes = || searched.iter().filter_map(|it| it.points);
     let has_two = |own: (usize, usize)| sizes().any(|it| it.1 == own.1 && it.0 != own.0);
@@ -62,8 +64,9 @@ impl Setting {
         self.grid.or(self.points)
     }
 
-    /// What it has at an edge of the search, such as "largest step": a wider search might do better.
-    /// A value that was not searched has no edge, and neither has the size of a rule that keeps every row.
+    /// The values of this setting that lie at an edge of the search, such as "largest step". A wider search
+    /// might do better there. A value that was not searched has no edge, and neither has the size of a rule that
+    /// keeps every row.
     pub(crate) fn edges(&self, searched: &[Self], is_every_row: bool) -> Vec<String> {
         let edge = |knob: &Knob| {
             let (own, tried) = ((knob.value)(self)?, || searched.iter().filter_map(knob.value));

@@ -13,8 +13,8 @@ use crate::optim::{Goal, Schedule};
 use crate::sweep::error::SweepError;
 use crate::sweep::problem::model::Model;
 
-/// When a run is observed: ten times a decade from a thousandth of the time to a
-/// tenth, then at every twentieth, and at the marks.
+/// The times at which a run is observed: ten to a decade from a thousandth of `seconds` to a tenth, then at
+/// every twentieth, and at the `marks`.
 pub(crate) fn due_times(seconds: f64, marks: &[f64]) -> Vec<f64> {
     let early = (0..20).map(|tenth| seconds * libm::exp10(f64::from(tenth) / 10.0 - 3.0));
     let regular = early.chain((2..=20).map(|twentieth| seconds * (f64::from(twentieth) / 20.0)));
@@ -45,7 +45,7 @@ fn timed_run(
     };
     let mut optimiser = instance.optimiser(setting, &prepared, pace, seed);
     let (mut oracle, mut theta) = (Counter::new(instance.oracle()), instance.start.clone());
-    // Reading the clock costs as much as a cheap stochastic step.
+    // Reading the clock costs as much as a cheap stochastic step, so such steps are taken in bursts.
     let burst = if cell.method.is_stochastic() { 32 } else { 1 };
     let (mut samples, mut seconds, mut status) = (Vec::<Sample>::new(), 0.0, Status::Budget);
     let mut lowest: Option<Lowest> = None;

@@ -1,7 +1,8 @@
-//! The observations at one run. They are at most 5% of its calls apart, unless a single step is longer.
+//! The observations of one run. They are at most 5% of its calls apart, unless a single step is longer.
 //!
-//! Where the observations fall depends on the run alone. It is taken only as far as it is asked about, and a
-//! observation's error, which costs a pass over the data, is measured only when it is asked for.
+//! A trace is lazy: the optimiser runs only as far as the last observation asked for. An observation's error
+//! costs a pass over the data, so it too is measured only on demand. Where the observations fall does not depend
+//! on what is asked, so one trace serves every accuracy.
 
 use super::gauge::{Gauge, Measurement};
 use super::results::{Lowest, Status};
@@ -9,22 +10,25 @@ use crate::loss::Counter;
 use crate::optim::Optimiser;
 use crate::points::Batch;
 
-/// The calls grow by at most this part from observation to observation.
+/// From one observation to the next, the calls grow by at most `1 / SPACING`, which is 5%.
 pub(crate) const SPACING: u64 = 20;
 
-/// A deterministic run is tested for its end at every so many observations.
+/// A deterministic run is tested for convergence only once in this many observations, since the test costs
+/// passes over the data.
 const OBSERVATIONS_PER_TEST: usize = 8;
 
-/// A run has stalled where its own gradient is this much shorter than the true one.
+/// A run has stalled when the gradient on its rule is at most this fraction of the gradient on all rows. Only
+/// the rule's bias is then left.
 const STALLED: f64 = 1e-3;
 
 /// How a run comes to its end.
 #[derive(Clone, Copy)]
 pub(crate) enum Nature<'a> {
-    /// It has none.
+    /// The run never ends by itself.
     Stochastic,
-    /// It comes to rest at the minimum over all rows, or over this rule.
+    /// The run converges to the minimum over this rule's points, or over all rows if there is no rule.
     Deterministic(Option<Batch<'a>>),
+    /// The method decides when to stop, as `auto` and `certified` do.
     SelfStopping,
 }
 
@@ -39,14 +43,14 @@ pub(crate) struct Observation {
 pub(crate) struct Trace<'a> {
     pub(crate) gauge: &'a Gauge<'a>,
     pub(crate) nature: Nature<'a>,
-    /// An observation falls on this step.
+    /// The budget, in steps. An observation always falls on this step.
     pub(crate) max_steps: u64,
     optimiser: Box<dyn Optimiser + 'a>,
     counter: Counter<'a>,
     observations: Vec<Observation>,
-    /// The run itself, which may be a step past the last observation.
+    /// The optimiser's current state, which may be one step past the last observation.
     now: Observation,
-    /// Why the last observation is the last, once that is known.
+    /// Why the run ended at its last observation. `None` while it can go on.
     ending: Option<Status>,
 }
 
@@ -63,7 +67,7 @@ impl<'a> Trace<'a> {
         Self { gauge, nature, max_steps, optimiser, counter, observations, now, ending: None }
     }
 
-    /// The observation of this number, unless the run ends before it.
+    /// Runs the optimiser as far as observation `index`. `None` if the run ends before that.
     pub(crate) fn observe(&mut self, index: usize) -> Option<&Observation> {
         while index >= self.observations.len() && self.ending.is_none() {
             self.advance();
@@ -71,7 +75,7 @@ impl<'a> Trace<'a> {
         self.observations.get(index)
     }
 
-    /// An observation that has been taken.
+    /// An observation that has already been taken. Panics on any other.
     pub(crate) fn at(&self, index: usize) -> &Observation {
         &self.observations[index]
     }
@@ -89,7 +93,7 @@ impl<'a> Trace<'a> {
         self.gauge.has_diverged(self.measured(index))
     }
 
-    /// Of the observations up to `last`.
+    /// The point of lowest risk among the observations up to and including `last`.
     pub(crate) fn lowest(&mut self, last: usize) -> Option<Lowest> {
         let risks = Vec::from_iter((0..=last).map(|index| self.measured(index).risk));
         Lowest::among(
@@ -104,7 +108,8 @@ impl<'a> Trace<'a> {
         self.ending.filter(|_| index + 1 == self.observations.len())
     }
 
-    /// Takes the next observation: the last step within the spacing, or else the very next step.
+    /// Takes the next observation, at the last step that keeps the calls within [`SPACING`]. If even one step is
+    /// too long for that, it is taken after that step.
     fn advance(&mut self) {
         let mut next = self.observations[self.observations.len() - 1].clone();
         let (seen, limit) = (next.steps, next.calls + next.calls / SPACING);
@@ -133,7 +138,11 @@ impl<'a> Trace<'a> {
         }
     }
 
-    /// Momentum may carry a run through a flat spot, so two observations in a row must agree.
+    /// Whether a deterministic run is over: it has diverged, converged, stopped moving, or only its rule's bias
+    /// is left.
+    ///
+    /// Momentum may carry a run through a flat spot, so all but divergence must hold over the last two
+    /// observations.
     fn deterministic_ending(&mut self, rule: Option<Batch<'_>>) -> Option<Status> {
         let last = self.observations.len() - 1;
         let (gauge, errors) = (self.gauge, [last, last - 1]);

@@ -1,15 +1,19 @@
-//! The principal axes of a risk: the eigenvectors of its Hessian, in units that do not depend on the user's.
+//! The principal axes of a risk: the eigenvectors of its Hessian.
+//!
+//! Each parameter is first scaled by its own curvature, so that the axes do not depend on the user's units.
 
 use super::objective::{Derivatives, Objective, Value, moved};
 use crate::fast::rounding::UNIT;
 
-/// A share of a curvature that is far above any rounding.
+/// A relative size that is far too large to come from rounding.
 const PLAIN: f64 = 1e-8;
 
-/// The most times that blurred eigenvalues are found again along their own axes. Each time gains at least six digits.
+/// The most times that the Hessian is computed again along its eigenvectors, to resolve its small eigenvalues.
+/// Each time gains at least six digits.
 const REFINEMENTS: usize = 5;
 
-/// A direction is known to a few roundings, so this share of its entries' own curvature may be all that it has.
+/// A direction's entries are off by a few roundings. That alone can give a flat axis this fraction of its
+/// [diagonal curvature](Axis::diagonal_curvature).
 const CANCELLED: f64 = 64.0 * UNIT * UNIT;
 
 /// Jacobi's method converges quadratically, in under ten sweeps as a rule.
@@ -20,17 +24,18 @@ pub(super) struct Axis {
     pub(super) direction: Vec<f64>,
     pub(super) slope: f64,
     pub(super) curvature: f64,
-    /// What the curvature would be without the Hessian's mixed terms.
+    /// The curvature along `direction` if the Hessian had only its diagonal, with each entry taken as positive.
     unmixed: f64,
 }
 
 impl Axis {
-    /// Whether the mixed terms leave nothing of the curvature, as where only the sum of two parameters is determined.
+    /// Whether the Hessian's off-diagonal terms cancel the curvature, to within rounding. For example,
+    /// `(t1 + t2 - y)^2` is flat along `(1, -1)`, though it is curved in each parameter.
     pub(super) fn cancels(&self) -> bool {
         self.curvature.abs() < CANCELLED * self.unmixed
     }
 
-    /// Whether they leave so much that rounding in the data cannot be its cause.
+    /// Whether the curvature is too large to come from rounding in the data.
     pub(super) fn is_plainly_curved(&self) -> bool {
         self.curvature.abs() > PLAIN * PLAIN * self.unmixed
     }
@@ -42,12 +47,15 @@ pub(super) struct Quadratic {
     pub(super) theta: Vec<f64>,
     pub(super) value: Value,
     pub(super) axes: Vec<Axis>,
-    /// For each parameter, the largest curvature along it so far. Its root is the unit of length (Moré, 1978).
+    /// For each parameter, the largest curvature along it so far. One over the square root of this is the
+    /// parameter's unit of length (Moré, 1978).
     pub(super) metric: Vec<f64>,
 }
 
-/// Turns `directions` into eigenvectors of the Hessian along them, by Jacobi's rotations. Unlike the QR algorithm,
-/// those keep the digits of the small eigenvalues of a graded matrix (Demmel and Veselić, 1992).
+/// Rotates `directions` into eigenvectors of the Hessian, which `found` gives in the basis of those directions.
+///
+/// Unlike the QR algorithm, Jacobi's rotations keep the digits of the small eigenvalues of a graded matrix
+/// (Demmel and Veselić, 1992).
 fn diagonalised(found: Derivatives, directions: Vec<Vec<f64>>) -> Vec<Axis> {
     let (size, Derivatives { gradient, mut hessian, .. }) = (directions.len(), found);
     let axis = |(direction, slope)| Axis { direction, slope, curvature: 0.0, unmixed: 0.0 };
@@ -92,7 +100,8 @@ fn finite(found: Derivatives) -> Option<Derivatives> {
 }
 
 impl Quadratic {
-    /// `earlier` is the metric of the last point, or empty. `None` where anything is not finite.
+    /// The model at `theta`, or `None` if the risk or a derivative is not finite. `earlier` is the metric of the
+    /// previous point, or empty to start afresh.
     pub(super) fn at(
         objective: &mut dyn Objective,
         theta: Vec<f64>,
@@ -103,7 +112,8 @@ impl Quadratic {
         let own: Vec<f64> = found.hessian.iter().step_by(size + 1).map(|it| it.abs()).collect();
         let metric: Vec<f64> = (0..size)
             .map(|i| {
-                // Where there is no curvature yet, the slope gives that of a square with this risk.
+                // The curvature may be 0, so also take that of a parabola with this risk, this slope and a
+                // minimum of 0: `slope^2 / (2 risk)`.
                 let of_slope = found.gradient[i] * (found.gradient[i] / value.risk.abs());
                 let of_slope = if of_slope.is_finite() { 0.5 * of_slope } else { 0.0 };
                 own[i].max(of_slope).max(earlier.get(i).copied().unwrap_or(0.0))
@@ -140,8 +150,9 @@ impl Quadratic {
         self.axes.iter().filter(|axis| !axis.cancels() && axis.slope != 0.0)
     }
 
-    /// Whether the risk falls ever faster along some axis. Beside a pole that may be all that shows, since
-    /// rounding there is as large as the risk.
+    /// Whether some axis has a slope and a negative curvature, so that the risk falls ever faster along it. Near
+    /// a pole this may be the only sign that the point is no minimum, since the rounding error there is as large
+    /// as the risk.
     pub(super) fn is_falling(&self) -> bool {
         self.usable().any(|Axis { slope, curvature, unmixed, .. }| {
             *curvature < -PLAIN * unmixed
@@ -149,7 +160,8 @@ impl Quadratic {
         })
     }
 
-    /// Where Newton's step leads when `damping` is added to each curvature's size, so that it always points downhill.
+    /// The point that a damped Newton step leads to. Each curvature is replaced by its absolute value plus
+    /// `damping`, so the step always points downhill.
     pub(super) fn step(&self, damping: f64) -> Vec<f64> {
         let step = self.usable().fold(vec![0.0; self.theta.len()], |step, axis| {
             moved(&step, -axis.slope / (axis.curvature.abs() + damping), &axis.direction)
@@ -157,7 +169,8 @@ impl Quadratic {
         moved(&self.theta, 1.0, &step)
     }
 
-    /// What that step should gain. Without damping, it is the distance in risk to the minimum.
+    /// The fall in risk that the model predicts for [`Self::step`]. Without damping, it estimates the gap to the
+    /// minimum.
     pub(super) fn gain(&self, damping: f64) -> f64 {
         let gain = |axis: &Axis| {
             let damped = axis.curvature.abs() + damping;

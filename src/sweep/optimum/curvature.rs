@@ -1,4 +1,4 @@
-//! The curvature by which a sweep's steps are set.
+//! The curvature of the risk, `mu` and `L`, from which a sweep sets its step sizes.
 
 use super::objective::Objective;
 use super::rows::LinearRisk;
@@ -9,12 +9,12 @@ use crate::optim::newton::extreme_eigenvalues;
 pub(crate) struct Curvature {
     /// The least eigenvalue of the Hessian at the optimum, or 0 if that is negative.
     pub(in crate::sweep) least: f64,
-    /// The gradient of the risk is Lipschitz with this constant: everywhere for a built-in loss, and otherwise
-    /// at some points between the start and the optimum.
+    /// A Lipschitz constant of the risk's gradient. For a built-in loss it holds everywhere. Otherwise it is an
+    /// estimate from three points: the start, the optimum and halfway between them.
     pub(in crate::sweep) lipschitz: f64,
 }
 
-/// Three digits, upward. An eigenvalue's last bits may differ between platforms, and steps must not.
+/// Rounds up to three digits. An eigenvalue's last bits may differ between platforms, and step sizes must not.
 pub(in crate::sweep) fn rounded_up(value: f64) -> f64 {
     format!("{:.2e}", value * 1.005).parse().unwrap_or(value)
 }
@@ -39,8 +39,10 @@ impl Curvature {
         })
     }
 
-    /// For a loss that has no known bound on its curvature, the `extremes` are taken at the start,
-    /// the optimum and halfway. `None` where they are not finite, or all 0.
+    /// For a loss with no known bound on its curvature. `extremes` gives the Hessian's least and greatest
+    /// eigenvalue, and is called at the start, the optimum and halfway.
+    ///
+    /// `None` if the eigenvalues at the optimum are not finite, or if all three Hessians are 0.
     pub(in crate::sweep) fn along_the_way(
         start: &[f64],
         optimum: &[f64],

@@ -13,33 +13,39 @@ const LBFGS_ITERATIONS: usize = 10_000;
 
 /// A Hessian takes about four passes a parameter, so Newton's method only finishes what L-BFGS began.
 const NEWTON_STEPS: usize = 60;
+/// With more parameters than this, no full Hessian is formed, and L-BFGS works alone.
 const MAX_PARAMETERS: usize = 128;
 
-/// The rows that are asked one by one, for the sizes of their losses and gradients.
+/// The most rows that are evaluated one by one, to estimate the size of a row's loss and gradient.
 const SIZED_ROWS: usize = 256;
 
-/// With more parameters, the curvature is taken on this many directions.
+/// The dimension of the Krylov space on which the curvature is estimated beyond [`MAX_PARAMETERS`].
 const KRYLOV_DIRECTIONS: usize = 32;
 
-/// A difference bends the risk by at least this many roundings, and is taken within a factor of `SLACK` of its aim.
+/// The least target for a second difference of the risk, in rounding errors.
 const LEAST_BEND: f64 = 1e4;
+/// A width is accepted when its second difference is within this factor of the target.
 const SLACK: f64 = 10.0;
+/// The most widths that are tried for one central difference.
 const TRIES: usize = 8;
 
-/// A risk that only tends to 0, as on separable classes, has got there at this share of the start's.
+/// A risk that only tends to 0, as on separable classes, counts as 0 below this value. The value is multiplied
+/// by the start's risk, if that is below 1.
 const VANISHED: f64 = 1e-64;
 
-/// Without Newton's method to vouch for a point, its gradient must be this share of that at the start.
+/// Where L-BFGS works alone, its result is accepted only if the gradient has shrunk by this factor since the
+/// start.
 const STATIONARY: f64 = 1e-5;
 
 pub(in crate::sweep) struct Differences<'a> {
     oracle: &'a dyn Oracle,
     rows: Batch<'a>,
-    /// The mean size of a row's loss, and of each entry of its gradient, where they were last measured.
+    /// The mean absolute value of a row's loss, and of each entry of its gradient, at the last point measured.
     sizes: (f64, Vec<f64>),
-    /// How far the risks there strayed from what the gradients imply, as those of a numerical solver do.
+    /// How far the risks near that point disagreed with the integral of the gradients. This detects an inexact
+    /// oracle, such as one that calls a numerical solver.
     noise: f64,
-    /// The least rounding that is reckoned with.
+    /// Added to every estimate of the rounding error: see [`VANISHED`].
     floor: f64,
 }
 
@@ -61,7 +67,8 @@ impl<'a> Differences<'a> {
         self.sizes = (loss, entries);
     }
 
-    /// An oracle's arithmetic is unknown. It is taken to be exact for parameters that are off by a few roundings.
+    /// Estimates the risk's rounding error. The oracle's arithmetic is unknown, so it is assumed to be backward
+    /// stable: exact for parameters that are off by a few roundings.
     fn rounding(&self, theta: &[f64], risk: f64) -> f64 {
         let (loss, gradient) = &self.sizes;
         let of_theta: f64 = theta.iter().zip(gradient).map(|(x, slope)| x.abs() * slope).sum();
@@ -69,14 +76,21 @@ impl<'a> Differences<'a> {
         gamma(theta.len() as u64) * of_theta + of_losses * loss.max(risk.abs()) + self.floor
     }
 
-    /// The aim for a difference's step times its change of gradient: midway, in digits, between the risk's
-    /// rounding and its size. Less would drown in the one, and more would feel the third derivative.
+    /// The target for a central difference's width times the change of slope across it, which is about a second
+    /// difference of the risk.
+    ///
+    /// It is the geometric mean of the risk's rounding error and its size, such as 1e-8 for 1e-16 and 1. A
+    /// narrower difference would be lost in rounding, and a wider one distorted by higher derivatives.
     fn bend(&self, theta: &[f64]) -> f64 {
         let rounding = self.rounding(theta, 0.0);
         (rounding.sqrt() * self.sizes.0.sqrt()).max(LEAST_BEND * rounding)
     }
 
-    /// The Hessian times `direction`, and how far the two risks are from Simpson's rule on the slopes.
+    /// The Hessian times `direction`, and an estimate of the oracle's noise: how far the change in risk across
+    /// the difference is from Simpson's rule on the slopes.
+    ///
+    /// `slope` is the derivative along `direction` at `theta`. The width is adjusted until the second difference
+    /// is near `target`.
     fn central_difference(
         &self,
         theta: &[f64],
@@ -97,14 +111,15 @@ impl<'a> Differences<'a> {
                 let slopes = dot(&ahead.1, direction) + 4.0 * slope + dot(&behind.1, direction);
                 let stray = (ahead.0 - behind.0 - width * slopes / 3.0).abs();
                 let product = change.iter().map(|entry| entry / (2.0 * width)).collect();
-                // A direction that never bent has been followed too far to say anything of the noise here.
+                // Along a flat direction the tries run out, at a width too large to say anything of the noise at
+                // `theta`.
                 return (product, if left > 0 { stray } else { 0.0 });
             }
             width *= if excess.is_nan() { 1e-4 } else { excess.sqrt().recip().clamp(1e-4, 1e4) };
         }
     }
 
-    /// By L-BFGS on all rows until only rounding is left, and then by Newton's method.
+    /// Runs L-BFGS on all rows until it makes no more progress, and then Newton's method.
     pub(in crate::sweep) fn minimise(&mut self, start: &[f64]) -> Option<Optimum> {
         let (mut counter, mut lbfgs, mut theta) =
             (Counter::new(self.oracle), Lbfgs::new(self.rows), start.to_vec());
@@ -125,7 +140,8 @@ impl<'a> Differences<'a> {
         })
     }
 
-    /// The least and the greatest eigenvalue of the Hessian: with many parameters, of that on a Krylov space.
+    /// The least and the greatest eigenvalue of the Hessian. Beyond [`MAX_PARAMETERS`] they are estimated on a
+    /// Krylov space.
     pub(in crate::sweep) fn extremes(&mut self, theta: &[f64]) -> Option<(f64, f64)> {
         if theta.len() <= MAX_PARAMETERS {
             return Curvature::extremes(self, theta);
@@ -134,13 +150,14 @@ impl<'a> Differences<'a> {
         let bend = self.bend(theta);
         let (mut basis, mut images): (Vec<Vec<f64>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
         for round in 1..=KRYLOV_DIRECTIONS {
-            // A little of a vector of no special direction leads on, where the space so far is closed under the Hessian.
+            // The space so far may be invariant under the Hessian. A small pseudo-random term then still gives a
+            // new direction.
             let image = images.last().map_or_else(|| vec![0.0; theta.len()], Vec::clone);
             let (scale, stray) =
                 (norm(&image).max(f64::MIN_POSITIVE), |i: usize| libm::sin((i * i * round) as f64));
             let mut next: Vec<f64> =
                 (1..).zip(image).map(|(i, x)| x / scale + 1e-6 * stray(i)).collect();
-            // Twice, since little may be left after the first time.
+            // Gram-Schmidt runs twice, since cancellation may leave the first result far from orthogonal.
             for earlier in basis.iter().chain(&basis) {
                 next = moved(&next, -dot(earlier, &next), earlier);
             }
@@ -153,7 +170,7 @@ impl<'a> Differences<'a> {
     }
 }
 
-/// The Hessian along some directions, from its products with them.
+/// The Hessian in the basis `directions`, made symmetric. `images` holds the Hessian times each direction.
 fn symmetric(directions: &[Vec<f64>], images: &[Vec<f64>]) -> Vec<f64> {
     let entry = |i: usize, j: usize| {
         dot(&directions[i], &images[j]).midpoint(dot(&directions[j], &images[i]))

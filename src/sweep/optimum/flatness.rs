@@ -1,13 +1,15 @@
-//! Tells a risk that is flat along some axis from one that only seems so in 64-bit numbers.
+//! Tells a risk that is truly flat along some axis from a risk that only seems flat in 64-bit numbers.
 //!
-//! High powers of a year, or of a column with one far value, agree to more digits than an `f64` has. The risk may then
-//! fall further along an axis that shows neither slope nor curvature. Centred, and without the far rows, it is curved.
+//! High powers of a year, or of a column with one outlier, are collinear to more digits than an `f64` has. The
+//! risk may then fall further along an axis that shows neither slope nor curvature. On centred data without the
+//! outliers, such an axis is curved, while a truly flat axis stays flat.
 
 use super::axes::{Axis, Quadratic};
 use super::rows::FormulaRisk;
 use crate::points::Points;
 
-/// A value is far at this many times the usual distance from its column's median.
+/// A value is an outlier beyond this many times the median distance from its column's median. Distances of 0 are
+/// not counted.
 const FAR: f64 = 100.0;
 
 fn median(mut values: Vec<f64>) -> Option<f64> {
@@ -15,7 +17,7 @@ fn median(mut values: Vec<f64>) -> Option<f64> {
     values.get(values.len().checked_sub(1)? / 2).copied()
 }
 
-/// The rows without a far value, less their mean. That keeps every linear relation between the columns.
+/// The rows that hold no outlier, centred on their mean. Columns that were collinear stay so.
 fn well_conditioned(points: &Points) -> Points {
     let ordinary = |column: &Vec<f64>| {
         let middle = median(column.clone()).unwrap_or(0.0);

@@ -1,8 +1,8 @@
 //! The optimum that progress is measured against, found and checked before any verdict rests on it.
 //!
-//! [`newton`] searches, along the [principal axes](axes) of an [objective](objective). A built-in loss or a formula
-//! is a [mean over the rows](rows) in scalar code, which shares nothing with the kernels or the methods under test.
-//! A user's oracle has its Hessian from [differences](differences).
+//! [`newton`] searches along the [principal axes](axes) of an [objective](objective). A built-in loss or a
+//! formula is a [mean over the rows](rows) in scalar code, which shares nothing with the kernels or the methods
+//! under test. A user's oracle gets its Hessian from [differences](differences) of gradients.
 
 mod axes;
 mod curvature;

@@ -1,14 +1,15 @@
-//! Newton's method with Levenberg and Marquardt's damping, and the check of where it ends.
+//! Newton's method with Levenberg-Marquardt damping, and the check that its last point is a minimum.
 //!
-//! A point is an optimum when Newton's step promises no more than rounding, and a search along each principal
-//! axis finds nothing lower either. The search is what tells a minimum from a saddle or a plateau.
-//! Every tolerance is a multiple of the risk's own rounding, so none depends on the units.
+//! A point is an optimum when Newton's step predicts a decrease within the rounding error, and a line search
+//! along each principal axis finds nothing lower either. The line searches tell a minimum from a saddle or a
+//! plateau. Tolerances are multiples of the risk's own rounding error, so they do not depend on the units.
 
 use super::axes::{Axis, Quadratic};
 use super::objective::{Objective, Value, moved};
 use crate::fast::rounding::UNIT;
 
-/// The steps between two searches along the axes. Each such round forgets the metric of the last.
+/// The most Newton steps between two line searches along the axes. Each such round starts with a fresh
+/// [metric](Quadratic::metric).
 const ROUND: usize = 100;
 
 const FIRST_DAMPING: f64 = 1e-3;
@@ -16,14 +17,16 @@ const FIRST_DAMPING: f64 = 1e-3;
 /// Below this, damping changes no step. It is kept positive so that it can grow again.
 const LEAST_DAMPING: f64 = 1e-100;
 
-/// The steps that are taken once risks are too close to compare. Each about doubles the digits.
+/// The most undamped steps that are taken once risks are too close to compare. Each about doubles the correct
+/// digits.
 const LAST_STEPS: usize = 4;
 
-/// A change of this many roundings is plain to see, and still small.
+/// A change in risk of this many rounding errors is easy to measure, yet small enough for the quadratic model.
 const VISIBLE: f64 = 1e3;
 
-/// The lengths that a search spans, and the halvings of their exponent that leave five digits.
+/// The shortest and the longest step of a line search.
 const LENGTHS: (f64, f64) = (1e-150, 1e151);
+/// Bisections of the step's logarithm. This many narrow [`LENGTHS`] down to five digits.
 const HALVINGS: usize = 26;
 
 /// A minimum that has been checked. Without convexity it is a local one.
@@ -31,7 +34,7 @@ const HALVINGS: usize = 26;
 pub(crate) struct Optimum {
     pub(in crate::sweep) theta: Vec<f64>,
     pub(in crate::sweep) risk: f64,
-    /// How far rounding may move the risk there.
+    /// How far rounding may have moved `risk`.
     pub(in crate::sweep) rounding: f64,
     /// Whether the risk is flat along some direction, as far as 64-bit numbers can tell.
     pub(in crate::sweep) is_singular: bool,
@@ -70,12 +73,13 @@ fn damped_step(
     None
 }
 
-/// Whether Newton's step promises no more than this share of the rounding.
+/// Whether Newton's step predicts a decrease of at most `share` times the risk's rounding error.
 fn has_converged(here: &Quadratic, share: f64) -> bool {
     here.gain(0.0) <= (share * here.value.rounding).max(f64::MIN_POSITIVE)
 }
 
-/// Undamped steps, for as long as the gradient shows a gain that the risk no longer can.
+/// Refines a stationary point by undamped steps. Risks are too close to compare here, so progress is read from
+/// the gradient: each step must halve the predicted decrease.
 fn polished(objective: &mut dyn Objective, mut here: Quadratic) -> Quadratic {
     for _ in 0..LAST_STEPS {
         if here.gain(0.0) <= UNIT * UNIT * here.value.risk.abs() {
@@ -92,7 +96,8 @@ fn polished(objective: &mut dyn Objective, mut here: Quadratic) -> Quadratic {
     here
 }
 
-/// Goes on from a length that lowers the risk, for as long as that falls.
+/// Doubles `length`, which already lowers the risk, for as long as the risk keeps falling. Returns the last
+/// point.
 fn extended(
     objective: &mut dyn Objective,
     theta: &[f64],
@@ -109,8 +114,10 @@ fn extended(
     }
 }
 
-/// A lower point on one side of an axis. If the risk rises as the model says, one evaluation settles it.
-/// Otherwise it is sought where the flat stretch ends, by bisection.
+/// Looks for a lower point along `axis`, on the `side` 1 or -1.
+///
+/// If the risk rises as the model predicts, one evaluation shows that there is none. Otherwise the risk may be
+/// on a plateau, and bisection finds where the plateau ends and whether the risk falls there.
 fn lower_along(
     objective: &mut dyn Objective,
     here: &Quadratic,
@@ -138,14 +145,15 @@ fn lower_along(
     None
 }
 
-/// `None` where the risk keeps falling, where it ends against a wall, or where the objective's budget runs out.
+/// A checked minimum, searched for from `start`. `None` if the risk keeps falling, if the search is stuck at a
+/// point that is not stationary, such as the edge of the loss's domain, or if the objective's budget runs out.
 pub(in crate::sweep) fn minimise(objective: &mut dyn Objective, start: &[f64]) -> Option<Optimum> {
     let (mut theta, mut steps) = (start.to_vec(), 0);
     while steps < objective.budget() {
         let (mut here, mut damping) = (Quadratic::at(objective, theta, &[])?, FIRST_DAMPING);
         let (first, end) = (here.value, objective.budget().min(steps + ROUND));
         steps += 1;
-        // The rounding is a worst case, so steps well within it still gain as a rule.
+        // The rounding error is a worst-case bound, so steps that predict far less usually still lower the risk.
         while steps < end && !has_converged(&here, 1.0 / VISIBLE) {
             let Some(next) = damped_step(objective, &here, damping) else { break };
             ((here, damping), steps) = (next, steps + 1);

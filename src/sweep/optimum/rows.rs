@@ -42,7 +42,7 @@ fn mean(
         lost = (sum - before) - term;
     }
     let rows = rows as f64;
-    // Without a penalty, a product that overflows is no part of the risk.
+    // `dot` may overflow, and 0 times infinity would make an unpenalised risk NaN.
     let penalty = |a: &[f64], b: &[f64]| if l2 > 0.0 { l2 * dot(a, b) } else { 0.0 };
     for (slope, direction) in gradient.iter_mut().zip(directions) {
         *slope = *slope / rows + penalty(theta, direction);
@@ -55,7 +55,8 @@ fn mean(
     Derivatives { value: Value { risk: sum / rows + penalty, rounding }, gradient, hessian }
 }
 
-/// A long curved valley takes thousands of steps. A large table gets about a second's worth, but no fewer than 300.
+/// The most Newton steps. A long curved valley takes thousands, but a large table gets only about a second's
+/// worth, and no fewer than 300.
 fn budget(points: &Points, parameters: usize) -> usize {
     (200_000_000 / (points.rows() * (parameters + 1).pow(2))).clamp(300, 10_000)
 }
@@ -82,7 +83,8 @@ impl Objective for LinearRisk<'_> {
             }
             let terms: f64 = x.iter().zip(theta).map(|(x, theta)| (x * theta).abs()).sum();
             let of_z = gamma(size as u64) * terms;
-            // The kernels take the other links' losses from terms of the size of 1.
+            // The kernels compute the logistic and sigmoid losses from terms of about 1, so even a tiny loss has
+            // the rounding error of 1.
             let of_link =
                 gamma(FUNCTION_ROUNDINGS) * if link == Link::Ridge { loss } else { 1.0 + loss };
             Value { risk: loss, rounding: (slope.abs() + curvature.abs() * of_z) * of_z + of_link }

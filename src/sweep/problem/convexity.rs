@@ -7,15 +7,16 @@ use crate::formula::Formula;
 use crate::points::Points;
 use crate::sweep::optimum::{FormulaRisk, most_concave};
 
-/// Parameters are screened on about this many rows, and only a suspect is tried on all.
+/// Trial parameters are screened on at most this many rows. Only those that look concave there are tried on all.
 const SCREENED_ROWS: usize = 64;
 const MAX_SUSPECTS: usize = 8;
 
-/// The most entries of rows' Hessians in the screening: about a second's worth.
+/// The most Hessian entries that the screening computes, over all rows and trials: about a second's worth.
 const MAX_ENTRIES: usize = 10_000_000;
 const MAX_TRIALS: usize = 8192;
 
-/// Parameters around the start or around 0, mostly at a distance near their own size, and up to a million times more or less.
+/// Random parameters around the start or around 0. The offset is usually about the size of the parameter itself,
+/// but may be up to a million times larger or smaller.
 fn drawn(random: &mut ChaCha8Rng, start: &[f64]) -> Vec<f64> {
     let reach = libm::exp10(6.0 * libm::pow(random.random_range(-1.0..1.0), 3.0));
     let (is_around_start, moves_all) = (random.random_bool(0.75), random.random_bool(0.5));
@@ -28,8 +29,8 @@ fn drawn(random: &mut ChaCha8Rng, start: &[f64]) -> Vec<f64> {
     start.iter().map(entry).collect()
 }
 
-/// Parameters at which an enclosure shows that the formula's mean over the rows curves downward.
-/// To find none proves nothing.
+/// Parameters at which an enclosure proves that the formula's mean over the rows curves downward. `None` does
+/// not prove that the mean is convex.
 pub(super) fn concave_at(formula: &Formula, points: &Points, start: &[f64]) -> Option<Vec<f64>> {
     let mut screened = Points::zeros(points.dimension(), 0);
     let spacing = points.rows().div_ceil(SCREENED_ROWS);

@@ -29,17 +29,19 @@ pub(crate) struct Dataset {
     pub(crate) names: Vec<String>,
     /// Whether the target takes two values only.
     pub(crate) has_labels: bool,
+    /// The number of rows that were dropped for a missing value.
     pub(crate) skipped: u64,
     pub(crate) identification: Option<Identification>,
     /// One line a file, on how it was read.
     pub(crate) readings: Vec<String>,
-    /// The reader's, then those of `fit`.
+    /// The warnings from reading the table, then those from running `fit` on it.
     pub(crate) warnings: Vec<Message>,
-    /// Whether the loss has no minimum, for want of a penalty.
+    /// Whether the classes are separable and there is no penalty, so that the loss has no minimum.
     pub(super) is_separable: bool,
-    /// The optimal risk as `fit` finds it with 32 digits, where that is the sweep's too.
+    /// The optimal risk that `fit` finds with 32 digits, if it is the sweep's too: that is, for a convex linear
+    /// model without a penalty.
     pub(crate) least_risk: Option<f64>,
-    /// Of the numbers, so that it does not depend on the file's place or dialect.
+    /// A hash of the numbers as they were read, so that it does not depend on the file's path or dialect.
     pub(crate) digest: String,
 }
 
@@ -108,7 +110,7 @@ impl Dataset {
         ensure_room_to_merge(&points, &place)?;
         let diagnosis = Diagnosis::of(workload, &points, &names, &spans);
         if !workload.data.unscaled {
-            // In place, so that a table which could be read can be swept.
+            // Scaled in place, so that a table which fits in memory once can be swept.
             for (axis, span) in spans.iter().enumerate() {
                 warnings.extend(
                     merged_by_scaling(&names[axis], points.column(axis), *span).map(Message::from),
@@ -157,7 +159,7 @@ impl Dataset {
         })
     }
 
-    /// Points as they are, whose columns have the names that a formula gives them.
+    /// A dataset of `points`, unscaled. Its columns are named as in a formula: `x1`, `x2`, ..., `y`.
     pub(crate) fn of_points(points: Points, place: &str) -> Result<Self, DatasetError> {
         ensure_room_to_merge(&points, place)?;
         let features = points.dimension() - 1;

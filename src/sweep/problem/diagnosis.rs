@@ -1,4 +1,5 @@
-//! What there is to say about a workload's data, before any cell runs on them.
+//! Checks of a workload's data before any cell runs: separable classes, an optimum out of reach, and values that
+//! scaling merges.
 
 use std::ops::RangeInclusive;
 
@@ -19,13 +20,14 @@ const FAR_OUT: f64 = 1e8;
 #[derive(Debug, Default)]
 pub(super) struct Diagnosis {
     pub(super) warnings: Vec<Message>,
-    /// Then there is no optimum to measure against.
+    /// Whether the classes are separable, which leaves no optimum to measure against.
     pub(super) is_separable: bool,
     /// The least risk of a convex loss without a penalty, which scaling the features does not change.
     pub(super) least_risk: Option<f64>,
 }
 
-/// The sigmoid loss lacks a minimum on the same data as the logistic one.
+/// Runs `fit` on the points. The logistic loss stands in for the sigmoid loss, since both lack a minimum on the
+/// same data.
 fn fitted(workload: &Workload, points: &Points) -> Result<Fit, FitError> {
     let options =
         if workload.loss().needs_labels() { FitOptions::logistic() } else { FitOptions::ridge() };
@@ -33,7 +35,8 @@ fn fitted(workload: &Workload, points: &Points) -> Result<Fit, FitError> {
 }
 
 impl Diagnosis {
-    /// Of a table in its own units, by what `fit` finds. Only a linear model gets one.
+    /// Diagnoses a table, still in its own units, by running `fit`. The result is empty unless the model is
+    /// linear.
     pub(super) fn of(
         workload: &Workload,
         points: &Points,
@@ -50,7 +53,8 @@ impl Diagnosis {
             }
         };
         let is_separable = model.warnings.contains(&FitWarning::Separable);
-        // Which solver `fit` took is no matter here, and separation is told apart.
+        // Warnings about `fit`'s choice of solver do not concern a sweep, and separable classes are reported
+        // elsewhere.
         let told = model.warnings.iter().filter(|warning| {
             use FitWarning::{NoContraction, NoSmallerGrid, Separable};
             !matches!(warning, NoSmallerGrid | NoContraction | Separable)
@@ -59,7 +63,7 @@ impl Diagnosis {
         if !model.converged && !is_separable {
             warnings.push("the fit has not converged, so the optimal risk may be too high".into());
         }
-        // The other links predict log odds, which have no unit.
+        // Ridge predicts in the target's units. The other links predict log odds, which have no unit.
         let unit =
             if workload.loss() == Loss::Ridge { spans[spans.len() - 1].divisor() } else { 1.0 };
         let mut scaled =
@@ -89,7 +93,8 @@ pub(super) fn merged_by_scaling(name: &str, values: &[f64], span: Span) -> Optio
     ))
 }
 
-/// A workload's synthetic samples of these seeds, at every size. One that is too large for memory is left to its cells to refuse.
+/// A workload's synthetic samples for these seeds, at every size. A size too large for memory is skipped, since
+/// its cells report that error.
 pub(super) fn samples(
     workload: &Workload,
     seeds: RangeInclusive<u64>,

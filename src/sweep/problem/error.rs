@@ -10,11 +10,11 @@ use crate::sweep::spec::lookalikes::pointed_out;
 
 #[derive(Debug)]
 pub(crate) enum DatasetError {
-    /// With the workload's `source`.
+    /// The file does not exist. Holds the workload's `source`, which says where to get it.
     Absent(PathBuf, String),
-    /// With the rows that it was made from.
+    /// The file was written by `compress`. Holds the number of rows that it was made from.
     Compressed(PathBuf, u64),
-    /// With the path, if nothing is there.
+    /// Holds the path too if no such file exists, so that the message can point out a lookalike character in it.
     Unreadable(TableError, Option<String>),
     TooShortForLags(PathBuf),
     /// With the name of the table.

@@ -1,4 +1,4 @@
-//! A workload's formula, held against its data before any cell runs.
+//! Checks a workload's formula against its data, before any cell runs.
 
 use super::Problem;
 use super::convexity::concave_at;
@@ -18,7 +18,7 @@ fn names(methods: &[Method], separator: &str) -> String {
 }
 
 impl Problem {
-    /// The box in which the methods' rows lie. Scaled tables and synthetic data have the unit box.
+    /// The box that holds the data, one for each `dim`. Scaled tables and synthetic data lie in the unit box.
     pub(super) fn data_boxes(&self, workload: &Workload) -> Vec<Vec<Enclosure>> {
         match &self.dataset {
             Some(dataset) if !dataset.is_scaled => vec![Subject::box_of(dataset.points.mean())],
@@ -76,8 +76,10 @@ impl Problem {
         Ok(())
     }
 
-    /// For a formula that is not smooth on the whole box. Methods that need the box are refused
-    /// where the user chose them, and otherwise left out.
+    /// Handles a formula that is not smooth on the whole box. It must still be smooth at every row.
+    ///
+    /// A method that needs smoothness between the rows is an error if the user chose it. If it only came with a
+    /// default list, it is left out with a warning.
     fn keep_to_the_rows(
         &mut self,
         formula: &mut Formula,
@@ -130,8 +132,10 @@ impl Problem {
         Ok(())
     }
 
-    /// Whether epsilon bounds the gap. `convex` says that the formula's mean over the rows is convex without
-    /// the penalty. Where something would rest on that alone, it is put to the test.
+    /// Whether the loss counts as convex, so that epsilon bounds the gap.
+    ///
+    /// With `convex`, the user claims that the formula's mean over the rows is convex without the penalty. If
+    /// the gap or a proof of `certified` would rest on that claim alone, a counterexample is searched for.
     fn check_convexity(
         &mut self,
         formula: &Formula,

@@ -1,4 +1,4 @@
-//! System identification: predict `y(t)` from `u(t)`, `y(t-1)` and `y(t-2)`, and judge by simulation.
+//! System identification: predict `y(t)` from `u(t)`, `y(t-1)` and `y(t-2)`, and score the model by simulation.
 
 use crate::data::Span;
 use crate::fit::{FitError, FitOptions, fit};
@@ -47,13 +47,13 @@ impl Identification {
         Ok(judge)
     }
 
-    /// The samples simulated.
+    /// The number of samples that are simulated.
     pub(crate) fn samples(&self) -> usize {
         self.outputs.len() - 2
     }
 
-    /// Simulates from the first two measured outputs, feeding the model its own
-    /// predictions. The RMSE is over the simulated ones, and `None` where they blow up.
+    /// Simulates from the first two measured outputs, feeding the model its own predictions. The RMSE is over
+    /// the simulated outputs, in the file's units, and is `None` if they blow up.
     pub(crate) fn free_run_rmse(&self, predict: impl Fn(&[f64]) -> f64) -> Option<f64> {
         let (mut last, mut before, mut squares) = (self.outputs[1], self.outputs[0], 0.0);
         for (&input, measured) in self.inputs.iter().zip(&self.outputs).skip(2) {

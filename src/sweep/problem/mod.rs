@@ -17,16 +17,16 @@ use super::spec::workload::Workload;
 use crate::formula::Formula;
 use crate::message::{Message, Spelling};
 
-/// What is derived from a [`Workload`]: its table, and what holding its loss against the data has found.
+/// What is derived from a [`Workload`]: its table, and the results of checking its loss against the data.
 #[derive(Debug, Default)]
 pub(crate) struct Problem {
-    /// Synthetic data have none, since each cell draws its own.
+    /// `None` for synthetic data, since each cell draws its own sample.
     pub(crate) dataset: Option<Dataset>,
     /// How the table's warnings name the workload's keys.
     pub(crate) spelling: Spelling,
     /// The workload's formula, as the methods evaluate it.
     formula: Option<Formula>,
-    /// What holding the formula against the data has found.
+    /// The warnings from checking the formula against the data.
     pub(crate) formula_warnings: Vec<String>,
     /// The rows and dimension of a synthetic sample whose classes are separable.
     /// Looking for one takes a fit of every sample, so the answer is kept.

@@ -31,10 +31,12 @@ pub(crate) enum NoOptimum {
     TooFewDigits,
 }
 
-/// What the runs on a problem are measured against and paced by. A network has neither.
+/// The optimum that runs are measured against, and the curvature that sets their step sizes. A network has
+/// neither.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Reference {
-    /// Only a loss that is not convex may lack one, since its error is the gradient's norm.
+    /// May be `None` only for a loss that is not convex, whose error is the gradient's norm and needs no
+    /// optimum.
     pub(crate) optimum: Option<Optimum>,
     pub(crate) curvature: Option<Curvature>,
 }
@@ -47,7 +49,7 @@ pub(crate) enum Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// The model and its first parameters, which for a network the seed draws.
+    /// The model and its starting parameters. A network's are drawn from `seed`.
     pub(crate) fn of(
         workload: &Workload,
         problem: &'a Problem,
@@ -96,7 +98,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// The minimum that a search from `start` leads to, if it passes the check.
+    /// The minimum that a search from `start` leads to, if it passes the checks of [`minimise`].
     pub(crate) fn optimum(&self, points: &Points, start: &[f64]) -> Option<Optimum> {
         match *self {
             Self::Linear { link, l2, .. } => minimise(&mut LinearRisk { points, link, l2 }, start),

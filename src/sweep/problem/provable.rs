@@ -12,7 +12,8 @@ pub(super) fn cannot_certify(cause: Message) -> Message {
 }
 
 impl Problem {
-    /// Says why `certified` could prove nothing here, if it is among the methods. The formula has been checked by now.
+    /// Fails with the reason if `certified` is among the methods and could prove nothing here. Call it after
+    /// [`Self::check_formula`], which settles convexity.
     pub(super) fn check_provable(&self, workload: &Workload) -> Result<(), Message> {
         if !workload.search.methods.iter().any(|method| method.is(CERTIFIED)) {
             return Ok(());

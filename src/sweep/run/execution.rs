@@ -1,4 +1,4 @@
-//! Runs cells: on threads, from saved results, or a slice of them.
+//! Runs a sweep's cells on several threads, reusing saved results. A shard runs only its share of the cells.
 
 use std::cmp::Reverse;
 use std::num::NonZeroUsize;
@@ -15,7 +15,7 @@ use crate::sweep::cells::{accuracy, hardware, memory, timed};
 use crate::sweep::error::SweepError;
 use crate::sweep::spec::file::Spec;
 
-/// Slice `index` of `count`, from 1.
+/// Share number `index` of `count`, counted from 1, as in `--shard 2/3`.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Shard {
     index: usize,
@@ -36,7 +36,7 @@ impl FromStr for Shard {
     }
 }
 
-/// How to run. None of it changes a result.
+/// How to run a sweep. None of these options changes a result.
 #[derive(Debug, Clone)]
 pub(crate) struct Execution {
     pub(crate) threads: NonZeroUsize,
@@ -59,7 +59,7 @@ impl Execution {
         }
     }
 
-    /// Computes what the saved cell lacks, and saves it with what it had.
+    /// Computes the accuracies that the saved cell lacks, and saves the old and the new runs together.
     fn finish(&self, cell: &Cell<'_>) -> Result<CellResult, SweepError> {
         memory::ensure_room_for(cell)?;
         let (workload, folder) = (cell.workload, self.resume.as_deref());
@@ -110,7 +110,8 @@ impl Execution {
         Ok(finished)
     }
 
-    /// Each worker has a thread pool of its own, so that no cell ever runs on another's clock.
+    /// Computes the `wanted` cells. Each worker has its own thread pool, so that work stealing never adds one
+    /// cell's work to another's measured time.
     fn compute(
         &self,
         spec: &Spec,
@@ -143,7 +144,7 @@ impl Execution {
         };
         let done = std::thread::scope(|scope| {
             let start = |_| std::thread::Builder::new().spawn_scoped(scope, work);
-            // Fewer workers than were asked for can do the work too.
+            // If only some threads could start, those do all the work.
             let mut handles = (0..workers).map(start).collect::<Vec<_>>();
             if handles.iter().any(Result::is_ok) {
                 handles.retain(Result::is_ok);

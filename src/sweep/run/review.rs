@@ -1,6 +1,7 @@
-//! The last check of a problem's optimum: no run on it may have seen a lower risk.
+//! The last check of a problem's optimum: no run may have seen a lower risk.
 //!
-//! Cells are computed and saved apart, so this is done on all of them together, just before each report.
+//! Cells are computed and saved separately, so this check is made on all of them together, just before each
+//! report.
 
 use super::execution::Finished;
 use super::warnings;
@@ -12,13 +13,14 @@ use crate::sweep::spec::loss::Loss;
 
 type Cells<'a, 'b> = &'b mut [(Cell<'a>, Option<CellResult>)];
 
-/// What the runs on one sample have shown of its optimum.
+/// The result of checking one sample's optimum against the runs on that sample.
 enum Finding {
-    /// None has beaten it by more than rounding.
+    /// No run went below the optimum by more than rounding.
     Stands,
-    /// A search from the lowest point that was seen has found this lower one, which has this rounding.
+    /// A search from the lowest point of any run found this minimum, which replaces the first one.
     Replaced { risk: f64, rounding: f64 },
-    /// There is none, or none as low as a point that was seen.
+    /// A run went below the first optimum, or there was none, and a search from its lowest point found no
+    /// minimum.
     Lacking,
 }
 
@@ -28,7 +30,7 @@ fn lowest_risk(run: &Run) -> f64 {
 
 fn finding(cell: &Cell<'_>, seed: u64, best: &Run) -> Finding {
     let is_beaten = best.optimal_risk.is_none_or(|it| lowest_risk(best) < it - 2.0 * best.rounding);
-    // Earlier versions kept no such point to search from.
+    // Cells saved by earlier versions have no lowest point to search from.
     let Some(lowest) = best.lowest.as_ref().filter(|_| is_beaten) else { return Finding::Stands };
     match optimum_from(cell, seed, &lowest.theta) {
         Some(found) => Finding::Replaced { risk: found.risk, rounding: found.rounding },
@@ -41,7 +43,11 @@ impl Run {
         (self.status, self.first_within_calls) = (Status::Unjudged, None);
     }
 
-    /// Restates the run against `optimal`, which lies `shift` below what its gap was measured from.
+    /// Updates the run's error for the optimal risk `optimal`, and withholds its verdict if that is now in
+    /// doubt.
+    ///
+    /// `optimal` lies `shift` below the risk that the gaps were measured from. Both are `None` if no optimum was
+    /// found.
     fn restate(&mut self, loss: Loss, optimal: Option<f64>, shift: Option<f64>) {
         self.optimal_risk = optimal;
         let Some(epsilon) = self.epsilon else {
@@ -69,7 +75,7 @@ impl Run {
     }
 }
 
-/// The runs on one sample. Returns what there is to say of them.
+/// Reviews the runs on one sample, and returns the warnings about them.
 fn review_sample(cell: &Cell<'_>, seed: u64, runs: &mut [&mut Run]) -> Vec<String> {
     let best = runs.iter().min_by(|a, b| lowest_risk(a).total_cmp(&lowest_risk(b)));
     let Some(best) = best else { return Vec::new() };
@@ -85,7 +91,8 @@ fn review_sample(cell: &Cell<'_>, seed: u64, runs: &mut [&mut Run]) -> Vec<Strin
     let optimal = optimal.map(|optimal| optimal.min(lowest));
     runs.iter_mut().for_each(|run| run.restate(loss, optimal, shift));
 
-    // A convex loss has no second minimum, and no gap above a proved one.
+    // A second minimum, or none, refutes a proof's assumption of convexity. So does a gap above the proved
+    // bound.
     let is_refuted = shift != Some(0.0) || runs.iter().any(|run| run.contradicts_its_proof());
     let mut has_lost_a_proof = false;
     for run in runs.iter_mut().filter(|_| is_refuted) {
@@ -110,14 +117,14 @@ fn review_sample(cell: &Cell<'_>, seed: u64, runs: &mut [&mut Run]) -> Vec<Strin
         .collect()
 }
 
-/// The cells of one workload at one size.
+/// Reviews the cells of one workload at one size, and returns the warnings about them.
 fn review_problem(problem: Cells<'_, '_>) -> Vec<String> {
     let (cell, mut said) = (problem[0].0.clone(), Vec::new());
     let workload = cell.workload;
     let mut results: Vec<&mut CellResult> = problem.iter_mut().flat_map(|(_, it)| it).collect();
     let scale = results.iter().find_map(|result| result.scale);
     let mut runs: Vec<&mut Run> = results.iter_mut().flat_map(|it| &mut it.runs).collect();
-    // Against the clock, each seed draws a sample of its own.
+    // In a timed workload on synthetic data, each seed draws its own sample.
     let has_samples = workload.is_timed() && cell.dataset().is_none();
     let sample = |run: &Run| if has_samples { run.seed } else { workload.search.seed };
     runs.sort_by_key(|run| sample(run));
@@ -128,7 +135,7 @@ fn review_problem(problem: Cells<'_, '_>) -> Vec<String> {
     said
 }
 
-/// A warning names its size, unless it holds at all of them.
+/// Reviews each size of a workload. A warning names its `n` and `dim`, unless it holds at every size.
 fn review_workload(cells: Cells<'_, '_>) {
     let problems = cells.chunk_by_mut(|a, b| (a.0.n, a.0.dim) == (b.0.n, b.0.dim));
     let said: Vec<_> = problems.map(|it| (it[0].0.n, it[0].0.dim, review_problem(it))).collect();
@@ -143,7 +150,8 @@ fn review_workload(cells: Cells<'_, '_>) {
     }
 }
 
-/// Restates every optimum and error, and withholds each verdict that cannot be trusted. A network has no optimum.
+/// Updates every optimum and error, and withholds each verdict that cannot be trusted. Networks are skipped,
+/// since they have no optimum.
 pub(crate) fn reviewed(mut finished: Finished<'_>) -> Finished<'_> {
     let workloads = finished.chunk_by_mut(|a, b| a.0.workload.name == b.0.workload.name);
     workloads.filter(|cells| !cells[0].0.workload.loss().is_network()).for_each(review_workload);

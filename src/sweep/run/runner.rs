@@ -1,4 +1,4 @@
-//! A spec with its tables, and all that can be refused before a cell runs.
+//! A sweep that is ready to run: its spec, its tables, and the checks that are made before any cell runs.
 
 use std::collections::BTreeMap;
 
@@ -103,8 +103,9 @@ impl<'a> Sweep<'a> {
         of_cells.collect()
     }
 
-    /// Refuses a table on which the gap to an optimum is all that would be measured. Other separable data
-    /// draw a warning, since the clock, a gradient's length and the other sizes still mean something.
+    /// Handles separable classes, which leave no optimum. A table is refused if the gap is all that would be
+    /// measured. Other cases only get a warning, since times, gradient norms and the other sample sizes still
+    /// mean something.
     fn require_optima(&self) -> Result<Vec<String>, SweepError> {
         let mut warnings = Vec::new();
         for (workload, problem) in self.spec.workloads.iter().zip(&self.problems) {
@@ -144,7 +145,7 @@ impl<'a> Sweep<'a> {
             }
             to_write.push(store::path(folder, &cell));
         }
-        // One new file shows whether the folder takes any.
+        // Every existing file is tested for writing, but one new file is enough to test the folder.
         let (old, new): (Vec<_>, Vec<_>) = to_write.iter().partition(|path| path.exists());
         let mut tried = old.into_iter().chain(new.into_iter().take(1));
         tried.try_for_each(|path| check_writable(path))?;
@@ -185,7 +186,7 @@ pub(crate) struct Computed<'a> {
 }
 
 impl<'a> Computed<'a> {
-    /// With any that other shards have saved by now.
+    /// The reviewed cells, including any that other shards have saved by now.
     pub(crate) fn reviewed(&mut self) -> Finished<'a> {
         self.execution.gather(&mut self.cells);
         reviewed(self.cells.clone())

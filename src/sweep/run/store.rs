@@ -12,14 +12,14 @@ use crate::sweep::spec::workload::Workload;
 const FORMAT: &str = "ppigd-cell";
 const VERSION: u32 = 1;
 
-/// Of the methods and of how they are measured. Raise it with any change that moves a result:
-/// `src/sweep/tests/revision.rs` demands that for a run of each optimiser and rule.
+/// The revision of the methods and of how they are measured. Raise it with any change that moves a result:
+/// `src/sweep/tests/revision.rs` enforces that for a run of each optimiser and rule.
 pub(crate) const REVISION: u32 = 4;
 
-/// That of version 0.2.0.
+/// The revision of version 0.2.0.
 const REVISION_OF_0_2: u32 = 3;
 
-/// An earlier version, and why its cells cannot stand beside new ones.
+/// An earlier version, and why its cells cannot be compared with new ones.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Release {
     pub(crate) version: &'static str,
@@ -39,9 +39,9 @@ const UNCHECKED: Release = Release {
 pub(crate) enum Saved {
     Absent,
     Damaged(PathBuf),
-    /// It opens, but an earlier version computed it in a way that is not today's.
+    /// The file is intact, but an earlier version computed the cell differently.
     Outdated(Release),
-    /// It may hold other accuracies than those that are wanted now.
+    /// A usable result. It may hold other accuracies than those that are wanted now.
     Whole(CellResult),
 }
 
@@ -51,8 +51,11 @@ impl Saved {
     }
 }
 
-/// What a cell's key was the digest of in version 0.1.0. The order of the fields is part of the key, so it must stay.
-/// Up to 0.2.0 it also held the `optimal_risk` of `fit`, where the cell's own search had stopped short of that.
+/// The JSON whose digest was a cell's key in version 0.1.0. Later keys build on it. The order of the fields is
+/// part of the key, so it must stay.
+///
+/// Up to 0.2.0 the key also held the `optimal_risk` of `fit`, if the cell's own search had stopped short of that
+/// risk.
 fn first_identity(cell: &Cell<'_>, optimal_risk: Option<f64>) -> Value {
     let Workload { data, model, search, accuracy, timing, .. } = cell.workload;
     let mut identity = json!({
@@ -86,7 +89,8 @@ fn first_identity(cell: &Cell<'_>, optimal_risk: Option<f64>) -> Value {
     identity
 }
 
-/// The accuracies are no part of it: each has its own runs, which do not depend on the others.
+/// The digest that names a cell's file. It leaves out the accuracies, since each has its own runs, which do not
+/// depend on the others. So a saved cell can be extended with new accuracies.
 fn key(cell: &Cell<'_>, revision: u32, optimal_risk: Option<f64>) -> String {
     let mut identity = first_identity(cell, optimal_risk);
     identity["program"] = revision.into();
@@ -138,7 +142,8 @@ fn load(folder: &Path, key: &str) -> Saved {
     read().map_or(Saved::Damaged(path), Saved::Whole)
 }
 
-/// The cell as this version saved it, or else as an earlier one did. Timed runs of a built-in loss are still good.
+/// The cell as this version saved it, or else as an earlier version did. Of an earlier version's cells, only
+/// timed ones with a built-in loss can still be used.
 pub(crate) fn find(folder: &Path, cell: &Cell<'_>) -> Saved {
     let current = load(folder, &key(cell, REVISION, None));
     if !matches!(current, Saved::Absent) {

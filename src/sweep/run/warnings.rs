@@ -1,15 +1,17 @@
-//! What a sweep says where its optimum or an accuracy cannot carry a verdict.
+//! The warnings for an optimum that cannot be trusted, and for an accuracy that says little.
 
 use crate::sweep::cells::results::{Run, Scale, Status};
 use crate::sweep::spec::workload::Workload;
 
-/// The start almost meets an accuracy that is this near to its own error.
+/// An epsilon is too loose if the start's error is at most this many times epsilon.
 const ALMOST: f64 = 3.0;
 
-/// An optimal risk with fewer digits than this is not taken for exact.
+/// An optimal risk gets a warning if its relative rounding error is above this: it has fewer than four sure
+/// digits.
 const COARSE: f64 = 1e-4;
 
-/// The risk of an exact fit is all rounding, which is no news. That is below this share of the start's gap.
+/// An exact fit has a risk of pure rounding, which needs no warning. So a rounding error below this fraction of
+/// the start's gap is ignored.
 const EXACT: f64 = 1e-20;
 
 pub(super) const REFUTED_PROOF: &str = "the gaps that were measured contradict what a proof assumed, \
@@ -50,8 +52,9 @@ pub(super) fn lower_minimum(
     )
 }
 
-/// Whether a run that counts as having reached its gradient is still far above the optimum: its gap has fallen
-/// by a clearly smaller factor than its gradient. Near a well-scaled minimum it falls by about the square of that.
+/// Whether a run that met its bound on the gradient is still far above the optimum: its gap has shrunk clearly
+/// less than its gradient. Near a well-scaled minimum, a gradient 10 times shorter means a gap 100 times
+/// smaller.
 fn is_far_above(run: &Run, scale: Scale) -> bool {
     let (Some(epsilon), Some(risk), Some(optimal)) = (run.epsilon, run.risk, run.optimal_risk)
     else {
@@ -95,7 +98,7 @@ pub(super) fn of_scale(workload: &Workload, scale: Scale, runs: &[&mut Run]) -> 
              so rounding may decide which runs get there"
         )
     });
-    // `fit` has already named the columns that leave a linear model so.
+    // For a linear model, `fit`'s warnings have already named the columns that make the Hessian singular.
     let singular = (scale.is_singular && !workload.loss().is_linear()).then(|| {
         "at the optimum the risk is flat along some direction, as far as 64-bit numbers can tell: a parameter \
          is not determined, or a column needs centring, which may give a lower risk"

@@ -32,7 +32,7 @@ pub(crate) struct Spec {
     pub(crate) arguments: Vec<String>,
     /// The file that it was read from.
     pub(crate) path: Option<PathBuf>,
-    /// About the file as a whole.
+    /// A warning about the file as a whole, such as its encoding.
     pub(crate) warning: Option<String>,
     /// Whether the user wrote its keys, or gave the flags that stand for them.
     pub(crate) spelling: Spelling,
@@ -59,7 +59,8 @@ pub(crate) fn built_in_names() -> String {
     BUILT_IN.map(|(name, _)| name).join(", ")
 }
 
-/// A warning where a file is neither UTF-8 nor UTF-16, which has zero bytes. A pipe cannot be read again.
+/// A warning if the file is neither UTF-8 nor UTF-16, which is recognised by its zero bytes. A pipe is not
+/// checked, since it cannot be read a second time.
 fn guessed_encoding(path: &Path) -> Option<String> {
     let bytes = path.is_file().then(|| std::fs::read(path).ok())??;
     let valid = str::from_utf8(&bytes).err().filter(|_| !bytes.contains(&0))?.valid_up_to();
@@ -129,7 +130,7 @@ impl Spec {
             );
             let labelled = |cause: Message| Message::from(format!("{label}: ")) + cause;
             let seed = written.seed.iter().map(|seed| ("seed".to_owned(), seed.clone()));
-            // A workload's own kind of loss replaces the other kind among the defaults.
+            // A workload's own `formula` overrides a default `loss`, and the other way round.
             let is_replaced = |key: &str| {
                 [("loss", "formula"), ("formula", "loss")]
                     .iter()
@@ -189,7 +190,7 @@ impl Spec {
         self.workloads.iter().any(Workload::shows_times)
     }
 
-    /// Refuses a spec whose report cannot be held to a stored one.
+    /// Refuses a spec whose report holds times, since it cannot be compared with a stored report.
     pub(crate) fn require_repeatable(&self) -> Result<(), SweepError> {
         if self.shows_times() {
             return Err(SweepError::NotRepeatable(self.name.clone()));
@@ -197,7 +198,8 @@ impl Spec {
         Ok(())
     }
 
-    /// What is wrong with one of its workloads. Flags make only one, and come from no file.
+    /// An error in one workload, which names the file and the workload. A spec from flags needs neither name,
+    /// since it has no file and only one workload.
     pub(crate) fn invalid(&self, workload: &str, cause: Message) -> SweepError {
         let file = self.path.as_ref().map_or(self.name.clone(), |path| path.display().to_string());
         let cause = match self.spelling {

@@ -1,4 +1,5 @@
-//! The spec behind `sweep --data`. It is made of a spec's own keys, so that the printed one runs the same sweep.
+//! The spec behind `sweep --data`. The flags are turned into a spec's keys, so that the printed spec runs the
+//! same sweep.
 
 use std::path::{Path, PathBuf};
 
@@ -31,7 +32,7 @@ pub(crate) const USUAL_METHODS: &[&str] = &[
 pub(crate) const USUAL_EPSILONS: &[f64] = &[1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 const MAX_SAMPLES: i64 = 2_000_000;
 
-/// What a user says of a comparison on one table. What is empty takes its default.
+/// The flags of a comparison on one table. A field that is empty or `None` takes its default.
 #[derive(Debug)]
 pub(crate) struct TableSpec {
     pub(crate) file: PathBuf,
@@ -119,7 +120,7 @@ impl TableSpec {
         let invalid = |cause| SweepError::Invalid { cause, spelling: Spelling::Flags };
         check_name(self.name()).map_err(invalid)?;
         let mut workload = workload_of(self.workload(&self.file)).map_err(invalid)?;
-        // A path need not be UTF-8.
+        // The TOML table holds only a lossy copy of a path that is not UTF-8.
         workload.data.file = Some(self.file.clone());
         Ok(Spec::of_one(self.name(), self.title(), self.arguments(), Spelling::Flags, workload))
     }

@@ -63,7 +63,8 @@ const KEYS: &[&str] = &[
     "published",
 ];
 
-/// Each topic takes its own keys from the one flat table, so unknown keys are looked for here.
+/// Splits the flat table into the workload's groups of keys. Each group ignores the keys of the others, so
+/// unknown keys must be caught here.
 fn grouped(keys: &Table) -> Result<Workload, toml::de::Error> {
     if let Some(unknown) = keys.keys().find(|key| !KEYS.contains(&key.as_str())) {
         return Err(serde::de::Error::unknown_field(unknown, KEYS));

@@ -1,6 +1,6 @@
 //! Characters that come with text pasted from a web page or a word processor, and pass for plain ones.
 
-/// What such a character is called, and what was meant by it.
+/// A lookalike's name, and the plain text that it stands for. `None` for any other character.
 fn lookalike(character: char) -> Option<(&'static str, &'static str)> {
     Some(match character {
         '\u{a0}' | '\u{2007}' | '\u{202f}' => ("a no-break space", " "),
@@ -37,7 +37,7 @@ pub(crate) fn advice(character: char) -> Option<String> {
     Some(format!("{name} (U+{:04X}): {remedy}", u32::from(character)))
 }
 
-/// `text` as it was meant.
+/// `text` with each lookalike replaced by its plain form.
 pub(crate) fn retyped(text: &str) -> String {
     let mut plain = String::new();
     for character in text.chars() {
@@ -49,7 +49,7 @@ pub(crate) fn retyped(text: &str) -> String {
     plain
 }
 
-/// The end of an error about `words`: that one of them is not what it seems. It is empty if all are.
+/// A suffix for an error message, which points out the first lookalike in `words`. It is empty if there is none.
 pub(crate) fn pointed_out<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     let find = |word: &str| {
         Some(format!("; {:?} holds {}", retyped(word), word.chars().find_map(advice)?))

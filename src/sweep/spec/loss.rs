@@ -12,7 +12,7 @@ pub(crate) enum Loss {
     Sigmoid,
     LeakyReluNetwork,
     TanhNetwork,
-    /// That of the key `formula`. It is convex where that is proved, or where the user says so.
+    /// The loss given by the key `formula`. It is convex where that is proved, or where the user says so.
     #[serde(skip_deserializing)]
     Formula {
         is_convex: bool,

@@ -1,4 +1,5 @@
-//! A method is a rule and an optimiser. Its name is the rule's, a hyphen and the optimiser's; on all rows, the latter alone.
+//! A method is a rule and an optimiser. Its name joins the two, as in `ppi-gd`, or is the optimiser's alone if
+//! it works on all rows.
 
 use std::fmt;
 use std::str::FromStr;
@@ -14,17 +15,18 @@ pub(crate) const CERTIFIED: &str = "certified";
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Method {
-    /// Without one, it works on all rows.
+    /// `None` if the method works on all rows.
     pub(crate) rule: Option<&'static rule::Recipe>,
     /// The optimiser's name.
     pub(crate) optimiser: &'static str,
     kind: Kind,
-    /// A library user's optimiser has none.
+    /// `None` for a library user's optimiser.
     pub(crate) recipe: Option<&'static optim::Recipe>,
 }
 
 impl Method {
-    /// Every pair, with a user's optimisers too. One that picks its own rules takes none, nor does a user's stochastic one.
+    /// Every optimiser, the user's included, alone and with every rule. Two kinds take no rule: an optimiser
+    /// that picks its own rules, and a user's stochastic optimiser.
     fn pairs(own: &[OwnOptimiser<'_>]) -> Vec<Self> {
         let built_in = optim::OPTIMISERS.iter().map(|it| (it.name, it.kind, Some(it)));
         let optimisers: Vec<_> =
@@ -60,7 +62,7 @@ impl Method {
         }
     }
 
-    /// For names that are known to exist.
+    /// Parses built-in names. Panics on an unknown name.
     pub(crate) fn list(names: &[&str]) -> Vec<Self> {
         names.iter().map(|name| name.parse().expect("a built-in method")).collect()
     }
@@ -73,7 +75,7 @@ impl Method {
         self.name() == name
     }
 
-    /// The same optimiser on all rows, which is what a rule that keeps every row comes to.
+    /// The same optimiser without a rule. A method whose rule keeps every row is equivalent to this one.
     pub(crate) fn on_all_rows(self) -> Self {
         Self { rule: None, ..self }
     }
@@ -114,7 +116,7 @@ impl Method {
         self.recipe.is_some_and(|recipe| recipe.keeps_gradients)
     }
 
-    /// Whether its rule has points that are no rows of the data.
+    /// Whether its rule has points that are not rows of the data, such as the nodes of a grid.
     pub(crate) fn leaves_the_rows(self) -> bool {
         self.rule.is_some_and(|rule| rule.leaves_the_rows)
     }

@@ -4,7 +4,7 @@ use crate::loss::Oracle;
 use crate::optim::{Kind, Optimiser};
 use crate::points::{Batch, Points};
 
-/// From the rule's points, all rows, the step and the seed.
+/// Starts a user's optimiser, given the rule's points, all rows, the step size and the seed.
 pub(crate) type Starter<'a> =
     Box<dyn for<'b> Fn(Batch<'b>, &'b Points, f64, u64) -> Box<dyn Optimiser + 'b> + Sync + 'a>;
 

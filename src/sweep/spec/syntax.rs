@@ -1,4 +1,4 @@
-//! A spec's text as TOML, with errors that name what the eye cannot see.
+//! Parses a spec's text as TOML. Errors point out invisible and lookalike characters.
 
 use serde::de::DeserializeOwned;
 
@@ -6,7 +6,7 @@ use super::lookalikes::{advice, pointed_out, retyped};
 
 const VERSION: i64 = 1;
 
-/// The `text` of an error, with a word on any lookalike in the key or value that it quotes.
+/// The `text` of an error, with advice on any lookalike in the key or value that the error quotes.
 pub(crate) fn explained(error: &toml::de::Error, text: String) -> String {
     text + &pointed_out(error.message().split('`').skip(1).step_by(2))
 }
@@ -21,7 +21,8 @@ fn first_bad_line(text: &str) -> Option<usize> {
     Some(1 + text.bytes().take(start).filter(|&byte| byte == b'\n').count())
 }
 
-/// A lookalike is blamed only if retyping mends its line, for it does no harm in a string or a comment.
+/// Advice on the lookalikes that break the TOML syntax. A lookalike is blamed only if retyping it mends its
+/// line, since it does no harm in a string or a comment.
 fn lookalike_at_fault(text: &str) -> Option<String> {
     let number = first_bad_line(text)?;
     let lines: Vec<&str> = text.split('\n').collect();
@@ -69,7 +70,7 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     let table: toml::Table = text
         .parse()
         .map_err(|error| lookalike_at_fault(&text).unwrap_or_else(|| message(error)))?;
-    // The version comes first: a later format's keys would only confuse.
+    // The version is checked first, since errors about a later format's keys would only confuse.
     check_version(table.get("version"))?;
     toml::from_str(&text).map_err(message)
 }

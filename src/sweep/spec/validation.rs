@@ -12,7 +12,7 @@ const MAX_NUMBERS: usize = 1 << 28;
 const MAX_PARAMETERS: usize = 1 << 22;
 const MAX_LIST: usize = 64;
 
-/// The rule is what follows the key in the message, and has any other keys in backticks.
+/// Fails unless `holds`, with the message `key` followed by `rule`. Any other key in `rule` goes in backticks.
 fn require(holds: bool, key: &'static str, rule: &'static str) -> Result<(), Message> {
     if holds { Ok(()) } else { Err(Message::key(key) + " " + Message::with_keys(rule)) }
 }
@@ -67,7 +67,7 @@ impl Workload {
         )?;
         if let Some(text) = &self.model.formula {
             text.parse::<Formula>().map_err(|error| error.to_string())?;
-            // It is settled once the data are known.
+            // Convexity is settled later, once the data are known.
             self.model.loss = Some(Loss::Formula { is_convex: false });
         }
         self.check_data()

@@ -14,7 +14,8 @@ use crate::data::synthetic::Generator;
 
 pub(super) const MAX_SEEDS: u64 = 1000;
 
-/// What the user asks for. What is then found out about it is a [`Problem`](crate::sweep::problem::Problem).
+/// What the user asks for. What is derived from it, such as its table, is a
+/// [`Problem`](crate::sweep::problem::Problem).
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default)]
 pub(crate) struct Workload {
@@ -98,7 +99,7 @@ impl Default for ModelKeys {
     }
 }
 
-/// Which grids are shown apart, instead of searched together.
+/// Gives each degree, or each grid, its own cell and label. Otherwise a method is tuned over all of them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Separate {
@@ -116,7 +117,7 @@ pub(crate) struct SearchKeys {
     pub(crate) lpi_degrees: Vec<usize>,
     pub(crate) lpi_nodes: Vec<usize>,
     pub(crate) points: Vec<usize>,
-    /// Without any, a rule picks its degree from its points.
+    /// If this is empty, a moment rule picks its degree from its number of points.
     pub(crate) moment_degrees: Vec<usize>,
     pub(crate) separate: Option<Separate>,
     pub(crate) steps: Vec<f64>,
