@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use super::cell::Cell;
 use super::gauge::Gauge;
-use super::instance::{Instance, Pace, Prepared};
+use super::instance::{Instance, Prepared, RunOptions};
 use super::results::{CellResult, Run, Status};
 use super::setting::Setting;
 use super::theory;
-use super::trace::{Nature, Trace};
+use super::trace::{Termination, Trace};
 use crate::optim::{Goal, Schedule};
 use crate::rule::Rule;
 use crate::sweep::error::SweepError;
@@ -22,11 +22,11 @@ use crate::sweep::optimum::Curvature;
 /// A run that gets there scores `(calls, 0.0)`. A run that does not scores `(u64::MAX, error at its budget)`.
 type Score = (u64, f64);
 
-const HOPELESS: Score = (u64::MAX, f64::INFINITY);
+const WORST_SCORE: Score = (u64::MAX, f64::INFINITY);
 
 /// The best setting so far for one accuracy.
 #[derive(Clone)]
-struct Entry {
+struct Candidate {
     setting: Setting,
     prepared: Rc<Prepared>,
     score: Score,
@@ -50,8 +50,8 @@ pub(crate) fn median_score(traces: &mut [Trace<'_>], epsilon: f64, cutoff: u64) 
         let race = trace.race(epsilon, cutoff);
         let score = match race.status {
             Status::Reached => (trace.at(race.decisive).calls, 0.0),
-            Status::Diverged => HOPELESS,
-            _ if cutoff < u64::MAX => HOPELESS,
+            Status::Diverged => WORST_SCORE,
+            _ if cutoff < u64::MAX => WORST_SCORE,
             // Failures are compared at the end of the budget, whatever epsilon is. So all accuracies that are
             // out of reach pick the same setting, and share its runs.
             _ => {
@@ -94,29 +94,31 @@ impl Search<'_> {
         };
         let period = instance.population(prepared).rows() / drawn;
         let goal = if convex { Goal::Gap(epsilon) } else { Goal::Gradient(epsilon) };
-        let pace = Pace { steady: Schedule::Constant(step), decaying, period, goal };
-        let (nature, max_steps) = if cell.method.is_stochastic() {
-            (Nature::Stochastic, cell.max_samples().div_ceil(drawn as u64))
+        let options = RunOptions { steady: Schedule::Constant(step), decaying, period, goal };
+        let (termination, max_steps) = if cell.method.is_stochastic() {
+            (Termination::Stochastic, cell.max_samples().div_ceil(drawn as u64))
         } else if cell.method.stops_itself() {
-            (Nature::SelfStopping, workload.accuracy.max_iterations)
+            (Termination::SelfStopping, workload.accuracy.max_iterations)
         } else {
             (
-                Nature::Deterministic(prepared.rule.as_ref().map(Rule::batch)),
+                Termination::Deterministic(prepared.rule.as_ref().map(Rule::batch)),
                 workload.accuracy.max_iterations,
             )
         };
-        let optimiser = instance.optimiser(setting, prepared, pace, seed);
-        Trace::new(gauge, nature, max_steps, optimiser, &instance.start)
+        let optimiser = instance.optimiser(setting, prepared, options, seed);
+        Trace::new(gauge, termination, max_steps, optimiser, &instance.start)
     }
 
     /// The best setting for each accuracy. A stochastic method is tuned on other seeds than those reported.
-    fn tune(&self, epsilons: &[f64]) -> Result<Vec<Entry>, SweepError> {
+    fn tune(&self, epsilons: &[f64]) -> Result<Vec<Candidate>, SweepError> {
         if let [setting] = self.cell.settings[..] {
             let prepared = Rc::new(self.instance.prepare(setting)?);
-            return Ok(vec![Entry { setting, prepared, score: HOPELESS }; epsilons.len()]);
+            return Ok(vec![Candidate { setting, prepared, score: WORST_SCORE }; epsilons.len()]);
         }
-        let mut best: Vec<Option<Entry>> = vec![None; epsilons.len()];
-        let cutoff = |entry: &Option<Entry>| entry.as_ref().map_or(u64::MAX, |entry| entry.score.0);
+        let mut best: Vec<Option<Candidate>> = vec![None; epsilons.len()];
+        let cutoff = |candidate: &Option<Candidate>| {
+            candidate.as_ref().map_or(u64::MAX, |candidate| candidate.score.0)
+        };
         let (mut has_tried_every_row, mut too_many) = (false, usize::MAX);
         for settings in self.cell.settings.chunk_by(|a, b| a.size() == b.size()) {
             let asked = settings[0].points.map(|(_, most)| most);
@@ -140,7 +142,7 @@ impl Search<'_> {
                 for (best, &epsilon) in best.iter_mut().zip(epsilons) {
                     let score = median_score(&mut traces, epsilon, cutoff(best));
                     if best.as_ref().is_none_or(|best| score < best.score) {
-                        *best = Some(Entry { setting, prepared: Rc::clone(&prepared), score });
+                        *best = Some(Candidate { setting, prepared: Rc::clone(&prepared), score });
                     }
                 }
             }
@@ -148,7 +150,13 @@ impl Search<'_> {
         Ok(best.into_iter().flatten().collect())
     }
 
-    fn measured(&self, trace: &mut Trace<'_>, entry: &Entry, epsilon: f64, seed: u64) -> Run {
+    fn measured(
+        &self,
+        trace: &mut Trace<'_>,
+        candidate: &Candidate,
+        epsilon: f64,
+        seed: u64,
+    ) -> Run {
         let race = trace.race(epsilon, u64::MAX);
         let finite = |value: f64| value.is_finite().then_some(value);
         Run {
@@ -157,9 +165,9 @@ impl Search<'_> {
             risk: finite(trace.measured(race.decisive).risk),
             lowest: trace.lowest(race.last),
             final_error: finite(trace.error(race.last)),
-            first_within_calls: trace.first_touch(epsilon, race),
-            parameters: self.instance.kept(&trace.at(race.last).theta),
-            ..self.instance.run(entry.setting, &entry.prepared, seed, race.status)
+            first_within_calls: trace.first_within_calls(epsilon, race),
+            parameters: self.instance.parameters_to_save(&trace.at(race.last).theta),
+            ..self.instance.run(candidate.setting, &candidate.prepared, seed, race.status)
         }
         .held_to_its_proof(self.cell.method)
     }
@@ -172,13 +180,14 @@ impl Search<'_> {
         for alike in
             tuned.chunk_by(|a, b| a.0.setting == b.0.setting && !self.cell.method.stops_itself())
         {
-            let entry = &alike[0].0;
+            let candidate = &alike[0].0;
             for seed in self.seeds(self.cell.workload.reported_seeds()) {
-                let mut trace = self.trace(entry.setting, &entry.prepared, seed, *alike[0].1);
+                let mut trace =
+                    self.trace(candidate.setting, &candidate.prepared, seed, *alike[0].1);
                 runs.extend(
                     alike
                         .iter()
-                        .map(|(_, epsilon)| self.measured(&mut trace, entry, **epsilon, seed)),
+                        .map(|(_, epsilon)| self.measured(&mut trace, candidate, **epsilon, seed)),
                 );
             }
         }

@@ -68,7 +68,7 @@ impl<'a> Gauge<'a> {
             return Measurement { risk, error: norm(&gradient) };
         };
         let risk = loss::risk(self.oracle, self.all_rows, theta);
-        let (gap, doubt) = (risk - optimum.risk, 2.0 * optimum.rounding);
+        let (gap, uncertainty) = (risk - optimum.risk, 2.0 * optimum.rounding);
         if gap.abs() > RESOLVED * optimum.rounding || !gap.is_finite() {
             return Measurement { risk, error: gap };
         }
@@ -80,7 +80,7 @@ impl<'a> Gauge<'a> {
         let slope = |theta: &[f64]| dot(&loss::gradient(self.oracle, self.all_rows, theta), &step);
         let integral = (dot(at_optimum, &step) + 4.0 * slope(&halfway) + slope(theta)) / 6.0;
         let integral = if integral.is_finite() { integral } else { gap };
-        Measurement { risk, error: integral.max(0.0).clamp(gap - doubt, gap + doubt) }
+        Measurement { risk, error: integral.max(0.0).clamp(gap - uncertainty, gap + uncertainty) }
     }
 
     /// Divergence is decided by the risk alone, even where the error is the gradient's norm.

@@ -44,7 +44,7 @@ pub(crate) struct Prepared {
 
 /// An optimiser's step sizes and goal, which are set differently for a run to an accuracy and for a timed run.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Pace {
+pub(crate) struct RunOptions {
     pub(crate) steady: Schedule,
     pub(crate) decaying: Schedule,
     /// The steps between SVRG's snapshots.
@@ -150,7 +150,7 @@ impl<'a> Instance<'a> {
         &'b self,
         setting: Setting,
         prepared: &'b Prepared,
-        pace: Pace,
+        options: RunOptions,
         seed: u64,
     ) -> Box<dyn Optimiser + 'b> {
         let method = self.cell.method;
@@ -159,26 +159,26 @@ impl<'a> Instance<'a> {
             let own = own
                 .find(|own| own.name == method.optimiser)
                 .expect("a method without a recipe is the user's");
-            return (own.start)(self.whole(prepared), &self.points, pace.steady.at(0), seed);
+            return (own.start)(self.whole(prepared), &self.points, options.steady.at(0), seed);
         };
         (recipe.start)(Start {
             loss: self.model.known(),
             whole: self.whole(prepared),
             population: self.population(prepared),
-            steady: pace.steady,
-            decaying: pace.decaying,
+            steady: options.steady,
+            decaying: options.decaying,
             momentum: setting.momentum.unwrap_or(0.0),
             drawn: self.drawn(),
-            period: NonZeroUsize::new(pace.period).unwrap_or(NonZeroUsize::MIN),
+            period: NonZeroUsize::new(options.period).unwrap_or(NonZeroUsize::MIN),
             seed,
-            goal: pace.goal,
+            goal: options.goal,
             account: &prepared.account,
         })
     }
 
     /// The parameters to save with a run. They are empty for synthetic data and for a network, where a user has
     /// no need of them, and if any is not finite.
-    pub(crate) fn kept(&self, theta: &[f64]) -> Vec<f64> {
+    pub(crate) fn parameters_to_save(&self, theta: &[f64]) -> Vec<f64> {
         let is_wanted = self.cell.dataset().is_some() && !self.cell.workload.loss().is_network();
         if is_wanted && theta.iter().all(|entry| entry.is_finite()) {
             theta.to_vec()

@@ -6,7 +6,7 @@
 //! calls.
 
 use super::results::Status;
-use super::trace::{Nature, Observation, Trace};
+use super::trace::{Observation, Termination, Trace};
 
 /// A run must stay within the accuracy until its calls have grown this many times.
 const HOLD: u64 = 4;
@@ -39,7 +39,7 @@ impl Trace<'_> {
         let has_diverged = self.has_diverged(index);
         let status = match self.ending_at(index) {
             _ if has_diverged => Status::Diverged,
-            Some(_) if matches!(self.nature, Nature::SelfStopping) => Status::Missed,
+            Some(_) if matches!(self.termination, Termination::SelfStopping) => Status::Missed,
             ending => ending.unwrap_or(Status::Budget),
         };
         RaceResult { status, decisive: index, last: index }
@@ -80,7 +80,7 @@ impl Trace<'_> {
     /// gives up on a setting that cannot beat the best so far.
     pub(crate) fn race(&mut self, epsilon: f64, cutoff: u64) -> RaceResult {
         let max_steps = self.max_steps;
-        if matches!(self.nature, Nature::SelfStopping) {
+        if matches!(self.termination, Termination::SelfStopping) {
             let last = self.end_of_budget(0);
             let reached = self.ending_at(last).is_some() && !self.is_outside(last, epsilon);
             let race = RaceResult { status: Status::Reached, decisive: last, last };
@@ -102,8 +102,8 @@ impl Trace<'_> {
                 return failure;
             }
         };
-        let last = match self.nature {
-            Nature::Deterministic(_) => self.end_of_budget(held),
+        let last = match self.termination {
+            Termination::Deterministic(_) => self.end_of_budget(held),
             _ => held,
         };
         let reached = RaceResult { status: Status::Reached, decisive: from, last };
@@ -111,7 +111,7 @@ impl Trace<'_> {
     }
 
     /// The calls at the first observation within the accuracy, whether the run stayed there or not.
-    pub(crate) fn first_touch(&mut self, epsilon: f64, race: RaceResult) -> Option<u64> {
+    pub(crate) fn first_within_calls(&mut self, epsilon: f64, race: RaceResult) -> Option<u64> {
         let first = (0..=race.decisive).find(|&index| !self.is_outside(index, epsilon))?;
         Some(self.at(first).calls)
     }

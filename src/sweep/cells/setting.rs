@@ -16,7 +16,7 @@ pub(crate) struct Setting {
 }
 
 /// One thing that is tuned.
-struct Knob {
+struct Hyperparameter {
     name: &'static str,
     value: fn(&Setting) -> Option<f64>,
     /// The least possible value, given the rest of the setting. For example, a grid needs `degree + 1` nodes.
@@ -24,29 +24,33 @@ struct Knob {
     /// Whether it sets the size of the rule, and is not a parameter of the optimiser.
     is_size: bool,
     /// Whether, in these settings, it is determined by another hyperparameter, and so was not searched itself.
-    follows: fn(&[Setting]) -> bool,
+    is_dependent: fn(&[Setting]) -> bool,
 }
 
-const KNOBS: [Knob; 5] = [
-    Knob {
+const HYPERPARAMETERS: [Hyperparameter; 5] = [
+    Hyperparameter {
         is_size: true,
         floor: |_| 1.0,
-        follows: has_one_degree_per_count,
-        ..Knob::new("degree", |it| Some(it.size()?.0 as f64))
+        is_dependent: has_one_degree_per_count,
+        ..Hyperparameter::new("degree", |it| Some(it.size()?.0 as f64))
     },
-    Knob {
+    Hyperparameter {
         is_size: true,
         floor: |it| it.grid.map_or(0.0, |(degree, _)| degree as f64 + 1.0),
-        ..Knob::new("nodes", |it| Some(it.grid?.1 as f64))
+        ..Hyperparameter::new("nodes", |it| Some(it.grid?.1 as f64))
     },
-    Knob { is_size: true, floor: |_| 2.0, ..Knob::new("points", |it| Some(it.points?.1 as f64)) },
-    Knob::new("step", |it| Some(it.step)),
-    Knob::new("momentum", |it| it.momentum),
+    Hyperparameter {
+        is_size: true,
+        floor: |_| 2.0,
+        ..Hyperparameter::new("points", |it| Some(it.points?.1 as f64))
+    },
+    Hyperparameter::new("step", |it| Some(it.step)),
+    Hyperparameter::new("momentum", |it| it.momentum),
 ];
 
-impl Knob {
+impl Hyperparameter {
     const fn new(name: &'static str, value: fn(&Setting) -> Option<f64>) -> Self {
-        Self { name, value, floor: |_| 0.0, is_size: false, follows: |_| false }
+        Self { name, value, floor: |_| 0.0, is_size: false, is_dependent: |_| false }
     }
 }
 
@@ -68,18 +72,23 @@ impl Setting {
     /// might do better there. A value that was not searched has no edge, and neither has the size of a rule that
     /// keeps every row.
     pub(crate) fn edges(&self, searched: &[Self], is_every_row: bool) -> Vec<String> {
-        let edge = |knob: &Knob| {
-            let (own, tried) = ((knob.value)(self)?, || searched.iter().filter_map(knob.value));
+        let edge = |parameter: &Hyperparameter| {
+            let (own, tried) =
+                ((parameter.value)(self)?, || searched.iter().filter_map(parameter.value));
             match (tried().any(|other| other < own), tried().any(|other| other > own)) {
-                _ if knob.is_size && is_every_row => None,
-                (true, false) => Some(format!("largest {}", knob.name)),
-                (false, true) if own > (knob.floor)(self) => {
-                    Some(format!("smallest {}", knob.name))
+                _ if parameter.is_size && is_every_row => None,
+                (true, false) => Some(format!("largest {}", parameter.name)),
+                (false, true) if own > (parameter.floor)(self) => {
+                    Some(format!("smallest {}", parameter.name))
                 }
                 _ => None,
             }
         };
-        KNOBS.iter().filter(|knob| !(knob.follows)(searched)).filter_map(edge).collect()
+        HYPERPARAMETERS
+            .iter()
+            .filter(|parameter| !(parameter.is_dependent)(searched))
+            .filter_map(edge)
+            .collect()
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::cell::Cell;
 use super::gauge::worst_risk;
-use super::instance::{Instance, Pace};
+use super::instance::{Instance, RunOptions};
 use super::results::{CellResult, Lowest, Run, Sample, Status};
 use super::setting::Setting;
 use crate::loss::Counter;
@@ -37,13 +37,13 @@ fn timed_run(
 ) -> Result<Run, SweepError> {
     let prepared = instance.prepare(setting)?;
     let schedule = Schedule::InverseSqrt(setting.step);
-    let pace = Pace {
+    let options = RunOptions {
         steady: schedule,
         decaying: schedule,
         period: instance.population(&prepared).rows(),
         goal: Goal::Endless,
     };
-    let mut optimiser = instance.optimiser(setting, &prepared, pace, seed);
+    let mut optimiser = instance.optimiser(setting, &prepared, options, seed);
     let (mut oracle, mut theta) = (Counter::new(instance.oracle()), instance.start.clone());
     // Reading the clock costs as much as a cheap stochastic step, so such steps are taken in bursts.
     let burst = if cell.method.is_stochastic() { 32 } else { 1 };
@@ -72,8 +72,8 @@ fn timed_run(
             cell.dataset().and_then(|dataset| dataset.identification.as_ref()),
             &instance.model,
         ) {
-            (Some(judge), Model::Network(network)) => {
-                judge.free_run_rmse(|input| network.predict(input, &theta))
+            (Some(identification), Model::Network(network)) => {
+                identification.free_run_rmse(|input| network.predict(input, &theta))
             }
             _ => None,
         };
@@ -88,7 +88,7 @@ fn timed_run(
         risk: samples.iter().map(|sample| sample.risk).min_by(f64::total_cmp),
         lowest,
         final_error: last.zip(instance.optimal_risk).map(|(last, optimal)| last.risk - optimal),
-        parameters: instance.kept(&theta),
+        parameters: instance.parameters_to_save(&theta),
         samples,
         ..instance.run(setting, &prepared, seed, status)
     })

@@ -23,7 +23,7 @@ const STALLED: f64 = 1e-3;
 
 /// How a run comes to its end.
 #[derive(Clone, Copy)]
-pub(crate) enum Nature<'a> {
+pub(crate) enum Termination<'a> {
     /// The run never ends by itself.
     Stochastic,
     /// The run converges to the minimum over this rule's points, or over all rows if there is no rule.
@@ -42,7 +42,7 @@ pub(crate) struct Observation {
 
 pub(crate) struct Trace<'a> {
     pub(crate) gauge: &'a Gauge<'a>,
-    pub(crate) nature: Nature<'a>,
+    pub(crate) termination: Termination<'a>,
     /// The budget, in steps. An observation always falls on this step.
     pub(crate) max_steps: u64,
     optimiser: Box<dyn Optimiser + 'a>,
@@ -57,14 +57,14 @@ pub(crate) struct Trace<'a> {
 impl<'a> Trace<'a> {
     pub(crate) fn new(
         gauge: &'a Gauge<'a>,
-        nature: Nature<'a>,
+        termination: Termination<'a>,
         max_steps: u64,
         optimiser: Box<dyn Optimiser + 'a>,
         start: &[f64],
     ) -> Self {
         let now = Observation { steps: 0, calls: 0, theta: start.to_vec(), measured: None };
         let (counter, observations) = (Counter::new(gauge.oracle), vec![now.clone()]);
-        Self { gauge, nature, max_steps, optimiser, counter, observations, now, ending: None }
+        Self { gauge, termination, max_steps, optimiser, counter, observations, now, ending: None }
     }
 
     /// Runs the optimiser as far as observation `index`. `None` if the run ends before that.
@@ -131,7 +131,7 @@ impl<'a> Trace<'a> {
             }
         }
         self.observations.push(Observation { measured: None, ..next });
-        if let Nature::Deterministic(rule) = self.nature
+        if let Termination::Deterministic(rule) = self.termination
             && self.observations.len().is_multiple_of(OBSERVATIONS_PER_TEST)
         {
             self.ending = self.ending.or_else(|| self.deterministic_ending(rule));

@@ -6,7 +6,7 @@ use super::objective::{Derivatives, Objective, Value, moved};
 use crate::fast::rounding::UNIT;
 
 /// A relative size that is far too large to come from rounding.
-const PLAIN: f64 = 1e-8;
+const SIGNIFICANT: f64 = 1e-8;
 
 /// The most times that the Hessian is computed again along its eigenvectors, to resolve its small eigenvalues.
 /// Each time gains at least six digits.
@@ -25,19 +25,19 @@ pub(super) struct Axis {
     pub(super) slope: f64,
     pub(super) curvature: f64,
     /// The curvature along `direction` if the Hessian had only its diagonal, with each entry taken as positive.
-    unmixed: f64,
+    diagonal_curvature: f64,
 }
 
 impl Axis {
     /// Whether the Hessian's off-diagonal terms cancel the curvature, to within rounding. For example,
     /// `(t1 + t2 - y)^2` is flat along `(1, -1)`, though it is curved in each parameter.
     pub(super) fn cancels(&self) -> bool {
-        self.curvature.abs() < CANCELLED * self.unmixed
+        self.curvature.abs() < CANCELLED * self.diagonal_curvature
     }
 
     /// Whether the curvature is too large to come from rounding in the data.
-    pub(super) fn is_plainly_curved(&self) -> bool {
-        self.curvature.abs() > PLAIN * PLAIN * self.unmixed
+    pub(super) fn is_clearly_curved(&self) -> bool {
+        self.curvature.abs() > SIGNIFICANT * SIGNIFICANT * self.diagonal_curvature
     }
 }
 
@@ -58,7 +58,8 @@ pub(super) struct Quadratic {
 /// (Demmel and Veselić, 1992).
 fn diagonalised(found: Derivatives, directions: Vec<Vec<f64>>) -> Vec<Axis> {
     let (size, Derivatives { gradient, mut hessian, .. }) = (directions.len(), found);
-    let axis = |(direction, slope)| Axis { direction, slope, curvature: 0.0, unmixed: 0.0 };
+    let axis =
+        |(direction, slope)| Axis { direction, slope, curvature: 0.0, diagonal_curvature: 0.0 };
     let mut axes: Vec<Axis> = directions.into_iter().zip(gradient).map(axis).collect();
     for _ in 0..MAX_SWEEPS {
         let mut has_turned = false;
@@ -133,12 +134,13 @@ impl Quadratic {
                 found.hessian.iter().step_by(size + 1).map(|it| it.abs()).collect();
             let mut axes = diagonalised(found, directions);
             for axis in &mut axes {
-                axis.unmixed = axis.direction.iter().zip(&own).map(|(it, own)| it * own * it).sum();
+                axis.diagonal_curvature =
+                    axis.direction.iter().zip(&own).map(|(it, own)| it * own * it).sum();
             }
-            let is_sharp = |(axis, before): (&Axis, f64)| {
-                axis.cancels() || axis.curvature.abs() >= objective.blur() * before
+            let is_resolved = |(axis, before): (&Axis, f64)| {
+                axis.cancels() || axis.curvature.abs() >= objective.eigenvalue_resolution() * before
             };
-            if left == 0 || axes.iter().zip(before).all(is_sharp) {
+            if left == 0 || axes.iter().zip(before).all(is_resolved) {
                 return Some(Self { theta, value, axes, metric });
             }
             (directions, left) = (axes.into_iter().map(|axis| axis.direction).collect(), left - 1);
@@ -154,9 +156,9 @@ impl Quadratic {
     /// a pole this may be the only sign that the point is no minimum, since the rounding error there is as large
     /// as the risk.
     pub(super) fn is_falling(&self) -> bool {
-        self.usable().any(|Axis { slope, curvature, unmixed, .. }| {
-            *curvature < -PLAIN * unmixed
-                && slope * (slope / -curvature) > PLAIN * self.value.rounding
+        self.usable().any(|Axis { slope, curvature, diagonal_curvature, .. }| {
+            *curvature < -SIGNIFICANT * diagonal_curvature
+                && slope * (slope / -curvature) > SIGNIFICANT * self.value.rounding
         })
     }
 
@@ -171,13 +173,13 @@ impl Quadratic {
 
     /// The fall in risk that the model predicts for [`Self::step`]. Without damping, it estimates the gap to the
     /// minimum.
-    pub(super) fn gain(&self, damping: f64) -> f64 {
-        let gain = |axis: &Axis| {
+    pub(super) fn predicted_decrease(&self, damping: f64) -> f64 {
+        let predicted_decrease = |axis: &Axis| {
             let damped = axis.curvature.abs() + damping;
             let kept = if damping == 0.0 { 1.0 } else { axis.curvature.abs() / damped };
             axis.slope * (axis.slope / damped) * (1.0 - 0.5 * kept)
         };
-        self.usable().map(gain).sum()
+        self.usable().map(predicted_decrease).sum()
     }
 }
 
@@ -189,7 +191,7 @@ pub(in crate::sweep) fn most_concave(
     let axes = Quadratic::at(objective, theta.to_vec(), &[])?.axes;
     let greatest = axes.iter().fold(0.0, |most, axis| axis.curvature.abs().max(most));
     let least = axes.into_iter().min_by(|a, b| a.curvature.total_cmp(&b.curvature))?;
-    (least.curvature < -PLAIN * greatest).then_some(least.direction)
+    (least.curvature < -SIGNIFICANT * greatest).then_some(least.direction)
 }
 
 #[cfg(test)]

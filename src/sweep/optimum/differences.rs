@@ -23,7 +23,7 @@ const SIZED_ROWS: usize = 256;
 const KRYLOV_DIRECTIONS: usize = 32;
 
 /// The least target for a second difference of the risk, in rounding errors.
-const LEAST_BEND: f64 = 1e4;
+const LEAST_SECOND_DIFFERENCE: f64 = 1e4;
 /// A width is accepted when its second difference is within this factor of the target.
 const SLACK: f64 = 10.0;
 /// The most widths that are tried for one central difference.
@@ -81,9 +81,9 @@ impl<'a> Differences<'a> {
     ///
     /// It is the geometric mean of the risk's rounding error and its size, such as 1e-8 for 1e-16 and 1. A
     /// narrower difference would be lost in rounding, and a wider one distorted by higher derivatives.
-    fn bend(&self, theta: &[f64]) -> f64 {
+    fn target_second_difference(&self, theta: &[f64]) -> f64 {
         let rounding = self.rounding(theta, 0.0);
-        (rounding.sqrt() * self.sizes.0.sqrt()).max(LEAST_BEND * rounding)
+        (rounding.sqrt() * self.sizes.0.sqrt()).max(LEAST_SECOND_DIFFERENCE * rounding)
     }
 
     /// The Hessian times `direction`, and an estimate of the oracle's noise: how far the change in risk across
@@ -96,7 +96,7 @@ impl<'a> Differences<'a> {
         theta: &[f64],
         direction: &[f64],
         slope: f64,
-        bend: f64,
+        target: f64,
     ) -> (Vec<f64>, f64) {
         let share = dot(theta, direction).abs() / dot(direction, direction);
         let (mut width, mut left) = (1e-5 * if share > 0.0 { share } else { 1.0 }, TRIES);
@@ -105,15 +105,15 @@ impl<'a> Differences<'a> {
                 loss::risk_and_gradient(self.oracle, self.rows, &moved(theta, it, direction))
             });
             let change = difference(&ahead.1, &behind.1);
-            let excess = (width * dot(&change, direction)).abs() / bend;
+            let excess = (width * dot(&change, direction)).abs() / target;
             left -= 1;
-            if (1.0 / SLACK..SLACK).contains(&excess) || bend == 0.0 || left == 0 {
+            if (1.0 / SLACK..SLACK).contains(&excess) || target == 0.0 || left == 0 {
                 let slopes = dot(&ahead.1, direction) + 4.0 * slope + dot(&behind.1, direction);
-                let stray = (ahead.0 - behind.0 - width * slopes / 3.0).abs();
+                let residual = (ahead.0 - behind.0 - width * slopes / 3.0).abs();
                 let product = change.iter().map(|entry| entry / (2.0 * width)).collect();
                 // Along a flat direction the tries run out, at a width too large to say anything of the noise at
                 // `theta`.
-                return (product, if left > 0 { stray } else { 0.0 });
+                return (product, if left > 0 { residual } else { 0.0 });
             }
             width *= if excess.is_nan() { 1e-4 } else { excess.sqrt().recip().clamp(1e-4, 1e4) };
         }
@@ -147,23 +147,23 @@ impl<'a> Differences<'a> {
             return Curvature::extremes(self, theta);
         }
         self.measure_sizes(theta);
-        let bend = self.bend(theta);
+        let target = self.target_second_difference(theta);
         let (mut basis, mut images): (Vec<Vec<f64>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
         for round in 1..=KRYLOV_DIRECTIONS {
             // The space so far may be invariant under the Hessian. A small pseudo-random term then still gives a
             // new direction.
             let image = images.last().map_or_else(|| vec![0.0; theta.len()], Vec::clone);
-            let (scale, stray) =
+            let (scale, jitter) =
                 (norm(&image).max(f64::MIN_POSITIVE), |i: usize| libm::sin((i * i * round) as f64));
             let mut next: Vec<f64> =
-                (1..).zip(image).map(|(i, x)| x / scale + 1e-6 * stray(i)).collect();
+                (1..).zip(image).map(|(i, x)| x / scale + 1e-6 * jitter(i)).collect();
             // Gram-Schmidt runs twice, since cancellation may leave the first result far from orthogonal.
             for earlier in basis.iter().chain(&basis) {
                 next = moved(&next, -dot(earlier, &next), earlier);
             }
             let length = norm(&next);
             next.iter_mut().for_each(|x| *x /= length);
-            images.push(self.central_difference(theta, &next, 0.0, bend).0);
+            images.push(self.central_difference(theta, &next, 0.0, target).0);
             basis.push(next);
         }
         extreme_eigenvalues(&symmetric(&basis, &images))
@@ -182,13 +182,13 @@ impl Objective for Differences<'_> {
     fn along(&mut self, theta: &[f64], directions: &[Vec<f64>]) -> Derivatives {
         self.measure_sizes(theta);
         let (risk, gradient) = loss::risk_and_gradient(self.oracle, self.rows, theta);
-        let (rounding, bend) = (self.rounding(theta, risk), self.bend(theta));
+        let (rounding, target) = (self.rounding(theta, risk), self.target_second_difference(theta));
         let gradient: Vec<f64> = directions.iter().map(|it| dot(it, &gradient)).collect();
         let difference =
-            |(it, &slope): (&Vec<f64>, _)| self.central_difference(theta, it, slope, bend);
-        let (images, strays): (Vec<_>, Vec<_>) =
+            |(it, &slope): (&Vec<f64>, _)| self.central_difference(theta, it, slope, target);
+        let (images, residuals): (Vec<_>, Vec<_>) =
             directions.iter().zip(&gradient).map(difference).unzip();
-        self.noise = strays.into_iter().fold(0.0, f64::max);
+        self.noise = residuals.into_iter().fold(0.0, f64::max);
         let value = Value { risk, rounding: rounding + self.noise };
         Derivatives { value, gradient, hessian: symmetric(directions, &images) }
     }
@@ -198,7 +198,7 @@ impl Objective for Differences<'_> {
         Value { risk, rounding: self.rounding(theta, risk) + self.noise }
     }
 
-    fn blur(&self) -> f64 {
+    fn eigenvalue_resolution(&self) -> f64 {
         1e-3
     }
 

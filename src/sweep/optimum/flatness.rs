@@ -10,7 +10,7 @@ use crate::points::Points;
 
 /// A value is an outlier beyond this many times the median distance from its column's median. Distances of 0 are
 /// not counted.
-const FAR: f64 = 100.0;
+const OUTLIER_DISTANCE: f64 = 100.0;
 
 fn median(mut values: Vec<f64>) -> Option<f64> {
     values.sort_unstable_by(f64::total_cmp);
@@ -22,7 +22,7 @@ fn well_conditioned(points: &Points) -> Points {
     let ordinary = |column: &Vec<f64>| {
         let middle = median(column.clone()).unwrap_or(0.0);
         let distances = column.iter().map(|x| (x - middle).abs()).filter(|&it| it > 0.0);
-        (middle, FAR * median(distances.collect()).unwrap_or(0.0))
+        (middle, OUTLIER_DISTANCE * median(distances.collect()).unwrap_or(0.0))
     };
     let ranges = Vec::from_iter(points.columns().iter().map(ordinary));
     let mut kept = Points::zeros(points.dimension(), 0);
@@ -44,7 +44,7 @@ pub(in crate::sweep) fn is_flat_for_want_of_digits(risk: FormulaRisk<'_>, theta:
         let found = Quadratic::at(&mut FormulaRisk { points, ..risk }, theta.to_vec(), &[])?;
         Some(found.axes.into_iter().filter(is_flat).count())
     };
-    let truly = count(&well_conditioned(risk.points), |axis| !axis.is_plainly_curved());
+    let truly = count(&well_conditioned(risk.points), |axis| !axis.is_clearly_curved());
     truly.zip(count(risk.points, Axis::cancels)).is_some_and(|(truly, seemingly)| truly < seemingly)
 }
 

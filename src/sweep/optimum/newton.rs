@@ -46,16 +46,17 @@ fn damped_step(
     here: &Quadratic,
     mut damping: f64,
 ) -> Option<(Quadratic, f64)> {
-    let worth_trying = (16.0 * here.value.rounding).min(0.5 * here.gain(0.0));
-    while here.gain(damping) < worth_trying && damping > LEAST_DAMPING {
+    let worth_trying = (16.0 * here.value.rounding).min(0.5 * here.predicted_decrease(0.0));
+    while here.predicted_decrease(damping) < worth_trying && damping > LEAST_DAMPING {
         damping /= 4.0;
     }
-    while here.gain(damping) > UNIT * here.value.risk.abs() {
+    while here.predicted_decrease(damping) > UNIT * here.value.risk.abs() {
         let theta = here.step(damping);
         if theta == here.theta {
             break;
         }
-        let share = (here.value.risk - objective.value(&theta).risk) / here.gain(damping);
+        let share =
+            (here.value.risk - objective.value(&theta).risk) / here.predicted_decrease(damping);
         if share > 0.1
             && let Some(next) = Quadratic::at(objective, theta, &here.metric)
         {
@@ -75,19 +76,19 @@ fn damped_step(
 
 /// Whether Newton's step predicts a decrease of at most `share` times the risk's rounding error.
 fn has_converged(here: &Quadratic, share: f64) -> bool {
-    here.gain(0.0) <= (share * here.value.rounding).max(f64::MIN_POSITIVE)
+    here.predicted_decrease(0.0) <= (share * here.value.rounding).max(f64::MIN_POSITIVE)
 }
 
 /// Refines a stationary point by undamped steps. Risks are too close to compare here, so progress is read from
 /// the gradient: each step must halve the predicted decrease.
 fn polished(objective: &mut dyn Objective, mut here: Quadratic) -> Quadratic {
     for _ in 0..LAST_STEPS {
-        if here.gain(0.0) <= UNIT * UNIT * here.value.risk.abs() {
+        if here.predicted_decrease(0.0) <= UNIT * UNIT * here.value.risk.abs() {
             break;
         }
         let Some(next) = Quadratic::at(objective, here.step(0.0), &[]) else { break };
         if next.value.risk > here.value.risk + here.value.rounding
-            || next.gain(0.0) > 0.5 * here.gain(0.0)
+            || next.predicted_decrease(0.0) > 0.5 * here.predicted_decrease(0.0)
         {
             break;
         }

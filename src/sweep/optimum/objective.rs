@@ -43,7 +43,7 @@ pub(in crate::sweep) trait Objective {
 
     /// An eigenvalue below this fraction of its diagonal entry in the Hessian has too few correct digits, and is
     /// computed again along its eigenvector.
-    fn blur(&self) -> f64 {
+    fn eigenvalue_resolution(&self) -> f64 {
         f64::EPSILON.sqrt()
     }
 

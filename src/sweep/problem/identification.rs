@@ -35,16 +35,16 @@ impl Identification {
         let start = |column: usize| {
             spans[column].scaled(validation.mean().part(0, 2 + SIMULATED_SAMPLES).column(column))
         };
-        let mut judge = Self {
+        let mut identification = Self {
             inputs: start(0),
             outputs: start(1),
             unit: spans[1].divisor(),
             linear_rmse: None,
         };
         let linear = fit(training, FitOptions::ridge())?;
-        judge.linear_rmse = judge
+        identification.linear_rmse = identification
             .free_run_rmse(|regressors| dot(&linear.coefficients, regressors) + linear.intercept);
-        Ok(judge)
+        Ok(identification)
     }
 
     /// The number of samples that are simulated.

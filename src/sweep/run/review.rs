@@ -14,27 +14,29 @@ use crate::sweep::spec::loss::Loss;
 type Cells<'a, 'b> = &'b mut [(Cell<'a>, Option<CellResult>)];
 
 /// The result of checking one sample's optimum against the runs on that sample.
-enum Finding {
+enum OptimumCheck {
     /// No run went below the optimum by more than rounding.
-    Stands,
+    Confirmed,
     /// A search from the lowest point of any run found this minimum, which replaces the first one.
     Replaced { risk: f64, rounding: f64 },
     /// A run went below the first optimum, or there was none, and a search from its lowest point found no
     /// minimum.
-    Lacking,
+    NotFound,
 }
 
 fn lowest_risk(run: &Run) -> f64 {
     run.lowest.as_ref().map(|lowest| lowest.risk).or(run.risk).unwrap_or(f64::INFINITY)
 }
 
-fn finding(cell: &Cell<'_>, seed: u64, best: &Run) -> Finding {
+fn check_optimum(cell: &Cell<'_>, seed: u64, best: &Run) -> OptimumCheck {
     let is_beaten = best.optimal_risk.is_none_or(|it| lowest_risk(best) < it - 2.0 * best.rounding);
     // Cells saved by earlier versions have no lowest point to search from.
-    let Some(lowest) = best.lowest.as_ref().filter(|_| is_beaten) else { return Finding::Stands };
+    let Some(lowest) = best.lowest.as_ref().filter(|_| is_beaten) else {
+        return OptimumCheck::Confirmed;
+    };
     match optimum_from(cell, seed, &lowest.theta) {
-        Some(found) => Finding::Replaced { risk: found.risk, rounding: found.rounding },
-        None => Finding::Lacking,
+        Some(found) => OptimumCheck::Replaced { risk: found.risk, rounding: found.rounding },
+        None => OptimumCheck::NotFound,
     }
 }
 
@@ -59,12 +61,12 @@ impl Run {
             self.final_error =
                 self.final_error.zip(shift).map(|(gap, shift)| (gap + shift).max(0.0));
         }
-        let stands = match shift {
+        let keeps_verdict = match shift {
             Some(shift) => !loss.is_convex() || RESOLVED * shift <= epsilon,
             // Differences of gradients may fail to confirm a minimum that is there, as at a kink.
             None => loss == Loss::Own { is_convex: false },
         };
-        if !stands {
+        if !keeps_verdict {
             self.withhold();
         }
     }
@@ -80,13 +82,13 @@ fn review_sample(cell: &Cell<'_>, seed: u64, runs: &mut [&mut Run]) -> Vec<Strin
     let best = runs.iter().min_by(|a, b| lowest_risk(a).total_cmp(&lowest_risk(b)));
     let Some(best) = best else { return Vec::new() };
     let (first, lowest, loss) = (best.optimal_risk, lowest_risk(best), cell.workload.loss());
-    let (optimal, shift) = match finding(cell, seed, best) {
-        Finding::Stands => (first, first.map(|_| 0.0)),
-        Finding::Replaced { risk, rounding } => {
+    let (optimal, shift) = match check_optimum(cell, seed, best) {
+        OptimumCheck::Confirmed => (first, first.map(|_| 0.0)),
+        OptimumCheck::Replaced { risk, rounding } => {
             let shift = first.map_or(0.0, |first| first - risk);
             (Some(risk), Some(if shift > best.rounding + rounding { shift } else { 0.0 }))
         }
-        Finding::Lacking => (None, None),
+        OptimumCheck::NotFound => (None, None),
     };
     let optimal = optimal.map(|optimal| optimal.min(lowest));
     runs.iter_mut().for_each(|run| run.restate(loss, optimal, shift));

@@ -6,7 +6,7 @@ use crate::points::Points;
 use crate::sweep::Status;
 use crate::sweep::cells::accuracy::median_score;
 use crate::sweep::cells::gauge::{Gauge, Measurement};
-use crate::sweep::cells::trace::{Nature, Trace};
+use crate::sweep::cells::trace::{Termination, Trace};
 use crate::sweep::optimum::Optimum;
 
 /// A run whose gap is a given function of its calls. Step `t` makes `cost(t)` of them.
@@ -40,7 +40,7 @@ fn origin() -> Optimum {
 }
 
 fn with_trace<T>(
-    nature: Nature<'_>,
+    termination: Termination<'_>,
     (cost, stop): (fn(u64) -> u64, u64),
     gap: &dyn Fn(u64) -> f64,
     ask: impl FnOnce(&mut Trace<'_>) -> T,
@@ -49,20 +49,29 @@ fn with_trace<T>(
     let optimum = origin();
     let gauge = &Gauge::new(&oracle, row.mean(), (Some(&optimum), true), &[1.0]);
     let run = Scripted { row: &row, gap, cost, stop, steps: 0 };
-    ask(&mut Trace::new(gauge, nature, BUDGET, Box::new(run), &[gap(0).sqrt()]))
+    ask(&mut Trace::new(gauge, termination, BUDGET, Box::new(run), &[gap(0).sqrt()]))
 }
 
 /// The status, the calls and the first touch for an accuracy of 1/2, where the gap is 1/4 `within` and 1 elsewhere.
-fn result(nature: Nature<'_>, stop: u64, within: fn(u64) -> bool) -> (Status, u64, Option<u64>) {
-    with_trace(nature, (|_| 1, stop), &|calls| if within(calls) { 0.25 } else { 1.0 }, |trace| {
-        let race = trace.race(0.5, u64::MAX);
-        (race.status, trace.at(race.decisive).calls, trace.first_touch(0.5, race))
-    })
+fn result(
+    termination: Termination<'_>,
+    stop: u64,
+    within: fn(u64) -> bool,
+) -> (Status, u64, Option<u64>) {
+    with_trace(
+        termination,
+        (|_| 1, stop),
+        &|calls| if within(calls) { 0.25 } else { 1.0 },
+        |trace| {
+            let race = trace.race(0.5, u64::MAX);
+            (race.status, trace.at(race.decisive).calls, trace.first_within_calls(0.5, race))
+        },
+    )
 }
 
 #[test]
 fn a_touch_counts_only_if_it_lasts_fourfold() {
-    let stochastic = |within| result(Nature::Stochastic, ENDLESS, within);
+    let stochastic = |within| result(Termination::Stochastic, ENDLESS, within);
     assert_eq!(stochastic(|calls| (5..=20).contains(&calls)), (Status::Reached, 5, Some(5)));
     assert_eq!(stochastic(|calls| calls >= 5 && calls != 20), (Status::Reached, 21, Some(5)));
     assert_eq!(stochastic(|calls| calls >= 5 && calls != 6), (Status::Reached, 7, Some(5)));
@@ -72,7 +81,7 @@ fn a_touch_counts_only_if_it_lasts_fourfold() {
 
 #[test]
 fn the_budget_bounds_the_calls_and_not_the_hold() {
-    let stochastic = |within| result(Nature::Stochastic, ENDLESS, within);
+    let stochastic = |within| result(Termination::Stochastic, ENDLESS, within);
     assert_eq!(stochastic(|calls| calls >= BUDGET), (Status::Reached, BUDGET, Some(BUDGET)));
     assert_eq!(stochastic(|calls| calls > BUDGET), (Status::Budget, BUDGET, None));
     assert_eq!(stochastic(|calls| (BUDGET..3 * BUDGET).contains(&calls)).0, Status::Budget);
@@ -81,7 +90,7 @@ fn the_budget_bounds_the_calls_and_not_the_hold() {
 #[test]
 fn a_deterministic_run_must_also_end_within() {
     let passing = |calls| (5..500).contains(&calls);
-    let run = |stop| result(Nature::Deterministic(None), stop, passing);
+    let run = |stop| result(Termination::Deterministic(None), stop, passing);
     assert_eq!(run(ENDLESS), (Status::Budget, BUDGET, Some(5)));
     assert_eq!(run(600), (Status::Stalled, 600, Some(5)));
     assert_eq!([run(6), run(499)], [(Status::Reached, 5, Some(5)); 2]);
@@ -89,7 +98,7 @@ fn a_deterministic_run_must_also_end_within() {
 
 #[test]
 fn a_method_that_stops_itself_pays_for_every_call_and_can_miss() {
-    let run = |stop| result(Nature::SelfStopping, stop, |calls| calls >= 5);
+    let run = |stop| result(Termination::SelfStopping, stop, |calls| calls >= 5);
     assert_eq!(run(77), (Status::Reached, 77, Some(5)));
     assert_eq!(run(4), (Status::Missed, 4, None));
     assert_eq!(run(ENDLESS), (Status::Budget, BUDGET, Some(5)));
@@ -98,7 +107,7 @@ fn a_method_that_stops_itself_pays_for_every_call_and_can_miss() {
 #[test]
 fn observations_are_at_most_a_twentieth_or_one_step_apart() {
     let snapshots: fn(u64) -> u64 = |step| if step % 300 == 0 { 40 } else { 2 };
-    with_trace(Nature::Stochastic, (snapshots, ENDLESS), &|_| 1.0, |trace| {
+    with_trace(Termination::Stochastic, (snapshots, ENDLESS), &|_| 1.0, |trace| {
         trace.observe(150);
         for index in 0..150 {
             let (earlier, later) = (trace.at(index), trace.at(index + 1));
@@ -116,7 +125,7 @@ fn skipping_observations_finds_what_measuring_all_would_with_any_cutoff() {
         let gap = |calls: u64| {
             noise(calls).pow(2) as f64 / 1e3 / (calls + 1) as f64 + f64::from(calls == 0)
         };
-        with_trace(Nature::Stochastic, (|_| 1, ENDLESS), &gap, |trace| {
+        with_trace(Termination::Stochastic, (|_| 1, ENDLESS), &gap, |trace| {
             let (epsilon, count) = (0.5 / seed as f64, 200);
             trace.observe(count);
             let observations: Vec<_> =
@@ -143,7 +152,7 @@ fn skipping_observations_finds_what_measuring_all_would_with_any_cutoff() {
 
 #[test]
 fn an_error_that_equals_a_limit_is_within_it() {
-    with_trace(Nature::Stochastic, (|_| 1, ENDLESS), &|_| 0.25, |trace| {
+    with_trace(Termination::Stochastic, (|_| 1, ENDLESS), &|_| 0.25, |trace| {
         assert_eq!(trace.race(0.25, u64::MAX).status, Status::Reached);
         assert_eq!(
             [1e6 + 1.0, 1.1e6, f64::NAN]
@@ -161,7 +170,7 @@ fn a_run_is_taken_no_further_than_it_must_be() {
             seen.set(calls);
             if within(calls) { 0.25 } else { 1.0 }
         };
-        let status = with_trace(Nature::Stochastic, (|_| 1, ENDLESS), &gap, |it| {
+        let status = with_trace(Termination::Stochastic, (|_| 1, ENDLESS), &gap, |it| {
             it.race(0.5, cutoff).status
         });
         (status, seen.get())
@@ -185,7 +194,7 @@ fn a_setting_is_scored_by_its_median_seed_until_half_have_failed() {
         );
         let mut traces = Vec::from_iter(gaps.iter().map(|gap| {
             let run = Scripted { row: &row, gap, cost: |_| 1, stop: ENDLESS, steps: 0 };
-            Trace::new(gauge, Nature::Stochastic, 20, Box::new(run), &[1.0])
+            Trace::new(gauge, Termination::Stochastic, 20, Box::new(run), &[1.0])
         }));
         let (calls, error) = median_score(&mut traces, 0.5, cutoff);
         (calls, error.round())
