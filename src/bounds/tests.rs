@@ -201,3 +201,15 @@ fn the_search_finds_the_first_entries_of_the_committed_certificate() {
     let entries = found.split_once("max-degree 2\n").unwrap().1.strip_suffix("end\n").unwrap();
     assert!(constants::CERTIFICATE.contains(&format!("max-degree 12\n{entries}peano 3 1\n")));
 }
+
+#[test]
+fn no_certified_degree_has_a_coarser_grid_than_the_plan() {
+    let tolerance = Tolerance::new(&ratio(1, 1_000_000_000));
+    for (dimension, smoothness) in [(1, 2), (1, 5), (1, 8), (1, 11), (3, 3), (3, 7)] {
+        let class = HolderClass { dimension, smoothness, holder: integer(1_000_000_000) };
+        let at = |degree| Plan::certified_at(&class, degree, &tolerance).unwrap();
+        let best =
+            (smoothness - 1..=certificate::MAX_DEGREE).map(at).min_by_key(|it| it.cells.clone());
+        assert_eq!(Plan::certified(&class, &tolerance).ok(), best, "{class:?}");
+    }
+}

@@ -48,7 +48,7 @@ pub(crate) fn map_in_order<I: Send, T: Send, E: Send>(
 #[cfg(test)]
 #[test]
 fn results_come_in_order_and_an_error_stops_the_drawing() {
-    for threads in [1, 3] {
+    for threads in [1, 3, 16] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let (mut drawn, mut taken) = (0, Vec::new());
         let take = |square| (square < 10_000).then(|| taken.push(square)).ok_or(square);

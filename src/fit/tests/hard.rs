@@ -93,6 +93,16 @@ fn weights_that_cancel_can_make_a_column_collinear_with_the_intercept() {
 }
 
 #[test]
+fn negative_weights_that_leave_the_loss_convex_do_not_slow_newton_s_method() {
+    // Each row comes twice, and its weights add up to 1 or 3. So the odds are 1 to 3 at -1, and 3 to 1 at 1.
+    let columns = "-1 -1 -1 -1 1 1 1 1/0 0 1 1 0 0 1 1";
+    let fit = |weights| Case::written(Logistic, columns, weights, 0.0).fit().unwrap();
+    let (signed, plain) = (fit("9 -6 9 -8 9 -8 9 -6"), fit("2 1 0.5 0.5 0.5 0.5 2 1"));
+    assert!(signed.converged && (signed.coefficients[0] - 3_f64.ln()).abs() < 1e-10, "{signed:?}");
+    assert!(signed.oracle_calls <= 2 * plain.oracle_calls, "{signed:?} against {plain:?}");
+}
+
+#[test]
 fn a_bad_problem_is_refused_with_its_cause() {
     for (link, columns, weights, l2, error) in [
         (Ridge, "1 2 3/5 9 NaN", "", 0.0, FitError::NotFinite(1)),

@@ -236,6 +236,8 @@ fn a_unit_chart_has_a_marker_for_each_item_and_wraps_a_long_row() {
     let [first, last] = ["First", "Last"].map(|text| plot.label(text).at.1);
     assert!(plot.markers("a").iter().all(|at| first < at.1 && at.1 < last));
     assert!(plot.markers("c").iter().all(|at| last < at.1));
+    // Every row's markers stand equally far under its label.
+    assert_eq!(plot.markers("a")[0].1 - first, plot.markers("b")[0].1 - last);
     assert!(plot.labels().iter().all(|label| label.text != "Empty"));
 }
 

@@ -200,6 +200,22 @@ mod tests {
     use crate::points::dot;
 
     #[test]
+    fn the_risk_is_falling_where_it_curves_down_by_more_than_rounding_in_any_units() {
+        let is_falling = |slope: f64, curvature: f64, unit: f64| {
+            let (slope, curvature) = (slope * unit, curvature * unit);
+            let axis = Axis { direction: vec![1.0], slope, curvature, diagonal_curvature: unit };
+            let value = Value { risk: unit, rounding: UNIT * unit };
+            Quadratic { theta: vec![0.0], value, axes: vec![axis], metric: vec![unit] }.is_falling()
+        };
+        for unit in [1e-30, 1.0, 1e30] {
+            assert!(is_falling(1.0, -1.0, unit) && is_falling(-1.0, -1e-6, unit));
+            assert!(!is_falling(1.0, 1.0, unit) && !is_falling(1.0, -1e-10, unit));
+            // At a maximum's very top, the slope is only rounding.
+            assert!(!is_falling(UNIT, -1.0, unit));
+        }
+    }
+
+    #[test]
     fn rotations_keep_the_small_eigenvalue_of_a_graded_matrix() {
         // It is D A D, with D = diag(1e-20, 1, 1e-10) and 1/2 off A's unit diagonal. So its eigenvalues
         // are A's pivots in the order of D, times D squared: 1, 3/4 and 2/3, each to 20 digits.
