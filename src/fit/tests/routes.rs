@@ -59,7 +59,7 @@ fn a_moment_rule_is_for_logistic_with_sixteen_rows_a_moment() {
 
 #[test]
 fn the_cost_model_ranks_the_routes_as_the_clock_does() {
-    // From the timings in docs/performance.md, the fastest first. Where two routes are within a
+    // As `cargo bench` ranks them on an AMD EPYC of family 25, the fastest first. Where two routes are within a
     // tenth of each other, only those before them are listed.
     for (link, rows, features, timed) in [
         (Logistic, 3000, 1, &["grid"][..]),
